@@ -1,0 +1,5 @@
+"""The cheapest schedule for a project with rented resources. docs/api.md describes the public names."""
+
+from mrcpsp.model import Project, ProjectError, Result
+
+__all__ = ["Project", "ProjectError", "Result"]

@@ -1,0 +1,106 @@
+"""What a schedule costs, in exact decimals. This code shares nothing with the solvers."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from mrcpsp.model.parts import Mode, Renewable
+from mrcpsp.model.schedule import Schedule, finish_of
+from mrcpsp.model.values import ZERO
+
+if TYPE_CHECKING:
+    from mrcpsp.model.project import Project
+
+COST_KINDS = ("materials", "tardiness", "direct", "overhead", "rent")
+
+
+@dataclass(frozen=True)
+class Rental:
+    """How one renewable fares in a schedule."""
+
+    resource: str
+    returned: int | None  # None when no activity uses it
+    tardiness: int  # periods past its due time
+    charged_tardiness: int  # what the penalty is paid for: those periods, or calendar days
+    penalty_cost: Decimal
+    rent_cost: Decimal
+
+
+@dataclass(frozen=True)
+class Costs:
+    materials: Decimal
+    tardiness: Decimal
+    direct: Decimal
+    overhead: Decimal
+    rent: Decimal
+    rentals: tuple[Rental, ...]
+
+    @property
+    def by_kind(self) -> dict[str, Decimal]:
+        return {kind: getattr(self, kind) for kind in COST_KINDS}
+
+    @property
+    def total(self) -> Decimal:
+        return sum(self.by_kind.values(), ZERO)
+
+
+def material_cost(project: Project, mode: Mode) -> Decimal:
+    materials = project.nonrenewable_by_id
+    return sum((materials[key].unit_cost * amount for key, amount in mode.demands.items() if key in materials), ZERO)
+
+
+def mode_cost(project: Project, mode: Mode) -> Decimal:
+    return mode.cost + material_cost(project, mode)
+
+
+def lateness(project: Project, resource: Renewable, returned: int | None) -> int:
+    if returned is None or resource.due is None:
+        return 0
+    return max(0, returned - project.finish_period(resource.due))
+
+
+def charged_lateness(project: Project, resource: Renewable, returned: int | None) -> int:
+    if returned is None or resource.due is None or resource.charged == "working":
+        return lateness(project, resource, returned)
+    return max(0, (project.last_day(returned) - project.last_day(resource.due)).days)
+
+
+def rented_periods(project: Project, resource: Renewable) -> int:
+    """The periods, or calendar days, for which rent is paid."""
+    if resource.due is None:
+        return 0
+    if resource.charged == "calendar":
+        return max(0, (project.last_day(resource.due) - project.first_day(resource.release)).days + 1)
+    return max(0, project.finish_period(resource.due) - project.start_period(resource.release))
+
+
+def rent_of(project: Project, resource: Renewable) -> Decimal:
+    return resource.rent * rented_periods(project, resource)
+
+
+def costs_of(project: Project, schedule: Schedule) -> Costs:
+    materials = direct = ZERO
+    returned: dict[str, int] = {}
+    for slot in schedule:
+        mode = project.activity_by_id[slot.activity].mode(slot.mode)
+        materials += material_cost(project, mode)
+        direct += mode.cost
+        for key in filter(mode.uses, mode.demands):
+            returned[key] = max(returned.get(key, 0), slot.finish)
+    rentals = tuple(_rental(project, resource, returned.get(resource.id)) for resource in project.renewables)
+    return Costs(
+        materials=materials,
+        tardiness=sum((rental.penalty_cost for rental in rentals), ZERO),
+        direct=direct,
+        overhead=project.overhead * finish_of(schedule),
+        rent=sum((rental.rent_cost for rental in rentals), ZERO),
+        rentals=rentals,
+    )
+
+
+def _rental(project: Project, resource: Renewable, returned: int | None) -> Rental:
+    charged = charged_lateness(project, resource, returned)
+    late = lateness(project, resource, returned)
+    return Rental(resource.id, returned, late, charged, resource.penalty * charged, rent_of(project, resource))

@@ -1,0 +1,127 @@
+"""Turns pydantic's errors into faults that name the place as a planner would."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from mrcpsp.model import limits
+from mrcpsp.model.calendar import Calendar
+from mrcpsp.model.faults import MAX_SHOWN, Fault, quoted, suggestion
+from mrcpsp.model.parts import Activity, Link, Mode, Nonrenewable, Renewable
+from mrcpsp.model.scenario import Scenario
+from mrcpsp.model.schedule import Slot
+
+Path = Sequence[str | int]
+
+_ROWS: dict[str | int, tuple[str, type[BaseModel]]] = {
+    "activities": ("activity", Activity),
+    "modes": ("mode", Mode),
+    "predecessors": ("predecessor", Link),
+    "renewables": ("resource", Renewable),
+    "nonrenewables": ("material", Nonrenewable),
+    "scenarios": ("scenario", Scenario),
+    "schedule": ("schedule row", Slot),
+}
+# Values that let the other checks run without raising faults of their own.
+_HARMLESS: dict[str | int, Any] = {
+    "duration": 0,
+    "capacity": limits.MAX_AMOUNT,
+    "modes": [{"duration": 0}],
+    "start": "2000-01-03",
+}
+_CAUSES = {
+    "missing": "is missing",
+    "too_short": "needs at least one entry",
+    "tuple_type": "must be a list in [ ]",
+    "dict_type": "must be an object in { }",
+    "model_type": "must be an object in { }",
+}
+
+
+def field_faults(root: type[BaseModel], data: Mapping[str, Any], error: ValidationError) -> list[Fault]:
+    faults = []
+    for count, detail in enumerate(_causes(error)):
+        path = detail["loc"]
+        if detail["type"] == "extra_forbidden":
+            hint = suggestion(str(path[-1]), _owner(root, path).model_fields) if count < MAX_SHOWN else ""
+            faults.append(Fault(_place(data, path[:-1]), f"unknown key {quoted(path[-1])}{hint}"))
+        else:
+            faults.append(Fault(_place(data, path), _cause(detail)))
+    return faults
+
+
+def without_bad_fields(data: Mapping[str, Any], error: ValidationError) -> dict[str, Any]:
+    """A copy of the data in which each value that was refused is dropped or made harmless."""
+    bad_paths: dict[Any, Any] = {}
+    for detail in _causes(error):
+        branch = bad_paths
+        for step in detail["loc"]:
+            branch = branch.setdefault(step, {})
+    repaired: dict[str, Any] = _repaired(data, bad_paths)
+    return repaired
+
+
+def _repaired(value: Any, bad_paths: dict[Any, Any]) -> Any:
+    if isinstance(value, list | tuple):
+        rows = dict(enumerate(value))
+        return list(_repaired(rows, bad_paths).values())
+    if not isinstance(value, Mapping):
+        return value
+    kept = dict(value)
+    for step, below in bad_paths.items():
+        if below and step in kept:
+            kept[step] = _repaired(kept[step], below)
+        elif step in _HARMLESS:
+            kept[step] = _HARMLESS[step]
+        else:
+            kept.pop(step, None)
+    return kept
+
+
+def _causes(error: ValidationError) -> list[ErrorDetails]:
+    """Pydantic also calls a list too short when its only rows were refused, which is no further fault."""
+    details = error.errors(include_url=False)
+    return [detail for detail in details if not (detail["type"] == "too_short" and detail["input"])]
+
+
+def _cause(detail: ErrorDetails) -> str:
+    context = detail.get("ctx", {})
+    if detail["type"] == "value_error":
+        return str(context["error"])
+    if detail["type"] == "too_long":
+        return f"has more than the limit of {context['max_length']:,} entries"
+    if detail["type"] == "literal_error":
+        return f"must be {context['expected']}, not {quoted(detail['input'])}"
+    return _CAUSES.get(detail["type"], detail["msg"])
+
+
+def _owner(root: type[BaseModel], path: Path) -> type[BaseModel]:
+    if len(path) >= 3 and path[-3] in _ROWS:
+        return _ROWS[path[-3]][1]
+    return Calendar if path[:-1] == ("calendar",) else root
+
+
+def _place(data: Any, path: Path) -> str:
+    words: list[str] = []
+    for parent, step in zip(("", *path), path, strict=False):
+        data = _child(data, step)
+        if isinstance(step, int) and parent in _ROWS:
+            words[-1] = f"{_ROWS[parent][0]} {_row_name(data, step)}"
+        elif parent in ("demands", "changes"):
+            words[-1] = f"{'demand for' if parent == 'demands' else 'change of'} {quoted(step)}"
+        elif step != "[key]":
+            words.append(f"entry {step + 1}" if isinstance(step, int) else step)
+    return ", ".join(words) or "project"
+
+
+def _child(data: Any, step: str | int) -> Any:
+    if isinstance(data, Mapping):
+        return data.get(step)
+    return data[step] if isinstance(data, list | tuple) and isinstance(step, int) else None
+
+
+def _row_name(row: Any, position: int) -> str:
+    name = _child(row, "id") or _child(row, "name")
+    return quoted(name) if isinstance(name, str) and name.isprintable() else f"number {position + 1}"

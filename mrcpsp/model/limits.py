@@ -1,0 +1,18 @@
+"""The largest project that is accepted. docs/limits.md states the same figures."""
+
+from datetime import date
+
+MAX_ACTIVITIES = 10_000
+MAX_MODES = 50  # of one activity
+MAX_LINKS = 200_000
+MAX_RESOURCES = 500  # of each kind
+MAX_SCENARIOS = 200
+MAX_TEXT = 2_000  # characters of a name or an id
+MAX_DURATION = 20_000  # also the largest lag
+MAX_HORIZON = 400_000  # even a one-day week then ends before the year 9999
+MAX_AMOUNT = 10**12
+MAX_DECIMALS = 6
+FIRST_DATE = date(1900, 1, 1)
+LAST_DATE = date(2199, 12, 31)
+# Solvers report their bounds as doubles, which hold whole numbers exactly up to here.
+MAX_SCALED_TOTAL = 2**53

@@ -1,0 +1,60 @@
+"""Refuses projects whose sums would be too large for a solver to hold exactly."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from mrcpsp.model import limits
+from mrcpsp.model.costs import charged_lateness, mode_cost, rent_of
+from mrcpsp.model.faults import Fault, quoted
+from mrcpsp.model.values import decimals_of
+
+if TYPE_CHECKING:
+    from mrcpsp.model.project import Project
+
+
+def magnitude_faults(project: Project) -> Iterator[Fault]:
+    if project.horizon > limits.MAX_HORIZON:
+        cause = f"its releases, durations and lags add up to {project.horizon:,} periods"
+        yield Fault("project", f"{cause}, above the limit of {limits.MAX_HORIZON:,}; use longer periods")
+        return
+    yield from _money_faults(project)
+    yield from _quantity_faults(project)
+
+
+def _too_large(total: Decimal, decimals: int) -> bool:
+    return total * 10**decimals >= limits.MAX_SCALED_TOTAL
+
+
+def _money_faults(project: Project) -> Iterator[Fault]:
+    worst = {"overhead": project.overhead * project.horizon}
+    decimals = decimals_of(project.overhead)
+    for resource in project.renewables:
+        late = charged_lateness(project, resource, project.horizon)
+        worst[f"resource {quoted(resource.id)}, penalty"] = resource.penalty * max(late, 1)
+        worst[f"resource {quoted(resource.id)}, rent"] = rent_of(project, resource)
+        decimals = max(decimals, decimals_of(resource.penalty), decimals_of(resource.rent))
+    for activity in project.activities:
+        costs = [mode_cost(project, mode) for mode in activity.modes]
+        worst[f"activity {quoted(activity.id)}, cost"] = sum(costs, Decimal(0))
+        decimals = max(decimals, *map(decimals_of, costs))
+    total = sum(worst.values(), Decimal(0))
+    if _too_large(total, decimals):
+        cause = f"costs could add up to {total:.3g}, too large to count exactly to {decimals} decimals"
+        yield Fault(max(worst, key=worst.__getitem__), f"{cause}; use a larger unit of money or fewer decimals")
+
+
+def _quantity_faults(project: Project) -> Iterator[Fault]:
+    amounts = {resource.id: [resource.capacity] for resource in project.renewables}
+    amounts |= {resource.id: [resource.budget] for resource in project.nonrenewables if resource.budget is not None}
+    for activity in project.activities:
+        for mode in activity.modes:
+            for key in mode.demands.keys() & amounts.keys():
+                amounts[key].append(mode.demands[key])
+    for key, values in amounts.items():
+        decimals = max(map(decimals_of, set(values)))
+        if len(values) > 1 and _too_large(sum(values[1:], Decimal(0)), decimals):
+            cause = f"its demands are too large to add up exactly to {decimals} decimals"
+            yield Fault(f"resource {quoted(key)}", f"{cause}; use a larger unit or fewer decimals")

@@ -1,0 +1,105 @@
+"""What a solve returns."""
+
+from dataclasses import asdict, dataclass, field
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from mrcpsp.model.costs import Costs, Rental, costs_of
+from mrcpsp.model.feasibility import violations
+from mrcpsp.model.project import Project
+from mrcpsp.model.schedule import Schedule, Slot, Status, finish_of
+from mrcpsp.model.values import plain
+
+
+class WrongResultError(RuntimeError):
+    """A result that fails the independent check. From a solver, this is a bug in mrcpsp."""
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The best cost and the lower bound at one moment of a solve."""
+
+    seconds: float
+    total_cost: Decimal | None
+    lower_bound: Decimal | None
+
+
+@dataclass(frozen=True)
+class Result:
+    """Making one checks its schedule against its project, so no unchecked plan is ever shown."""
+
+    project: Project = field(repr=False)
+    status: Status
+    schedule: Schedule | None = None
+    lower_bound: Decimal | None = None
+    seconds: float = 0.0
+    method: str = "auto"
+    nodes: int | None = None
+    note: str = ""  # what the method could not do, in a planner's words
+    history: tuple[Progress, ...] = field(default=(), repr=False)
+
+    def __post_init__(self) -> None:
+        if (self.schedule is not None) != (self.status in ("optimal", "feasible")):
+            raise WrongResultError(f"the status {self.status} does not match the schedule")
+        if self.schedule is None:
+            return
+        if faults := violations(self.project, self.schedule):
+            raise WrongResultError("the schedule is not feasible: " + "; ".join(map(str, faults[:5])))
+        cost, bound = self.total_cost, self.lower_bound
+        if cost is not None and bound is not None and bound > cost:
+            raise WrongResultError(f"the lower bound {bound} is above the cost {cost}")
+        if self.status == "optimal" and bound != cost:
+            raise WrongResultError(f"the cost {cost} is not proven by the lower bound {bound}")
+
+    @cached_property
+    def costs(self) -> Costs | None:
+        return None if self.schedule is None else costs_of(self.project, self.schedule)
+
+    @property
+    def total_cost(self) -> Decimal | None:
+        return None if self.costs is None else self.costs.total
+
+    @property
+    def finish(self) -> int | None:
+        return None if self.schedule is None else finish_of(self.schedule)
+
+    @property
+    def gap(self) -> float | None:
+        """The largest share of the cost that a better plan could still save."""
+        if self.total_cost is None or self.lower_bound is None:
+            return None
+        return float(1 - self.lower_bound / self.total_cost) if self.total_cost else 0.0
+
+    def to_dict(self) -> dict[str, Any]:
+        data = {
+            "status": self.status,
+            "total_cost": plain(self.total_cost),
+            "lower_bound": plain(self.lower_bound),
+            "seconds": round(self.seconds, 3),
+            "method": self.method,
+            "nodes": self.nodes,
+            "note": self.note,
+            "finish": self.finish,
+            "costs": None if self.costs is None else plain(self.costs.by_kind),
+            "resources": None if self.costs is None else [self._rental_row(row) for row in self.costs.rentals],
+            "schedule": None if self.schedule is None else [self._slot_row(slot) for slot in self.schedule],
+        }
+        if self.project.calendar:
+            data["finish_date"] = self._last_day(self.finish)
+        return data
+
+    def _last_day(self, finish: int | None) -> str | None:
+        return None if finish is None else self.project.last_day(max(finish, 1)).isoformat()
+
+    def _slot_row(self, slot: Slot) -> dict[str, Any]:
+        row = slot.to_dict()
+        if self.project.calendar:
+            row["start_date"], row["finish_date"] = plain(self.project.dates_of(slot))
+        return row
+
+    def _rental_row(self, rental: Rental) -> dict[str, Any]:
+        row: dict[str, Any] = plain(asdict(rental))
+        if self.project.calendar:
+            row["returned_date"] = self._last_day(rental.returned)
+        return row

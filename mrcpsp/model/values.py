@@ -1,0 +1,176 @@
+"""The kinds of value that a project holds, each read strictly and written back as plain JSON."""
+
+import re
+from datetime import date, datetime
+from decimal import Decimal
+from numbers import Integral
+from typing import Annotated, Any, NoReturn, Self, TypeVar
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, PlainValidator
+
+from mrcpsp.model import limits
+from mrcpsp.model.faults import quoted
+
+V = TypeVar("V")
+ZERO = Decimal(0)
+_ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
+_UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+class FrozenDict(dict[str, V]):
+    """A dict that cannot be changed, and so can be hashed."""
+
+    def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise TypeError("project data is frozen: use replace()")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return FrozenDict, (dict(self),)
+
+
+class Frozen(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    def replace(self, **changes: Any) -> Self:
+        """A checked copy with some fields changed."""
+        return type(self)(**{name: getattr(self, name) for name in type(self).model_fields} | changes)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The data as the project file holds it, without the fields that are at their default."""
+        return {
+            name: plain(getattr(self, name))
+            for name, field in type(self).model_fields.items()
+            if getattr(self, name) != field.default
+        }
+
+
+def plain(value: Any) -> Any:
+    """A value in JSON's types."""
+    if isinstance(value, Decimal):
+        return int(value) if value == value.to_integral_value() else float(value)
+    if isinstance(value, date):
+        return value.isoformat()
+    if hasattr(value, "to_dict"):
+        return value.to_dict()
+    if isinstance(value, dict):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, tuple | list):
+        return [plain(item) for item in value]
+    return value
+
+
+def decimals_of(number: Decimal) -> int:
+    if number == number.to_integral_value():
+        return 0
+    _, digits, exponent = number.as_tuple()
+    trailing_zeros = next(count for count, digit in enumerate(reversed(digits)) if digit)
+    return -int(exponent) - trailing_zeros
+
+
+def _number(value: object) -> Decimal:
+    if isinstance(value, bool) or not isinstance(value, Integral | float | Decimal):
+        raise ValueError(f"must be a number, not {_described(value)}")
+    number = Decimal(int(value)) if isinstance(value, Integral) else Decimal(str(value))
+    if not number.is_finite():
+        raise ValueError(f"must be a finite number, not {number}")
+    return number
+
+
+def _described(value: object) -> str:
+    if value is None:
+        return "empty"
+    if isinstance(value, dict | list | tuple):
+        return "an object" if isinstance(value, dict) else "a list"
+    return f"the text {quoted(value)}" if isinstance(value, str) else quoted(value)
+
+
+def _within(number: Decimal, low: int, high: int) -> Decimal:
+    if not low <= number <= high:
+        shown = f"{number:.15g}"
+        if number > high:
+            raise ValueError(f"{shown} is above the limit of {high:,}")
+        raise ValueError(f"{shown} is below the limit of {low:,}" if low else f"{shown} is negative")
+    return number
+
+
+def _amount(value: object) -> Decimal:
+    number = _within(_number(value), 0, limits.MAX_AMOUNT)
+    decimals = decimals_of(number)
+    if decimals > limits.MAX_DECIMALS:
+        raise ValueError(f"{quoted(number)} has more than {limits.MAX_DECIMALS} decimals")
+    if decimals and Decimal(str(float(number))) != number:
+        raise ValueError(f"{number} has more than 15 digits")
+    return round(number.copy_abs(), decimals)
+
+
+def _total(value: object) -> Decimal:
+    return _within(_number(value), 0, limits.MAX_SCALED_TOTAL)
+
+
+def _whole(value: object, low: int, high: int) -> int:
+    if type(value) is int and low <= value <= high:
+        return value
+    number = _within(_number(value), low, high)
+    if decimals_of(number):
+        raise ValueError(f"must be a whole number of periods, not {quoted(number)}")
+    return int(number)
+
+
+def _day(value: object) -> date:
+    if isinstance(value, str) and _ISO_DATE.fullmatch(value):
+        try:
+            value = date.fromisoformat(value)
+        except ValueError:
+            raise ValueError(f"there is no such date as {value}") from None
+    if isinstance(value, datetime) or not isinstance(value, date):
+        raise ValueError(f"must be a date such as 2027-03-01, not {_described(value)}")
+    if not limits.FIRST_DATE <= value <= limits.LAST_DATE:
+        raise ValueError(f"{value} is outside {limits.FIRST_DATE} to {limits.LAST_DATE}")
+    return value
+
+
+def _time(value: object) -> int | date:
+    return _day(value) if isinstance(value, str | date) else _whole(value, 0, limits.MAX_HORIZON)
+
+
+def _text(value: object) -> str:
+    if not isinstance(value, str):
+        raise ValueError(f"must be text in quotes, not {_described(value)}")
+    if len(value) > limits.MAX_TEXT:
+        raise ValueError(f"is longer than the limit of {limits.MAX_TEXT:,} characters")
+    if found := _UNWRITABLE.search(value):
+        raise ValueError(f"holds the unprintable character U+{ord(found.group()):04X}")
+    return value
+
+
+def _id(value: object) -> str:
+    text = _text(value)
+    if not text.strip():
+        raise ValueError("must not be empty")
+    return text
+
+
+def _term(value: object) -> Decimal | date | str | None:
+    if value is None:
+        return None
+    if isinstance(value, date) or (isinstance(value, str) and _ISO_DATE.fullmatch(value)):
+        return _day(value)
+    return _text(value) if isinstance(value, str) else _amount(value)
+
+
+Text = Annotated[str, PlainValidator(_text)]
+Id = Annotated[str, PlainValidator(_id)]
+Amount = Annotated[Decimal, PlainValidator(_amount)]
+Total = Annotated[Decimal, PlainValidator(_total)]
+Duration = Annotated[int, PlainValidator(lambda value: _whole(value, 0, limits.MAX_DURATION))]
+Lag = Annotated[int, PlainValidator(lambda value: _whole(value, -limits.MAX_DURATION, limits.MAX_DURATION))]
+Period = Annotated[int, PlainValidator(lambda value: _whole(value, 0, limits.MAX_HORIZON))]
+Day = Annotated[date, PlainValidator(_day)]
+Time = Annotated[int | date, PlainValidator(_time)]
+Term = Annotated[Decimal | date | str | None, PlainValidator(_term)]
+Demands = Annotated[dict[Id, Amount], AfterValidator(FrozenDict)]
+Changes = Annotated[dict[Id, Term], AfterValidator(FrozenDict)]
