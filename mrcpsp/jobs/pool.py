@@ -1,0 +1,133 @@
+"""Hands jobs to warm workers, shares the cores between them, and stops the jobs that nobody waits for."""
+
+import os
+import pickle
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, TypeVar
+
+from mrcpsp.jobs.job import Job
+from mrcpsp.jobs.process import WorkerProcess
+
+T = TypeVar("T")
+TICK_SECONDS = 0.05
+MAX_IDLE_WORKERS = 2
+CRASHED = "The calculation ended unexpectedly, perhaps because it ran out of memory."
+
+
+def _usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Pool:
+    def __init__(
+        self,
+        warm_up: str = "",
+        cores: int | None = None,
+        max_running: int | None = None,
+        seconds_to_stop: float = 5.0,
+        seconds_unwanted: float = 5.0,
+    ) -> None:
+        """`warm_up` names a function, as "module:name", that each worker calls while it waits for its first job."""
+        self._warm_up = warm_up
+        self._cores = cores or _usable_cores()
+        self._seconds_to_stop = seconds_to_stop
+        self._seconds_unwanted = seconds_unwanted
+        # More places than cores, so that a quick what-if need not queue behind long solves.
+        self._places = threading.Semaphore(max_running or self._cores + 2)
+        self._lock = threading.Lock()
+        self._idle: list[WorkerProcess] = []
+        self._running: set[Job[Any]] = set()
+
+    def start(self, function: Callable[..., T], *arguments: Any, wanted: Callable[[], bool] = lambda: True) -> Job[T]:
+        """Call `function(context, *arguments)` in a worker. The job stops once `wanted` has stayed false a while."""
+        job: Job[T] = Job(wanted)
+        call = pickle.dumps((function, arguments))
+        threading.Thread(target=self._see_through, args=(job, call), daemon=True).start()
+        return job
+
+    def keep_warm(self) -> None:
+        """Have a worker ready for the next job."""
+        with self._lock, suppress(OSError):  # if none can start, the next job says so
+            self._idle = [worker for worker in self._idle if worker.alive] or [WorkerProcess(self._warm_up)]
+
+    def close(self) -> None:
+        """End the idle workers. They also end by themselves when this process does."""
+        with self._lock:
+            while self._idle:
+                self._idle.pop().kill()
+
+    def _see_through(self, job: Job[Any], call: bytes) -> None:
+        stop_if_abandoned = self._abandonment_check(job)
+        try:
+            while not self._places.acquire(timeout=TICK_SECONDS):
+                stop_if_abandoned()
+                if job.stopped:
+                    return
+            try:
+                self._run(job, call, stop_if_abandoned)
+            finally:
+                self._places.release()
+        except OSError as error:
+            job.error = f"The calculation could not start ({error})."
+        finally:
+            job.mark_done()
+
+    def _abandonment_check(self, job: Job[Any]) -> Callable[[], None]:
+        last_wanted = time.monotonic()
+
+        def check() -> None:
+            nonlocal last_wanted
+            if job.wanted():
+                last_wanted = time.monotonic()
+            elif time.monotonic() - last_wanted >= self._seconds_unwanted:
+                job.stop()
+
+        return check
+
+    def _run(self, job: Job[Any], call: bytes, stop_if_abandoned: Callable[[], None]) -> None:
+        with self._lock:
+            self._idle = [worker for worker in self._idle if worker.alive]
+            worker = self._idle.pop() if self._idle else WorkerProcess(self._warm_up)
+            share = max(1, self._cores // (1 + sum(not other.stopped for other in self._running)))
+            self._running.add(job)
+        try:
+            job.mark_running()
+            worker.send("run", (share, call))
+            self._relay(job, worker, stop_if_abandoned)
+        finally:
+            self._release(job, worker)
+
+    def _relay(self, job: Job[Any], worker: WorkerProcess, stop_if_abandoned: Callable[[], None]) -> None:
+        kill_at = None
+        while True:
+            stop_if_abandoned()
+            if job.stopped and kill_at is None:
+                worker.send("stop")
+                kill_at = time.monotonic() + self._seconds_to_stop
+            elif kill_at is not None and time.monotonic() > kill_at:
+                worker.kill()
+            match worker.receive(TICK_SECONDS):
+                case "update", update:
+                    job.updates.append(update)
+                case "result", job_result:
+                    job.result = job_result
+                    return
+                case "error", message:
+                    job.error = message
+                    return
+                case "ended", _:
+                    job.error = None if job.stopped else CRASHED
+                    return
+
+    def _release(self, job: Job[Any], worker: WorkerProcess) -> None:
+        with self._lock:
+            self._running.discard(job)
+            if worker.alive and job.error is None:  # a failed job may have left threads or memory behind
+                self._idle.append(worker)
+            else:
+                worker.kill()
+            while len(self._idle) > MAX_IDLE_WORKERS:
+                self._idle.pop(0).kill()

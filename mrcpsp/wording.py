@@ -1,0 +1,110 @@
+"""Money, times and statuses in a planner's words. Everything here is plain text: escape it where it is shown."""
+
+import math
+from collections.abc import Mapping
+from datetime import date
+from decimal import ROUND_HALF_UP, Decimal
+
+from mrcpsp.model import WEEKDAYS, Mode, Project, Rental, Result, Slot
+
+COST_LABELS: Mapping[str, str] = {
+    "materials": "Materials",
+    "tardiness": "Late penalties",
+    "direct": "Direct costs",
+    "overhead": "Overhead",
+    "rent": "Rent",
+}
+# Spelled out here so that the machine's locale cannot change them.
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+
+
+def number(amount: Decimal | int) -> str:
+    """1,250 or 40.5: every digit, and no trailing zeros."""
+    text = f"{Decimal(amount):,f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def counted(count: int, singular: str, plural: str = "") -> str:
+    return f"{count:,} {singular if abs(count) == 1 else plural or singular + 's'}"
+
+
+def money(project: Project, amount: Decimal | int, *, signed: bool = False) -> str:
+    """€1,250, CHF 12.50 or −€300. `signed` also marks a rise with a plus."""
+    size = abs(Decimal(amount))
+    cents = size.quantize(Decimal("0.01"), ROUND_HALF_UP)
+    digits = number(size) if size == size.to_integral_value() or (size < 1 and cents != size) else f"{cents:,f}"
+    currency = project.currency.strip()
+    sign = "−" if amount < 0 else "+" if signed and amount > 0 else ""
+    return f"{sign}{currency}{' ' if currency[-1:].isalnum() else ''}{digits}"
+
+
+def period_word(project: Project) -> str:
+    return "day" if project.calendar else "period"
+
+
+def span(project: Project, periods: int) -> str:
+    """3 days, or 3 periods in a project with no calendar."""
+    return counted(periods, period_word(project))
+
+
+def day_text(day: date) -> str:
+    return f"{WEEKDAYS[day.weekday()]} {day.day} {_MONTHS[day.month - 1]} {day.year}"
+
+
+def start_text(project: Project, time: int | date) -> str:
+    """A start, `release`, `not_before` or `pinned_start`: its first day, or its period."""
+    return day_text(project.first_day(time)) if project.calendar else f"period {time}"
+
+
+def finish_text(project: Project, time: int | date) -> str:
+    """A finish, `due` or `deadline`: its last day, or its period."""
+    return day_text(project.last_day(time)) if project.calendar else f"period {time}"
+
+
+def project_finish_text(project: Project, finish: int) -> str:
+    """A project of milestones alone ends on its first day, not on the day before."""
+    return finish_text(project, max(finish, 1) if project.calendar else finish)
+
+
+def slot_text(project: Project, slot: Slot) -> str:
+    """When an activity runs: "Mon 1 Mar 2027 to Fri 5 Mar 2027", or "periods 0 to 5"."""
+    if not project.calendar:
+        return f"periods {slot.start} to {slot.finish}" if slot.finish > slot.start else f"period {slot.start}"
+    first, last = project.dates_of(slot)
+    return day_text(first) if first == last else f"{day_text(first)} to {day_text(last)}"
+
+
+def charged_span(project: Project, rental: Rental) -> str:
+    """The time for which a rental's penalty is paid."""
+    if project.renewable_by_id[rental.resource].charged == "calendar":
+        return counted(rental.charged_tardiness, "calendar day")
+    return span(project, rental.charged_tardiness)
+
+
+def penalty_text(project: Project, rental: Rental) -> str:
+    """3 days late × €850 = €2,550."""
+    penalty = money(project, project.renewable_by_id[rental.resource].penalty)
+    return f"{charged_span(project, rental)} late × {penalty} = {money(project, rental.penalty_cost)}"
+
+
+def uses_text(project: Project, mode: Mode) -> str:
+    """The rented and owned resources that a mode occupies: "Crane, Fixers × 4"."""
+    return ", ".join(
+        project.renewable_by_id[key].label + ("" if amount == 1 else f" × {number(amount)}")
+        for key, amount in mode.demands.items()
+        if key in project.renewable_by_id and mode.uses(key)
+    )
+
+
+def gap_text(total_cost: Decimal, lower_bound: Decimal | None) -> str:
+    """How good a plan with no proof is. The share is of the plan's cost, and is rounded up so that it stays true."""
+    if not lower_bound or not total_cost:
+        return "Best found, not proven cheapest"
+    tenths = math.ceil(1000 * (total_cost - lower_bound) / total_cost)
+    return f"Within {max(tenths, 1) / 10:g}% of the cheapest"
+
+
+def status_text(result: Result) -> str:
+    if result.total_cost is None:
+        return "No schedule exists" if result.status == "infeasible" else "No plan found yet"
+    return "Cheapest possible" if result.status == "optimal" else gap_text(result.total_cost, result.lower_bound)
