@@ -1,0 +1,153 @@
+"""Changes to a project's terms, written as `{"crane.due": 25}`."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from pydantic import ValidationError
+
+from mrcpsp.model import Activity, Fault, Nonrenewable, Project, ProjectError, Renewable
+from mrcpsp.model.faults import quoted, suggestion
+
+Value = int | Decimal | date | str | None
+Changes = Mapping[str, Value]
+Owner = Project | Renewable | Nonrenewable | Activity
+
+PROJECT_FIELDS = ("overhead", "deadline")
+TABLE_OF_FIELD = {
+    **dict.fromkeys(("due", "release", "penalty", "rent", "capacity"), "renewables"),
+    **dict.fromkeys(("unit_cost", "budget"), "nonrenewables"),
+    **dict.fromkeys(("pinned_mode", "pinned_start", "not_before", "deadline"), "activities"),
+}
+FIRST_DAY_FIELDS = ("release", "not_before", "pinned_start")
+LAST_DAY_FIELDS = ("due", "deadline")
+PRICE_FIELDS = ("penalty", "overhead", "unit_cost")
+_ROW_NAMES = {"renewables": "rented resource", "nonrenewables": "material", "activities": "activity"}
+_NUMBER = re.compile(r"-?([0-9]+\.?[0-9]*|\.[0-9]+)")
+
+
+@dataclass(frozen=True)
+class Term:
+    """One changeable field of a resource, of an activity or, with no owner, of the project."""
+
+    owner_id: str | None
+    field: str
+
+    @classmethod
+    def of(cls, key: str) -> "Term":
+        # Ids may hold dots and field names never do.
+        owner_id, dot, field = key.rpartition(".")
+        return cls(owner_id if dot else None, field)
+
+    @property
+    def key(self) -> str:
+        return self.field if self.owner_id is None else f"{self.owner_id}.{self.field}"
+
+    @property
+    def is_time(self) -> bool:
+        return self.field in FIRST_DAY_FIELDS + LAST_DAY_FIELDS
+
+    def owner(self, project: Project) -> Owner:
+        if self.owner_id is None and self.field in PROJECT_FIELDS:
+            return project
+        if self.owner_id is None or self.field not in TABLE_OF_FIELD:
+            raise ProjectError.at(quoted(self.key), self._unknown_field())
+        table = TABLE_OF_FIELD[self.field]
+        tables: dict[str, Mapping[str, Owner]] = {
+            "renewables": project.renewable_by_id,
+            "nonrenewables": project.nonrenewable_by_id,
+            "activities": project.activity_by_id,
+        }
+        if self.owner_id not in tables[table]:
+            cause = f"there is no {_ROW_NAMES[table]} {quoted(self.owner_id)}"
+            raise ProjectError.at(quoted(self.key), cause + suggestion(self.owner_id, tables[table]))
+        return tables[table][self.owner_id]
+
+    def _unknown_field(self) -> str:
+        if self.owner_id is None:
+            cause = "is not a term; write overhead, deadline, or an id and a field such as crane.due"
+            return cause + suggestion(self.field, PROJECT_FIELDS)
+        hint = suggestion(self.field, TABLE_OF_FIELD) or f"; the fields are {', '.join(TABLE_OF_FIELD)}"
+        return f"{quoted(self.field)} cannot be changed{hint}"
+
+    def value(self, project: Project) -> Any:
+        return getattr(self.owner(project), self.field)
+
+    def period(self, project: Project, time: int | date) -> int:
+        return project.start_period(time) if self.field in FIRST_DAY_FIELDS else project.finish_period(time)
+
+    def day(self, project: Project, time: int | date) -> date:
+        return project.first_day(time) if self.field in FIRST_DAY_FIELDS else project.last_day(time)
+
+    def time(self, project: Project, period: int) -> int | date:
+        """A period as the planner would write this term: a date if the project has a calendar."""
+        return self.day(project, period) if project.calendar else period
+
+
+def with_changes(project: Project, changes: Mapping[str, Any]) -> Project:
+    """A copy of the project with some terms changed, such as `{"crane.due": 25, "overhead": 400}`."""
+    fields: defaultdict[str, Any] = defaultdict(dict)
+    faults: list[Fault] = []
+    for key, value in changes.items():
+        term = Term.of(key)
+        try:
+            checked = checked_value(project, term, value)
+        except ProjectError as error:
+            faults += error.faults
+            continue
+        if term.owner_id is None:
+            fields[term.field] = checked
+        else:
+            fields[TABLE_OF_FIELD[term.field]].setdefault(term.owner_id, {})[term.field] = checked
+    if faults:
+        raise ProjectError(faults)
+    for table in fields.keys() & _ROW_NAMES.keys():
+        edits = fields[table]
+        fields[table] = [row.replace(**edits[row.id]) if row.id in edits else row for row in getattr(project, table)]
+    return project.replace(**fields) if fields else project
+
+
+def checked_value(project: Project, term: Term, value: Any) -> Value:
+    """The value as the project would hold it."""
+    owner = term.owner(project)
+    if term.field == "pinned_mode" and value is not None:
+        value = str(value)  # a mode may be named 2 or 2027-03-01
+    if term.is_time and isinstance(value, str | date) and project.calendar is None:
+        cause = f"must be a period, not {quoted(value)}: the project has no calendar, so it has no dates"
+        raise ProjectError.at(quoted(term.key), cause)
+    # Project.replace would check every activity; an empty project checks the field alone.
+    holder = Project(activities=(), calendar=project.calendar) if term.owner_id is None else owner
+    try:
+        checked: Value = getattr(holder.replace(**{term.field: value}), term.field)
+    except ValidationError as error:
+        raise ProjectError.at(quoted(term.key), error.errors()[0]["msg"].removeprefix("Value error, ")) from None
+    return checked
+
+
+def parse_value(project: Project, key: str, text: str) -> Value:
+    """A typed value of the term `key`: a number, a date such as 2027-03-01, a mode's name, or `none`."""
+    term = Term.of(key)
+    owner = term.owner(project)
+    if isinstance(owner, Activity) and term.field == "pinned_mode" and any(mode.name == text for mode in owner.modes):
+        return text
+    text = text.strip()
+    if text.casefold() == "none":
+        return checked_value(project, term, None)
+    is_number = term.field != "pinned_mode" and _NUMBER.fullmatch(text)
+    return checked_value(project, term, Decimal(text) if is_number else text)
+
+
+def parse_change(project: Project, text: str) -> tuple[str, Value]:
+    """Read `crane.due=25`."""
+    # Both an id and a mode's name may hold "=", so cut at the first one that follows a field.
+    cuts = [match.start() for match in re.finditer("=", text)]
+    if not cuts:
+        raise ProjectError.at(quoted(text), "must be a term, an equals sign and a value, such as crane.due=25")
+    fields = {*PROJECT_FIELDS, *TABLE_OF_FIELD}
+    cut = next((cut for cut in cuts if Term.of(text[:cut].rstrip()).field in fields), cuts[0])
+    key = text[:cut].rstrip()
+    return key, parse_value(project, key, text[cut + 1 :])

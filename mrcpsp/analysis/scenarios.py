@@ -1,0 +1,109 @@
+"""Kept what-ifs and the chosen plan. They live in the project, so each edit here returns a new project."""
+
+from dataclasses import dataclass
+
+from mrcpsp.analysis.changes import TABLE_OF_FIELD, Changes, Term, with_changes
+from mrcpsp.model import Project, ProjectError, Result, Scenario, WrongResultError
+from mrcpsp.model.faults import quoted, suggestion
+
+
+@dataclass(frozen=True)
+class ChosenPlan:
+    name: str
+    result: Result | None  # None when an edit has outdated the scenario
+
+
+def keep_scenario(project: Project, name: str, changes: Changes, result: Result) -> Project:
+    """Add the plan that was found under `changes` as a scenario."""
+    return project.replace(
+        scenarios=(*project.scenarios, _scenario(project, _new_name(project, name), changes, result))
+    )
+
+
+def update_scenario(project: Project, name: str, result: Result) -> Project:
+    """Give a scenario the plan of a new solve."""
+    scenario = _scenario(project, name, find_scenario(project, name).changes, result)
+    return project.replace(scenarios=[scenario if old.name == name else old for old in project.scenarios])
+
+
+def rename_scenario(project: Project, name: str, new_name: str) -> Project:
+    if new_name.strip() == name:
+        return project
+    renamed = find_scenario(project, name).replace(name=_new_name(project, new_name))
+    return project.replace(
+        scenarios=[renamed if old.name == name else old for old in project.scenarios],
+        chosen=renamed.name if project.chosen == name else project.chosen,
+    )
+
+
+def delete_scenario(project: Project, name: str) -> Project:
+    deleted = find_scenario(project, name)
+    return project.replace(
+        scenarios=[scenario for scenario in project.scenarios if scenario is not deleted],
+        chosen=None if project.chosen == name else project.chosen,
+    )
+
+
+def find_scenario(project: Project, name: str) -> Scenario:
+    by_name = {scenario.name: scenario for scenario in project.scenarios}
+    if name not in by_name:
+        raise ProjectError.at(f"scenario {quoted(name)}", "there is no such scenario" + suggestion(name, by_name))
+    return by_name[name]
+
+
+def scenario_plan(project: Project, name: str) -> Result | None:
+    """The scenario's plan, checked again, or None if the project has been edited since it was solved."""
+    scenario = find_scenario(project, name)
+    try:
+        changed = with_changes(project, scenario.changes)
+        if changed.fingerprint != scenario.basis:
+            return None
+        slots = None
+        if scenario.status in ("optimal", "feasible"):
+            order = {activity.id: position for position, activity in enumerate(changed.activities)}
+            slots = tuple(sorted(scenario.schedule, key=lambda slot: order.get(slot.activity, 0)))
+        return Result(changed, scenario.status, slots, scenario.lower_bound)
+    except (ProjectError, WrongResultError):
+        return None
+
+
+def chosen_plan(project: Project) -> ChosenPlan | None:
+    """None when no scenario is chosen: the project's own plan is then the one to export."""
+    return None if project.chosen is None else ChosenPlan(project.chosen, scenario_plan(project, project.chosen))
+
+
+def scenarios_after_rename(project: Project, table: str, old_id: str, new_id: str) -> tuple[Scenario, ...]:
+    """The scenarios with their changes following a renamed row of "renewables", "nonrenewables" or "activities"."""
+
+    def followed(key: str) -> str:
+        term = Term.of(key)
+        is_renamed = term.owner_id == old_id and TABLE_OF_FIELD.get(term.field) == table
+        return Term(new_id, term.field).key if is_renamed else key
+
+    return tuple(
+        scenario.replace(changes={followed(key): value for key, value in scenario.changes.items()})
+        for scenario in project.scenarios
+    )
+
+
+def _new_name(project: Project, name: str) -> str:
+    name = name.strip()
+    if any(scenario.name == name for scenario in project.scenarios):
+        raise ProjectError.at(f"scenario {quoted(name)}", "this name is taken; choose another")
+    return name
+
+
+def _scenario(project: Project, name: str, changes: Changes, result: Result) -> Scenario:
+    if with_changes(project, changes).fingerprint != result.project.fingerprint:
+        raise ProjectError.at(f"scenario {quoted(name)}", "this plan was not solved for the project with these changes")
+    data = {
+        "name": name,
+        "changes": dict(changes),
+        "basis": result.project.fingerprint,
+        "status": result.status,
+        "total_cost": result.total_cost,
+        "lower_bound": result.lower_bound,
+        "schedule": result.schedule or (),
+    }
+    # A project reports a bad name by place and cause, which a bare scenario would not.
+    return Project(activities=(), scenarios=[data]).scenarios[0]
