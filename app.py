@@ -1,0 +1,5 @@
+"""The dashboard: `streamlit run app.py`."""
+
+from mrcpsp.ui.main import main
+
+main()

@@ -1,0 +1,267 @@
+"""Projects, their undo history and the plan on screen, kept in SQLite in the user's data folder."""
+
+import json
+import os
+import sqlite3
+import time
+import uuid
+import zlib
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from platformdirs import user_data_path
+
+from mrcpsp.model import Progress, Project, Result, Slot, WrongResultError
+
+SCHEMA_VERSION = 1
+UNDO_STEPS = 100
+
+_SCHEMA = (
+    """CREATE TABLE projects (
+        key TEXT PRIMARY KEY, name TEXT NOT NULL, activities INTEGER NOT NULL, changed REAL NOT NULL,
+        opened REAL NOT NULL, revision INTEGER NOT NULL, step INTEGER NOT NULL)""",
+    """CREATE TABLE steps (
+        key TEXT NOT NULL REFERENCES projects ON DELETE CASCADE, step INTEGER NOT NULL, what TEXT NOT NULL,
+        project BLOB NOT NULL, PRIMARY KEY (key, step))""",
+    "CREATE TABLE plans (key TEXT PRIMARY KEY REFERENCES projects ON DELETE CASCADE, plan BLOB NOT NULL)",
+    f"PRAGMA user_version = {SCHEMA_VERSION}",
+)
+
+
+class StoreError(Exception):
+    """The store cannot be read or written. The message says why."""
+
+
+class DamagedStoreError(StoreError):
+    """The file as a whole is not a usable store."""
+
+
+class StaleError(Exception):
+    """The project was changed or deleted since the revision that the caller holds."""
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A line in the list of projects."""
+
+    key: str
+    name: str
+    activities: int
+    changed: float  # seconds since 1970
+
+
+@dataclass(frozen=True)
+class Version:
+    """A project as it is saved. `revision` rises with every edit, undo and redo."""
+
+    key: str
+    revision: int
+    project: Project
+    undo: str | None = None  # the edit that undo would take back
+    redo: str | None = None
+
+
+def default_path() -> Path:
+    folder = os.environ.get("MRCPSP_DATA_DIR") or user_data_path("mrcpsp", appauthor=False)
+    return Path(folder).expanduser() / "projects.sqlite"
+
+
+class Store:
+    """Each call is one transaction on a connection of its own, so any thread or process may use the file."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+
+    def entries(self) -> list[Entry]:
+        """Every project, the most recently used first."""
+        with self._transaction() as db:
+            rows = db.execute("SELECT key, name, activities, changed FROM projects ORDER BY max(opened, changed) DESC")
+            return [Entry(*row) for row in rows]
+
+    def create(self, project: Project) -> Version:
+        key, now = uuid.uuid4().hex[:16], time.time()
+        with self._transaction(write=True) as db:
+            db.execute("INSERT INTO projects VALUES (?, '', 0, ?, ?, 0, 0)", (key, now, now))
+            db.execute("INSERT INTO steps VALUES (?, 0, '', ?)", (key, _pack(project.to_dict())))
+            return _move_to(db, key, 0, project)
+
+    def revision(self, key: str) -> int | None:
+        with self._transaction() as db:
+            row = db.execute("SELECT revision FROM projects WHERE key = ?", (key,)).fetchone()
+        return None if row is None else int(row[0])
+
+    def load(self, key: str) -> Version | None:
+        with self._transaction() as db:
+            row = db.execute("SELECT revision, step FROM projects WHERE key = ?", (key,)).fetchone()
+            if row is None:
+                return None
+            revision, step = row
+            return Version(key, revision, _project_at(db, key, step), *_undo_and_redo(db, key, step))
+
+    def mark_opened(self, key: str) -> None:
+        with self._transaction(write=True) as db:
+            db.execute("UPDATE projects SET opened = ? WHERE key = ?", (time.time(), key))
+
+    def save(self, base: Version, project: Project, what: str) -> Version:
+        """Add an edit of `base` to the history. Raises `StaleError` unless `base` is still the latest."""
+        data = _pack(project.to_dict())
+        with self._transaction(write=True) as db:
+            step = _step_of(db, base) + 1
+            db.execute(
+                "DELETE FROM steps WHERE key = ? AND (step >= ? OR step < ?)", (base.key, step, step - UNDO_STEPS)
+            )
+            db.execute("INSERT INTO steps VALUES (?, ?, ?, ?)", (base.key, step, what, data))
+            return _move_to(db, base.key, step, project)
+
+    def undo(self, base: Version) -> Version:
+        return base if base.undo is None else self._travel(base, -1)
+
+    def redo(self, base: Version) -> Version:
+        return base if base.redo is None else self._travel(base, +1)
+
+    def delete(self, key: str) -> None:
+        with self._transaction(write=True) as db:
+            db.execute("DELETE FROM projects WHERE key = ?", (key,))
+
+    def save_plan(self, base: Version, plan: Result) -> None:
+        """Keep the plan, unless the project has moved on from `base`."""
+        data = _pack(_plan_to_dict(plan))
+        with self._transaction(write=True) as db:
+            query = "INSERT OR REPLACE INTO plans SELECT key, ? FROM projects WHERE key = ? AND revision = ?"
+            db.execute(query, (data, base.key, base.revision))
+
+    def load_plan(self, key: str) -> Result | None:
+        """The kept plan. One that no longer passes the feasibility check is dropped: solving makes another."""
+        with self._transaction() as db:
+            row = db.execute("SELECT plan FROM plans WHERE key = ?", (key,)).fetchone()
+        try:
+            return None if row is None else _plan_from_dict(_unpack(row[0]))
+        except (zlib.error, ValueError, KeyError, TypeError, WrongResultError):
+            return None
+
+    def set_aside(self) -> Path:
+        """Rename a damaged file, so that the next call starts an empty store. Returns its new path."""
+        aside = self.path.with_name(f"damaged-{time.strftime('%Y%m%d-%H%M%S')}-{uuid.uuid4().hex[:4]}.sqlite")
+        try:
+            for suffix in ("-journal", ""):
+                if (part := Path(f"{self.path}{suffix}")).exists():
+                    part.rename(f"{aside}{suffix}")
+        except OSError as error:
+            raise StoreError(f"{self.path} cannot be renamed ({error.strerror})") from error
+        return aside
+
+    def _travel(self, base: Version, steps: int) -> Version:
+        with self._transaction(write=True) as db:
+            step = _step_of(db, base) + steps
+            return _move_to(db, base.key, step, _project_at(db, base.key, step))
+
+    def _connect(self) -> sqlite3.Connection:
+        self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        return sqlite3.connect(self.path, timeout=5, isolation_level=None)
+
+    @contextmanager
+    def _transaction(self, write: bool = False) -> Iterator[sqlite3.Connection]:
+        try:
+            with closing(self._connect()) as db:  # closing rolls back what was not committed
+                db.execute("PRAGMA foreign_keys = ON")
+                self._check_schema(db)
+                db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+                yield db
+                db.execute("COMMIT")
+        except sqlite3.Error as error:
+            raise self._explained(error) from error
+        except OSError as error:
+            raise StoreError(f"the folder {self.path.parent} cannot be used ({error.strerror})") from error
+
+    def _check_schema(self, db: sqlite3.Connection) -> None:
+        if _schema_version(db) == 0:
+            db.execute("BEGIN IMMEDIATE")
+            if _schema_version(db) == 0:  # another tab may have got the lock first
+                for statement in _SCHEMA:
+                    db.execute(statement)
+            db.execute("COMMIT")
+        if (version := _schema_version(db)) > SCHEMA_VERSION:
+            raise StoreError(f"{self.path} was written by a newer mrcpsp (schema {version}); update mrcpsp to use it")
+
+    def _explained(self, error: sqlite3.Error) -> StoreError:
+        code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CORRUPT) & 0xFF
+        if code == sqlite3.SQLITE_FULL:
+            return StoreError(f"the disk that holds {self.path} is full")
+        if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR):
+            return DamagedStoreError(f"{self.path} is damaged ({error})")
+        return StoreError(f"{self.path} cannot be used ({error})")
+
+
+def _schema_version(db: sqlite3.Connection) -> int:
+    return int(db.execute("PRAGMA user_version").fetchone()[0])
+
+
+def _step_of(db: sqlite3.Connection, base: Version) -> int:
+    row = db.execute("SELECT step FROM projects WHERE key = ? AND revision = ?", (base.key, base.revision)).fetchone()
+    if row is None:
+        raise StaleError(base.key)
+    return int(row[0])
+
+
+def _move_to(db: sqlite3.Connection, key: str, step: int, project: Project) -> Version:
+    db.execute(
+        "UPDATE projects SET name = ?, activities = ?, changed = ?, step = ?, revision = revision + 1 WHERE key = ?",
+        (project.name, len(project.activities), time.time(), step, key),
+    )
+    (revision,) = db.execute("SELECT revision FROM projects WHERE key = ?", (key,)).fetchone()
+    return Version(key, revision, project, *_undo_and_redo(db, key, step))
+
+
+def _undo_and_redo(db: sqlite3.Connection, key: str, step: int) -> tuple[str | None, str | None]:
+    near = dict(db.execute("SELECT step, what FROM steps WHERE key = ? AND abs(step - ?) <= 1", (key, step)))
+    return near[step] if step - 1 in near else None, near.get(step + 1)
+
+
+def _project_at(db: sqlite3.Connection, key: str, step: int) -> Project:
+    row = db.execute("SELECT project FROM steps WHERE key = ? AND step = ?", (key, step)).fetchone()
+    try:
+        return Project.from_dict(_unpack(row[0]))
+    except (zlib.error, ValueError, TypeError) as error:
+        raise StoreError(f"the saved project is damaged ({error})") from error
+
+
+def _pack(data: dict[str, Any]) -> bytes:
+    # zlib's checksum also tells a damaged project from a good one, which SQLite alone would not.
+    return zlib.compress(json.dumps(data, separators=(",", ":"), default=str).encode(), level=1)
+
+
+def _unpack(blob: bytes) -> Any:
+    return json.loads(zlib.decompress(blob), parse_float=Decimal)
+
+
+def _plan_to_dict(plan: Result) -> dict[str, Any]:
+    slots = plan.schedule
+    return {
+        "project": plan.project.to_dict(),
+        "schedule": None if slots is None else [(slot.activity, slot.mode, slot.start, slot.finish) for slot in slots],
+        "history": [(point.seconds, point.total_cost, point.lower_bound) for point in plan.history],
+    } | {field: getattr(plan, field) for field in ("status", "lower_bound", "seconds", "method", "nodes", "note")}
+
+
+def _plan_from_dict(data: dict[str, Any]) -> Result:
+    def money(value: str | None) -> Decimal | None:
+        return None if value is None else Decimal(value)
+
+    rows = data["schedule"]
+    return Result(
+        project=Project.from_dict(data["project"]),
+        status=data["status"],
+        schedule=None
+        if rows is None
+        else tuple(Slot(**dict(zip(Slot.model_fields, row, strict=True))) for row in rows),
+        lower_bound=money(data["lower_bound"]),
+        seconds=float(data["seconds"]),
+        method=data["method"],
+        nodes=data["nodes"],
+        note=data["note"],
+        history=tuple(Progress(float(seconds), money(cost), money(bound)) for seconds, cost, bound in data["history"]),
+    )

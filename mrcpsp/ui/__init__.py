@@ -1,0 +1,1 @@
+"""The dashboard. No other part of the package imports Streamlit."""

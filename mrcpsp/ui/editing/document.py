@@ -1,0 +1,163 @@
+"""The project that one tab has open, and how it keeps in step with the store."""
+
+import dataclasses
+import uuid
+from contextlib import suppress
+from typing import Any
+
+from mrcpsp.model import Project, Result
+from mrcpsp.model.faults import quoted
+from mrcpsp.store import StaleError, Store, StoreError, Version
+from mrcpsp.ui.editing.merge import merged
+
+
+def title_of(name: str) -> str:
+    return name.strip() or "Untitled project"
+
+
+def copy_of(project: Project) -> Project:
+    return project.replace(name=f"{title_of(project.name)[:200]} (copy)")
+
+
+class Document:
+    """An edit always takes effect here. If the store refuses it, `trouble` says why and `sync` tries again."""
+
+    def __init__(self, store: Store, project: Project, saved: Version | None = None) -> None:
+        self.store = store
+        self.project = project
+        self.saved = saved
+        self.plan: Result | None = None
+        self.trouble: StoreError | None = None
+        self.notice = ""  # what another tab did, until the planner dismisses it
+        self.token = uuid.uuid4().hex
+        self.scratch: dict[str, Any] = {}
+        self._unsaved_edit = ""
+
+    @classmethod
+    def create(cls, store: Store, project: Project) -> "Document":
+        document = cls(store, project)
+        document.sync()
+        return document
+
+    @classmethod
+    def open(cls, store: Store, key: str) -> "Document":
+        saved = store.load(key)
+        if saved is None:
+            raise StoreError("that project is no longer in the list")
+        document = cls(store, saved.project, saved)
+        document.plan = store.load_plan(key)
+        document._show(saved.project)
+        with suppress(StoreError):  # a full disk must not keep a project from opening
+            store.mark_opened(key)
+        return document
+
+    @property
+    def is_saved(self) -> bool:
+        return self.saved is not None and self.saved.project is self.project
+
+    @property
+    def plan_is_current(self) -> bool:
+        return self.plan is not None and self.plan.project is self.project
+
+    def edit(self, project: Project, what: str) -> None:
+        if project == self.project:
+            return
+        self._unsaved_edit = what if self.is_saved else "Several edits"
+        self._show(project)
+        self.sync()
+
+    def set_plan(self, plan: Result | None) -> None:
+        self.plan = plan
+        self._show(self.project)
+        self._save_plan()
+
+    def undo(self) -> None:
+        self._travel(back=True)
+
+    def redo(self) -> None:
+        self._travel(back=False)
+
+    def sync(self) -> None:
+        """Save what is not saved, or else take over what another tab has saved."""
+        try:
+            if self.saved is None:
+                self._save_as_new(self.project)
+            elif not self.is_saved:
+                self._save(self.saved)
+            elif self.store.revision(self.saved.key) != self.saved.revision:
+                self._catch_up(self.saved)
+            self.trouble = None
+        except StoreError as error:
+            self.trouble = error
+
+    def start_new_store(self) -> None:
+        """Set a damaged store aside, and save this project as the first of a new one."""
+        try:
+            aside = self.store.set_aside()
+        except StoreError as error:
+            self.notice = f"A new store cannot be started: {error}."
+            return
+        self.saved = None
+        self.notice = f"A new store was started. The damaged one is kept as {aside}."
+        self.sync()
+
+    def _show(self, project: Project) -> None:
+        """A plan stays current through a change of labels or scenarios, and takes the new ones."""
+        self.project = project
+        if self.plan and self.plan.project is not project and self.plan.project.fingerprint == project.fingerprint:
+            self.plan = dataclasses.replace(self.plan, project=project)
+
+    def _adopt(self, version: Version) -> None:
+        self.saved = version
+        self._show(version.project)
+
+    def _save(self, base: Version) -> None:
+        try:
+            self._adopt(self.store.save(base, self.project, self._unsaved_edit))
+        except StaleError:
+            self._save_beside_other_tab(base)
+
+    def _save_beside_other_tab(self, base: Version) -> None:
+        theirs = self.store.load(base.key)
+        if theirs is None:
+            self._save_as_new(self.project)
+            self.notice = "This project was no longer in the list, so your edit has put it back."
+        elif (both := merged(base.project, self.project, theirs.project)) is None:
+            self._save_as_new(copy_of(self.project))
+            self.notice = (
+                f"Your edit clashes with one made in another tab. Both are kept: you are now in "
+                f"{quoted(self.project.name)}, and the other tab's version is under Projects."
+            )
+        else:
+            self.saved = theirs
+            self._show(both)
+            self._save(theirs)
+            self.notice = self.notice or "This project was also changed in another tab. Both edits are kept."
+
+    def _save_as_new(self, project: Project) -> None:
+        self._adopt(self.store.create(project))
+        self._save_plan()
+
+    def _catch_up(self, base: Version) -> None:
+        latest = self.store.load(base.key)
+        if latest is None:
+            self.notice = "This project is no longer in the list: it was deleted elsewhere. An edit puts it back."
+            return
+        self.plan = self.store.load_plan(base.key) or self.plan
+        self._adopt(latest)
+        self.notice = "This project was changed in another tab. You are seeing its latest version."
+
+    def _save_plan(self) -> None:
+        if self.saved and self.plan:
+            with suppress(StoreError):  # a plan can be solved again, and the next edit reports the trouble
+                self.store.save_plan(self.saved, self.plan)
+
+    def _travel(self, back: bool) -> None:
+        if self.saved is None or not self.is_saved:
+            return
+        try:
+            self._adopt(self.store.undo(self.saved) if back else self.store.redo(self.saved))
+        except StaleError:
+            self.sync()  # never take back an edit that this tab has not seen
+        except StoreError as error:
+            self.notice = f"That step cannot be taken: {error}."

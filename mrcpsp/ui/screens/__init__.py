@@ -1,0 +1,1 @@
+"""One screen a file, each with a `render()` that mrcpsp/ui/main.py lists."""
