@@ -1,5 +1,6 @@
 """The cheapest schedule for a project with rented resources. docs/api.md describes the public names."""
 
+from mrcpsp.formats import load, save
 from mrcpsp.model import Project, ProjectError, Result
 
-__all__ = ["Project", "ProjectError", "Result"]
+__all__ = ["Project", "ProjectError", "Result", "load", "save"]

@@ -1,0 +1,10 @@
+"""Projects and plans in and out of files. docs/formats.md describes each format."""
+
+from mrcpsp.formats.import_report import Imported, ImportReport
+from mrcpsp.formats.options import ImportOptions, NeedsAnswerError, Question, flag_of
+from mrcpsp.formats.registry import READERS, WRITERS, load, read, read_path, save, write
+
+__all__ = [
+    "READERS", "WRITERS", "ImportOptions", "ImportReport", "Imported", "NeedsAnswerError", "Question", "flag_of",
+    "load", "read", "read_path", "save", "write",
+]  # fmt: skip

@@ -1,0 +1,30 @@
+"""Fits the numbers that other programs write to the decimals that a project holds."""
+
+from decimal import ROUND_CEILING, ROUND_HALF_UP, Decimal
+
+from mrcpsp.formats.import_report import ImportReport
+from mrcpsp.model import limits
+
+# A price times a quantity then has at most 5 decimals, which leaves room for totals of 90 billion.
+MONEY_DECIMALS = 2
+QUANTITY_DECIMALS = 3
+_NOISE = Decimal("1e-9")  # what binary fractions leave behind, as in 0.30000000000000004
+
+
+def rounded(value: Decimal, decimals: int, report: ImportReport, what: str, name: str) -> Decimal:
+    """`value` to `decimals` places, or more where it would vanish. `what` is a plural such as "Costs"."""
+    if not value.is_finite() or value.copy_abs() > limits.MAX_AMOUNT:
+        return value  # the project refuses it by name
+    places = decimals if value.copy_abs() >= Decimal(10) ** (1 - decimals) else limits.MAX_DECIMALS
+    result = value.quantize(Decimal(10) ** -places, ROUND_HALF_UP)
+    if abs(result - value) > _NOISE:
+        report.rounded(f"{what} rounded to {places} decimals", name)
+    return result
+
+
+def whole_days(days: Decimal, report: ImportReport, what: str, name: str) -> int:
+    """Rounds up, so that the plan never allows less time than the file did. `what` is "Durations" or "Lags"."""
+    whole = int((days - _NOISE).to_integral_value(ROUND_CEILING))
+    if abs(whole - days) > _NOISE:
+        report.rounded(f"{what} rounded up to whole working days", name)
+    return whole

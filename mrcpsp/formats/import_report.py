@@ -1,0 +1,95 @@
+"""What an import read, rounded, assumed and left out."""
+
+from dataclasses import dataclass, field
+from typing import Literal, get_args
+
+from mrcpsp.model import Project
+
+Kind = Literal["read", "rounded", "assumed", "left out"]
+KINDS: tuple[Kind, ...] = get_args(Kind)
+NAMES_IN_A_LINE = 8
+
+
+@dataclass
+class Entry:
+    """One kind of finding, with the names of all that it applies to."""
+
+    kind: Kind
+    text: str
+    names: list[str] = field(default_factory=list)
+    count: int = 0
+
+    @property
+    def headline(self) -> str:
+        return f"{self.text} ({self.count:,})" if self.count else self.text
+
+    def __str__(self) -> str:
+        shown = ", ".join(self.names[:NAMES_IN_A_LINE])
+        hidden = len(self.names) - NAMES_IN_A_LINE
+        return self.headline + (f": {shown}" if shown else "") + (f" and {hidden:,} more" if hidden > 0 else "")
+
+
+class ImportReport:
+    """Readers add to it as they go. Findings with the same text merge into one entry that counts their names."""
+
+    def __init__(self) -> None:
+        self._entries: dict[tuple[Kind, str], Entry] = {}
+
+    def read(self, text: str, *names: str, count: int | None = None) -> None:
+        self._add("read", text, names, count)
+
+    def rounded(self, text: str, *names: str, count: int | None = None) -> None:
+        self._add("rounded", text, names, count)
+
+    def assumed(self, text: str, *names: str, count: int | None = None) -> None:
+        self._add("assumed", text, names, count)
+
+    def left_out(self, text: str, *names: str, count: int | None = None) -> None:
+        self._add("left out", text, names, count)
+
+    def _add(self, kind: Kind, text: str, names: tuple[str, ...], count: int | None) -> None:
+        if count == 0:
+            return
+        entry = self._entries.setdefault((kind, text), Entry(kind, text))
+        entry.names += names
+        entry.count += len(names) if count is None else count
+
+    def of_kind(self, kind: Kind) -> list[Entry]:
+        return [entry for entry in self._entries.values() if entry.kind == kind]
+
+    def __str__(self) -> str:
+        lines = []
+        for kind in KINDS:
+            if entries := self.of_kind(kind):
+                lines += [f"{kind.capitalize()}:", *(f"  {entry}" for entry in entries)]
+        return "\n".join(lines)
+
+
+@dataclass(frozen=True)
+class Imported:
+    project: Project
+    report: ImportReport
+
+
+def count_contents(project: Project, report: ImportReport) -> None:
+    """The counts that every import reports, whatever its format."""
+    activities = project.activities
+    links = [link for activity in activities for link in activity.predecessors]
+    modes = [mode for activity in activities for mode in activity.modes]
+    counts = {
+        "Activities": len(activities),
+        "Milestones among them": sum(not any(mode.duration for mode in activity.modes) for activity in activities),
+        "Modes": len(modes) if len(modes) > len(activities) else 0,
+        "Groups": len({activity.group for activity in activities} - {""}),
+        "Links": len(links),
+        "Links with a lag, or not finish-to-start": sum(not link.is_plain for link in links),
+        "Assignments of a resource or material": sum(len(mode.demands) for mode in modes),
+        "Scenarios": len(project.scenarios),
+    }
+    for text, count in counts.items():
+        report.read(text, count=count)
+    for text, resources in (("Resources", project.renewables), ("Materials", project.nonrenewables)):
+        report.read(text, *(resource.label for resource in resources), count=len(resources))
+    if calendar := project.calendar:
+        report.read(f"A calendar from {calendar.start}, working {', '.join(calendar.workdays)}")
+        report.read("Holidays", *map(str, calendar.holidays), count=len(calendar.holidays))

@@ -1,0 +1,11 @@
+"""The largest file that is read. docs/limits.md states the same figures."""
+
+MEGABYTE = 2**20
+MAX_FILE_BYTES = 50 * MEGABYTE
+MAX_UNPACKED_BYTES = 100 * MEGABYTE  # of a workbook, which is a zip archive
+MAX_NESTING = 50  # of JSON values, XML elements and outline levels
+MAX_SHEETS = 100
+MAX_ROWS = 100_000  # of a table
+MAX_COLUMNS = 1_100  # room for a column for each resource and material
+MAX_CELLS = 2_000_000  # of a file
+MAX_JSON_VALUES = 3_000_000

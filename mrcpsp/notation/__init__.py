@@ -1,0 +1,16 @@
+"""Numbers, durations, dates, links and demands as planners type them.
+
+Each parser raises `NotationError` with a cause, to which the caller adds the place.
+"""
+
+from mrcpsp.notation.dates import format_time, parse_date, parse_time
+from mrcpsp.notation.durations import WorkingTime, parse_duration
+from mrcpsp.notation.errors import AmbiguousError, NotationError
+from mrcpsp.notation.lists import format_demands, format_predecessors, parse_demands, parse_predecessors
+from mrcpsp.notation.numbers import format_number, parse_number
+
+__all__ = [
+    "AmbiguousError", "NotationError", "WorkingTime", "format_demands", "format_number", "format_predecessors",
+    "format_time", "parse_date", "parse_demands", "parse_duration", "parse_number", "parse_predecessors",
+    "parse_time",
+]  # fmt: skip

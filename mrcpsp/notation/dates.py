@@ -1,0 +1,114 @@
+"""Dates in the spellings of spreadsheets and planning tools. Nothing that is missing is filled in from today."""
+
+import re
+from contextlib import suppress
+from datetime import date
+
+from mrcpsp.model.faults import quoted
+from mrcpsp.notation.errors import AmbiguousError, NotationError
+from mrcpsp.notation.numbers import tidy
+
+_LONGEST = 80
+_LAST_SHORT_YEAR = 68  # POSIX reads 69 as 1969
+# English, German, French, Spanish, Portuguese, Italian and Dutch. A word may be cut to three letters or more.
+_MONTH_NAMES = (
+    "january januar janvier enero janeiro gennaio januari",
+    "february februar février fevrier febrero fevereiro febbraio februari",
+    "march märz mrz mars marzo março maart mrt",
+    "april avril abril aprile",
+    "may mai mayo maio maggio mei",
+    "june juni juin junio junho giugno",
+    "july juli juillet julio julho luglio",
+    "august août aout agosto augustus",
+    "september septembre septiembre setembro settembre",
+    "october oktober octobre octubre outubro ottobre",
+    "november novembre noviembre novembro",
+    "december dezember décembre diciembre dezembro dicembre",
+)
+_MONTHS = {
+    name[:length]: month
+    for month, names in enumerate(_MONTH_NAMES, start=1)
+    for name in names.split()
+    for length in range(3, len(name) + 1)
+    if name[:length] != "jui"
+}
+_CLOCK = re.compile(r"(?:t|,? (?:at )?)(\d{1,2}):\d\d(?::\d\d(?:[.,]\d+)?)? ?([ap]m)? ?(?:z|utc|gmt|[+-]\d\d:?\d\d)?$")
+_PRIMAVERA_MARK = re.compile(r"(?: a| ?\*)$")  # an actual date, or a constrained one
+_WEEKDAY = re.compile(r"^[^\W\d_]{2,10}\.?,? ")
+_NUMERIC = re.compile(r"(\d{1,4})([-/.]) ?(\d{1,2})\2 ?(\d{1,4})\.?", re.ASCII)
+_YEAR_FIRST = re.compile(r"((?:19|20|21)\d\d)(?:(\d\d)(\d\d)|年(\d\d?)月(\d\d?)日)", re.ASCII)
+_FILLERS = {"st", "nd", "rd", "th", "of", "de", "er"}
+
+
+def date_readings(text: str) -> dict[str, date]:
+    """The date under each order, "dmy" and "mdy", that makes sense of the text."""
+    if len(text) > _LONGEST:
+        return {}
+    typed = _CLOCK.sub("", _PRIMAVERA_MARK.sub("", tidy(text).casefold()))
+    readings = {}
+    for order, (year, month, day) in (_spellings(typed) or _spellings(_WEEKDAY.sub("", typed))).items():
+        if len(year) in (2, 4):
+            century = 0 if len(year) == 4 else 2000 if int(year) <= _LAST_SHORT_YEAR else 1900
+            with suppress(ValueError):
+                readings[order] = date(century + int(year), int(month), int(day))
+    return readings
+
+
+def _spellings(typed: str) -> dict[str, tuple[str, str, str]]:
+    """Year, month and day under each order."""
+    if found := _NUMERIC.fullmatch(typed):
+        first, mark, second, third = found.groups()
+        if len(first) == 4:
+            return _either_order(first, second, third)
+        if mark == "." and int(second) <= 12:  # where dates have dots, the day comes first
+            return {"dmy": (third, second, first)}
+        return {"dmy": (third, second, first), "mdy": (third, first, second)}
+    if found := _YEAR_FIRST.fullmatch(typed):
+        return _either_order(found[1], found[2] or found[4], found[3] or found[5])
+    words = [word for word in re.findall(r"[0-9]+|[^\W0-9_]+", typed) if word not in _FILLERS]
+    numbers = [word for word in words if word.isascii() and word.isdigit() and len(word) <= 4]
+    months = [_MONTHS[word] for word in words if word in _MONTHS]
+    if (len(words), len(numbers), len(months)) != (3, 2, 1):
+        return {}
+    day, year = numbers if len(numbers[0]) <= 2 else reversed(numbers)
+    return _either_order(year, str(months[0]), day)
+
+
+def _either_order(year: str, month: str, day: str) -> dict[str, tuple[str, str, str]]:
+    return dict.fromkeys(("dmy", "mdy"), (year, month, day))
+
+
+def hour_of(text: str) -> int | None:
+    """The hour of the day, if the date comes with one."""
+    found = _CLOCK.search(_PRIMAVERA_MARK.sub("", tidy(text[:_LONGEST]).casefold()))
+    if not found:
+        return None
+    return int(found[1]) % 12 + 12 * (found[2] == "pm") if found[2] else int(found[1])
+
+
+def parse_date(text: str, order: str | None = None) -> date:
+    """`order` is "dmy" or "mdy". Without it, a date such as 03/04/2027 is refused as ambiguous."""
+    readings = date_readings(text)
+    if not readings:
+        raise NotationError(f"{quoted(text)} is not a date such as 2027-03-01 or 1 Mar 2027")
+    if order in readings:
+        return readings[order]
+    if order is not None:
+        first = "day" if order == "dmy" else "month"
+        raise NotationError(f"{quoted(text)} is not a date with the {first} first, as the others are")
+    if len(set(readings.values())) > 1:
+        raise AmbiguousError(
+            quoted(text), "date_order", {key: f"{day.day} {day:%B %Y}" for key, day in readings.items()}
+        )
+    return next(iter(readings.values()))
+
+
+def parse_time(text: str, order: str | None = None) -> int | date:
+    """A period number or a date, as a `release`, `due` or `deadline` may be either."""
+    if found := re.fullmatch(r"(-?[0-9]{1,7})(?:[.,]0{1,2})?", tidy(text)):
+        return int(found[1])
+    return parse_date(text, order)
+
+
+def format_time(time: int | date | None) -> str:
+    return "" if time is None else str(time)

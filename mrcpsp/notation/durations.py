@@ -1,0 +1,106 @@
+"""Durations and lags: `3`, `3 days`, `1 wk`, `2 days?`, `16h`, `1w 2d`, `PT16H`."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+
+from mrcpsp.model import Calendar
+from mrcpsp.model.faults import quoted
+from mrcpsp.notation.errors import NotationError
+from mrcpsp.notation.numbers import parse_number, tidy
+
+_LONGEST = 60
+_WEEKS_IN_A_MONTH = 4  # MS Project's and Primavera's default: 20 working days
+_SPELLINGS = {
+    "minutes": "min mins minute minutes minuten minutos",
+    "hours": "h hr hrs hour hours workhours std stunde stunden hora horas heure heures ore uur",
+    "days": "d dy dys day days wd workday workdays period periods t tag tage día días dia dias j jr jrs jour jours "
+    "g giorno giorni dag dagen dagar dni",
+    "weeks": "w wk wks week weeks woche wochen sem semana semanas semaine semaines weken",
+    "months": "mo mos mon mons mth mths month months monat monate mes meses mois",
+}
+UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
+_PART = re.compile(r" ?([\d.,]+(?:e[+-]?\d+)?) ?((?:working|work|business|calendar|elapsed) )?([^\W\d_]*)\.?")
+_ISO = re.compile(r"p(?:([\d.]+)w)?(?:([\d.]+)d)?(?:t(?:([\d.]+)h)?(?:([\d.]+)m)?(?:0+s)?)?")
+
+
+@dataclass(frozen=True)
+class WorkingTime:
+    """What turns hours, weeks and bare numbers into working days."""
+
+    hours_per_day: Decimal = Decimal(8)
+    days_per_week: int = 5
+    bare_unit: str = "days"
+    decimal: str | None = "point"
+
+    @classmethod
+    def of(cls, calendar: Calendar | None) -> "WorkingTime":
+        return cls(days_per_week=len(calendar.workdays)) if calendar else cls()
+
+    def days(self, amount: Decimal, unit: str, elapsed: bool) -> Decimal:
+        """Elapsed time runs through nights and days off, so it is worth its average in working days."""
+        hours, week = (24, 7) if elapsed else (self.hours_per_day, self.days_per_week)
+        times, parts = {
+            "minutes": (1, 60 * hours),
+            "hours": (1, hours),
+            "days": (1, 1),
+            "weeks": (week, 1),
+            "months": (30 if elapsed else week * _WEEKS_IN_A_MONTH, 1),
+        }[unit]
+        return amount * times * self.days_per_week / (parts * week)
+
+
+@dataclass(frozen=True)
+class Span:
+    """A length of time in working days, and the units in which it was written."""
+
+    days: Decimal
+    units: frozenset[str] = frozenset()
+    elapsed: bool = False
+
+    def whole_days(self, text: str) -> int:
+        if self.days != self.days.to_integral_value():
+            raise NotationError(f"{quoted(text)} is {self.days:.4g} days; give whole days")
+        return int(self.days)
+
+
+STANDARD_TIME = WorkingTime()
+
+
+def parse_span(text: str, time: WorkingTime = STANDARD_TIME) -> Span:
+    typed = tidy(text).casefold().rstrip("?* ")  # MS Project marks an estimate with ?, and Primavera with *
+    sign = -1 if typed.startswith("-") else 1
+    parts = _parts(typed[typed.startswith(("+", "-")) :]) if len(typed) <= _LONGEST else []
+    if not parts:
+        raise NotationError(f"{quoted(text)} is not a duration such as 3, 3 days, 2 wks or 16h")
+    days = sum(
+        time.days(parse_number(number, time.decimal), unit or time.bare_unit, elapsed)
+        for number, unit, elapsed in parts
+    )
+    units = frozenset(unit or time.bare_unit for _, unit, _ in parts)
+    return Span(sign * Decimal(days), units, any(elapsed for _, _, elapsed in parts))
+
+
+def _parts(typed: str) -> list[tuple[str, str, bool]]:
+    """Each number with its unit and whether it is elapsed time; none if the text is no duration."""
+    if iso := _ISO.fullmatch(typed):
+        units = ("weeks", "days", "hours", "minutes")
+        return [(number, unit, False) for number, unit in zip(iso.groups(), units, strict=True) if number]
+    parts, position = [], 0
+    while position < len(typed):
+        found = _PART.match(typed, position)
+        if not found:
+            return []
+        number, qualifier, word = found.groups()
+        prefixed = word not in UNITS and word[:1] in ("e", "c") and word[1:] in UNITS  # edays, cd
+        unit = UNITS.get(word[prefixed:], "")
+        if not unit and (word or qualifier or found.span() != (0, len(typed))):
+            return []
+        parts.append((number, unit, prefixed or qualifier in ("calendar ", "elapsed ")))
+        position = found.end()
+    return parts
+
+
+def parse_duration(text: str, time: WorkingTime = STANDARD_TIME) -> int:
+    """A whole number of periods. Part of a day is refused, not rounded."""
+    return parse_span(text, time).whole_days(text)
