@@ -1,0 +1,153 @@
+"""The Gantt chart: rental windows on top, then a line an activity, striped in the colours of its resources."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+import plotly.graph_objects as go
+
+from mrcpsp import wording
+from mrcpsp.charts import theme
+from mrcpsp.charts.bars import Bars, Points
+from mrcpsp.charts.rentals import label_axis, rental_label, rental_traces, rentals_of, window_of
+from mrcpsp.charts.rows import Row, hover_text, resources_of, rows_of, whole_slot
+from mrcpsp.charts.theme import Spec
+from mrcpsp.charts.timeline import Timeline
+from mrcpsp.model import Project, Rental, Result, by_activity
+
+ROW_PIXELS = 23
+BAR_HEIGHT = 0.66
+MAX_RENTALS = 10
+MAX_LEGEND_RESOURCES = 14
+LABEL_LENGTH = 40
+_Lines = Sequence[tuple[float, Row]]
+
+
+def gantt(
+    result: Result,
+    rows: Sequence[Row] | None = None,
+    before: Result | None = None,
+    *,
+    critical: Collection[str] = (),
+    selected: str | None = None,
+    show_rentals: bool = True,
+    zoom_to_rows: bool = False,
+) -> go.Figure:
+    """`before` is an older plan to draw behind this one, and `selected` the tag of a row to highlight."""
+    project, timeline = result.project, Timeline(result.project)
+    rows = rows_of(result) if rows is None else rows
+    rentals = rentals_of(result)[:MAX_RENTALS] if show_rentals else []
+    top = len(rentals) + 0.6 if rentals else 0
+    lines = [(top + position, row) for position, row in enumerate(rows)]
+    old_extents = list(_old_extents(before, lines)) if before else []
+    ends = [end for row in rows for end in timeline.extent(whole_slot(row))]
+    ends += [end for _, left, right, _ in old_extents for end in (left, right)]
+    if not (zoom_to_rows and ends):
+        ends += [timeline.start(0), timeline.finish(max(result.finish or 0, 1)), *_due_dates_near(result, rentals)]
+    low, high = min(ends), max(ends)
+    labels = [rental_label(project, rental) for rental in rentals] + [_label(row, critical) for row in rows]
+    time_axis = timeline.axis(low, high) | {"automargin": True}
+    traces = [
+        *_old_plan(old_extents),
+        *_work(project, lines, critical),
+        *rental_traces(project, rentals, range(len(rentals))),
+        *_critical_marks(timeline, lines, critical),
+        {"type": "scatter", "x": [None], "y": [None], "xaxis": "x2", "showlegend": False},  # an empty axis is not drawn
+    ]
+    return theme.figure(
+        traces,
+        height=int(150 + ROW_PIXELS * max(3, top + len(rows))),
+        barmode="overlay",
+        showlegend=True,
+        margin={"l": 8, "r": 8, "t": 96, "b": 44},
+        legend=theme.LEGEND | {"itemclick": False, "itemdoubleclick": False},
+        xaxis=time_axis,
+        xaxis2=time_axis | {"overlaying": "x", "matches": "x", "side": "top", "showgrid": False},
+        yaxis=label_axis([*range(len(rentals)), *(y for y, _ in lines)], labels),
+        shapes=[*timeline.days_off(low, high), *_guides(project, rentals, lines, selected)],
+    )
+
+
+def _due_dates_near(result: Result, rentals: Sequence[Rental]) -> list[int]:
+    """A rental that runs on long after the work is cut off, so that it does not squeeze the bars."""
+    reach = Timeline(result.project).finish(int(1.25 * (result.finish or 0)) + 5)
+    return [min(reach, window_of(result.project, rental)[1]) for rental in rentals]
+
+
+def _label(row: Row, critical: Collection[str]) -> str:
+    if row.kind == "group":
+        return f"<b>▸ {theme.text(row.label, LABEL_LENGTH - 6)} ({len(row.slots)})</b>"
+    label = theme.text(row.label, LABEL_LENGTH)
+    return f"<b>{label}</b>" if row.id in critical else label
+
+
+def _work(project: Project, lines: _Lines, critical: Collection[str]) -> list[Spec]:
+    timeline = Timeline(project)
+    by_resource = {
+        key: Bars(theme.text(project.renewable_by_id[key].label, 24), {"color": colour})
+        for key, colour in theme.resource_colours(project).items()
+    }
+    unequipped = Bars("No resource", {"color": theme.NEUTRAL})
+    groups = Bars("Group", {"color": theme.faded(theme.NEUTRAL, 0.55), "line": {"color": theme.NEUTRAL, "width": 1}})
+    milestones = Points("Milestone", {"symbol": "diamond", "size": 13, "color": theme.NEUTRAL})
+    for y, row in lines:
+        left, right = timeline.extent(whole_slot(row))
+        about = hover_text(project, row, "On the critical chain" if row.id in critical else ""), row.tag
+        if left == right:
+            milestones.add(left, y, *about)
+            continue
+        stripes = [groups] if row.kind == "group" else [by_resource[key] for key in resources_of(project, row)]
+        height = BAR_HEIGHT / max(1, len(stripes))
+        for position, bars in enumerate(stripes or [unequipped]):
+            bars.add(left, right, y - BAR_HEIGHT / 2 + (position + 0.5) * height, height, *about)
+    striped = [trace for bars in by_resource.values() for trace in bars.traces()]
+    for trace in striped[MAX_LEGEND_RESOURCES:]:
+        trace["showlegend"] = False
+    return [*striped, *unequipped.traces(), *groups.traces(), *milestones.traces()]
+
+
+def _critical_marks(timeline: Timeline, lines: _Lines, critical: Collection[str]) -> list[Spec]:
+    marks = Bars("Critical chain", {"color": theme.CLEAR, "line": {"color": theme.ALERT, "width": 2}})
+    for y, row in lines:
+        if row.kind == "activity" and row.id in critical and row.finish > row.start:
+            marks.add(*timeline.extent(row.slots[0]), y, BAR_HEIGHT + 0.08)
+    return marks.traces()
+
+
+def _old_extents(before: Result, lines: _Lines) -> Iterator[tuple[float, int, int, str]]:
+    timeline, slots = Timeline(before.project), by_activity(before.schedule or ())
+    if not slots:
+        return
+    for y, row in lines:
+        if old := tuple(slots[slot.activity] for slot in row.slots if slot.activity in slots):
+            slot = whole_slot(Row(row.kind, row.id, row.label, old))
+            about = theme.hover(row.label, f"Before: {wording.slot_text(before.project, slot)}")
+            yield y, *timeline.extent(slot), about
+
+
+def _old_plan(extents: Sequence[tuple[float, int, int, str]]) -> list[Spec]:
+    bars = Bars("Before", {"color": theme.faded(theme.NEUTRAL, 0.3), "line": {"color": theme.NEUTRAL, "width": 1}})
+    milestones = Points(marker={"symbol": "diamond-open", "size": 17, "color": theme.NEUTRAL})
+    for y, left, right, about in extents:
+        if left == right:
+            milestones.add(left, y, about)
+        else:
+            bars.add(left, right, y, 0.9, about)
+    return bars.traces() + milestones.traces()
+
+
+def _guides(project: Project, rentals: Sequence[Rental], lines: _Lines, selected: str | None) -> Iterator[Spec]:
+    """A line down from each missed due date, the rule under the rentals, and the band behind the selected row."""
+    colours = theme.resource_colours(project)
+    bottom = lines[-1][0] + 0.7 if lines else len(rentals)
+    across = {"xref": "paper", "x0": 0, "x1": 1, "layer": "below"}
+    for y, rental in enumerate(rentals):
+        if rental.charged_tardiness:
+            due = window_of(project, rental)[1]
+            line = {"color": colours[rental.resource], "width": 1.5, "dash": "dot"}
+            yield {"type": "line", "x0": due, "x1": due, "y0": y, "y1": bottom, "line": line, "layer": "below"}
+    if rentals:
+        rule = len(rentals) - 0.2
+        yield across | {"type": "line", "y0": rule, "y1": rule, "line": {"color": theme.NEUTRAL, "width": 1}}
+    for height, row in lines:
+        if row.tag == selected:
+            band = {"fillcolor": theme.faded(theme.ACCENT, 0.2), "line": {"width": 0}}
+            yield across | band | {"type": "rect", "y0": height - 0.5, "y1": height + 0.5}

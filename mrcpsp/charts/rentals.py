@@ -1,0 +1,103 @@
+"""Each rental's window and its overrun: the top of the Gantt chart, and a chart of its own."""
+
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+
+from mrcpsp import wording
+from mrcpsp.charts import theme
+from mrcpsp.charts.bars import Bars
+from mrcpsp.charts.rows import tag
+from mrcpsp.charts.theme import Spec
+from mrcpsp.charts.timeline import Timeline
+from mrcpsp.model import Project, Rental, Result
+
+BAR_HEIGHT = 0.62
+
+
+def rentals_of(result: Result) -> list[Rental]:
+    """The resources that have a due date, the dearest overrun first."""
+    resources = result.project.renewable_by_id
+    rentals = result.costs.rentals if result.costs else ()
+    return sorted(
+        (rental for rental in rentals if resources[rental.resource].due is not None),
+        key=lambda rental: (-rental.penalty_cost, -rental.charged_tardiness),
+    )
+
+
+def window_of(project: Project, rental: Rental) -> tuple[int, int, int]:
+    """Release, due and the later of due and return, on the time axis."""
+    timeline, resource = Timeline(project), project.renewable_by_id[rental.resource]
+    assert resource.due is not None
+    due = timeline.finish(resource.due)
+    late = rental.charged_tardiness > 0 and rental.returned is not None
+    return min(timeline.start(resource.release), due), due, timeline.finish(rental.returned or 0) if late else due
+
+
+def rental_hover(project: Project, rental: Rental) -> str:
+    resource = project.renewable_by_id[rental.resource]
+    return theme.hover(
+        resource.label,
+        f"Available from {wording.start_text(project, resource.release)}",
+        "" if resource.due is None else f"Due back {wording.finish_text(project, resource.due)}",
+        "Not used" if rental.returned is None else f"Returned {wording.finish_text(project, rental.returned)}",
+        wording.penalty_text(project, rental) if rental.charged_tardiness else "",
+    )
+
+
+def rental_traces(project: Project, rentals: Sequence[Rental], heights: Sequence[float]) -> list[Spec]:
+    """The window is pale, solid until the return, and hatched past the due date."""
+    colours, timeline = theme.resource_colours(project), Timeline(project)
+    overruns = Bars("Past due", theme.hatched(theme.ALERT))
+    traces = []
+    for rental, y in zip(rentals, heights, strict=True):
+        colour = colours[rental.resource]
+        release, due, end = window_of(project, rental)
+        about = rental_hover(project, rental), tag("resource", rental.resource)
+        window = Bars(marker={"color": theme.faded(colour, 0.25), "line": {"color": colour, "width": 1}})
+        window.add(release, due, y, BAR_HEIGHT, *about)
+        kept = Bars(marker={"color": colour})
+        if rental.returned is not None and release < due:
+            kept.add(release, min(due, timeline.finish(rental.returned)), y, BAR_HEIGHT, *about)
+        if end > due:
+            overruns.add(due, end, y, BAR_HEIGHT, *about)
+        traces += window.traces() + kept.traces()
+    return traces + overruns.traces()
+
+
+def rental_label(project: Project, rental: Rental) -> str:
+    name = theme.text(project.renewable_by_id[rental.resource].label, 26)
+    if not rental.charged_tardiness:
+        return name
+    late = wording.span(project, rental.charged_tardiness)
+    return f'{name} <span style="color:{theme.ALERT}"><b>{late} late</b></span>'
+
+
+def label_axis(heights: Sequence[float], labels: Sequence[str]) -> Spec:
+    """A vertical axis that runs downwards, with a label for each line."""
+    return {
+        "range": [max(heights, default=0) + 0.7, -0.7],
+        "tickvals": list(heights),
+        "ticktext": list(labels),
+        "showgrid": False,
+        "zeroline": False,
+        "fixedrange": True,
+        "automargin": True,
+    }
+
+
+def rental_chart(result: Result, rentals: Sequence[Rental]) -> go.Figure:
+    project, timeline = result.project, Timeline(result.project)
+    heights = range(len(rentals))
+    ends = [timeline.start(0), *(end for rental in rentals for end in window_of(project, rental))]
+    return theme.figure(
+        rental_traces(project, rentals, heights),
+        height=60 + 32 * len(rentals),
+        barmode="overlay",
+        showlegend=False,
+        dragmode=False,
+        margin={"l": 8, "r": 8, "t": 4, "b": 44},
+        xaxis=timeline.axis(min(ends), max(ends)),
+        yaxis=label_axis(heights, [rental_label(project, rental) for rental in rentals]),
+        shapes=timeline.days_off(min(ends), max(ends)),
+    )

@@ -1,0 +1,125 @@
+"""Which activities a chart shows: the search and filters, and groups collapsed into one row."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Literal
+
+from mrcpsp import wording
+from mrcpsp.charts import theme
+from mrcpsp.model import Activity, Project, Result, Slot, by_activity
+
+Kind = Literal["activity", "group", "resource"]
+
+
+@dataclass(frozen=True)
+class Row:
+    """One activity, or one collapsed group: a line of the Gantt chart, or a box of the network."""
+
+    kind: Kind
+    id: str
+    label: str
+    slots: tuple[Slot, ...]
+
+    @property
+    def start(self) -> int:
+        return min(slot.start for slot in self.slots)
+
+    @property
+    def finish(self) -> int:
+        return max(slot.finish for slot in self.slots)
+
+    @property
+    def tag(self) -> str:
+        return tag(self.kind, self.id)
+
+    def touches(self, activity_ids: Collection[str]) -> bool:
+        return any(slot.activity in activity_ids for slot in self.slots)
+
+
+@dataclass(frozen=True)
+class Filter:
+    search: str = ""
+    groups: Collection[str] = ()
+    resources: Collection[str] = ()
+    around: str | None = None  # an activity, to show with its predecessors and successors
+    among: Collection[str] | None = None
+
+
+def tag(kind: Kind, key: str) -> str:
+    """What a click on a chart hands back."""
+    return f"{kind}:{key}"
+
+
+def title_of(activity: Activity) -> str:
+    return f"{activity.id}  {activity.name}" if activity.name else activity.id
+
+
+def matching(result: Result, wanted: Filter) -> set[str]:
+    project = result.project
+    words = wanted.search.casefold().split()
+    near = None if wanted.around is None else _neighbourhood(project, wanted.around)
+
+    def passes(slot: Slot) -> bool:
+        activity = project.activity_by_id[slot.activity]
+        searched = f"{activity.id} {activity.name} {activity.group}".casefold()
+        return (
+            all(word in searched for word in words)
+            and (not wanted.groups or activity.group in wanted.groups)
+            and (not wanted.resources or any(map(activity.mode(slot.mode).uses, wanted.resources)))
+            and (near is None or activity.id in near)
+            and (wanted.among is None or activity.id in wanted.among)
+        )
+
+    return {slot.activity for slot in result.schedule or () if passes(slot)}
+
+
+def _neighbourhood(project: Project, key: str) -> set[str]:
+    successors = (other.id for other in project.activities if any(link.id == key for link in other.predecessors))
+    return {key, *successors, *(link.id for link in project.activity_by_id[key].predecessors)}
+
+
+def rows_of(result: Result, ids: Collection[str] | None = None, collapsed: Collection[str] = ()) -> list[Row]:
+    """The rows for those activities, or for all, in order of start. Each group in `collapsed` is one row."""
+    slots = by_activity(result.schedule or ())
+    rows = []
+    members: dict[str, list[Slot]] = {}
+    for activity in result.project.activities:
+        if activity.id not in slots or (ids is not None and activity.id not in ids):
+            continue
+        if activity.group and activity.group in collapsed:
+            members.setdefault(activity.group, []).append(slots[activity.id])
+        else:
+            rows.append(Row("activity", activity.id, title_of(activity), (slots[activity.id],)))
+    rows += [Row("group", group, group, tuple(inside)) for group, inside in members.items()]
+    return sorted(rows, key=lambda row: (row.start, row.finish))
+
+
+def resources_of(project: Project, row: Row) -> list[str]:
+    """The renewables that a row occupies, in the project's order."""
+    modes = [project.activity_by_id[slot.activity].mode(slot.mode) for slot in row.slots]
+    used = {key for mode in modes for key in mode.demands if mode.uses(key)}
+    return [key for key in project.renewable_by_id if key in used]
+
+
+def whole_slot(row: Row) -> Slot:
+    """A slot from the row's first start to its last finish."""
+    first = row.slots[0]
+    return first if len(row.slots) == 1 else first.model_copy(update={"start": row.start, "finish": row.finish})
+
+
+def mode_text(project: Project, row: Row) -> str:
+    """The duration and, where there was a choice, the mode; for a group, its size."""
+    if row.kind == "group":
+        return wording.counted(len(row.slots), "activity", "activities")
+    slot = row.slots[0]
+    length = wording.span(project, slot.finish - slot.start) if slot.finish > slot.start else "Milestone"
+    if len(project.activity_by_id[row.id].modes) == 1:
+        return length
+    return f"{length} · {'mode ' if slot.mode.isdigit() else ''}{slot.mode}"
+
+
+def hover_text(project: Project, row: Row, *more: str) -> str:
+    slot = whole_slot(row)
+    uses = "" if row.kind == "group" else wording.uses_text(project, project.activity_by_id[row.id].mode(slot.mode))
+    when = wording.slot_text(project, slot)
+    return theme.hover(row.label, when[0].upper() + when[1:], mode_text(project, row), uses, *more)

@@ -1,0 +1,74 @@
+"""The time axis: periods or, with a calendar, dates with the days off shaded."""
+
+from datetime import date, timedelta
+
+import numpy as np
+
+from mrcpsp.charts.theme import GRID, SHADE, Spec
+from mrcpsp.model import Project, Slot
+
+_EPOCH = date(1970, 1, 1)
+_DAY = 86_400_000  # Plotly measures a date axis in milliseconds
+_A_MONDAY = "2001-01-01"
+MAX_SHADED_DAYS = 1100  # past this a day off is thinner than a pixel
+
+
+class Timeline:
+    """Positions on the axis. Work runs from the morning of its first day to the midnight that ends its last."""
+
+    def __init__(self, project: Project) -> None:
+        self._project = project
+        self.unit = _DAY if project.calendar else 1
+
+    def start(self, time: int | date) -> int:
+        if not self._project.calendar:
+            return self._project.start_period(time)
+        return (self._project.first_day(time) - _EPOCH).days * _DAY
+
+    def finish(self, time: int | date) -> int:
+        if not self._project.calendar:
+            return self._project.finish_period(time)
+        return ((self._project.last_day(time) - _EPOCH).days + 1) * _DAY
+
+    def extent(self, slot: Slot) -> tuple[int, int]:
+        """A milestone sits in the middle of its day."""
+        if not self._project.calendar:
+            return slot.start, slot.finish
+        first, last = self._project.dates_of(slot)
+        if slot.start == slot.finish:
+            return (self.start(first) + _DAY // 2,) * 2
+        return self.start(first), self.finish(last)
+
+    def axis(self, low: int, high: int) -> Spec:
+        units = (high - low) / self.unit
+        margin = max(0.5, units / 80) * self.unit
+        axis = {"range": [low - margin, high + margin], "showgrid": True, "gridcolor": GRID, "zeroline": False}
+        if not self._project.calendar:
+            return axis | {"type": "linear", "tickformat": "d", "labelalias": {"0": "Period 0"}} | _whole_ticks(units)
+        return axis | {"type": "date", "tickangle": 0} | _date_ticks(units)
+
+    def days_off(self, low: int, high: int) -> list[Spec]:
+        """All days off as one shape: a shape each would take Plotly seconds to draw."""
+        calendar = self._project.calendar
+        if calendar is None or (high - low) / _DAY > MAX_SHADED_DAYS:
+            return []
+        first, last = (_EPOCH + timedelta(days=position // _DAY) for position in (low, high))
+        worked = calendar.days_of(np.arange(calendar.start_period(first) - 1, calendar.finish_period(last) + 1))
+        breaks = np.flatnonzero(np.diff(worked) > np.timedelta64(1, "D"))
+        gaps = zip(worked[breaks] + np.timedelta64(1, "D"), worked[breaks + 1], strict=True)
+        path = "".join(f"M{begin},0L{end},0L{end},1L{begin},1Z" for begin, end in gaps)
+        shape = {"type": "path", "path": path, "yref": "paper", "fillcolor": SHADE, "line": {"width": 0}}
+        return [shape | {"layer": "below"}] if path else []
+
+
+def _whole_ticks(periods: float) -> Spec:
+    return {"dtick": 1} if periods <= 12 else {}
+
+
+def _date_ticks(days: float) -> Spec:
+    if days <= 16:
+        return {"dtick": _DAY, "tickformat": "%a %-d<br>%b %Y", "ticklabelmode": "period"}
+    if days <= 280:
+        weeks = 1 if days <= 91 else 2 if days <= 182 else 4
+        return {"dtick": 7 * weeks * _DAY, "tick0": _A_MONDAY, "tickformat": "%-d %b<br>%Y"}
+    return {"nticks": 14}
