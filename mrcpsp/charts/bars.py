@@ -3,7 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from mrcpsp.charts import theme
 from mrcpsp.charts.theme import Spec
+from mrcpsp.model import Project
 
 # A click must not fade everything else.
 _UNFADED = {"unselected": {"marker": {"opacity": 1}}}
@@ -24,7 +26,13 @@ class Bars:
         """One trace, or none when nothing was added."""
         if not self._items:
             return []
-        columns = dict(zip(("base", "x", "y", "width", "hovertext", "customdata", "text"), zip(*self._items)))  # noqa: B905
+        columns = dict(
+            zip(
+                ("base", "x", "y", "width", "hovertext", "customdata", "text"),
+                zip(*self._items, strict=True),
+                strict=True,
+            )
+        )
         trace = {
             "type": "bar",
             "orientation": "h",
@@ -49,7 +57,7 @@ class Points:
     def traces(self, **more: Any) -> list[Spec]:
         if not self._items:
             return []
-        columns = dict(zip(("x", "y", "hovertext", "customdata", "text"), zip(*self._items)))  # noqa: B905
+        columns = dict(zip(("x", "y", "hovertext", "customdata", "text"), zip(*self._items, strict=True), strict=True))
         trace = {
             "type": "scatter",
             "mode": "markers",
@@ -59,3 +67,17 @@ class Points:
             "hoverinfo": "text" if any(columns["hovertext"]) else "skip",
         }
         return [trace | columns | _UNFADED | more]
+
+
+def resource_bars(project: Project) -> dict[str, Bars]:
+    """Empty bars for each renewable, in its colour."""
+    return {
+        key: Bars(theme.text(project.renewable_by_id[key].label, 24), {"color": colour})
+        for key, colour in theme.resource_colours(project).items()
+    }
+
+
+def resource_traces(by_resource: dict[str, Bars]) -> list[Spec]:
+    """The legend names no more resources than there are colours; the tooltips name them all."""
+    traces = [trace for bars in by_resource.values() for trace in bars.traces()]
+    return [trace | {"showlegend": position < len(theme.RESOURCE_COLOURS)} for position, trace in enumerate(traces)]

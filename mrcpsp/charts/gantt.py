@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 
 from mrcpsp import wording
 from mrcpsp.charts import theme
-from mrcpsp.charts.bars import Bars, Points
+from mrcpsp.charts.bars import Bars, Points, resource_bars, resource_traces
 from mrcpsp.charts.rentals import label_axis, rental_label, rental_traces, rentals_of, window_of
 from mrcpsp.charts.rows import Row, hover_text, resources_of, rows_of, whole_slot
 from mrcpsp.charts.theme import Spec
@@ -16,7 +16,6 @@ from mrcpsp.model import Project, Rental, Result, by_activity
 ROW_PIXELS = 23
 BAR_HEIGHT = 0.66
 MAX_RENTALS = 10
-MAX_LEGEND_RESOURCES = 14
 LABEL_LENGTH = 40
 _Lines = Sequence[tuple[float, Row]]
 
@@ -41,7 +40,7 @@ def gantt(
     ends = [end for row in rows for end in timeline.extent(whole_slot(row))]
     ends += [end for _, left, right, _ in old_extents for end in (left, right)]
     if not (zoom_to_rows and ends):
-        ends += [timeline.start(0), timeline.finish(max(result.finish or 0, 1)), *_due_dates_near(result, rentals)]
+        ends += timeline.whole_range(result.finish or 0, project.renewables if rentals else ())
     low, high = min(ends), max(ends)
     labels = [rental_label(project, rental) for rental in rentals] + [_label(row, critical) for row in rows]
     time_axis = timeline.axis(low, high) | {"automargin": True}
@@ -66,12 +65,6 @@ def gantt(
     )
 
 
-def _due_dates_near(result: Result, rentals: Sequence[Rental]) -> list[int]:
-    """A rental that runs on long after the work is cut off, so that it does not squeeze the bars."""
-    reach = Timeline(result.project).finish(int(1.25 * (result.finish or 0)) + 5)
-    return [min(reach, window_of(result.project, rental)[1]) for rental in rentals]
-
-
 def _label(row: Row, critical: Collection[str]) -> str:
     if row.kind == "group":
         return f"<b>▸ {theme.text(row.label, LABEL_LENGTH - 6)} ({len(row.slots)})</b>"
@@ -81,10 +74,7 @@ def _label(row: Row, critical: Collection[str]) -> str:
 
 def _work(project: Project, lines: _Lines, critical: Collection[str]) -> list[Spec]:
     timeline = Timeline(project)
-    by_resource = {
-        key: Bars(theme.text(project.renewable_by_id[key].label, 24), {"color": colour})
-        for key, colour in theme.resource_colours(project).items()
-    }
+    by_resource = resource_bars(project)
     unequipped = Bars("No resource", {"color": theme.NEUTRAL})
     groups = Bars("Group", {"color": theme.faded(theme.NEUTRAL, 0.55), "line": {"color": theme.NEUTRAL, "width": 1}})
     milestones = Points("Milestone", {"symbol": "diamond", "size": 13, "color": theme.NEUTRAL})
@@ -98,10 +88,7 @@ def _work(project: Project, lines: _Lines, critical: Collection[str]) -> list[Sp
         height = BAR_HEIGHT / max(1, len(stripes))
         for position, bars in enumerate(stripes or [unequipped]):
             bars.add(left, right, y - BAR_HEIGHT / 2 + (position + 0.5) * height, height, *about)
-    striped = [trace for bars in by_resource.values() for trace in bars.traces()]
-    for trace in striped[MAX_LEGEND_RESOURCES:]:
-        trace["showlegend"] = False
-    return [*striped, *unequipped.traces(), *groups.traces(), *milestones.traces()]
+    return [*resource_traces(by_resource), *unequipped.traces(), *groups.traces(), *milestones.traces()]
 
 
 def _critical_marks(timeline: Timeline, lines: _Lines, critical: Collection[str]) -> list[Spec]:

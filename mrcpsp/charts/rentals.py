@@ -89,7 +89,7 @@ def label_axis(heights: Sequence[float], labels: Sequence[str]) -> Spec:
 def rental_chart(result: Result, rentals: Sequence[Rental]) -> go.Figure:
     project, timeline = result.project, Timeline(result.project)
     heights = range(len(rentals))
-    ends = [timeline.start(0), *(end for rental in rentals for end in window_of(project, rental))]
+    low, high = timeline.whole_range(result.finish or 0, project.renewables)
     return theme.figure(
         rental_traces(project, rentals, heights),
         height=60 + 32 * len(rentals),
@@ -97,7 +97,7 @@ def rental_chart(result: Result, rentals: Sequence[Rental]) -> go.Figure:
         showlegend=False,
         dragmode=False,
         margin={"l": 8, "r": 8, "t": 4, "b": 44},
-        xaxis=timeline.axis(min(ends), max(ends)),
+        xaxis=timeline.axis(low, high),
         yaxis=label_axis(heights, [rental_label(project, rental) for rental in rentals]),
-        shapes=timeline.days_off(min(ends), max(ends)),
+        shapes=timeline.days_off(low, high),
     )

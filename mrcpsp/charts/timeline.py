@@ -1,11 +1,12 @@
 """The time axis: periods or, with a calendar, dates with the days off shaded."""
 
+from collections.abc import Iterable
 from datetime import date, timedelta
 
 import numpy as np
 
 from mrcpsp.charts.theme import GRID, SHADE, Spec
-from mrcpsp.model import Project, Slot
+from mrcpsp.model import Project, Renewable, Slot
 
 _EPOCH = date(1970, 1, 1)
 _DAY = 86_400_000  # Plotly measures a date axis in milliseconds
@@ -38,6 +39,12 @@ class Timeline:
         if slot.start == slot.finish:
             return (self.start(first) + _DAY // 2,) * 2
         return self.start(first), self.finish(last)
+
+    def whole_range(self, finish: int, resources: Iterable[Renewable]) -> tuple[int, int]:
+        """From the start to the finish or the last due date. One long after the work would squeeze the bars."""
+        reach = self.finish(int(1.25 * finish) + 5)
+        due_dates = [self.finish(resource.due) for resource in resources if resource.due is not None]
+        return self.start(0), max([self.finish(max(finish, 1)), *(min(due, reach) for due in due_dates)])
 
     def axis(self, low: int, high: int) -> Spec:
         units = (high - low) / self.unit

@@ -1,10 +1,10 @@
 """Run a function in a warm worker process, so that its crash, memory and CPU stay out of the dashboard.
 
-    def count(context: Context, limit: int) -> int:   # at the top level of an importable module
-        context.send("an update")                     # also: context.stop.is_set(), context.workers
-        return limit
+def count(context: Context, limit: int) -> int:   # at the top level of an importable module
+    context.send("an update")                     # also: context.stop.is_set(), context.workers
+    return limit
 
-    job = start(count, 3)                             # then: job.updates, job.stop(), job.wait(), job.result
+job = start(count, 3)                             # then: job.updates, job.stop(), job.wait(), job.result
 """
 
 from mrcpsp.jobs.context import Context

@@ -59,16 +59,25 @@ def drop(name: str) -> None:
 
 def follow(job: Job[T], draw: Callable[[Job[T]], None], every: float = POLL_SECONDS) -> None:
     """Call `draw` now, and again and again while the job works. When it ends, the whole page runs again."""
-    if job.done:
-        if job.error:
-            st.error(escape(job.error), icon=":material/error:")
-        draw(job)
+    if not job.done:
+        poll(lambda: draw(job), until=lambda: job.done, every=every)
         return
+    if job.error:
+        st.error(escape(job.error), icon=":material/error:")
+    draw(job)
+
+
+def poll(draw: Callable[[], None], until: Callable[[], bool], every: float = POLL_SECONDS) -> None:
+    """Redraw one part of the page until there is news for the whole of it."""
+    drawn = False
 
     @st.fragment(run_every=every)
-    def poll() -> None:
-        if job.done:
+    def redraw() -> None:
+        nonlocal drawn
+        # Never during the page's own run: cutting that short would lose a click on a button further down.
+        if drawn and until():
             st.rerun()
-        draw(job)
+        drawn = True
+        draw()
 
-    poll()
+    redraw()

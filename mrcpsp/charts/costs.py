@@ -1,0 +1,65 @@
+"""The cost breakdown: the total by kind, and the late penalties by resource."""
+
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+
+from mrcpsp import wording
+from mrcpsp.charts import theme
+from mrcpsp.charts.rentals import label_axis, rentals_of
+from mrcpsp.charts.rows import tag
+from mrcpsp.charts.theme import Spec
+from mrcpsp.model import Rental, Result
+
+MAX_PENALTY_BARS = 10
+
+
+def late_rentals(result: Result) -> list[Rental]:
+    return [rental for rental in rentals_of(result) if rental.charged_tardiness]
+
+
+def cost_by_kind(result: Result) -> go.Figure:
+    """Kinds that cost nothing are left out, but for the penalties: that there are none is news."""
+    by_kind = result.costs.by_kind if result.costs else {}
+    kinds = [kind for kind, amount in by_kind.items() if amount or kind == "tardiness"]
+    kinds.sort(key=lambda kind: -by_kind[kind])
+    total = result.total_cost or 1
+    texts = [f"{wording.money(result.project, by_kind[kind])} · {by_kind[kind] / total:.0%}" for kind in kinds]
+    bars = {"x": [float(by_kind[kind]) for kind in kinds], "marker": {"color": [theme.COST_COLOURS[k] for k in kinds]}}
+    return _labelled_bars([wording.COST_LABELS[kind] for kind in kinds], texts, bars, room=1.6)
+
+
+def penalties_by_resource(result: Result) -> go.Figure:
+    project, colours = result.project, theme.resource_colours(result.project)
+    late = late_rentals(result)[:MAX_PENALTY_BARS]
+    bars = {
+        "x": [float(rental.penalty_cost) for rental in late],
+        "marker": {"color": [colours[rental.resource] for rental in late]},
+        "customdata": [tag("resource", rental.resource) for rental in late],
+    }
+    names = [project.renewable_by_id[rental.resource].label for rental in late]
+    return _labelled_bars(names, [wording.penalty_text(project, rental) for rental in late], bars, room=4)
+
+
+def _labelled_bars(names: Sequence[str], texts: Sequence[str], bars: Spec, room: float) -> go.Figure:
+    """`room` is the axis's length in longest bars, which leaves space for the text after each."""
+    trace = {
+        "type": "bar",
+        "orientation": "h",
+        "y": list(range(len(names))),
+        "width": 0.62,
+        "text": [theme.text(text) for text in texts],
+        "textposition": "outside",
+        "constraintext": "none",
+        "cliponaxis": False,
+        "hovertext": [theme.hover(name, text) for name, text in zip(names, texts, strict=True)],
+        "hoverinfo": "text",
+    }
+    return theme.figure(
+        [trace | bars],
+        height=16 + 32 * max(1, len(names)),
+        dragmode=False,
+        margin={"l": 8, "r": 8, "t": 0, "b": 0},
+        xaxis={"visible": False, "fixedrange": True, "range": [0, room * max(bars["x"], default=0) or 1]},
+        yaxis=label_axis(range(len(names)), [theme.text(name, 22) for name in names]),
+    )

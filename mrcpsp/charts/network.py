@@ -1,0 +1,186 @@
+"""The activity-on-node network, from top to bottom: a box an activity, with its chosen mode, and an arrow a link."""
+
+import textwrap
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import plotly.graph_objects as go
+
+from mrcpsp.charts import theme
+from mrcpsp.charts.bars import Bars, Points, resource_bars, resource_traces
+from mrcpsp.charts.layers import BOX_WIDTH, Edge, Layout, lay_out, without_cycles
+from mrcpsp.charts.rows import Row, hover_text, mode_text, resources_of, rows_of
+from mrcpsp.charts.theme import Spec
+from mrcpsp.model import Link, Project, Result
+
+BOX_HEIGHT = 56
+LAYER_HEIGHT = 96
+STRIP_WIDTH = 7
+ARROW_LENGTH = 8
+LINE_LENGTH = 25  # characters in a box
+# Boxes are light in both themes, so that their text can have one colour.
+INK, PAPER, CRITICAL_PAPER, GROUP_PAPER = "#1C2733", "#EDF1F6", "#FDE9DF", "#D5DDE8"
+_CURVE = [(step / 8, 3 * (step / 8) ** 2 - 2 * (step / 8) ** 3) for step in range(9)]
+_Point = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class _Arrow:
+    points: list[_Point]
+    label: str
+    critical: bool
+
+    @property
+    def points_down(self) -> bool:
+        return self.points[-1][1] > self.points[0][1]
+
+
+def network(
+    result: Result, rows: Sequence[Row] | None = None, *, critical: Sequence[str] = (), selected: str | None = None
+) -> go.Figure:
+    """`critical` is the critical chain in its order, and `selected` the tag of a box to highlight."""
+    project = result.project
+    rows = rows_of(result) if rows is None else rows
+    node_of = {slot.activity: node for node, row in enumerate(rows) for slot in row.slots}
+    links = _links_between(project, node_of)
+    layout = lay_out(len(rows), without_cycles(len(rows), links))
+    chain = {(node_of[a], node_of[b]) for a, b in pairwise(critical) if a in node_of and b in node_of}
+    arrows = list(_arrows(project, rows, layout, links, chain))
+    depth = max(layout.layer, default=0) * LAYER_HEIGHT + BOX_HEIGHT
+    hidden = {"visible": False, "fixedrange": True}
+    return theme.figure(
+        [
+            *_lines([arrow for arrow in arrows if not arrow.critical], theme.NEUTRAL, 1.2),
+            *_lines([arrow for arrow in arrows if arrow.critical], theme.ALERT, 2.6),
+            *_boxes(project, rows, layout, set(critical), selected),
+            *_resource_strips(project, rows, layout),
+            *_link_labels(arrows),
+        ],
+        height=depth + 72,
+        barmode="overlay",
+        showlegend=True,
+        dragmode=False,
+        margin={"l": 0, "r": 0, "t": 56, "b": 0},
+        legend=theme.LEGEND | {"itemclick": False, "itemdoubleclick": False},
+        xaxis=hidden | {"range": [0, layout.width]},
+        yaxis=hidden | {"range": [depth - BOX_HEIGHT / 2 + 8, -BOX_HEIGHT / 2 - 8]},
+    )
+
+
+def _links_between(project: Project, node_of: dict[str, int]) -> dict[Edge, list[Link]]:
+    links = defaultdict(list)
+    for key, node in node_of.items():
+        for link in project.activity_by_id[key].predecessors:
+            if node_of.get(link.id, node) != node:
+                links[node_of[link.id], node].append(link)
+    return links
+
+
+def _link_label(project: Project, link: Link) -> str:
+    """As planners type it: SS+2d. A plain link has no label."""
+    lag = f"{link.lag:+}{'d' if project.calendar else ''}" if link.lag else ""
+    return "" if link.is_plain else link.type + lag
+
+
+def _arrows(
+    project: Project, rows: Sequence[Row], layout: Layout, links: dict[Edge, list[Link]], chain: set[Edge]
+) -> Iterator[_Arrow]:
+    downwards = {edge: edge if layout.layer[edge[0]] < layout.layer[edge[1]] else edge[::-1] for edge in links}
+    routes = {edge: layout.route(*downwards[edge]) for edge in links}
+    arriving: defaultdict[int, list[Edge]] = defaultdict(list)
+    for edge in sorted(links, key=lambda edge: routes[edge][-2][0]):
+        arriving[downwards[edge][1]].append(edge)
+    for edges in arriving.values():
+        for position, edge in enumerate(edges, start=1):
+            # Each link has its own spot on the top of the box, so that its head and label are its own.
+            points = _curve_through(routes[edge], BOX_WIDTH * (position / (len(edges) + 1) - 0.5))
+            of_activities = all(rows[node].kind == "activity" for node in edge)
+            labels = [_link_label(project, link) for link in links[edge] if of_activities]
+            ordered = points if downwards[edge] == edge else points[::-1]
+            yield _Arrow(ordered, ", ".join(filter(None, labels)), edge in chain)
+
+
+def _curve_through(route: list[tuple[float, int]], landing: float) -> list[_Point]:
+    """Straight down past each layer of boxes, and bending only in the gaps between layers."""
+    route = [*route[:-1], (route[-1][0] + landing, route[-1][1])]
+    points = []
+    for (from_x, layer), (to_x, _) in pairwise(route):
+        top, drop = layer * LAYER_HEIGHT + BOX_HEIGHT / 2, LAYER_HEIGHT - BOX_HEIGHT - ARROW_LENGTH
+        steps = _CURVE if abs(to_x - from_x) > 1 else (_CURVE[0], _CURVE[-1])
+        points += [(round(from_x + across * (to_x - from_x), 1), top + down * drop) for down, across in steps]
+    return [*points, (points[-1][0], points[-1][1] + ARROW_LENGTH)]
+
+
+def _lines(arrows: Sequence[_Arrow], colour: str, width: float) -> list[Spec]:
+    if not arrows:
+        return []
+    points = [point for arrow in arrows for point in (*arrow.points, (None, None))]
+    shared = {"type": "scatter", "hoverinfo": "skip", "showlegend": False, "unselected": {"marker": {"opacity": 1}}}
+    shafts = {"mode": "lines", "x": [x for x, _ in points], "y": [y for _, y in points]}
+    heads = {
+        "mode": "markers",
+        "x": [arrow.points[-1][0] for arrow in arrows],
+        "y": [arrow.points[-1][1] for arrow in arrows],
+        "marker": {
+            "symbol": ["arrow-down" if arrow.points_down else "arrow-up" for arrow in arrows],
+            "size": ARROW_LENGTH + width,
+            "color": colour,
+        },
+    }
+    return [shared | shafts | {"line": {"color": colour, "width": width}}, shared | heads]
+
+
+def _link_labels(arrows: Sequence[_Arrow]) -> list[Spec]:
+    labels = Points()
+    for arrow in arrows:
+        if arrow.label:
+            x, y = arrow.points[-1]
+            labels.add(x + 6, y - 8, label=arrow.label)
+    return labels.traces(mode="text", textposition="middle right", textfont={"size": 11, "shadow": "auto"})
+
+
+def _box_text(project: Project, row: Row) -> str:
+    name = textwrap.wrap(" ".join(row.label.split()), LINE_LENGTH, max_lines=2, placeholder="…")
+    title = "<br>".join(f"<b>{theme.text(line)}</b>" for line in name)
+    return f"{title}<br>{theme.text(mode_text(project, row), LINE_LENGTH + 4)}"
+
+
+def _boxes(
+    project: Project, rows: Sequence[Row], layout: Layout, critical: set[str], selected: str | None
+) -> list[Spec]:
+    """Boxes are bars: all of a bar can be clicked, and its text shrinks to fit a narrow window."""
+
+    def boxes(name: str, fill: str, border: str, width: float) -> Bars:
+        return Bars(name, {"color": fill, "line": {"color": border, "width": width}, "cornerradius": 4})
+
+    ordinary, groups = boxes("", PAPER, theme.NEUTRAL, 1), boxes("Group", GROUP_PAPER, theme.NEUTRAL, 2)
+    on_chain = boxes("Critical chain", CRITICAL_PAPER, theme.ALERT, 2.5)
+    halo = boxes("", theme.CLEAR, theme.ACCENT, 3)
+    for node, row in enumerate(rows):
+        left, y = layout.centre(node) - BOX_WIDTH / 2, layout.layer[node] * LAYER_HEIGHT
+        is_critical = row.touches(critical)
+        about = hover_text(project, row, "On the critical chain" if is_critical else "")
+        kind = on_chain if is_critical else groups if row.kind == "group" else ordinary
+        kind.add(left, left + BOX_WIDTH, y, BOX_HEIGHT, about, row.tag, _box_text(project, row))
+        if row.tag == selected:
+            halo.add(left - 5, left + BOX_WIDTH + 5, y, BOX_HEIGHT + 10)
+    text = {
+        "textposition": "inside",
+        "insidetextanchor": "middle",
+        "textangle": 0,
+        "textfont": {"color": INK, "size": 12},
+    }
+    return [*halo.traces(), *(trace for kind in (on_chain, ordinary, groups) for trace in kind.traces(**text))]
+
+
+def _resource_strips(project: Project, rows: Sequence[Row], layout: Layout) -> list[Spec]:
+    strips = resource_bars(project)
+    for node, row in enumerate(rows):
+        keys = resources_of(project, row)
+        y = layout.layer[node] * LAYER_HEIGHT
+        for position, key in enumerate(keys):
+            left, height = layout.centre(node) - BOX_WIDTH / 2 + 2, (BOX_HEIGHT - 4) / len(keys)
+            strips[key].add(left, left + STRIP_WIDTH, y + (position - (len(keys) - 1) / 2) * height, height)
+    return resource_traces(strips)

@@ -1,0 +1,113 @@
+"""Resource profiles: use against capacity over time, with release, due and the late part shaded."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from itertools import pairwise
+
+import plotly.graph_objects as go
+
+from mrcpsp import wording
+from mrcpsp.charts import theme
+from mrcpsp.charts.rentals import window_of
+from mrcpsp.charts.theme import Spec
+from mrcpsp.charts.timeline import Timeline
+from mrcpsp.model import Project, Renewable, Rental, Result, usage_steps
+
+PANEL_PIXELS = 104
+HEADING_PIXELS = 84  # the axis of the panel above, then this one's title
+_Steps = Sequence[tuple[int, Decimal]]
+
+
+def profiles(result: Result, resource_ids: Sequence[str]) -> go.Figure:
+    """A panel for each resource, on one time scale."""
+    project, timeline = result.project, Timeline(result.project)
+    steps = usage_steps(project, result.schedule or ())
+    rentals = {rental.resource: rental for rental in result.costs.rentals} if result.costs else {}
+    colours = theme.resource_colours(project)
+    low, high = timeline.whole_range(result.finish or 0, [project.renewable_by_id[key] for key in resource_ids])
+    height = max(1, len(resource_ids)) * (PANEL_PIXELS + HEADING_PIXELS)
+    days_off = timeline.days_off(low, high)
+    traces, shapes, notes, axes = [], [], [], {}
+    for position, key in enumerate(resource_ids):
+        resource, suffix = project.renewable_by_id[key], str(position + 1) if position else ""
+        x, y = f"x{suffix}", f"y{suffix}"
+        top = 1 - (position * (PANEL_PIXELS + HEADING_PIXELS) + HEADING_PIXELS / 2) / height
+        axes[f"xaxis{suffix}"] = timeline.axis(low, high) | {"anchor": y} | ({"matches": "x"} if position else {})
+        axes[f"yaxis{suffix}"] = _use_axis(resource) | {"anchor": x, "domain": [top - PANEL_PIXELS / height, top]}
+        panel = [*_use(project, resource, steps[key], colours[key]), _capacity(resource, timeline, high)]
+        traces += [trace | {"xaxis": x, "yaxis": y, "showlegend": False} for trace in panel]
+        marks = [*days_off, *_window(project, rentals[key])]
+        shapes += [shape | {"xref": x, "yref": f"{y} domain"} for shape in marks]
+        labels = _labels(project, rentals[key], steps[key], x, (low, high))
+        notes += [{"yref": f"{y} domain", "y": 1, "yanchor": "bottom", "showarrow": False} | note for note in labels]
+    margin = {"l": 44, "r": 8, "t": 0, "b": 0}
+    return theme.figure(traces, height, margin=margin, shapes=shapes, annotations=notes, **axes)
+
+
+def _use_axis(resource: Renewable) -> Spec:
+    capacity = float(resource.capacity)
+    ticks = {"tickvals": [0, capacity], "ticktext": ["0", wording.number(resource.capacity)]}
+    return ticks | {"range": [0, 1.12 * capacity or 1], "fixedrange": True, "showgrid": False, "automargin": True}
+
+
+def _use(project: Project, resource: Renewable, steps: _Steps, colour: str) -> list[Spec]:
+    """One filled outline, with a tooltip in the middle of each level stretch."""
+    timeline = Timeline(project)
+    outline: list[tuple[int, float]] = []
+    tips = []
+    for (start, used), (finish, _) in pairwise(steps):
+        left, right = timeline.start(start), timeline.finish(finish)
+        outline += [(left, 0), (left, float(used)), (right, float(used)), (right, 0)]
+        if used:
+            amount = f"{wording.number(used)} of {wording.number(resource.capacity)} in use"
+            when = f"From {wording.start_text(project, start)} to {wording.finish_text(project, finish)}"
+            tips.append(((left + right) / 2, float(used) / 2, theme.hover(resource.label, amount, when)))
+    area = {"mode": "lines", "fill": "tozeroy", "fillcolor": colour, "line": {"width": 0}, "hoverinfo": "skip"}
+    hovers = {"mode": "markers", "marker": {"color": colour, "opacity": 0}, "hoverinfo": "text"}
+    return [
+        {"type": "scatter", "x": [x for x, _ in outline], "y": [y for _, y in outline]} | area,
+        {"type": "scatter"} | dict(zip(("x", "y", "hovertext"), zip(*tips, strict=True), strict=False)) | hovers,
+    ]
+
+
+def _capacity(resource: Renewable, timeline: Timeline, end: int) -> Spec:
+    release, capacity = timeline.start(resource.release), float(resource.capacity)
+    line = {"color": theme.NEUTRAL, "width": 1.5, "dash": "dash"}
+    points = {"x": [release, release, max(release, end)], "y": [0, capacity, capacity]}
+    return {"type": "scatter", "mode": "lines", "line": line, "hoverinfo": "skip"} | points
+
+
+def _window(project: Project, rental: Rental) -> Iterator[Spec]:
+    if project.renewable_by_id[rental.resource].due is None:
+        return
+    _, due, end = window_of(project, rental)
+    upright = {"y0": 0, "y1": 1, "x0": due}
+    if end > due:
+        yield upright | {"type": "rect", "x1": end, "fillcolor": theme.faded(theme.ALERT, 0.3), "line": {"width": 0}}
+    yield upright | {"type": "line", "x1": due, "line": {"color": theme.ALERT, "width": 2}}
+
+
+def _labels(project: Project, rental: Rental, steps: _Steps, x: str, shown: tuple[int, int]) -> Iterator[Spec]:
+    resource = project.renewable_by_id[rental.resource]
+    title = f"<b>{theme.text(resource.label, 50)}</b>   {_verdict(project, rental, steps)}"
+    yield {"text": title, "xref": "paper", "x": 0, "xanchor": "left", "yshift": 16, "font": {"size": 14}}
+    if resource.due is None and project.start_period(resource.release) <= 0:
+        return
+    timeline, (low, high) = Timeline(project), shown
+    release = max(low, timeline.start(resource.release))
+    due = None if resource.due is None else timeline.finish(resource.due)
+    crowded = due is not None and due - release < (high - low) / 8
+    small = {"xref": x, "font": {"size": 11}, "yshift": -2}
+    if release <= high:
+        yield small | {"text": "Release", "x": release, "xanchor": "right" if crowded and release > low else "left"}
+    if due is not None and low <= due <= high and not (crowded and release <= low):
+        yield small | {"text": "Due", "x": due, "xanchor": "left" if crowded else "center"}
+
+
+def _verdict(project: Project, rental: Rental, steps: _Steps) -> str:
+    due = project.renewable_by_id[rental.resource].due
+    if not steps:
+        return "not used"
+    if rental.charged_tardiness:
+        return f'<span style="color:{theme.ALERT}">{theme.text(wording.penalty_text(project, rental))}</span>'
+    return "no due date" if due is None else f"back in time for {wording.finish_text(project, due)}"

@@ -1,0 +1,53 @@
+"""A solve as a job: what the worker runs, and what the dashboard makes of its answers."""
+
+from dataclasses import replace
+
+from mrcpsp.jobs.context import Context
+from mrcpsp.jobs.job import Job
+from mrcpsp.model import Progress, Project, Result, Schedule
+from mrcpsp.solvers import Settings, solve_with
+
+
+def solve_task(
+    context: Context, project: Project, method: str, time_limit: float, start_from: Schedule | None
+) -> Result:
+    """Streams each `Progress` and each better schedule, so that even a crash leaves the best plan behind."""
+    settings = Settings(
+        method=method,
+        time_limit=time_limit,
+        workers=context.workers,
+        start_from=start_from,
+        on_progress=context.send,
+        on_plan=context.send,
+        stop=context.stop,
+    )
+    return solve_with(project, settings)
+
+
+def history_of(job: Job[Result]) -> tuple[Progress, ...]:
+    return tuple(update for update in job.updates if isinstance(update, Progress))
+
+
+def latest_schedule(job: Job[Result]) -> Schedule | None:
+    return next((update for update in reversed(job.updates) if isinstance(update, tuple)), None)
+
+
+def best_so_far(job: Job[Result], project: Project, method: str) -> Result | None:
+    """The job's result or, while it runs and after a crash, the last plan that it sent."""
+    if job.result is not None:
+        return replace(job.result, project=project)  # the project's labels may have changed meanwhile
+    schedule = latest_schedule(job)
+    if schedule is None:
+        return None
+    history = history_of(job)
+    bound = history[-1].lower_bound if history else None
+    return Result(project, "feasible", schedule, bound, job.seconds, method, history=history)
+
+
+def better_of(known: Result, found: Result) -> Result:
+    """What two solves of one project know together: the cheaper plan, and the higher bound."""
+    if found.total_cost is None:
+        return found if known.status == "unknown" else known
+    best = known if known.total_cost is not None and known.total_cost < found.total_cost else found
+    bound = max((result.lower_bound for result in (known, found) if result.lower_bound is not None), default=None)
+    return replace(best, lower_bound=bound, status="optimal" if bound == best.total_cost else "feasible")
