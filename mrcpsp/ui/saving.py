@@ -2,10 +2,11 @@
 
 import streamlit as st
 
+from mrcpsp import formats
 from mrcpsp.store import DamagedStoreError, StoreError
 from mrcpsp.ui import state
 from mrcpsp.ui.editing.document import title_of
-from mrcpsp.ui.text import escape
+from mrcpsp.ui.text import escape, file_name
 
 
 def address() -> dict[str, str]:
@@ -47,7 +48,17 @@ def banners() -> None:
 
 
 def download_button(key: str) -> None:
-    pass
+    project = state.project()
+    name = file_name(project.name, "json")
+    st.download_button(
+        "Download project file",
+        lambda: formats.write(project, name),
+        name,
+        "application/json",
+        key=key,
+        icon=":material/download:",
+        on_click="ignore",
+    )
 
 
 def _trouble(trouble: StoreError) -> None:

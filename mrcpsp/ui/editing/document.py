@@ -56,6 +56,10 @@ class Document:
         return self.saved is not None and self.saved.project is self.project
 
     @property
+    def has_unsaved_edits(self) -> bool:
+        return not self.is_saved and bool(self._unsaved_edit)
+
+    @property
     def plan_is_current(self) -> bool:
         return self.plan is not None and self.plan.project is self.project
 

@@ -1,0 +1,95 @@
+"""Edits of the calendar: turning it on and off, its holidays, and a country's public holidays."""
+
+import re
+from collections.abc import Iterable, Sequence
+from datetime import date, timedelta
+from functools import cache
+from typing import Any
+
+import holidays
+
+from mrcpsp import wording
+from mrcpsp.analysis.changes import FIRST_DAY_FIELDS, LAST_DAY_FIELDS, Term
+from mrcpsp.model import Project, limits
+from mrcpsp.ui.editing import table
+from mrcpsp.ui.editing.table import Cells, Change, Column, Edit, Key
+
+_MOST_YEARS = 15
+
+
+def with_calendar(project: Project, **fields: object) -> Project:
+    return project.replace(calendar=dict(project.calendar or {}) | fields)
+
+
+def next_monday(today: date) -> date:
+    return today + timedelta(days=-today.weekday() % 7)
+
+
+def without_calendar(project: Project) -> Project:
+    """Each date becomes the period that it stood for."""
+
+    def in_periods(fields: Iterable[tuple[str, Any]]) -> dict[str, Any]:
+        return {key: _as_period(project, Term.of(key), value) for key, value in fields}
+
+    return project.replace(
+        calendar=None,
+        deadline=_as_period(project, Term.of("deadline"), project.deadline),
+        activities=[in_periods(activity) for activity in project.activities],
+        renewables=[in_periods(resource) | {"charged": "working"} for resource in project.renewables],
+        scenarios=[row.replace(changes=in_periods(row.changes.items())) for row in project.scenarios],
+    )
+
+
+def _as_period(project: Project, term: Term, value: Any) -> Any:
+    is_dated = term.field in FIRST_DAY_FIELDS + LAST_DAY_FIELDS and isinstance(value, date)
+    return max(0, term.period(project, value)) if is_dated else value
+
+
+@cache
+def countries() -> dict[str, str]:
+    """Each country's name by its code, in order of name."""
+    names = {entry[1]: re.sub("(?<=[a-z])(?=[A-Z])", " ", entry[0]) for entry in holidays.registry.COUNTRIES.values()}
+    return dict(sorted(names.items(), key=lambda item: item[1]))
+
+
+@cache
+def regions(country: str) -> dict[str, str]:
+    """The name of each of the country's regions by its code."""
+    known = holidays.country_holidays(country)
+    names = {code: name for name, code in reversed(known.subdivisions_aliases.items())}
+    return {code: names.get(code, code) for code in known.subdivisions}
+
+
+def holiday_years(project: Project) -> range:
+    """From the start to a year past the latest finish that any plan could have."""
+    first = project.dated_calendar.start.year
+    last = project.last_day(max(project.horizon, 1)).year + 1
+    return range(first, min(last, first + _MOST_YEARS, limits.LAST_DATE.year) + 1)
+
+
+def with_public_holidays(project: Project, country: str, region: str | None = None) -> Project:
+    calendar = project.dated_calendar
+    days = holidays.country_holidays(country, subdiv=region, years=holiday_years(project))
+    return with_calendar(project, holidays=(*calendar.holidays, *(day for day in days if day >= calendar.start)))
+
+
+class HolidayTable(table.Table):
+    noun, plural = "holiday", "holidays"
+
+    def columns(self) -> list[Column]:
+        return [Column("day", "Holidays", 200, "Days on which nobody works. Type a date, such as 5 Apr 2027.")]
+
+    def rows(self) -> dict[Key, Cells]:
+        return {(day.isoformat(),): {"day": wording.day_text(day)} for day in self.project.dated_calendar.holidays}
+
+    def apply(self, changes: Sequence[Change]) -> Edit:
+        reader = table.CellReader(self)
+        typed = [{} if change.deleted or not change.typed.get("day") else change.typed for change in changes]
+        days = [reader.read("calendar", cells, {"day": table.read_date}).get("day") for cells in typed]
+        reader.check()
+        replaced = {change.key for change in changes}
+        kept = [day for day in self.project.dated_calendar.holidays if (day.isoformat(),) not in replaced]
+        project = with_calendar(self.project, holidays=[*kept, *filter(None, days)])
+        has_repeats = len(project.dated_calendar.holidays) < len(kept) + sum(map(bool, days))
+        keys = [(day.isoformat(),) if day else None for day in days]
+        return Edit(project, self.describe(changes), keys, reaches_other_rows=has_repeats)

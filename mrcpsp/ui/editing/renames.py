@@ -1,0 +1,115 @@
+"""Carries a rename or a deletion through to everything that refers to the thing."""
+
+import dataclasses
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from mrcpsp.analysis import with_changes
+from mrcpsp.analysis.changes import TABLE_OF_FIELD, Term, Value
+from mrcpsp.model import Activity, Project, ProjectError, Result, Scenario, Schedule
+
+
+@dataclass(frozen=True)
+class Renames:
+    """New names by old name; None marks a deletion. All apply at once, so two rows can swap their ids."""
+
+    activities: Mapping[str, str | None] = field(default_factory=dict)
+    resources: Mapping[str, str | None] = field(default_factory=dict)
+    modes: Mapping[tuple[str, str], str | None] = field(default_factory=dict)  # by activity and name
+
+    def __bool__(self) -> bool:
+        return bool(self.activities or self.resources or self.modes)
+
+    def followed_by(self, activity: Activity) -> Activity:
+        """The activity with its links, demands and pin following. Its own id and its modes' names stay."""
+        update: dict[str, object] = {}
+        if any(link.id in self.activities for link in activity.predecessors):
+            links = ((link, self.activities.get(link.id, link.id)) for link in activity.predecessors)
+            update["predecessors"] = tuple(link.replace(id=key) for link, key in links if key)
+        if any(key in self.resources for mode in activity.modes for key in mode.demands):
+            update["modes"] = tuple(
+                mode.replace(
+                    demands={new: amount for key, amount in mode.demands.items() if (new := self._resource(key))}
+                )
+                for mode in activity.modes
+            )
+        if activity.pinned_mode is not None and (activity.id, activity.pinned_mode) in self.modes:
+            update["pinned_mode"] = self._mode(activity.id, activity.pinned_mode)
+        return activity.model_copy(update=update) if update else activity
+
+    def finish(self, before: Project, **tables: object) -> Project:
+        """`before` with the edited tables, and with its scenarios following.
+
+        A scenario that was up to date stays so if the edit only renames.
+        """
+        if not self or not before.scenarios:
+            return before.replace(**tables)
+        bare = before.replace(**tables, scenarios=(), chosen=None)
+        renamed = self._only_renamed(before)
+        scenarios = [self._scenario(scenario, before, renamed) for scenario in before.scenarios]
+        return bare.replace(scenarios=scenarios, chosen=before.chosen)
+
+    def plan(self, plan: Result) -> Result:
+        """The same plan under the new names, so that a rename alone needs no new solve."""
+        renamed = self._only_renamed(plan.project)
+        if renamed is None:
+            return plan
+        schedule = None if plan.schedule is None else self._schedule(plan.schedule)
+        return dataclasses.replace(plan, project=renamed, schedule=schedule)
+
+    def _resource(self, key: str) -> str | None:
+        return self.resources.get(key, key)
+
+    def _activity(self, key: str) -> str | None:
+        return self.activities.get(key, key)
+
+    def _mode(self, activity_id: str, name: str) -> str | None:
+        return self.modes.get((activity_id, name), name)
+
+    def _only_renamed(self, project: Project) -> Project | None:
+        """The same problem under the new names, or None if something was deleted or two names meet."""
+        if None in (*self.activities.values(), *self.resources.values(), *self.modes.values()):
+            return None
+        activities = [
+            dict(activity)
+            | {
+                "id": self._activity(activity.id),
+                "modes": [dict(mode) | {"name": self._mode(activity.id, mode.name)} for mode in activity.modes],
+            }
+            for activity in map(self.followed_by, project.activities)
+        ]
+        try:
+            return project.replace(
+                activities=activities,
+                renewables=[dict(row) | {"id": self._resource(row.id)} for row in project.renewables],
+                nonrenewables=[dict(row) | {"id": self._resource(row.id)} for row in project.nonrenewables],
+            )
+        except ProjectError:
+            return None
+
+    def _schedule(self, schedule: Schedule) -> Schedule:
+        names = ((slot, self._activity(slot.activity), self._mode(slot.activity, slot.mode)) for slot in schedule)
+        return tuple(
+            slot.model_copy(update={"activity": key, "mode": mode}) for slot, key, mode in names if key and mode
+        )
+
+    def _scenario(self, scenario: Scenario, before: Project, renamed: Project | None) -> Scenario:
+        changes = dict(filter(None, (self._term(key, value) for key, value in scenario.changes.items())))
+        basis = scenario.basis
+        with suppress(ProjectError):
+            if renamed and with_changes(before, scenario.changes).fingerprint == basis:
+                basis = with_changes(renamed, changes).fingerprint
+        return scenario.replace(changes=changes, basis=basis, schedule=self._schedule(scenario.schedule))
+
+    def _term(self, key: str, value: Value) -> tuple[str, Value] | None:
+        term = Term.of(key)
+        if term.owner_id is None:
+            return key, value
+        is_activity = TABLE_OF_FIELD.get(term.field) == "activities"
+        owner = self._activity(term.owner_id) if is_activity else self._resource(term.owner_id)
+        if term.field == "pinned_mode" and value is not None:
+            value = self._mode(term.owner_id, str(value))
+            if value is None:
+                return None
+        return None if owner is None else (Term(owner, term.field).key, value)

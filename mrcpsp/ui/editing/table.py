@@ -1,0 +1,177 @@
+"""A part of the project as a table of text, and what typing in it does.
+
+Every cell is text, because Streamlit's number and date cells silently drop or misread what is pasted into them.
+Only the cells that were typed in are read back, so an edit cannot disturb the rest of the project.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from mrcpsp import notation, wording
+from mrcpsp.model import Fault, Project, ProjectError
+from mrcpsp.model.faults import quoted
+from mrcpsp.ui.editing.renames import Renames
+
+Key = tuple[str, ...]  # finds a row in the project: an id, or an activity's id and a mode's name
+Cells = dict[str, str]  # by column
+
+
+@dataclass(frozen=True)
+class Column:
+    field: str
+    title: str
+    width: int
+    help: str = ""
+    is_number: bool = False
+    read_only: bool = False
+    options: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Change:
+    """What was done to one row. A new row has no key."""
+
+    key: Key | None
+    typed: Cells = field(default_factory=dict)
+    deleted: bool = False
+
+
+@dataclass(frozen=True)
+class Edit:
+    project: Project
+    what: str
+    keys: Sequence[Key | None]  # where each change's row now is
+    renames: Renames = field(default_factory=Renames)
+    reaches_other_rows: bool = False
+
+
+class Table(ABC):
+    """Made anew for each version of the project."""
+
+    noun: str
+    plural: str
+    spare_rows = 0  # empty rows to draw at the end, with their ids filled in
+
+    def __init__(self, project: Project) -> None:
+        self.project = project
+
+    @abstractmethod
+    def columns(self) -> list[Column]: ...
+
+    @abstractmethod
+    def rows(self) -> dict[Key, Cells]: ...
+
+    @abstractmethod
+    def apply(self, changes: Sequence[Change]) -> Edit:
+        """The project with those changes. Raises `ProjectError` if it would not be valid."""
+
+    def free_ids(self) -> Iterator[str] | None:
+        """Ids for new rows, in a table that has an `id` column."""
+        return None
+
+    def describe(self, changes: Sequence[Change]) -> str:
+        verbs = {"Delete" if change.deleted else "Edit" if change.key else "Add" for change in changes}
+        verb = verbs.pop() if len(verbs) == 1 else "Edit"
+        if len(changes) > 1:
+            return f"{verb} {wording.counted(len(changes), self.noun, self.plural)}"
+        name = ", ".join(changes[0].key or ()) or changes[0].typed.get("id")
+        return f"{verb} {self.noun} {quoted(name)}" if name else f"{verb} a {self.noun}"
+
+
+class CellReader:
+    """Reads typed cells, and gathers the faults so that one message holds them all."""
+
+    def __init__(self, table: Table) -> None:
+        self._titles = {column.field: column.title for column in table.columns()}
+        self.faults: list[Fault] = []
+
+    def read(self, place: str, typed: Cells, parsers: dict[str, Callable[[str], Any]]) -> dict[str, Any]:
+        values = {}
+        for name in filter(parsers.__contains__, typed):
+            try:
+                values[name] = parsers[name](typed[name])
+            except notation.NotationError as error:
+                self.faults.append(Fault(f"{place}, {self._titles[name]}", str(error)))
+        return values
+
+    def check(self) -> None:
+        if self.faults:
+            raise ProjectError(self.faults)
+
+
+def read_id(text: str) -> str:
+    if not text:
+        raise notation.NotationError("must not be empty")
+    return text
+
+
+def read_amount(text: str, empty: int | None = 0) -> Decimal | int | None:
+    # With no decimal mark assumed, "1,250" and "1.250" would both be refused, so the screen's own spelling wins.
+    return notation.parse_number(text, "point") if text else empty
+
+
+def read_duration(project: Project, text: str) -> int:
+    if not text:
+        raise notation.NotationError("is still empty; type a number, or 0 for a milestone")
+    return notation.parse_duration(text, notation.WorkingTime.of(project.calendar))
+
+
+def read_time(project: Project, text: str) -> int | date | None:
+    if not text:
+        return None
+    if project.calendar:
+        return read_date(text)
+    time = notation.parse_time(text)
+    if isinstance(time, date):
+        raise notation.NotationError(f"{quoted(text)} is a date; type a period, or turn on the calendar under Settings")
+    return time
+
+
+def read_date(text: str) -> date:
+    try:
+        return notation.parse_date(text)
+    except notation.AmbiguousError as error:
+        raise notation.NotationError(f"{error}; write the month as a word") from None
+
+
+def amount_cell(amount: Decimal | int | None) -> str:
+    return "" if amount is None else wording.number(amount)
+
+
+def start_cell(project: Project, time: int | date | None) -> str:
+    return wording.start_text(project, time) if project.calendar and time is not None else notation.format_time(time)
+
+
+def finish_cell(project: Project, time: int | date | None) -> str:
+    return wording.finish_text(project, time) if project.calendar and time is not None else notation.format_time(time)
+
+
+def time_hint(project: Project) -> str:
+    return "Type a date, such as 5 Apr 2027." if project.calendar else "Type a period, counted from 0."
+
+
+def with_rows_changed(
+    rows: Sequence[Any], changes: Sequence[Change], changed: Callable[[Any, Change], dict[str, Any]]
+) -> list[Any]:
+    """For a table keyed by id: its rows after the changes. `changed` gets the old row, or None for a new one."""
+    by_id = {change.key[0]: change for change in changes if change.key}
+    kept = [row for row in rows if row.id not in by_id or not by_id[row.id].deleted]
+    edited = [changed(row, by_id[row.id]) if row.id in by_id else row for row in kept]
+    return edited + [changed(None, change) for change in changes if change.key is None]
+
+
+def id_after(change: Change) -> str | None:
+    return None if change.deleted else change.typed.get("id", change.key[0] if change.key else "")
+
+
+def changed_ids(changes: Sequence[Change]) -> dict[str, str | None]:
+    """Each renamed row's new id, and None for each deleted row."""
+    return {change.key[0]: id_after(change) for change in changes if change.key and id_after(change) != change.key[0]}
+
+
+def keys_after(changes: Sequence[Change]) -> list[Key | None]:
+    return [None if (new_id := id_after(change)) is None else (new_id,) for change in changes]

@@ -1,0 +1,33 @@
+"""The activities, their links, and the planner's pins and deadlines."""
+
+import streamlit as st
+
+from mrcpsp import wording
+from mrcpsp.ui import grid, state
+from mrcpsp.ui.editing.activities import ActivityTable
+
+_HIDDEN_IN_VIEW = {
+    "Work and links": ("not_before", "deadline", "pinned_start", "pinned_mode", "modes"),
+    "Pins and deadlines": ("predecessors", "uses", "group"),
+}
+
+
+def render() -> None:
+    project = state.project()
+    st.title("Activities")
+    st.caption(
+        f"{wording.counted(len(project.activities), 'activity', 'activities')}. To add one, type its name and "
+        "duration in the next empty row. Predecessors are IDs, with a link type and lag if needed: 7, 12SS+2d."
+    )
+    with st.container(horizontal=True):
+        view = st.segmented_control(
+            "Columns",
+            list(_HIDDEN_IN_VIEW),
+            default="Work and links",
+            required=True,
+            key="activity_columns",
+            label_visibility="collapsed",
+            persist_state="session",
+        )
+        rows, choice = grid.activity_filter("activities")
+    grid.draw(ActivityTable(project), rows, choice, hidden=_HIDDEN_IN_VIEW[view])
