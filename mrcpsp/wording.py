@@ -14,6 +14,13 @@ COST_LABELS: Mapping[str, str] = {
     "overhead": "Overhead",
     "rent": "Rent",
 }
+_METHOD_NAMES = {
+    "auto": "Automatic",
+    "cpsat": "CP-SAT",
+    "heuristic": "Heuristic",
+    "bnb": "Branch and bound",
+    "mip": "MIP",
+}
 # Spelled out here so that the machine's locale cannot change them.
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
@@ -28,8 +35,13 @@ def counted(count: int, singular: str, plural: str = "") -> str:
     return f"{count:,} {singular if abs(count) == 1 else plural or singular + 's'}"
 
 
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, this leaves the rest as it is."""
+    return text[:1].upper() + text[1:]
+
+
 def money(project: Project, amount: Decimal | int, *, signed: bool = False) -> str:
-    """€1,250, CHF 12.50 or −€300. `signed` also marks a rise with a plus."""
+    """€1,250 or CHF 12.50. `signed` also marks a rise with a plus."""
     size = abs(Decimal(amount))
     cents = size.quantize(Decimal("0.01"), ROUND_HALF_UP)
     digits = number(size) if size == size.to_integral_value() or (size < 1 and cents != size) else f"{cents:,f}"
@@ -82,13 +94,13 @@ def charged_span(project: Project, rental: Rental) -> str:
 
 
 def penalty_text(project: Project, rental: Rental) -> str:
-    """3 days late × €850 = €2,550."""
+    """The penalty as a sum: the time late, times its price."""
     penalty = money(project, project.renewable_by_id[rental.resource].penalty)
     return f"{charged_span(project, rental)} late × {penalty} = {money(project, rental.penalty_cost)}"
 
 
 def uses_text(project: Project, mode: Mode) -> str:
-    """The rented and owned resources that a mode occupies: "Crane, Fixers × 4"."""
+    """The rented and owned resources that a mode occupies, with the number of units where that is not one."""
     return ", ".join(
         project.renewable_by_id[key].label + ("" if amount == 1 else f" × {number(amount)}")
         for key, amount in mode.demands.items()
@@ -108,3 +120,19 @@ def status_text(result: Result) -> str:
     if result.total_cost is None:
         return "No schedule exists" if result.status == "infeasible" else "No plan found yet"
     return "Cheapest possible" if result.status == "optimal" else gap_text(result.total_cost, result.lower_bound)
+
+
+def status_detail(result: Result) -> str:
+    """What the status of a plan lets a planner rely on."""
+    if result.status == "optimal":
+        return "Proven: no plan for this project costs less."
+    if not result.lower_bound or result.total_cost is None:
+        return "A cheaper plan may exist."
+    bound, saving = (
+        money(result.project, amount) for amount in (result.lower_bound, result.total_cost - result.lower_bound)
+    )
+    return f"No plan can cost less than {bound}, so a longer search could save {saving} at most."
+
+
+def method_name(method: str) -> str:
+    return _METHOD_NAMES.get(method, method)

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Literal
 
 import plotly.graph_objects as go
 
@@ -30,7 +31,7 @@ _Point = tuple[float, float]
 class _Arrow:
     points: list[_Point]
     label: str
-    critical: bool
+    kind: Literal["link", "critical", "wait"]
 
     @property
     def points_down(self) -> bool:
@@ -45,15 +46,20 @@ def network(
     rows = rows_of(result) if rows is None else rows
     node_of = {slot.activity: node for node, row in enumerate(rows) for slot in row.slots}
     links = _links_between(project, node_of)
-    layout = lay_out(len(rows), without_cycles(len(rows), links))
     chain = {(node_of[a], node_of[b]) for a, b in pairwise(critical) if a in node_of and b in node_of}
+    # Where the chain runs through a busy resource there is no link, but there is an arrow.
+    links |= {(a, b): [] for a, b in sorted(chain) if a != b and (a, b) not in links}
+    layout = lay_out(len(rows), without_cycles(len(rows), links))
     arrows = list(_arrows(project, rows, layout, links, chain))
     depth = max(layout.layer, default=0) * LAYER_HEIGHT + BOX_HEIGHT
     hidden = {"visible": False, "fixedrange": True}
     return theme.figure(
         [
-            *_lines([arrow for arrow in arrows if not arrow.critical], theme.NEUTRAL, 1.2),
-            *_lines([arrow for arrow in arrows if arrow.critical], theme.ALERT, 2.6),
+            *_lines([arrow for arrow in arrows if arrow.kind == "link"], theme.NEUTRAL, 1.2),
+            *_lines([arrow for arrow in arrows if arrow.kind == "critical"], theme.ALERT, 2.6),
+            *_lines(
+                [arrow for arrow in arrows if arrow.kind == "wait"], theme.ALERT, 2, dotted_as="Waits for a resource"
+            ),
             *_boxes(project, rows, layout, set(critical), selected),
             *_resource_strips(project, rows, layout),
             *_link_labels(arrows),
@@ -99,7 +105,8 @@ def _arrows(
             of_activities = all(rows[node].kind == "activity" for node in edge)
             labels = [_link_label(project, link) for link in links[edge] if of_activities]
             ordered = points if downwards[edge] == edge else points[::-1]
-            yield _Arrow(ordered, ", ".join(filter(None, labels)), edge in chain)
+            label = ", ".join(filter(None, labels))
+            yield _Arrow(ordered, label, "wait" if not links[edge] else "critical" if edge in chain else "link")
 
 
 def _curve_through(route: list[tuple[float, int]], landing: float) -> list[_Point]:
@@ -113,7 +120,7 @@ def _curve_through(route: list[tuple[float, int]], landing: float) -> list[_Poin
     return [*points, (points[-1][0], points[-1][1] + ARROW_LENGTH)]
 
 
-def _lines(arrows: Sequence[_Arrow], colour: str, width: float) -> list[Spec]:
+def _lines(arrows: Sequence[_Arrow], colour: str, width: float, dotted_as: str = "") -> list[Spec]:
     if not arrows:
         return []
     points = [point for arrow in arrows for point in (*arrow.points, (None, None))]
@@ -129,7 +136,8 @@ def _lines(arrows: Sequence[_Arrow], colour: str, width: float) -> list[Spec]:
             "color": colour,
         },
     }
-    return [shared | shafts | {"line": {"color": colour, "width": width}}, shared | heads]
+    line = {"color": colour, "width": width, "dash": "dot" if dotted_as else "solid"}
+    return [shared | shafts | {"line": line, "name": dotted_as, "showlegend": bool(dotted_as)}, shared | heads]
 
 
 def _link_labels(arrows: Sequence[_Arrow]) -> list[Spec]:

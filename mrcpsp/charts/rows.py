@@ -121,5 +121,5 @@ def mode_text(project: Project, row: Row) -> str:
 def hover_text(project: Project, row: Row, *more: str) -> str:
     slot = whole_slot(row)
     uses = "" if row.kind == "group" else wording.uses_text(project, project.activity_by_id[row.id].mode(slot.mode))
-    when = wording.slot_text(project, slot)
-    return theme.hover(row.label, when[0].upper() + when[1:], mode_text(project, row), uses, *more)
+    when = wording.capitalised(wording.slot_text(project, slot))
+    return theme.hover(row.label, when, mode_text(project, row), uses, *more)

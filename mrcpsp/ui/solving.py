@@ -19,7 +19,7 @@ BadgeColour = Literal["green", "blue", "orange", "red", "gray"]
 
 class Choices(NamedTuple):
     method: str = "auto"
-    time_limit: float = 10
+    time_limit: int = 10
 
 
 @dataclass

@@ -1,0 +1,5 @@
+"""The printable report, and the tables that it shares with the screens."""
+
+from mrcpsp.report.document import html_report
+
+__all__ = ["html_report"]

@@ -1,0 +1,71 @@
+"""A plan as tables of plain text, for the screens and the report alike."""
+
+from collections.abc import Collection, Iterable
+from decimal import Decimal
+
+from mrcpsp import wording
+from mrcpsp.model import Project, Rental, Result, Slot, materials_used, mode_cost
+
+Cells = dict[str, str]
+
+
+def schedule_table(project: Project, slots: Iterable[Slot], critical: Collection[str]) -> list[dict[str, object]]:
+    """Dates, numbers and money keep their types, so that a table can sort by them."""
+    rows: list[dict[str, object]] = []
+    for slot in slots:
+        activity = project.activity_by_id[slot.activity]
+        mode = activity.mode(slot.mode)
+        start, finish = project.dates_of(slot) if project.calendar else (slot.start, slot.finish)
+        rows.append(
+            {
+                "ID": activity.id,
+                "Activity": activity.name,
+                "Group": activity.group,
+                "Mode": slot.mode if len(activity.modes) > 1 or not slot.mode.isdigit() else "",
+                "Start": start,
+                "Finish": finish,
+                f"{wording.period_word(project).capitalize()}s": mode.duration,
+                "Resources": wording.uses_text(project, mode),
+                "Cost": mode_cost(project, mode),
+                "Critical": "Yes" if activity.id in critical else "",
+            }
+        )
+    blank = [column for column in (rows[0] if rows else ()) if all(row[column] == "" for row in rows)]
+    return [{column: cell for column, cell in row.items() if column not in blank} for row in rows]
+
+
+def rental_table(project: Project, rentals: Iterable[Rental]) -> list[Cells]:
+    rows = []
+    for rental in rentals:
+        resource = project.renewable_by_id[rental.resource]
+        rows.append(
+            {
+                "Rental": resource.label,
+                "From": wording.start_text(project, resource.release),
+                "Due": "" if resource.due is None else wording.finish_text(project, resource.due),
+                "Returned": "Not used" if rental.returned is None else wording.finish_text(project, rental.returned),
+                "Late": wording.charged_span(project, rental) if rental.charged_tardiness else "",
+                "Penalty": wording.money(project, rental.penalty_cost),
+                "Rent": wording.money(project, rental.rent_cost),
+            }
+        )
+    return rows
+
+
+def material_table(result: Result) -> list[Cells]:
+    project = result.project
+    used = materials_used(project, result.schedule or ())
+
+    def quantity(amount: Decimal | None, unit: str) -> str:
+        return "No limit" if amount is None else f"{wording.number(amount)} {unit}".strip()
+
+    return [
+        {
+            "Material": material.label,
+            "Used": quantity(used[material.id], material.unit),
+            "Budget": quantity(material.budget, material.unit),
+            "Unit cost": wording.money(project, material.unit_cost),
+            "Cost": wording.money(project, material.unit_cost * used[material.id]),
+        }
+        for material in project.nonrenewables
+    ]

@@ -1,0 +1,54 @@
+"""Schedule: the Gantt chart, and the same activities as a table."""
+
+import pandas as pd
+import streamlit as st
+
+from mrcpsp.analysis import critical_chain
+from mrcpsp.charts.gantt import gantt
+from mrcpsp.charts.rows import rows_of
+from mrcpsp.model import Result
+from mrcpsp.report.tables import schedule_table
+from mrcpsp.ui import exploring, plots, solving, why_drawer
+
+ROWS_A_PAGE = 110
+
+
+def render() -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.title("Schedule")
+        form = st.segmented_control(
+            "Show as",
+            ["Gantt chart", "Table"],
+            default="Gantt chart",
+            required=True,
+            key="schedule.form",
+            label_visibility="collapsed",
+            persist_state="session",
+        )
+    plan = solving.current_plan()
+    if plan is None:
+        return
+    critical = set(critical_chain(plan))
+    view = exploring.toolbar(plan, critical, None if form == "Table" else ROWS_A_PAGE)
+    if view.rows and form == "Table":
+        _table(plan, view.ids, critical)
+    elif view.rows:
+        chart = gantt(plan, view.rows, critical=critical, selected=why_drawer.selected(), zoom_to_rows=view.paged)
+        plots.show(chart, "schedule.gantt", exploring.on_click)
+        shaded = " Days off are shaded." if plan.project.calendar else ""
+        st.caption(
+            f"Click a bar to see why it is there. Drag across the chart to zoom, and double-click to zoom out.{shaded}"
+        )
+    why_drawer.render(plan)
+
+
+def _table(plan: Result, ids: set[str], critical: set[str]) -> None:
+    project = plan.project
+    table = pd.DataFrame(schedule_table(project, (row.slots[0] for row in rows_of(plan, ids)), critical))
+    table["Cost"] = table["Cost"].astype(float)
+    cost = f"Cost ({project.currency})" if project.currency else "Cost"
+    about_cost = "The mode's own cost and its materials. Penalties, rent and overhead belong to no one activity."
+    columns = {"Cost": st.column_config.NumberColumn(cost, format="localized", help=about_cost)}
+    if project.calendar:
+        columns |= {name: st.column_config.DateColumn(format="ddd D MMM YYYY") for name in ("Start", "Finish")}
+    st.dataframe(table, hide_index=True, column_config=columns, height=560 if len(table) > 15 else "content")
