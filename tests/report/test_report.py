@@ -1,0 +1,41 @@
+import html
+import re
+
+import pytest
+from plotly.offline import get_plotlyjs
+
+from mrcpsp.model import Project, ProjectError, Result
+from mrcpsp.report import html_report
+from tests.charts.plans import ODD_NAME, planned, site, site_plan
+
+
+def own_part(result, plan_name=""):
+    report = html_report(result, plan_name)
+    assert get_plotlyjs() in report
+    return report.replace(get_plotlyjs(), "")
+
+
+def test_the_report_holds_the_plan_in_dates_and_fetches_nothing():
+    report = own_part(site_plan(), "Crane a week longer")
+    for expected in ("Crane a week longer", "€1,774.50", "Mon 1 Mar 2027", "Fri 5 Mar 2027", "2 days", "not proven"):
+        assert expected in report
+    assert not re.search(r"\b(src|href)=|https?:", report)
+
+
+def test_users_text_stays_text():
+    report = own_part(site_plan(name=ODD_NAME), ODD_NAME)
+    assert html.unescape(re.search("<h1>(.*)</h1>", report)[1]) == ODD_NAME
+    assert "<b>x" not in report
+    assert report.count("</script>") == 2
+
+
+def test_every_activity_is_on_exactly_one_page_of_the_gantt_chart():
+    project = Project(activities=[{"id": f"n{n}", "modes": [{"duration": 1}]} for n in range(50)])
+    report = own_part(planned(project, range(50)))
+    assert report.count('id="gantt-') == 3
+    assert re.findall(r'"activity:n(\d+)"', report) == [str(n) for n in range(50)]
+
+
+def test_there_is_no_report_without_a_schedule():
+    with pytest.raises(ProjectError, match="no schedule"):
+        html_report(Result(site(), "infeasible"))
