@@ -2,5 +2,6 @@
 
 from mrcpsp.formats import load, save
 from mrcpsp.model import Project, ProjectError, Result
+from mrcpsp.solvers import solve
 
-__all__ = ["Project", "ProjectError", "Result", "load", "save"]
+__all__ = ["Project", "ProjectError", "Result", "load", "save", "solve"]

@@ -1,0 +1,8 @@
+"""Finds the cheapest schedule. docs/methods.md describes the methods."""
+
+from mrcpsp.solvers.methods import warm_up
+from mrcpsp.solvers.preprocess import DroppedMode, dropped_modes
+from mrcpsp.solvers.run import solve, solve_with
+from mrcpsp.solvers.settings import METHODS, Settings
+
+__all__ = ["METHODS", "DroppedMode", "Settings", "dropped_modes", "solve", "solve_with", "warm_up"]

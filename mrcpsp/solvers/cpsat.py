@@ -1,0 +1,84 @@
+"""Runs CP-SAT on the whole instance, sharing its plans and bounds as it finds them."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from ortools.sat.python import cp_model
+
+from mrcpsp.model import WrongResultError
+from mrcpsp.solvers.cp_model import CpModel, NoCheaperPlanError
+from mrcpsp.solvers.search import Search
+
+
+class _Listener(cp_model.CpSolverSolutionCallback):
+    def __init__(self, on_solution: Callable[[Sequence[int]], None]) -> None:
+        super().__init__()
+        self._on_solution = on_solution
+
+    def on_solution_callback(self) -> None:
+        self._on_solution(list(self.response_proto.solution))
+
+
+def new_solver(search: Search, seconds: float, workers: int = 1, use_lp: bool = False) -> cp_model.CpSolver:
+    solver = cp_model.CpSolver()
+    parameters = solver.parameters
+    parameters.max_time_in_seconds = min(seconds, search.seconds_left)
+    parameters.num_workers = workers
+    parameters.random_seed = search.settings.seed % 2**31
+    parameters.catch_sigint_signal = False
+    parameters.absolute_gap_limit = 0
+    parameters.max_presolve_iterations = 1
+    parameters.cp_model_probing_level = 0
+    parameters.symmetry_level = 0
+    if workers == 1:
+        parameters.linearization_level = 2 if use_lp else 0
+    elif workers == 2:
+        parameters.num_full_subsolvers = 2
+        parameters.subsolvers.extend(["no_lp", "max_lp"])
+    return solver
+
+
+def run_solver(
+    search: Search, solver: cp_model.CpSolver, model: CpModel, on_solution: Callable[[Sequence[int]], None]
+) -> bool:
+    """Solves until the search is done at the latest. True if the model was searched to the end."""
+    with search.interruptible(solver.stop_search):
+        status = solver.solve(model.model, _Listener(on_solution))
+    if status == cp_model.MODEL_INVALID:
+        raise WrongResultError(f"CP-SAT refused the model: {model.model.validate()}")
+    return status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
+
+
+def search_whole(search: Search, seconds: float = math.inf, workers: int = 1, use_lp: bool = False) -> None:
+    """Looks for plans that are cheaper than the best one so far."""
+    if search.done:
+        return
+    cutoff, hint = search.cutoff, search.plan
+    loads = search.loads if search.instance.size <= 200 or search.work is None else search.work.binding
+    try:
+        model = CpModel(search.instance, search.windows, loads, cutoff)
+    except NoCheaperPlanError:
+        search.raise_bound(cutoff)
+        return
+    if hint is not None:
+        model.hint(hint)
+    if search.done:
+        return
+    solver = new_solver(search, seconds, workers, use_lp)
+    best = cutoff
+
+    def on_solution(solution: Sequence[int]) -> None:
+        nonlocal best
+        plan = model.plan(solution)
+        best = min(best, search.instance.cost_of(plan))
+        search.offer(plan)
+
+    def on_bound(bound: float) -> None:
+        if math.isfinite(bound):
+            search.raise_bound(min(best, round(bound)))
+
+    solver.best_bound_callback = on_bound
+    if run_solver(search, solver, model, on_solution):
+        search.raise_bound(best)
+    else:
+        on_bound(solver.best_objective_bound)

@@ -1,0 +1,146 @@
+"""A project as integer arrays: the one form that every method searches."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+NEVER = 2**60  # above every time and cost, with room left to add to it
+
+
+class Arc(NamedTuple):
+    """A link between two activities, by their numbers."""
+
+    before: int
+    after: int
+    from_finish: bool = True
+    to_finish: bool = False
+    lag: int = 0
+
+    def distance(self, before_duration: int, after_duration: int) -> int:
+        """The least time from the one's start to the other's."""
+        return self.lag + self.from_finish * before_duration - self.to_finish * after_duration
+
+
+class Plan(NamedTuple):
+    """The mode and the start of each activity. Modes are numbered through the whole instance."""
+
+    modes: Ints
+    starts: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """Activities are numbered so that links run upwards, and an activity's modes are adjacent.
+
+    A rental is anything that costs money for as long as it is kept: a renewable with a penalty or, always
+    last, the project itself with its overhead. Costs and spending count from each activity's least.
+    """
+
+    first_mode: Ints  # by activity, and one past the end
+    arcs: tuple[Arc, ...]
+    horizon: int
+    pinned: Flags  # by activity: its start is fixed, at its modes' `release`
+    # By mode
+    duration: Ints
+    cost: Ints
+    release: Ints
+    deadline: Ints
+    demand: Ints  # by mode and resource, for the resources that can run short
+    spend: Ints  # by mode and budget
+    holds: Flags  # by mode and rental
+    # By resource, and by budget
+    capacity: Ints
+    budget: Ints
+    # By rental
+    rate: Ints
+    due: Ints
+    due_reading: Ints  # what its clock shows when it is due
+    clock_of: Ints
+    clocks: Ints  # by clock and time: 0 counts periods, 1 calendar days
+
+    @property
+    def size(self) -> int:
+        return len(self.first_mode) - 1
+
+    @cached_property
+    def modes_of(self) -> list[range]:
+        return [range(first, end) for first, end in pairwise(self.first_mode.tolist())]
+
+    @cached_property
+    def owner(self) -> Ints:
+        return np.repeat(np.arange(self.size), np.diff(self.first_mode))
+
+    @cached_property
+    def arcs_into(self) -> list[list[Arc]]:
+        lists: list[list[Arc]] = [[] for _ in range(self.size)]
+        for arc in self.arcs:
+            lists[arc.after].append(arc)
+        return lists
+
+    @cached_property
+    def arcs_from(self) -> list[list[Arc]]:
+        lists: list[list[Arc]] = [[] for _ in range(self.size)]
+        for arc in self.arcs:
+            lists[arc.before].append(arc)
+        return lists
+
+    @cached_property
+    def has_plain_links(self) -> bool:
+        return all(arc.from_finish and not arc.to_finish and arc.lag == 0 for arc in self.arcs)
+
+    @cached_property
+    def has_deadlines(self) -> bool:
+        return bool((self.deadline < NEVER).any())
+
+    @cached_property
+    def ceiling(self) -> int:
+        """No plan within the horizon costs more."""
+        at_horizon = self.late_costs(np.full(len(self.rate), self.horizon))
+        return int(self.most(self.cost).sum() + at_horizon.sum())
+
+    def least(self, by_mode: Ints) -> Ints:
+        """The least value among each activity's modes."""
+        return np.minimum.reduceat(by_mode, self.first_mode[:-1])
+
+    def most(self, by_mode: Ints) -> Ints:
+        return np.maximum.reduceat(by_mode, self.first_mode[:-1])
+
+    def best_modes(self, score: Floats | Ints) -> Ints:
+        """Each activity's mode with the least score."""
+        return np.lexsort((self.duration, score, self.owner))[self.first_mode[:-1]]
+
+    def late_cost_table(self, rental: int) -> Ints:
+        """The rental's cost for each time of return. A return at 0 means that it was never used."""
+        table: Ints = self.rate[rental] * np.maximum(self.clocks[self.clock_of[rental]] - self.due_reading[rental], 0)
+        table[0] = 0
+        return table
+
+    def late_costs(self, returns: Ints) -> Ints:
+        readings = self.clocks[self.clock_of, np.minimum(returns, self.horizon)]
+        costs: Ints = self.rate * np.maximum(readings - self.due_reading, 0) * (returns > 0)
+        return costs
+
+    def finishes(self, plan: Plan) -> Ints:
+        return plan.starts + self.duration[plan.modes]
+
+    def returns(self, plan: Plan) -> Ints:
+        """When each rental comes back; the last is the project's finish."""
+        returned: Ints = (self.holds[plan.modes] * self.finishes(plan)[:, None]).max(axis=0)
+        return returned
+
+    def cost_of(self, plan: Plan) -> int:
+        return int(self.cost[plan.modes].sum() + self.late_costs(self.returns(plan)).sum())
+
+    def with_modes(self, kept: Ints) -> Self:
+        """The instance with only these modes, in ascending order and at least one an activity."""
+        by_mode = ("duration", "cost", "release", "deadline", "demand", "spend", "holds")
+        first_mode = np.searchsorted(kept, self.first_mode)
+        return replace(self, first_mode=first_mode, **{name: getattr(self, name)[kept] for name in by_mode})

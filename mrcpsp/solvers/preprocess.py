@@ -1,0 +1,112 @@
+"""Drops the modes that cannot run, and those that another mode always matches or beats."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from mrcpsp.model import Activity, Mode, Project, mode_cost
+from mrcpsp.model.faults import quoted
+from mrcpsp.model.validation import misfit
+from mrcpsp.model.values import ZERO
+
+Modes = dict[str, list[Mode]]
+
+
+@dataclass(frozen=True)
+class DroppedMode:
+    activity: str
+    mode: str
+    reason: str
+
+
+def dropped_modes(project: Project) -> list[DroppedMode]:
+    """The modes that no method considers, and why."""
+    return useful_modes(project)[1]
+
+
+def useful_modes(project: Project, keep: Collection[tuple[str, str]] = ()) -> tuple[Modes, list[DroppedMode]]:
+    """The modes worth searching, by activity. An (activity, mode) in `keep` stays even if it is inefficient."""
+    modes = {activity.id: list(activity.modes) for activity in project.activities}
+    dropped: list[DroppedMode] = []
+
+    def drop(found: Iterator[DroppedMode]) -> None:
+        for entry in list(found):
+            modes[entry.activity] = [mode for mode in modes[entry.activity] if mode.name != entry.mode]
+            dropped.append(entry)
+
+    drop(_unrunnable(project))
+    if all(modes.values()):
+        drop(_over_budget(project, modes))
+    budgets = binding_budgets(project, modes)
+    for activity in project.activities:
+        found = _inefficient(project, activity, modes[activity.id], budgets)
+        drop(entry for entry in found if (entry.activity, entry.mode) not in keep)
+    return modes, dropped
+
+
+def binding_budgets(project: Project, modes: Modes) -> dict[str, Decimal]:
+    """The budgets that some choice of modes would break."""
+    return {
+        material.id: material.budget
+        for material in project.nonrenewables
+        if material.budget is not None
+        and sum(max(_demands(options, material.id), default=ZERO) for options in modes.values()) > material.budget
+    }
+
+
+def _demands(modes: list[Mode], key: str) -> list[Decimal]:
+    return [mode.demands.get(key, ZERO) for mode in modes]
+
+
+def _unrunnable(project: Project) -> Iterator[DroppedMode]:
+    for activity in project.activities:
+        for mode in activity.modes:
+            if activity.pinned_mode not in (None, mode.name):
+                yield DroppedMode(activity.id, mode.name, f"the activity is pinned to {quoted(activity.pinned_mode)}")
+            elif reason := misfit(project, mode):
+                yield DroppedMode(activity.id, mode.name, f"it {reason}")
+
+
+def _over_budget(project: Project, modes: Modes) -> Iterator[DroppedMode]:
+    reasons = {}
+    for key, budget in binding_budgets(project, modes).items():
+        least = {activity: min(_demands(options, key)) for activity, options in modes.items()}
+        spare = budget - sum(least.values())
+        label = quoted(project.nonrenewable_by_id[key].label)
+        for activity, options in modes.items():
+            for mode in options:
+                if mode.demands.get(key, ZERO) - least[activity] > spare:
+                    reasons[activity, mode.name] = f"it breaks the budget for {label}, however the rest is done"
+    return (DroppedMode(activity, mode, reason) for (activity, mode), reason in reasons.items())
+
+
+def _inefficient(
+    project: Project, activity: Activity, modes: list[Mode], budgets: Collection[str]
+) -> Iterator[DroppedMode]:
+    if len(modes) < 2:
+        return
+    # Behind a link to its finish, a longer mode starts sooner, so only equal durations compare.
+    held_back = any(link.to_finish for link in activity.predecessors)
+    burdens = [_burden(project, mode, budgets) for mode in modes]
+
+    def no_worse(one: int, other: int) -> bool:
+        gain = modes[other].duration - modes[one].duration
+        if gain < 0 or (gain and held_back):
+            return False
+        return all(amount <= burdens[other].get(key, ZERO) for key, amount in burdens[one].items())
+
+    for loser, mode in enumerate(modes):
+        for winner, better in enumerate(modes):
+            if winner != loser and no_worse(winner, loser) and (winner < loser or not no_worse(loser, winner)):
+                reason = f"{quoted(better.name)} takes no longer, costs no more and needs no more resources"
+                yield DroppedMode(activity.id, mode.name, reason)
+                break
+
+
+def _burden(project: Project, mode: Mode, budgets: Collection[str]) -> dict[str | None, Decimal]:
+    """What the mode takes of everything that is scarce; money has the key None."""
+    burden: dict[str | None, Decimal] = {None: mode_cost(project, mode)}
+    for key, amount in mode.demands.items():
+        if key in budgets or (mode.duration and key in project.renewable_by_id):
+            burden[key] = amount
+    return burden

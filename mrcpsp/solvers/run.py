@@ -1,0 +1,143 @@
+"""One solve, from a project to a checked result."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+from mrcpsp.model import Progress, Project, Result, Schedule, Status, costs_of, violations
+from mrcpsp.solvers import opening, ties
+from mrcpsp.solvers.encoding import Encoding, encode
+from mrcpsp.solvers.instance import Plan
+from mrcpsp.solvers.methods import run_method
+from mrcpsp.solvers.placement import left_justified
+from mrcpsp.solvers.preprocess import useful_modes
+from mrcpsp.solvers.search import Search
+from mrcpsp.solvers.settings import Settings, Stop
+
+CLOSING_SECONDS_PER_ACTIVITY = 8e-5  # to left-justify and check the final plan
+STEADYING_SHARE = 0.15  # of a re-solve's time is kept for moving less
+TIE_SECONDS = 0.25  # or a quarter of the search's own time, if that is more
+PLAN_INTERVAL = 0.5
+
+
+def solve(
+    project: Project,
+    method: str = "auto",
+    time_limit: float = 10,
+    workers: int | None = None,
+    seed: int = 0,
+    *,
+    start_from: Schedule | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: Stop | None = None,
+) -> Result:
+    """The cheapest schedule that `method` finds within `time_limit` seconds, with a lower bound.
+
+    `start_from` is an earlier schedule to stay close to. Setting `stop`, such as a `threading.Event`, ends the
+    solve with the best plan so far. `on_progress` is called, in this thread, when the cost or the bound moves.
+    """
+    return solve_with(project, Settings(method, time_limit, workers, seed, start_from, on_progress, stop))
+
+
+def solve_with(project: Project, settings: Settings) -> Result:
+    began = time.monotonic()
+    if not project.activities:
+        return Result(project, "optimal", (), costs_of(project, ()).total, method=settings.method)
+    useful, _ = useful_modes(project, {(slot.activity, slot.mode) for slot in settings.start_from or ()})
+    if not all(useful.values()):
+        return Result(project, "infeasible", seconds=time.monotonic() - began, method=settings.method)
+    return _Solve(encode(project, useful), settings, began).result()
+
+
+class _Solve:
+    def __init__(self, encoding: Encoding, settings: Settings, began: float) -> None:
+        self.encoding = encoding
+        self.instance = encoding.instance
+        self.settings = settings
+        self.began = began
+        self.history: list[Progress] = []
+        self.previous = encoding.partial_plan(settings.start_from) if settings.start_from else None
+        self.deadline = began + settings.time_limit - CLOSING_SECONDS_PER_ACTIVITY * self.instance.size
+        steadies = self.previous is not None and settings.break_ties and self.instance.size <= ties.MAX_ACTIVITIES
+        kept_back = min(1.0, STEADYING_SHARE * settings.time_limit) if steadies else 0
+        self.search = Search(self.instance, settings, self.deadline - kept_back, self._report)
+        self._shown_plan: Plan | None = None
+        self._next_plan_at = began
+
+    def result(self) -> Result:
+        search = self.search
+        carried = self._carried_over()
+        search.offer(carried)
+        opening.path_bound(search)
+        if self.settings.known_bound is not None:
+            search.raise_bound(min(self.encoding.least_cost_from(self.settings.known_bound), self.instance.ceiling + 1))
+        if not search.proven:
+            opening.first_plan(search)
+        self._report()
+        if not search.done:
+            run_method(search)
+
+        status: Status = "infeasible" if search.proven else "unknown"
+        schedule = None
+        if search.plan is not None:
+            plan = self._chosen_among_equals(search.plan, carried)
+            search.offer(plan)
+            schedule = self.encoding.schedule(plan)
+            status = "optimal" if search.proven else "feasible"
+        final = self._record()
+        return Result(
+            self.encoding.project,
+            status,
+            schedule,
+            final.lower_bound,
+            time.monotonic() - self.began,
+            self.settings.method,
+            search.nodes,
+            search.note,
+            tuple(self.history),
+        )
+
+    def _carried_over(self) -> Plan | None:
+        """The previous plan as it stands if it still holds, or else repaired."""
+        previous = self.previous
+        if previous is None:
+            return None
+        if (previous.modes >= 0).all() and not violations(self.encoding.project, self.encoding.schedule(previous)):
+            return left_justified(self.instance, previous)
+        plan = opening.repaired(self.search, previous)
+        return None if plan is None else left_justified(self.instance, plan)
+
+    def _chosen_among_equals(self, best: Plan, carried: Plan | None) -> Plan:
+        candidates = [left_justified(self.instance, best), *([] if carried is None else [carried])]
+        plan = min(candidates, key=lambda candidate: ties.rank(self.instance, candidate, self.previous))
+        if self.settings.first_plan or not self.settings.break_ties:
+            return plan
+        now = time.monotonic()
+        deadline = min(
+            self.deadline, now + max(TIE_SECONDS, (now - self.began) / 4, self.deadline - self.search.deadline)
+        )
+        among_equals = Search(self.instance, replace(self.settings, first_plan=False), deadline, lambda: None)
+        among_equals.windows, among_equals.loads = self.search.windows, self.search.loads
+        if among_equals.stopped or not ties.can_improve(among_equals, plan, self.previous):
+            return plan
+        return ties.best_equal(among_equals, plan, self.previous)
+
+    def _record(self) -> Progress:
+        search, money = self.search, self.encoding.money
+        bound = search.bound  # read first: the cost can only fall towards it
+        cost = None if search.plan is None else money(search.cutoff)
+        lower_bound = None if bound > self.instance.ceiling and cost is None else money(bound)
+        now = Progress(time.monotonic() - self.began, cost, lower_bound)
+        if not self.history or replace(self.history[-1], seconds=now.seconds) != now:
+            self.history.append(now)
+            if self.settings.on_progress:
+                self.settings.on_progress(now)
+        return now
+
+    def _report(self) -> None:
+        self._record()
+        plan, on_plan, now = self.search.plan, self.settings.on_plan, time.monotonic()
+        if on_plan and plan is not None and plan is not self._shown_plan and now >= self._next_plan_at:
+            on_plan(self.encoding.schedule(left_justified(self.instance, plan)))
+            self._shown_plan = plan
+            self._next_plan_at = now + max(PLAN_INTERVAL, 10 * (time.monotonic() - now))

@@ -1,0 +1,68 @@
+"""The optimum of a tiny project by trying every mode and start. It shares nothing with the solvers."""
+
+from collections import Counter
+from graphlib import TopologicalSorter
+
+from mrcpsp.model import Slot, costs_of, finish_of, violations
+
+
+def brute_force(project):
+    """The least total cost, or None if no schedule exists."""
+    best = cheapest_then_earliest(project)
+    return best and best[0]
+
+
+def cheapest_then_earliest(project):
+    """The least (total cost, finish), or None."""
+    links = {activity.id: [link.id for link in activity.predecessors] for activity in project.activities}
+    order = [project.activity_by_id[key] for key in TopologicalSorter(links).static_order()]
+    best = None
+
+    def extend(slots, used):
+        nonlocal best
+        if len(slots) == len(order):
+            if not violations(project, slots):
+                best = costs_of(project, slots).total, finish_of(slots)
+            return
+        activity = order[len(slots)]
+        for mode in activity.modes:
+            for start in _starts(project, activity, mode, slots):
+                grown = (*slots, Slot(activity=activity.id, mode=mode.name, start=start, finish=start + mode.duration))
+                if best and (costs_of(project, grown).total, finish_of(grown)) >= best:
+                    break  # neither more activities nor a later start can lower the cost or the finish
+                load = used + _load(project, mode, start)
+                if _within_limits(project, load):
+                    extend(grown, load)
+
+    extend((), Counter())
+    return best
+
+
+def _starts(project, activity, mode, slots):
+    if activity.pinned_mode not in (None, mode.name):
+        return []
+    placed = {slot.activity: slot for slot in slots}
+    lows = [0, project.start_period(activity.not_before or 0)]
+    lows += [project.start_period(resource.release) for resource in project.renewables if mode.uses(resource.id)]
+    for link in activity.predecessors:
+        lows.append(link.earliest_start(placed[link.id].start, placed[link.id].finish, mode.duration))
+    ends = [project.finish_period(time) for time in (activity.deadline, project.deadline) if time is not None]
+    # Two periods past the horizon, so that a horizon that is too short would show.
+    starts = range(max(lows), min([project.horizon + 2, *ends]) - mode.duration + 1)
+    if activity.pinned_start is not None:
+        return [start for start in starts if start == project.start_period(activity.pinned_start)]
+    return starts
+
+
+def _load(project, mode, start):
+    load = Counter()
+    for key, amount in mode.demands.items():
+        for period in range(start, start + mode.duration) if key in project.renewable_by_id else [None]:
+            load[key, period] = amount
+    return load
+
+
+def _within_limits(project, load):
+    limits = {resource.id: resource.capacity for resource in project.renewables}
+    limits |= {material.id: material.budget for material in project.nonrenewables}
+    return all(limits[key] is None or amount <= limits[key] for (key, _), amount in load.items())

@@ -1,0 +1,68 @@
+"""Seeded random projects that use every field of the format."""
+
+import random
+from datetime import date, timedelta
+
+from mrcpsp.model import LINK_TYPES, Project
+
+START = date(2027, 3, 1)
+
+
+def random_project(seed, size=4, *, links=False, calendar=False, decisions=False, budgets=True, max_duration=3):
+    """`links` adds all link types and lags; `decisions` adds pins and deadlines, which may leave no schedule."""
+    rng = random.Random(seed)
+    renewables = [_renewable(rng, f"R{k}", size, calendar) for k in range(rng.randint(1, 3))]
+    materials = [{"id": f"N{k}", "unit_cost": rng.choice([0, 1, 2.5, 4])} for k in range(rng.randint(0, 2))]
+    for material in materials:
+        if budgets and rng.random() < 0.4:
+            material["budget"] = rng.randint(size, 2 * size) + rng.choice([0, 0.5])
+    activities = []
+    for number in range(size):
+        before = rng.sample(range(number), min(number, rng.choice([0, 0, 1, 1, 2])))
+        modes = [_mode(rng, renewables, materials, max_duration, k == 0) for k in range(rng.randint(1, 3))]
+        activity = {"id": f"A{number}", "predecessors": [_link(rng, f"A{k}", links) for k in before], "modes": modes}
+        activities.append(activity | (_decisions(rng, size, len(modes)) if decisions else {}))
+    rng.shuffle(activities)
+    data = {"renewables": renewables, "nonrenewables": materials, "activities": activities}
+    if calendar:
+        holidays = [START + timedelta(days=rng.randint(0, 12)) for _ in range(rng.randint(0, 2))]
+        data["calendar"] = {"start": START + timedelta(days=rng.randint(0, 6)), "holidays": holidays}
+    if decisions and rng.random() < 0.3:
+        data["deadline"] = rng.randint(size, size * max_duration)
+    return Project(**data, overhead=rng.choice([0, 0, 1, 2.25]))
+
+
+def _renewable(rng, key, size, calendar):
+    resource = {"id": key, "capacity": rng.choice([1, 2, 2.5, 3, 4]), "release": rng.choice([0, 0, 1, 3])}
+    if rng.random() < 0.85:
+        resource |= {"due": resource["release"] + rng.randint(0, size + 1), "penalty": rng.choice([0, 1, 3, 7.5, 10])}
+        resource["rent"] = rng.choice([0, 0, 1.1])
+        if calendar:
+            resource["charged"] = rng.choice(["working", "calendar", "calendar"])
+            if rng.random() < 0.5:
+                resource |= {"due": START + timedelta(days=rng.randint(-2, 12)), "rent": 0}
+    return resource
+
+
+def _mode(rng, renewables, materials, max_duration, must_fit):
+    demands = {material["id"]: rng.choice([0, 1, 1.5, 3]) for material in materials}
+    for resource in renewables:
+        if rng.random() < 0.6:
+            amount = rng.choice([0.5, 1, 1, 2, 3])
+            demands[resource["id"]] = min(amount, resource["capacity"]) if must_fit else amount
+    duration = 0 if rng.random() < 0.1 else rng.randint(1, max_duration)
+    return {"duration": duration, "cost": rng.choice([0, 0, 2, 5.75, 9]), "demands": demands}
+
+
+def _link(rng, key, any_type):
+    return {"id": key, "type": rng.choice(LINK_TYPES), "lag": rng.randint(-2, 2)} if any_type else key
+
+
+def _decisions(rng, size, mode_count):
+    options = {
+        "not_before": rng.randint(0, size),
+        "deadline": rng.randint(3, 3 * size),
+        "pinned_start": rng.randint(0, 2 * size),
+        "pinned_mode": str(rng.randint(1, mode_count)),
+    }
+    return {key: value for key, value in options.items() if rng.random() < 0.12}
