@@ -1,10 +1,16 @@
-"""What-ifs, scenarios, sweeps and explanations."""
+"""What-ifs, scenarios, sweeps and explanations. docs/what-if.md describes them."""
 
 from mrcpsp.analysis.changes import parse_change, parse_value, with_changes
+from mrcpsp.analysis.comparison import Comparison, what_if
+from mrcpsp.analysis.conflicts import Conflict, find_conflict
+from mrcpsp.analysis.explanations import explain
 from mrcpsp.analysis.holds import critical_chain
-from mrcpsp.analysis.scenarios import ChosenPlan, chosen_plan, scenario_plan, scenarios_after_rename
+from mrcpsp.analysis.negotiation import Offer, negotiate
+from mrcpsp.analysis.scenarios import ChosenPlan, chosen_plan, keep_scenario, scenario_plan, scenarios_after_rename
+from mrcpsp.analysis.sweeps import SweepPoint, sweep, sweep_values
 
 __all__ = [
-    "ChosenPlan", "chosen_plan", "critical_chain", "parse_change", "parse_value", "scenario_plan",
-    "scenarios_after_rename", "with_changes",
+    "ChosenPlan", "Comparison", "Conflict", "Offer", "SweepPoint", "chosen_plan", "critical_chain",
+    "explain", "find_conflict", "keep_scenario", "negotiate", "parse_change", "parse_value",
+    "scenario_plan", "scenarios_after_rename", "sweep", "sweep_values", "what_if", "with_changes",
 ]  # fmt: skip

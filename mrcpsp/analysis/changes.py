@@ -83,6 +83,13 @@ class Term:
     def day(self, project: Project, time: int | date) -> date:
         return project.first_day(time) if self.field in FIRST_DAY_FIELDS else project.last_day(time)
 
+    def charged_position(self, project: Project, time: int | date) -> int:
+        """A time on the scale on which its owner is charged: calendar days for some rentals, else periods."""
+        owner = self.owner(project)
+        if isinstance(owner, Renewable) and owner.charged == "calendar":
+            return self.day(project, time).toordinal()
+        return self.period(project, time)
+
     def time(self, project: Project, period: int) -> int | date:
         """A period as the planner would write this term: a date if the project has a calendar."""
         return self.day(project, period) if project.calendar else period

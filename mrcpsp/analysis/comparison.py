@@ -1,0 +1,98 @@
+"""Try a change: one steady re-solve, set beside the plan before it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Any
+
+from mrcpsp.analysis.changes import Changes
+from mrcpsp.analysis.explorer import Explorer, Point
+from mrcpsp.analysis.outcome import Outcome, Saving
+from mrcpsp.model import Result, Schedule, Slot, by_activity
+from mrcpsp.model.values import ZERO
+from mrcpsp.solvers import Settings
+
+
+@dataclass(frozen=True)
+class Move:
+    """An activity that starts at another time or runs in another mode."""
+
+    before: Slot
+    after: Slot
+
+
+@dataclass(frozen=True)
+class Comparison:
+    changes: Changes
+    before: Result
+    after: Result
+    saving: Saving | None  # None unless both sides have a plan
+    found_anyway: Decimal = ZERO  # how much the new plan would beat `before` by without the change
+
+    @property
+    def moves(self) -> list[Move]:
+        old = by_activity(self.before.schedule or ())
+        return [
+            Move(old[slot.activity], slot) for slot in self.after.schedule or () if old.get(slot.activity, slot) != slot
+        ]
+
+
+def what_if(
+    before: Result,
+    changes: Mapping[str, Any],
+    method: str = "auto",
+    time_limit: float = 10,
+    workers: int | None = None,
+    seed: int = 0,
+) -> Comparison:
+    """Re-solve `before` under changed terms such as `{"crane.due": 25}`, moving as little as the cost allows."""
+    return compare(before, changes, Settings(method=method, time_limit=time_limit, workers=workers, seed=seed))
+
+
+def compare(
+    before: Result,
+    changes: Changes,
+    settings: Settings,
+    known: Outcome | None = None,
+    on_update: Callable[[Comparison], None] | None = None,
+) -> Comparison:
+    """`known` is what a sweep or a table has already found for these changes: the answer is no worse."""
+    explorer = Explorer(before.project, settings, before)
+    point = explorer.add(changes)
+    if not point.differences(explorer.base) and before.status != "unknown":
+        return _comparison(explorer, point, before)
+    if known is not None:
+        explorer.record(point, Result(point.project, known.status, known.schedule, known.lower_bound))
+    if point.is_infeasible:
+        return _comparison(explorer, point, before)
+
+    def show(schedule: Schedule) -> None:
+        explorer.record(point, Result(point.project, "feasible", schedule))
+        if on_update:
+            on_update(_comparison(explorer, point, before))
+
+    # A proven cost leaves only the steadiest plan to find. An unproven one is best improved from its own plan.
+    start = point.schedule if known and point.plan and not point.is_settled else before.schedule
+    steady = replace(settings, start_from=start, break_ties=True, on_plan=show if on_update else None)
+    solved = explorer.solve(point, steady)
+    explorer.justify(point)
+    return _comparison(explorer, point, before, solved)
+
+
+def compare_solved(before: Result, changes: Changes, after: Result) -> Comparison:
+    """Set two plans side by side with no solve. `after` was found for the project of `before` with `changes`."""
+    explorer = Explorer(before.project, Settings(), before)
+    point = explorer.add(changes)
+    explorer.record(point, replace(after, project=point.project))
+    return replace(_comparison(explorer, point, before), after=after)
+
+
+def _comparison(explorer: Explorer, point: Point, before: Result, solved: Result | None = None) -> Comparison:
+    after = replace(
+        solved or Result(point.project, "unknown", method=before.method),
+        status=point.status,
+        schedule=point.schedule,
+        lower_bound=point.lower_bound,
+    )
+    found_anyway = ZERO if before.total_cost is None else before.total_cost - explorer.base.total
+    return Comparison(point.changes, before, after, explorer.saving(point), found_anyway)

@@ -1,0 +1,127 @@
+"""Terms, changes and savings in a planner's words. All of it is plain text: escape it where it is shown."""
+
+from decimal import Decimal
+from typing import Any
+
+from mrcpsp import wording
+from mrcpsp.analysis.changes import FIRST_DAY_FIELDS, PRICE_FIELDS, Changes, Term, checked_value
+from mrcpsp.analysis.negotiation import Offer
+from mrcpsp.analysis.outcome import Outcome, Saving
+from mrcpsp.model import Project, ProjectError, Renewable
+from mrcpsp.model.costs import rented_periods
+
+FIELD_NAMES = {
+    "due": "due date",
+    "release": "release",
+    "penalty": "penalty",
+    "rent": "rent",
+    "capacity": "capacity",
+    "overhead": "overhead",
+    "unit_cost": "unit cost",
+    "budget": "budget",
+    "pinned_mode": "pinned mode",
+    "pinned_start": "pinned start",
+    "not_before": "earliest start",
+    "deadline": "deadline",
+}
+
+
+def term_text(project: Project, term: Term) -> str:
+    """60 t crane: due date."""
+    try:
+        owner = term.owner(project)
+    except ProjectError:  # a kept scenario may name something that has since been deleted
+        return term.key
+    return f"{'Project' if isinstance(owner, Project) else owner.label}: {FIELD_NAMES[term.field]}"
+
+
+def value_text(project: Project, term: Term, value: Any) -> str:
+    if value is None:
+        return "none"
+    if term.is_time:
+        time = int(value) if isinstance(value, Decimal) else value
+        if project.calendar is None and not isinstance(time, int):
+            return str(time)
+        return (wording.start_text if term.field in FIRST_DAY_FIELDS else wording.finish_text)(project, time)
+    if term.field in (*PRICE_FIELDS, "rent"):
+        return wording.money(project, value)
+    return str(value) if term.field == "pinned_mode" else wording.number(value)
+
+
+def change_text(project: Project, key: str, value: Any) -> str:
+    """60 t crane: due date Fri 9 Apr 2027 → Wed 14 Apr 2027."""
+    term = Term.of(key)
+    try:
+        old, new = (
+            value_text(project, term, side) for side in (term.value(project), checked_value(project, term, value))
+        )
+    except ProjectError:
+        return f"{key} → {value}"
+    return f"{term_text(project, term)} {new if old == new else f'{old} → {new}'}"
+
+
+def changes_text(project: Project, changes: Changes) -> str:
+    return "; ".join(change_text(project, key, value) for key, value in changes.items()) or "No changes"
+
+
+def decision_text(project: Project, term: Term) -> str:
+    owner = term.owner(project)
+    name = "The project" if isinstance(owner, Project) else owner.label
+    value = value_text(project, term, term.value(project))
+    return {
+        "pinned_mode": f'{name} is pinned to the mode "{value}"',
+        "pinned_start": f"{name} is pinned to start {on(project)} {value}",
+        "not_before": f"{name} may not start before {value}",
+        "deadline": f"{name} must finish by {value}",
+        "budget": f"{name} has a budget of {value} {getattr(owner, 'unit', '')}".rstrip(),
+    }[term.field]
+
+
+def on(project: Project) -> str:
+    return "on" if project.calendar else "at"
+
+
+def effect_text(project: Project, saved: Decimal) -> str:
+    if not saved:
+        return "makes no difference to the cost"
+    return f"saves {wording.money(project, saved)}" if saved > 0 else f"costs {wording.money(project, -saved)} more"
+
+
+def range_text(project: Project, saving: Saving) -> str:
+    """What the bounds allow the true effect to be."""
+    least, most = (wording.money(project, abs(end)) for end in (saving.least, saving.most))
+    if saving.least >= 0:
+        return f"a saving of {least} to {most}"
+    if saving.most <= 0:
+        return f"{most} to {least} more"
+    return f"anything from {least} more to a saving of {most}"
+
+
+def certainty_text(project: Project, outcome: Outcome) -> str:
+    if outcome.saving is not None:
+        return "Proven" if outcome.saving.is_exact else f"Not proven: {range_text(project, outcome.saving)}"
+    if outcome.status == "infeasible":
+        return "No schedule exists"
+    return outcome.note or ("No plan found" if outcome.total_cost is None else "Nothing to compare with")
+
+
+def charged_word(project: Project, resource: Renewable) -> str:
+    """What a resource's rent and penalty are paid by."""
+    return "calendar day" if resource.charged == "calendar" else wording.period_word(project)
+
+
+def offer_text(project: Project, offer: Offer) -> str:
+    """Extend by 3 days, to Wed 14 Apr 2027."""
+    resource = project.renewable_by_id[offer.resource]
+    length = wording.counted(offer.amount, charged_word(project, resource))
+    new = {Term.of(key).field: value_text(project, Term.of(key), value) for key, value in offer.outcome.changes.items()}
+    if offer.kind == "later_due":
+        return f"Extend by {length}, to {new['due']}"
+    if offer.kind == "earlier_release":
+        return f"Get it {length} earlier, {on(project)} {new['release']}"
+    if offer.kind == "extra_unit":
+        return f"Add one unit, {new['capacity']} in all"
+    if offer.amount == rented_periods(project, resource):
+        return f"Cancel all {length}"
+    ends = [f"{word} {new[field]}" for field, word in (("release", "from"), ("due", "to")) if field in new]
+    return f"Shorten by {length}, {' '.join(ends)}"
