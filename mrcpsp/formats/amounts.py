@@ -12,10 +12,11 @@ _NOISE = Decimal("1e-9")  # what binary fractions leave behind, as in 0.30000000
 
 
 def rounded(value: Decimal, decimals: int, report: ImportReport, what: str, name: str) -> Decimal:
-    """`value` to `decimals` places, or more where it would vanish. `what` is a plural such as "Costs"."""
+    """`value` to `decimals` places, or to three digits if it is below 1. `what` is a plural such as "Costs"."""
     if not value.is_finite() or value.copy_abs() > limits.MAX_AMOUNT:
         return value  # the project refuses it by name
-    places = decimals if value.copy_abs() >= Decimal(10) ** (1 - decimals) else limits.MAX_DECIMALS
+    is_small = value.copy_abs() < 1
+    places = min(max(decimals, 2 - value.adjusted()), limits.MAX_DECIMALS) if is_small else decimals
     result = value.quantize(Decimal(10) ** -places, ROUND_HALF_UP)
     if abs(result - value) > _NOISE:
         report.rounded(f"{what} rounded to {places} decimals", name)

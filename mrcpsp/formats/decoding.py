@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from itertools import pairwise
 
 from charset_normalizer import from_bytes
 
@@ -116,7 +117,7 @@ def _is_spelled_in(word: str, alphabet: str) -> bool:
         return False
     if re.search(r"[^\W\d_][£¥²³±½¼¾ºª§©•…][^\W\d_]", word) or any(
         before.islower() and unicodedata.category(letter) == "Lu" and not letter.isascii()
-        for before, letter in zip(word, word[1:], strict=False)
+        for before, letter in pairwise(word)
     ):
         return False
     return all(letter in alphabet or letter.lower() in alphabet for letter in letters)

@@ -34,6 +34,7 @@ class ImportReport:
 
     def __init__(self) -> None:
         self._entries: dict[tuple[Kind, str], Entry] = {}
+        self.is_whole_project = False  # the file is mrcpsp's own, so nothing may be added to what it says
 
     def read(self, text: str, *names: str, count: int | None = None) -> None:
         self._add("read", text, names, count)

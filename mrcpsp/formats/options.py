@@ -25,7 +25,7 @@ class ImportOptions:
     date_order: str | None = _option("Whether 03/04/2027 has the day or the month first.", "dmy", "mdy")
     decimal: str | None = _option("The decimal mark, which settles 1.234 and 1,234.", "point", "comma")
     duration_unit: str | None = _option("The unit of a task list's bare durations.", "hours", "days", "weeks")
-    hours_per_day: Decimal | None = _option("The hours in a working day.")
+    hours_per_day: Decimal | None = _option("The hours in a working day.")  # noqa: RUF009
     workdays: str | None = _option("The working week of a task list.", "mon-fri", "mon-sat", "sun-thu", "all")
     dates: str | None = _option(
         "A task list's start dates: kept as earliest starts, or freed so that only links hold work back.",

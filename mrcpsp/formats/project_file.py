@@ -19,6 +19,7 @@ _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}]', re.DOTALL)
 
 
 def read_project_file(data: bytes, options: ImportOptions, report: ImportReport) -> Project:
+    report.is_whole_project = True
     return Project.from_dict(parse_json(decode(data, options, report)))
 
 

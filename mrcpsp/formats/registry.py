@@ -1,47 +1,131 @@
-"""Chooses the reader or writer by a file's extension."""
+"""Chooses the reader or writer by a file's extension, and does what every import has in common."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path, PurePath
-from typing import Any
+from typing import Any, TypeVar
+from uuid import uuid4
 
 from mrcpsp.formats import limits
+from mrcpsp.formats.benchmark import read_benchmark
 from mrcpsp.formats.import_report import Imported, ImportReport, count_contents
+from mrcpsp.formats.msproject import project_xml, read_xml
 from mrcpsp.formats.options import ImportOptions
+from mrcpsp.formats.primavera import read_xer
 from mrcpsp.formats.project_file import read_project_file, write_project_file
-from mrcpsp.model import Project, ProjectError
+from mrcpsp.formats.project_workbook import write_project_workbook, write_task_list
+from mrcpsp.formats.tables.task_list import read_task_list
+from mrcpsp.model import Project, ProjectError, mode_cost
 from mrcpsp.model.faults import quoted
 
+T = TypeVar("T")
 Reader = Callable[[bytes, ImportOptions, ImportReport], Project]
 Writer = Callable[[Project], bytes]
 
+TABLE_EXTENSIONS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
+BENCHMARK_EXTENSIONS = (".mm", ".sm")
 READERS: dict[str, Reader] = {
     ".json": read_project_file,
+    **dict.fromkeys(TABLE_EXTENSIONS, read_task_list),
+    ".xml": read_xml,
+    ".xer": read_xer,
+    **dict.fromkeys(BENCHMARK_EXTENSIONS, read_benchmark),
 }
 WRITERS: dict[str, Writer] = {
     ".json": write_project_file,
+    ".xlsx": write_project_workbook,
+    ".csv": write_task_list,
+    ".xml": project_xml,
+}
+_WAYS_ROUND = {
+    ".mpp": "in MS Project, save it as XML",
+    **dict.fromkeys((".xls", ".xlsb", ".ods", ".numbers"), "save it as an Excel workbook (.xlsx) or as CSV"),
 }
 
 
+def extension_of(file_name: str) -> str:
+    return PurePath(file_name).suffix.lower()
+
+
+def _for_extension(handlers: Mapping[str, T], file_name: str, verb: str) -> T:
+    extension = extension_of(file_name)
+    if extension in handlers:
+        return handlers[extension]
+    advice = (verb == "read" and _WAYS_ROUND.get(extension)) or f"use one of {', '.join(handlers)}"
+    kind = f"a {extension} file" if extension.isprintable() and extension else "a file without an extension"
+    raise ProjectError.at(quoted(file_name), f"mrcpsp cannot {verb} {kind}; {advice}")
+
+
+def check_size(data: bytes) -> None:
+    if len(data) > limits.MAX_FILE_BYTES:
+        raise ProjectError.at("file", f"is larger than the limit of {limits.MAX_FILE_BYTES // limits.MEGABYTE} MB")
+    if not data.strip():
+        raise ProjectError.at("file", "is empty")
+
+
 def read(data: bytes, file_name: str, options: ImportOptions | None = None) -> Imported:
+    """The project in a file's contents, with the report of how it was read."""
+    reader = _for_extension(READERS, file_name, "read")
+    check_size(data)
     report = ImportReport()
-    project = READERS[PurePath(file_name).suffix.lower()](data, options or ImportOptions(), report)
+    project = reader(data, options or ImportOptions(), report)
     count_contents(project, report)
-    return Imported(project, report)
+    return Imported(project if report.is_whole_project else _completed(project, file_name, report), report)
+
+
+def _completed(project: Project, file_name: str, report: ImportReport) -> Project:
+    """Gives another program's plan a name, and something to optimise."""
+    changes: dict[str, Any] = {}
+    if not project.name:
+        changes["name"] = "".join(filter(str.isprintable, PurePath(file_name).stem))[:200]
+    if not project.overhead and not any(row.penalty and row.due is not None for row in project.renewables):
+        costs = (mode_cost(project, mode) for activity in project.activities for mode in activity.modes)
+        if any(costs) or any(row.rent for row in project.renewables):
+            report.assumed("No cost depends on time yet, so among equally cheap plans the earliest finish is chosen")
+        else:
+            changes["overhead"] = 1
+            report.assumed(
+                "The file has no costs, so it is solved for the earliest finish: the overhead was set to 1 a day, "
+                "and the total cost counts days. Put in the real overhead when you add rental terms"
+            )
+    return project.replace(**changes) if changes else project
 
 
 def read_path(path: str | PathLike[str], options: ImportOptions | None = None) -> Imported:
-    return read(Path(path).read_bytes(), Path(path).name, options)
+    path = Path(path)
+    try:
+        with path.open("rb") as file:
+            data = file.read(limits.MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise ProjectError.at(str(path), f"cannot be read: {error.strerror}") from error
+    return read(data, path.name, options)
 
 
 def load(path: str | PathLike[str], **options: Any) -> Project:
+    """Read a project from any supported format. docs/formats.md lists the formats and the options."""
     return read_path(path, ImportOptions.of(**options)).project
 
 
 def write(project: Project, file_name: str) -> bytes:
-    return WRITERS[PurePath(file_name).suffix.lower()](project)
+    return _for_extension(WRITERS, file_name, "write")(project)
 
 
 def save(project: Project, path: str | PathLike[str]) -> None:
-    Path(path).write_bytes(write(project, Path(path).name))
+    """Write a project in the format that the extension names."""
+    save_bytes(write(project, Path(path).name), path)
+
+
+def save_bytes(data: bytes, path: str | PathLike[str]) -> None:
+    """Replaces the file in one step, so that a full disk cannot leave half of it."""
+    target = Path(path).resolve()
+    draft = target.with_name(f".{uuid4().hex}.part")
+    try:
+        draft.write_bytes(data)
+        if target.exists():
+            draft.chmod(target.stat().st_mode)
+        draft.replace(target)
+    except OSError as error:
+        with suppress(OSError):
+            draft.unlink()
+        raise ProjectError.at(str(path), f"cannot be written: {error.strerror}") from error

@@ -32,7 +32,7 @@ _MONTHS = {
     for length in range(3, len(name) + 1)
     if name[:length] != "jui"
 }
-_CLOCK = re.compile(r"(?:t|,? (?:at )?)(\d{1,2}):\d\d(?::\d\d(?:[.,]\d+)?)? ?([ap]m)? ?(?:z|utc|gmt|[+-]\d\d:?\d\d)?$")
+_CLOCK = re.compile(r"(?:t|,? (?:at )?)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|gmt|[+-]\d\d:?\d\d)?$")
 _PRIMAVERA_MARK = re.compile(r"(?: a| ?\*)$")  # an actual date, or a constrained one
 _WEEKDAY = re.compile(r"^[^\W\d_]{2,10}\.?,? ")
 _NUMERIC = re.compile(r"(\d{1,4})([-/.]) ?(\d{1,2})\2 ?(\d{1,4})\.?", re.ASCII)
@@ -57,11 +57,9 @@ def date_readings(text: str) -> dict[str, date]:
 def _spellings(typed: str) -> dict[str, tuple[str, str, str]]:
     """Year, month and day under each order."""
     if found := _NUMERIC.fullmatch(typed):
-        first, mark, second, third = found.groups()
+        first, _, second, third = found.groups()
         if len(first) == 4:
             return _either_order(first, second, third)
-        if mark == "." and int(second) <= 12:  # where dates have dots, the day comes first
-            return {"dmy": (third, second, first)}
         return {"dmy": (third, second, first), "mdy": (third, first, second)}
     if found := _YEAR_FIRST.fullmatch(typed):
         return _either_order(found[1], found[2] or found[4], found[3] or found[5])
@@ -78,12 +76,9 @@ def _either_order(year: str, month: str, day: str) -> dict[str, tuple[str, str, 
     return dict.fromkeys(("dmy", "mdy"), (year, month, day))
 
 
-def hour_of(text: str) -> int | None:
-    """The hour of the day, if the date comes with one."""
-    found = _CLOCK.search(_PRIMAVERA_MARK.sub("", tidy(text[:_LONGEST]).casefold()))
-    if not found:
-        return None
-    return int(found[1]) % 12 + 12 * (found[2] == "pm") if found[2] else int(found[1])
+def has_dots(text: str) -> bool:
+    """Wherever dates are written 03.04.2027, the day comes first."""
+    return re.search(r"\d\. ?\d+\.", text) is not None
 
 
 def parse_date(text: str, order: str | None = None) -> date:
@@ -96,7 +91,7 @@ def parse_date(text: str, order: str | None = None) -> date:
     if order is not None:
         first = "day" if order == "dmy" else "month"
         raise NotationError(f"{quoted(text)} is not a date with the {first} first, as the others are")
-    if len(set(readings.values())) > 1:
+    if len(set(readings.values())) > 1 and not has_dots(text):
         raise AmbiguousError(
             quoted(text), "date_order", {key: f"{day.day} {day:%B %Y}" for key, day in readings.items()}
         )

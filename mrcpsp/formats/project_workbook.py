@@ -1,0 +1,150 @@
+"""Writes a whole project as a workbook that reads back unchanged, or its activities as a CSV task list."""
+
+import json
+from datetime import date
+
+from mrcpsp.formats.tables.book import HELP_SHEET, SCENARIO_SHEET
+from mrcpsp.formats.tables.csv_grid import write_csv
+from mrcpsp.formats.tables.grid import Value
+from mrcpsp.formats.tables.values import EXCEL_DAY_COUNTS
+from mrcpsp.formats.tables.xlsx_writing import CELL_CHARACTERS, Worksheet, write_workbook
+from mrcpsp.model import Activity, Mode, Project, Renewable
+from mrcpsp.model.project import FORMAT
+from mrcpsp.notation import format_demands, format_predecessors
+
+Rows = list[list[Value]]
+TEXT_COLUMNS = ("Id", "Name", "Group", "Predecessors", "Mode", "Resources", "Materials", "Pinned mode", "Unit")
+RENTAL_HEADINGS = ("Id", "Name", "Capacity", "Release", "Due", "Penalty", "Rent", "Charged")
+_CHUNK = CELL_CHARACTERS // 8  # leaves room for every character to be escaped
+_HELP = (
+    ("Activities", "A row an activity. Only Id and Duration are needed. Durations are working days: 3, 2 wks, 16h."),
+    ("", "For another way of doing an activity, add a row with the same Id and its own Mode, Duration and demands."),
+    ("", "Predecessors: 7, 12SS+2d, 9FF-1d. A plain id is finish-to-start."),
+    ("", "Resources and Materials: crane: 1, crew: 2, with the ids from their sheets."),
+    ("Rentals", "Release is the first day on site, and Due the last day before the Penalty runs. Owned: no Due."),
+    ("", "Penalty and Rent are per day. Charged is working, or calendar if days off cost money too."),
+    ("Materials", "What is used up. Budget is the most that may be used; leave it empty for no limit."),
+    ("Settings", "With a Start date, any time may be a date. Without one, times are period numbers from 0."),
+    ("Holidays", "A date a row."),
+)
+
+
+def write_project_workbook(project: Project) -> bytes:
+    calendar = project.calendar
+    rentals: Rows = [[*RENTAL_HEADINGS], *(rental_row(project, resource) for resource in project.renewables)]
+    materials: Rows = [["Id", "Name", "Unit", "Unit cost", "Budget"]]
+    materials += [[row.id, row.name, row.unit, row.unit_cost, row.budget] for row in project.nonrenewables]
+    sheets = [
+        Worksheet("Activities", _activity_rows(project), TEXT_COLUMNS, money=("Cost",)),
+        Worksheet("Rentals", rentals, TEXT_COLUMNS, money=("Penalty", "Rent")),
+        Worksheet("Materials", materials, TEXT_COLUMNS, money=("Unit cost",)),
+        Worksheet("Settings", _setting_rows(project)),
+        Worksheet("Holidays", [["Date"], *([day] for day in (calendar.holidays if calendar else ()))], widths={0: 20}),
+        Worksheet(HELP_SHEET, [("Sheet", "How to fill it in"), *_HELP], widths={1: 110}),
+    ]
+    return write_workbook(sheets + _scenario_sheets(project))
+
+
+def write_task_list(project: Project) -> bytes:
+    return write_csv(with_calendar(project, _activity_rows(project)))
+
+
+def with_calendar(project: Project, rows: Rows) -> Rows:
+    """One table has no other place for the calendar than three more columns, filled in its first row."""
+    calendar = project.calendar
+    if calendar is None or len(rows) < 2:
+        return rows
+    terms: list[Value] = [calendar.start, " ".join(calendar.workdays), "; ".join(map(str, calendar.holidays))]
+    header, first, *others = rows
+    blank = [None] * len(terms)
+    return [[*header, "Project start", "Working week", "Holidays"], first + terms, *([*row, *blank] for row in others)]
+
+
+def links_text(project: Project, activity: Activity) -> str:
+    return format_predecessors(activity.predecessors, project.activity_by_id, "d" if project.calendar else "")
+
+
+def demand_texts(project: Project, mode: Mode) -> tuple[str, str]:
+    """The mode's resources, and its materials."""
+    resources = {key: amount for key, amount in mode.demands.items() if key in project.renewable_by_id}
+    materials = {key: amount for key, amount in mode.demands.items() if key not in resources}
+    return format_demands(resources), format_demands(materials)
+
+
+def rental_row(project: Project, resource: Renewable) -> list[Value]:
+    times = [_time(project, resource.release), _time(project, resource.due)]
+    return [resource.id, resource.name, resource.capacity, *times, resource.penalty, resource.rent, resource.charged]
+
+
+def _time(project: Project, time: int | date | None) -> Value:
+    could_pass_for_a_date = project.calendar and isinstance(time, int) and time in EXCEL_DAY_COUNTS
+    return f"period {time}" if could_pass_for_a_date else time
+
+
+def _activity_rows(project: Project) -> Rows:
+    rows: Rows = [["Id", "Name", "Group", "Predecessors", "Mode", "Duration", "Cost", "Resources", "Materials"]]
+    rows[0] += ["Not before", "Deadline", "Pinned start", "Pinned mode"]
+    for activity in project.activities:
+        before: list[Value] = [activity.name, activity.group, links_text(project, activity)]
+        after = [_time(project, time) for time in (activity.not_before, activity.deadline, activity.pinned_start)]
+        after.append(activity.pinned_mode)
+        for mode in activity.modes:
+            terms: list[Value] = [mode.name, mode.duration, mode.cost or None, *demand_texts(project, mode)]
+            rows.append([activity.id, *before, *terms, *after])
+            before, after = [None] * len(before), [None] * len(after)
+    return rows
+
+
+def _setting_rows(project: Project) -> Rows:
+    calendar = project.calendar
+    return [
+        ["Setting", "Value"],
+        ["Name", project.name],
+        ["Description", project.description],
+        ["Currency", project.currency],
+        ["Start date", calendar.start if calendar else None],
+        ["Working week", ", ".join(calendar.workdays) if calendar else None],
+        ["Overhead", project.overhead],
+        ["Deadline", _time(project, project.deadline)],
+        ["mrcpsp format", FORMAT],
+    ]
+
+
+def _scenario_sheets(project: Project) -> list[Worksheet]:
+    """Scenarios hold solved plans, which are not for editing, so they travel as JSON on a hidden sheet."""
+    if not project.scenarios:
+        return []
+    text = json.dumps({"scenarios": [scenario.to_dict() for scenario in project.scenarios], "chosen": project.chosen})
+    chunks = [[text[start : start + _CHUNK]] for start in range(0, len(text), _CHUNK)]
+    return [Worksheet(SCENARIO_SHEET, [["Do not edit"], *chunks], hidden=True)]
+
+
+def template() -> Project:
+    """A small invented job that shows each kind of entry once."""
+    precast = {"name": "Precast", "duration": 3, "cost": 9000, "demands": {"crane": 1, "crew": 1}}
+    cast = {"name": "Cast in place", "duration": 8, "cost": 2500, "demands": {"crew": 1, "concrete": 40}}
+    crane = {"id": "crane", "name": "60 t crane", "release": "2027-03-08", "due": "2027-03-12"}
+    return Project(
+        name="My project",
+        description="An invented example: type over it.",
+        currency="€",
+        calendar={"start": "2027-03-01", "holidays": ["2027-03-26"]},
+        overhead=400,
+        renewables=[crane | {"penalty": 850, "rent": 600}, {"id": "crew", "name": "Own crew", "capacity": 2}],
+        nonrenewables=[{"id": "concrete", "name": "Concrete", "unit": "m³", "unit_cost": 112.5}],
+        activities=[
+            {"id": "1", "name": "Excavate", "modes": [{"duration": 4, "demands": {"crew": 1}}]},
+            {
+                "id": "2",
+                "name": "Piers",
+                "predecessors": [{"id": "1", "type": "SS", "lag": 2}],
+                "modes": [precast, cast],
+            },
+            {
+                "id": "3",
+                "name": "Deck",
+                "predecessors": ["1", "2"],
+                "modes": [{"duration": 3, "demands": {"crane": 1}}],
+            },
+        ],
+    )

@@ -1,0 +1,92 @@
+"""A plan as a CSV file or a workbook. Both can be imported again, and then keep their dates."""
+
+from mrcpsp import wording
+from mrcpsp.formats.project_workbook import (
+    RENTAL_HEADINGS,
+    TEXT_COLUMNS,
+    Rows,
+    demand_texts,
+    links_text,
+    rental_row,
+    with_calendar,
+)
+from mrcpsp.formats.tables.csv_grid import write_csv
+from mrcpsp.formats.tables.grid import Value
+from mrcpsp.formats.tables.xlsx_writing import Worksheet, write_workbook
+from mrcpsp.model import Costs, Project, ProjectError, Result, Schedule, by_activity, materials_used, mode_cost
+
+
+def schedule_csv(result: Result) -> bytes:
+    header, *rows = _schedule_rows(result.project, _plan_of(result)[0])
+    return write_csv([[str(heading).lower() for heading in header], *rows])
+
+
+def schedule_workbook(result: Result, plan_name: str = "") -> bytes:
+    project = result.project
+    schedule, costs = _plan_of(result)
+    sheets = [
+        Worksheet("Schedule", _schedule_rows(project, schedule), TEXT_COLUMNS, money=("Cost",)),
+        Worksheet("Rentals", _rental_rows(project, costs), money=("Penalty", "Rent", "Late cost", "Rent cost")),
+        Worksheet("Materials used", _material_rows(project, schedule), money=("Unit cost", "Cost")),
+        Worksheet("Costs", _cost_rows(result, costs, plan_name), money=("Amount",)),
+    ]
+    return write_workbook([sheet for sheet in sheets if len(sheet.rows) > 1 or sheet.name != "Materials used"])
+
+
+def _plan_of(result: Result) -> tuple[Schedule, Costs]:
+    if result.schedule is None or result.costs is None:
+        raise ProjectError.at("plan", "there is no schedule to export")
+    return result.schedule, result.costs
+
+
+def _schedule_rows(project: Project, schedule: Schedule) -> Rows:
+    rows: Rows = [["Id", "Name", "Mode", "Start", "Finish", "Duration", "Resources", "Materials", "Cost"]]
+    rows[0] += ["Group", "Predecessors"]
+    slots = by_activity(schedule)
+    for activity in project.activities:
+        slot = slots[activity.id]
+        mode = activity.mode(slot.mode)
+        times: tuple[Value, Value] = project.dates_of(slot) if project.calendar else (slot.start, slot.finish)
+        terms: list[Value] = [mode.duration, *demand_texts(project, mode), mode_cost(project, mode)]
+        rows.append(
+            [activity.id, activity.name, mode.name, *times, *terms, activity.group, links_text(project, activity)]
+        )
+    return with_calendar(project, rows)
+
+
+def _finish(project: Project, period: int | None) -> Value:
+    return project.last_day(max(period, 1)) if project.calendar and period is not None else period
+
+
+def _rental_rows(project: Project, costs: Costs) -> Rows:
+    late = "Days late" if project.calendar else "Periods late"
+    rows: Rows = [[*RENTAL_HEADINGS, "Returned", late, "Late cost", "Rent cost"]]
+    for rental in costs.rentals:
+        resource = project.renewable_by_id[rental.resource]
+        if project.calendar:
+            due = None if resource.due is None else project.last_day(resource.due)
+            resource = resource.model_copy(update={"release": project.first_day(resource.release), "due": due})
+        outcome = [_finish(project, rental.returned), rental.charged_tardiness, rental.penalty_cost, rental.rent_cost]
+        rows.append([*rental_row(project, resource), *outcome])
+    return rows
+
+
+def _material_rows(project: Project, schedule: Schedule) -> Rows:
+    used = materials_used(project, schedule)
+    rows: Rows = [["Id", "Name", "Used", "Unit", "Budget", "Unit cost", "Cost"]]
+    for row in project.nonrenewables:
+        rows.append([row.id, row.name, used[row.id], row.unit, row.budget, row.unit_cost, used[row.id] * row.unit_cost])
+    return rows
+
+
+def _cost_rows(result: Result, costs: Costs, plan_name: str) -> Rows:
+    project = result.project
+    about: Rows = [
+        ["Project", project.name],
+        ["Plan", plan_name],
+        ["Currency", project.currency],
+        ["Status", wording.status_text(result)],
+        ["Finish", _finish(project, result.finish) if project.calendar else f"period {result.finish}"],
+    ]
+    amounts: Rows = [[wording.COST_LABELS[kind], amount] for kind, amount in costs.by_kind.items()]
+    return [["Item", "Amount"], *amounts, ["Total", costs.total], [], *(row for row in about if row[1])]

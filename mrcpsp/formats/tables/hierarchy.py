@@ -1,0 +1,118 @@
+"""Which rows of a task list are summaries of which, and the group that each activity gets."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from mrcpsp.formats.outline import ancestors
+from mrcpsp.formats.tables.sheet import Sheet
+from mrcpsp.formats.tables.tasks import Names, Task
+from mrcpsp.formats.tables.timing import Timing
+from mrcpsp.formats.tables.values import Values, is_nothing
+from mrcpsp.model import Link
+from mrcpsp.model.faults import quoted
+
+_SMALLEST_INDENT = 2  # one space is a slip of the finger
+
+
+def parents_of(
+    sheet: Sheet, tasks: list[Task], links: Mapping[str, Sequence[Link]], timing: Timing, values: Values
+) -> dict[str, str]:
+    """The summary above each row that has one, from the surest sign that the list gives."""
+    if sheet.has("parent"):
+        return _by_parent_column(tasks, values)
+    if sheet.has("level") and _levels_are_an_outline(sheet, tasks):
+        return _by_depth({task: int(task.first.text("level")) for task in tasks})
+    parents = _by_code(tasks, "outline" if sheet.has("outline") else "id") or _by_indent(tasks, timing)
+    # Work that follows row 2 is not part of it, even if it is numbered 2.1.
+    followed = {parent for key, parent in parents.items() if any(_follows(link, parent) for link in links[key])}
+    return {key: parent for key, parent in parents.items() if parent not in followed}
+
+
+def _follows(link: Link, key: str) -> bool:
+    return link.id == key and link.type == "FS"
+
+
+def _by_parent_column(tasks: list[Task], values: Values) -> dict[str, str]:
+    names = Names((task.id for task in tasks), ((task.first.text("name"), task.id) for task in tasks))
+    parents = {}
+    for task in tasks:
+        cell = task.first.cell("parent")
+        if parent := names.find(cell.text):
+            parents[task.id] = parent
+        elif not is_nothing(cell.text) and cell.text != "0":
+            values.fault(cell.place, f"there is no row {quoted(cell.text)}")
+    return parents
+
+
+def _levels_are_an_outline(sheet: Sheet, tasks: list[Task]) -> bool:
+    """On a building site a plain "Level" may be a storey: it is an outline only if some row heads deeper ones."""
+    levels = [task.first.text("level") for task in tasks]
+    if not all(re.fullmatch("[0-9]{1,3}", level) for level in levels):
+        return False
+    if sheet.heading("level").casefold() != "level":
+        return True
+    heads = [task for task, level, below in zip(tasks, levels, levels[1:], strict=False) if int(below) > int(level)]
+    return all(is_nothing(task.first.text("duration")) and sheet.has("duration") for task in heads)
+
+
+def _by_depth(depths: Mapping[Task, int]) -> dict[str, str]:
+    parents = {}
+    open_rows: list[Task] = []
+    for task, depth in depths.items():
+        while open_rows and depths[open_rows[-1]] >= depth:
+            open_rows.pop()
+        if open_rows:
+            parents[task.id] = open_rows[-1].id
+        open_rows.append(task)
+    return parents
+
+
+def _code(text: str) -> str:
+    """1.0 and "1." head 1.1 just as 1 does."""
+    return re.sub(r"(?:\.0+)*\.?$", "", text[:200])
+
+
+def _by_code(tasks: list[Task], meaning: str) -> dict[str, str]:
+    by_code = {_code(task.first.text(meaning)): task for task in tasks if task.first.text(meaning)}
+    if len(by_code) < sum(bool(task.first.text(meaning)) for task in tasks):
+        return {}  # shared codes name groups, not rows
+    parents = {}
+    for code, task in by_code.items():
+        while (code := code.rpartition(".")[0]) and code not in by_code:
+            pass
+        if code:
+            parents[task.id] = by_code[code].id
+    return parents
+
+
+def _by_indent(tasks: list[Task], timing: Timing) -> dict[str, str]:
+    """Spaces are weak evidence, so the row above must also look like a summary."""
+    depths = {task: (task.first.indent("id") + task.first.indent("name")) // _SMALLEST_INDENT for task in tasks}
+    by_id = {task.id: task for task in tasks}
+    parents = _by_depth(depths)
+    unlikely = {parent for key, parent in parents.items() if not _could_head(by_id[parent], by_id[key], timing)}
+    return {key: parent for key, parent in parents.items() if parent not in unlikely}
+
+
+def _could_head(parent: Task, child: Task, timing: Timing) -> bool:
+    start, length, child_start = timing.start_period(parent), timing.length(parent), timing.start_period(child)
+    if start is None or length is None or child_start is None:
+        is_unnamed = parent.first.sheet.has("name") and not parent.first.text("name")
+        return is_unnamed or is_nothing(parent.first.text("duration"))
+    return start <= child_start and child_start + (timing.length(child) or 0) <= start + length
+
+
+def groups_of(tasks: list[Task], parents: Mapping[str, str]) -> dict[str, str]:
+    """A column of groups counts first, then the summaries above, a section heading, and the outline code."""
+    labels = {task.id: task.label for task in tasks}
+    codes = [code for task in tasks if (code := task.first.text("outline"))]
+    codes_are_groups = len(set(codes)) < len(codes)
+    tops = [task.id for task in tasks if task.id not in parents]
+    whole_project = tops if len(tops) == 1 else []
+    groups = {}
+    for task in tasks:
+        path = " / ".join(labels[key] for key in reversed(ancestors(task.id, parents)) if key not in whole_project)
+        code = task.first.text("outline")
+        by_code = code if codes_are_groups else code.rpartition(".")[0]
+        groups[task.id] = str(task.first.text("group") or path or task.section or ("" if parents else by_code))
+    return groups

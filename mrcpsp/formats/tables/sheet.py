@@ -1,0 +1,137 @@
+"""A grid with its header found and its columns given a meaning."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from mrcpsp.formats.tables.grid import Grid, Row
+from mrcpsp.formats.tables.headings import HEADER_SEARCH_ROWS, REPEATABLE, Vocabulary, key_of
+from mrcpsp.model.faults import quoted
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`headings` are unique and never empty. `meanings` has an entry for each column that is read."""
+
+    grid: Grid
+    header: Row
+    headings: list[str]
+    meanings: Mapping[int, str]
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        """The rows below the header, without its repeats on later pages."""
+        header = self.header
+        return [row for row in self.grid.rows if row.number > header.number and row.cells != header.cells]
+
+    @cached_property
+    def records(self) -> list["Record"]:
+        return [Record(self, row) for row in self.rows]
+
+    @cached_property
+    def _columns(self) -> dict[str, list[int]]:
+        columns = defaultdict(list)
+        for column in sorted(self.meanings, key=lambda column: self.headings[column].casefold()):
+            columns[self.meanings[column]].append(column)
+        return dict(columns)
+
+    def columns(self, meaning: str) -> list[int]:
+        return self._columns.get(meaning, [])
+
+    def has(self, meaning: str) -> bool:
+        return meaning in self._columns
+
+    def heading(self, meaning: str) -> str:
+        return self.headings[self.columns(meaning)[0]] if self.has(meaning) else ""
+
+    def texts(self, *meanings: str) -> Iterator[str]:
+        """Every filled cell of those columns."""
+        for meaning in meanings:
+            for column in self.columns(meaning):
+                yield from filter(None, (row.cell(column) for row in self.rows))
+
+    def unread_headings(self) -> list[str]:
+        unread = (column for column in range(len(self.headings)) if column not in self.meanings)
+        return [self.headings[column] for column in unread if any(row.cell(column) for row in self.rows)]
+
+    def place(self, row: Row) -> str:
+        return (f"sheet {quoted(self.grid.name)}, " if self.grid.name else "") + f"row {row.number}"
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    record: "Record"
+    heading: str
+
+    @property
+    def place(self) -> str:
+        return self.record.place + (f", column {quoted(self.heading)}" if self.heading else "")
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """One row, read by the meanings of its columns."""
+
+    sheet: Sheet
+    row: Row
+
+    @property
+    def place(self) -> str:
+        return self.sheet.place(self.row)
+
+    def cells(self, meaning: str) -> list[Cell]:
+        columns = self.sheet.columns(meaning)
+        return [Cell(self.row.cell(column), self, self.sheet.headings[column]) for column in columns]
+
+    def cell(self, meaning: str) -> Cell:
+        return Cell(self.text(meaning), self, self.sheet.heading(meaning))
+
+    def text(self, meaning: str) -> str:
+        columns = self.sheet.columns(meaning)
+        return self.row.cell(columns[0]) if columns else ""
+
+    def indent(self, meaning: str) -> int:
+        return sum(self.row.indents.get(column, 0) for column in self.sheet.columns(meaning))
+
+
+def sheet_of(grid: Grid, vocabulary: Vocabulary, named: frozenset[str] = frozenset()) -> Sheet:
+    """The header is the row that names the most columns, counting the keys in `named`, or else the first full one."""
+    top = grid.rows[:HEADER_SEARCH_ROWS]
+    widest = max(sum(map(bool, row.cells)) for row in top)
+
+    def score(row: Row) -> tuple[int, bool]:
+        known = vocabulary.score(row.cells) + (sum(key_of(cell) in named for cell in row.cells) if named else 0)
+        return known if known > 1 else 0, sum(map(bool, row.cells)) > widest / 2
+
+    header = max(top, key=score)
+    headings = _headings(header, max(len(row.cells) for row in grid.rows))
+    return Sheet(grid, header, headings, _recognised(header, vocabulary))
+
+
+def _headings(header: Row, width: int) -> list[str]:
+    seen: Counter[str] = Counter()
+    headings = []
+    for column in range(width):
+        heading = " ".join(header.cell(column).split()) or f"Column {column + 1}"
+        while seen[heading]:
+            seen[heading] += 1
+            heading = f"{heading} ({seen[heading]})"
+        seen[heading] += 1
+        headings.append(heading)
+    return headings
+
+
+def _recognised(header: Row, vocabulary: Vocabulary) -> dict[int, str]:
+    """The best column for each meaning. Ties go by spelling, so that the order of the columns plays no part."""
+    matches = sorted(
+        (found[1], key_of(heading), column, found[0])
+        for column, heading in enumerate(header.cells)
+        if (found := vocabulary.match(heading))
+    )
+    meanings: dict[int, str] = {}
+    for _, _, column, meaning in matches:
+        if meaning in REPEATABLE or meaning not in meanings.values():
+            meanings[column] = meaning
+    return meanings

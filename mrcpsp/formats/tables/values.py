@@ -1,0 +1,198 @@
+"""Reads cells in the conventions of their file, and gathers the faults of those that cannot be read."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from datetime import date, timedelta
+from decimal import Decimal
+from typing import TypeVar
+
+from mrcpsp.formats.amounts import MONEY_DECIMALS, QUANTITY_DECIMALS, rounded
+from mrcpsp.formats.import_report import ImportReport
+from mrcpsp.formats.options import ImportOptions, NeedsAnswerError, Question
+from mrcpsp.formats.tables.book import Book
+from mrcpsp.formats.tables.grid import Number, Uncomputed
+from mrcpsp.formats.tables.headings import unit_in
+from mrcpsp.formats.tables.sheet import Cell
+from mrcpsp.model import Fault, ProjectError, limits
+from mrcpsp.model.faults import quoted
+from mrcpsp.model.values import decimals_of
+from mrcpsp.notation import AmbiguousError, NotationError, WorkingTime, parse_date, parse_number, parse_time
+from mrcpsp.notation.dates import date_readings, has_dots
+from mrcpsp.notation.durations import Span, parse_span
+from mrcpsp.notation.numbers import number_readings
+
+T = TypeVar("T")
+# Excel counts days from here. A date that has lost its format shows as such a count.
+_EXCEL_DAY_ZERO = date(1899, 12, 30)
+EXCEL_DAY_COUNTS = range(25_569, 109_575)  # 1970 to 2199
+_MAX_FAULTS = 200
+_NOTHING = frozenset(("", "-", "--", "–", "—", "n/a", "na", "none", "null", "nil"))
+_YES = frozenset(("yes", "y", "true", "1", "1.0", "x", "ja", "wahr", "sí", "si", "oui", "vrai", "sim", "✓"))
+_NO = frozenset(("no", "n", "false", "0", "0.0", "nein", "falsch", "non", "faux", "não", "nee"))
+_DATE_COLUMNS = ("start", "finish", "not_before", "deadline", "pinned_start", "project_start", "release", "due")
+_NUMBER_COLUMNS = (
+    "duration",
+    "lag",
+    "cost",
+    "resource",
+    "material",
+    "capacity",
+    "penalty",
+    "rent",
+    "unit_cost",
+    "budget",
+)
+_QUESTIONS = {
+    "date_order": "Does the day or the month come first? No date in the file settles it.",
+    "decimal": "Is the decimal mark a point or a comma? No number in the file settles it.",
+}
+
+
+def is_nothing(text: str) -> bool:
+    return text.casefold() in _NOTHING
+
+
+class Values:
+    """Each method gives `None` for an empty cell, and also for a bad one, which `raise_faults` then reports."""
+
+    def __init__(self, book: Book, options: ImportOptions, report: ImportReport) -> None:
+        self.report = report
+        self._is_own = book.is_own
+        self._faults: dict[Fault, None] = {}
+        self.date_order = options.date_order or _date_order(book, report)
+        self.decimal = options.decimal or _decimal_mark(book)
+
+    def fault(self, place: str, cause: str) -> None:
+        self._faults[Fault(place, cause)] = None
+        if len(self._faults) >= _MAX_FAULTS:
+            self.raise_faults()
+
+    def raise_faults(self) -> None:
+        if self._faults:
+            raise ProjectError(self._faults)
+
+    def parsed(self, cell: Cell, parse: Callable[[str], T]) -> T | None:
+        if not cell.text:
+            return None
+        try:
+            if isinstance(cell.text, Uncomputed):
+                raise NotationError(f"{quoted(cell.text)} has no value; let Excel calculate it, and save again")
+            return parse(cell.text)
+        except AmbiguousError as error:
+            text = f"{error}. {_QUESTIONS[error.setting]}"
+            raise NeedsAnswerError(Question(error.setting, cell.place, text, error.readings)) from None
+        except NotationError as error:
+            self.fault(cell.place, str(error))
+            return None
+
+    def optional(self, cell: Cell, parse: Callable[[str], T]) -> T | None:
+        """As `parsed`, for a column in which a dash or "n/a" means nothing."""
+        return None if is_nothing(cell.text) else self.parsed(cell, parse)
+
+    def number(self, cell: Cell) -> Decimal | None:
+        def parse(text: str) -> Decimal:
+            mark = "point" if isinstance(text, Number) else self.decimal
+            number = parse_number(text[:-1], mark) / 100 if text.endswith("%") else parse_number(text, mark)
+            if not 0 <= number <= limits.MAX_AMOUNT:
+                cause = "is negative" if number < 0 else f"is above the limit of {limits.MAX_AMOUNT:,}"
+                raise NotationError(f"{quoted(text)} {cause}")
+            return number
+
+        return self.optional(cell, parse)
+
+    def money(self, cell: Cell, name: str, decimals: int = MONEY_DECIMALS) -> Decimal | None:
+        if cell.text.endswith("%"):
+            self.fault(cell.place, f"{quoted(cell.text)} is not an amount of money")
+        number = self.number(cell)
+        return None if number is None else self._fitted(number, decimals, "Amounts of money", name)
+
+    def quantity(self, cell: Cell, name: str) -> Decimal | None:
+        number = self.number(cell)
+        return None if number is None else self.fitted_quantity(number, name)
+
+    def fitted_quantity(self, number: Decimal, name: str) -> Decimal:
+        return self._fitted(number, QUANTITY_DECIMALS, "Quantities", name)
+
+    def _fitted(self, number: Decimal, decimals: int, what: str, name: str) -> Decimal:
+        if self._is_own and decimals_of(number) <= limits.MAX_DECIMALS:
+            return number
+        return rounded(number, decimals, self.report, what, name)
+
+    def span(self, cell: Cell, time: WorkingTime) -> Span | None:
+        """A duration or a lag. A bare number has the unit that its heading names."""
+        time = replace(time, bare_unit=time.bare_unit or unit_in(cell.heading) or "days")
+        if isinstance(cell.text, Number):
+            unit = cell.text.unit
+            return self.optional(cell, lambda text: parse_span(f"{text} {unit}", replace(time, decimal="point")))
+        return self.optional(cell, lambda text: parse_span(text, time))
+
+    def time(self, cell: Cell, dated: bool) -> int | date | None:
+        """A period or a date. Where dates are expected, Excel's count of days is one."""
+
+        def parse(text: str) -> int | date:
+            count = re.fullmatch(r"([0-9]{5})(?:[.,][0-9]+)?", text)
+            if dated and count and int(count[1]) in EXCEL_DAY_COUNTS:
+                self.report.assumed("Numbers such as 46447 in columns of dates were read as Excel's dates", count=1)
+                return _EXCEL_DAY_ZERO + timedelta(days=int(count[1]))
+            time = parse_time(text.removeprefix("period "), self.date_order)
+            if isinstance(time, date) and not limits.FIRST_DATE <= time <= limits.LAST_DATE:
+                raise NotationError(f"{time} is outside {limits.FIRST_DATE} to {limits.LAST_DATE}")
+            return time
+
+        return self.optional(cell, parse)
+
+    def day(self, cell: Cell) -> date | None:
+        time = self.time(cell, dated=True)
+        return self.parsed(cell, parse_date) if isinstance(time, int) else time
+
+    def flag(self, cell: Cell) -> bool:
+        def parse(text: str) -> bool:
+            if text.casefold() not in _YES | _NO:
+                raise NotationError(f"{quoted(text)} is neither yes nor no")
+            return text.casefold() in _YES
+
+        return bool(self.optional(cell, parse))
+
+
+def _texts(book: Book, *meanings: str) -> Iterator[str]:
+    for sheet in (book.tasks, *book.sides.values()):
+        yield from sheet.texts(*meanings)
+
+
+def _date_order(book: Book, report: ImportReport) -> str | None:
+    """The order that dates such as 25/03/2027 prove, if there are any."""
+    holidays = book.grid("Holidays")
+    texts = [
+        *_texts(book, *_DATE_COLUMNS),
+        *(cell for row in (holidays.rows if holidays else ()) for cell in row.cells),
+    ]
+    readings = {text: date_readings(text) for text in dict.fromkeys(texts)}
+    proofs = Counter(next(iter(found)) for found in readings.values() if len(found) == 1)
+    doubtful = [text for text, found in readings.items() if len(set(found.values())) > 1]
+    if proofs:
+        order = proofs.most_common(1)[0][0]
+    elif doubtful and all(map(has_dots, doubtful)):
+        order = "dmy"
+    else:
+        return None
+    if doubtful:
+        day = readings[doubtful[0]][order]
+        first = "day" if order == "dmy" else "month"
+        report.assumed(f"Dates have the {first} first: {doubtful[0]} is {day.day} {day:%B %Y}")
+    return order
+
+
+def _decimal_mark(book: Book) -> str | None:
+    """The mark that numbers such as 2,5 prove, if there are any."""
+    typed = {text for text in _texts(book, *_NUMBER_COLUMNS) if not isinstance(text, Number)}
+    numbers = {number for text in typed for number in re.findall(r"\d++(?:[.,]\d++)+", text)}
+    lists = set(_texts(book, "resources", "materials"))
+    numbers |= {number for text in lists for number in re.findall(r"[:=\[] ?(\d++(?:[.,]\d++)+)", text)}
+    proofs = {next(iter(found)) for found in map(number_readings, numbers) if len(found) == 1}
+    if proofs:
+        return proofs.pop() if len(proofs) == 1 else None
+    # Programs that separate cells with commas write a decimal point, and so does mrcpsp.
+    has_points = book.tasks.grid.separator == "," or (book.is_own and not book.tasks.grid.separator)
+    return "point" if has_points and not any("," in number for number in numbers) else None
