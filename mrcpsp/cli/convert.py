@@ -1,0 +1,23 @@
+"""`mrcpsp convert`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from mrcpsp.cli.options import PATH, import_flags, read_project
+from mrcpsp.formats import READERS, WRITERS, save
+
+
+@click.command(epilog=f"Reads {', '.join(READERS)}. Writes {', '.join(WRITERS)}.")
+@click.argument("source", metavar="IN", type=PATH)
+@click.argument("target", metavar="OUT", type=PATH)
+@import_flags()
+def convert(source: Path, target: Path, **flags: Any) -> None:
+    """Write a project in another format. The extensions say which."""
+    project = read_project(source, flags, always_report=True)
+    save(project, target)
+    if target.suffix.lower() == ".xml":
+        note = "The XML is unsolved, with one mode an activity. `mrcpsp solve --export` writes the cheapest plan."
+        click.echo(note, err=True)
+    click.echo(f"Wrote {click.format_filename(target)}", err=True)

@@ -1,0 +1,58 @@
+"""Results as text for a terminal."""
+
+from collections.abc import Container, Sequence
+
+from mrcpsp import wording
+from mrcpsp.model import Costs, Project, Result, Schedule
+
+
+def table(rows: Sequence[Sequence[str]], right: Container[int] = ()) -> str:
+    """Columns that line up, with those in `right` flush right."""
+    cells = [[" ".join(cell.split()) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    lines = (
+        "  ".join(cell.rjust(widths[at]) if at in right else cell.ljust(widths[at]) for at, cell in enumerate(row))
+        for row in cells
+    )
+    return "\n".join(line.rstrip() for line in lines)
+
+
+def result_text(result: Result) -> str:
+    """The totals come last, where they stay in view under a long schedule."""
+    project, status = result.project, wording.status_text(result)
+    if result.schedule is None or result.costs is None:
+        parts = [status if result.status == "infeasible" else "No plan was found in the time allowed"]
+    else:
+        total = wording.money(project, result.costs.total)
+        finish = wording.project_finish_text(project, result.finish or 0)
+        parts = [
+            _schedule(project, result.schedule),
+            _rentals(project, result.costs),
+            _costs(project, result.costs),
+            f"{status} ({result.status}): {total}. Finish: {finish}. Solved in {result.seconds:.2f} s.",
+        ]
+    return "\n\n".join(filter(None, [*parts, result.note]))
+
+
+def _schedule(project: Project, schedule: Schedule) -> str:
+    rows = [("Id", "Activity", "Mode", "Start", "Finish")]
+    for slot in sorted(schedule, key=lambda slot: (slot.start, slot.finish)):
+        start, finish = project.dates_of(slot) if project.calendar else (slot.start, slot.finish)
+        rows.append((slot.activity, project.activity_by_id[slot.activity].name, slot.mode, str(start), str(finish)))
+    return table(rows)
+
+
+def _rentals(project: Project, costs: Costs) -> str:
+    rows = []
+    for rental in costs.rentals:
+        resource = project.renewable_by_id[rental.resource]
+        if resource.due is not None:
+            returned = "not used" if rental.returned is None else wording.finish_text(project, rental.returned)
+            late = wording.penalty_text(project, rental) if rental.charged_tardiness else ""
+            rows.append((resource.id, resource.name, wording.finish_text(project, resource.due), returned, late))
+    return table([("Id", "Rental", "Due back", "Returned", "Penalty"), *rows]) if rows else ""
+
+
+def _costs(project: Project, costs: Costs) -> str:
+    rows = [(wording.COST_LABELS[kind], wording.money(project, cost)) for kind, cost in costs.by_kind.items() if cost]
+    return table([*rows, ("Total", wording.money(project, costs.total))], right=(1,))

@@ -1,0 +1,84 @@
+"""`mrcpsp solve`."""
+
+import json
+from collections.abc import Callable
+from pathlib import Path
+from threading import Event
+from typing import Any
+
+import click
+
+from mrcpsp.cli.options import PATH, import_flags, read_project, settings_of, solver_flags
+from mrcpsp.cli.printing import result_text
+from mrcpsp.cli.running import NO_SCHEDULE, until_interrupted
+from mrcpsp.formats import schedule_csv, schedule_workbook
+from mrcpsp.formats.msproject import schedule_xml
+from mrcpsp.formats.registry import save_bytes
+from mrcpsp.model import Project, ProjectError, Result
+from mrcpsp.solvers import Settings, solve_with
+
+Export = Callable[[Result], bytes]
+
+
+def _html(result: Result) -> bytes:
+    from mrcpsp.report import html_report  # loads Plotly
+
+    return html_report(result).encode()
+
+
+_EXPORTS: dict[str, Export] = {".csv": schedule_csv, ".xlsx": schedule_workbook, ".xml": schedule_xml, ".html": _html}
+
+
+@click.command()
+@click.argument("file", type=PATH)
+@click.option("--csv", "csv_path", type=PATH, metavar="OUT", help="Write the schedule as CSV.")
+@click.option(
+    "--export", "paths", type=PATH, multiple=True, metavar="OUT", help=f"Write the plan as {', '.join(_EXPORTS)}."
+)
+@solver_flags
+@import_flags(but="seed")
+def solve(file: Path, csv_path: Path | None, paths: tuple[Path, ...], **flags: Any) -> None:
+    """Find the cheapest schedule. Ctrl-C stops with the best plan so far."""
+    exports = {path: _export_for(path) for path in paths}
+    if csv_path is not None:
+        exports[csv_path] = schedule_csv
+    for path in exports:
+        _check_target(path, file)
+    stop = Event()
+    settings = settings_of(flags, stop)
+    project = read_project(file, flags)
+    result = until_interrupted(lambda: solve_with(project, settings), stop)
+    try:
+        if result.schedule is not None:
+            for path, export in exports.items():
+                save_bytes(export(result), path)
+    finally:  # a file that cannot be written must not cost the planner a long solve
+        click.echo(json.dumps(result.to_dict(), indent=2) if flags["as_json"] else result_text(result))
+    if result.status == "infeasible":
+        _explain_conflict(project, settings, stop)
+    if result.schedule is None:
+        raise SystemExit(NO_SCHEDULE)
+
+
+def _export_for(path: Path) -> Export:
+    if path.suffix.lower() not in _EXPORTS:
+        raise ProjectError.at(str(path), f"a plan can be written as {', '.join(_EXPORTS)}")
+    return _EXPORTS[path.suffix.lower()]
+
+
+def _check_target(path: Path, source: Path) -> None:
+    """Catches the usual slips before the solve rather than after it."""
+    if path.is_dir():
+        raise ProjectError.at(str(path), "cannot be written: it is a folder")
+    if not path.parent.is_dir():
+        raise ProjectError.at(str(path), "cannot be written: its folder does not exist")
+    if path.exists() and source.exists() and path.samefile(source):
+        raise ProjectError.at(str(path), "is the file being solved; write the plan to another")
+
+
+def _explain_conflict(project: Project, settings: Settings, stop: Event) -> None:
+    from mrcpsp.analysis.conflicts import search_conflict
+
+    search = Settings(time_limit=settings.time_limit, workers=settings.workers, stop=stop)
+    if conflict := until_interrupted(lambda: search_conflict(project, search), stop):
+        click.echo("\n  ".join(conflict.sentences()), err=True)

@@ -1,0 +1,65 @@
+"""`mrcpsp sweep`."""
+
+import json
+from decimal import Decimal, InvalidOperation
+from pathlib import Path
+from threading import Event
+from typing import Any
+
+import click
+
+from mrcpsp import wording
+from mrcpsp.cli.options import PATH, import_flags, read_project, settings_of, solver_flags
+from mrcpsp.cli.printing import table
+from mrcpsp.cli.running import NO_SCHEDULE, until_interrupted
+from mrcpsp.model import ProjectError
+from mrcpsp.model.faults import quoted
+
+_STATUSES = {"optimal": "Cheapest possible", "infeasible": "No schedule exists", "unknown": "No plan found"}
+
+
+@click.command()
+@click.argument("file", type=PATH)
+@click.argument("term")
+@click.argument("first", metavar="FROM")
+@click.argument("last", metavar="TO")
+@click.option("--step", default="1", show_default=True, metavar="N", help="Between dates, in working days.")
+@solver_flags
+@import_flags(but="seed")
+def sweep(file: Path, term: str, first: str, last: str, step: str, **flags: Any) -> None:
+    """Solve for each value of one term.
+
+    TERM is one such as crane.due, crane.penalty or overhead. FROM and TO are numbers or dates, and both are included.
+    """
+    from mrcpsp.analysis import parse_value, sweep_values
+    from mrcpsp.analysis.sweeps import run_sweep
+
+    stop = Event()
+    settings = settings_of(flags, stop)
+    project = read_project(file, flags)
+    values = sweep_values(
+        project, term, parse_value(project, term, first), parse_value(project, term, last), _step(step)
+    )
+    points = until_interrupted(lambda: run_sweep(project, {term: values}, settings), stop)
+    if flags["as_json"]:
+        click.echo(json.dumps([point.to_dict() for point in points], indent=2))
+    else:
+        rows = [(term, "Total cost", "Status", "")]
+        for point in points:
+            cost, status = "", _STATUSES.get(point.status, "")
+            if point.total_cost is not None:
+                cost = wording.money(project, point.total_cost)
+                status = status or wording.gap_text(point.total_cost, point.lower_bound)
+            rows.append((str(point.value), cost, status, point.note or ("The plan changes" if point.new_plan else "")))
+        click.echo(table(rows, right=(1,)))
+    if all(point.total_cost is None for point in points):
+        raise SystemExit(NO_SCHEDULE)
+
+
+def _step(text: str) -> Decimal:
+    try:
+        if (step := Decimal(text)).is_finite() and abs(step.adjusted()) < 15:
+            return step
+    except InvalidOperation:
+        pass
+    raise ProjectError.at("--step", f"must be a number such as 1 or 0.5, not {quoted(text)}")

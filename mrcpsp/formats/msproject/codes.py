@@ -1,0 +1,38 @@
+"""The codes that the reader and the writer share."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from mrcpsp.formats.planning.source import Rule
+from mrcpsp.model.parts import LinkType
+
+LINK_TYPES: Mapping[str, LinkType] = {"0": "FF", "1": "FS", "2": "SF", "3": "SS"}
+CONSTRAINTS: Mapping[str, Rule | None] = {
+    "0": None,  # as soon as possible
+    "1": None,  # as late as possible
+    "2": ("start", "on"),
+    "3": ("finish", "on"),
+    "4": ("start", "not before"),
+    "5": ("start", "not after"),
+    "6": ("finish", "not before"),
+    "7": ("finish", "not after"),
+}
+DAY_TYPES = "2345671"  # from Monday
+CENTS = 100  # costs are in hundredths of the currency, but rates are not
+LAG_STEPS = 10  # in a minute
+
+
+class TextField(NamedTuple):
+    """A custom field that carries what MS Project has no field for. A reader finds it by its alias."""
+
+    id: int
+    name: str
+    alias: str
+
+
+ACTIVITY_ID = TextField(188743731, "Text1", "Activity ID")
+MODE = TextField(188743734, "Text2", "mrcpsp mode")
+MORE_LINKS = TextField(188743737, "Text3", "mrcpsp further links")
+PROJECT_TERMS = TextField(188743740, "Text4", "mrcpsp project terms")
+RESOURCE_TERMS = TextField(205520904, "Text1", "mrcpsp resource terms")
+TEXT_FIELDS = (ACTIVITY_ID, MODE, MORE_LINKS, PROJECT_TERMS, RESOURCE_TERMS)

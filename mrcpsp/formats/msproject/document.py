@@ -1,0 +1,143 @@
+"""Parses the XML safely, into a light tree."""
+
+import re
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+from xml.etree.ElementTree import ParseError
+from xml.parsers.expat import ErrorString
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import DefusedXMLParser
+
+from mrcpsp.formats import limits
+from mrcpsp.formats.decoding import decode
+from mrcpsp.formats.import_report import ImportReport
+from mrcpsp.formats.msproject.codes import TextField
+from mrcpsp.formats.options import ImportOptions
+from mrcpsp.formats.planning.records import Record
+from mrcpsp.formats.project_file import parse_json
+from mrcpsp.model import ProjectError
+from mrcpsp.model.faults import quoted
+
+MAX_ELEMENTS = 2_500_000
+MAX_PARENT_ELEMENTS = 400_000
+_UNREAD = {"TimephasedData", "Baseline"}  # often most of a file
+_DECLARATION = re.compile(rb"\s*<\?xml[^>]{0,100}encoding\s*=\s*[\"']([\w.-]{1,40})[\"']")
+_PART = r"(?:([0-9]{1,12}(?:\.[0-9]{1,20})?)%s)?"
+_DURATION = re.compile(f"P(?=.)(?:0Y)?(?:0M)?{_PART % 'D'}(?:T{_PART % 'H'}{_PART % 'M'}{_PART % 'S'})?")
+
+
+@dataclass(slots=True)
+class Node(Record):
+    """An element. Its children that hold only text are its `values`."""
+
+    tag: str = ""
+    children: list["Node"] = field(default_factory=list)
+
+    def all(self, path: str) -> list["Node"]:
+        nodes = [self]
+        for tag in path.split("/"):
+            nodes = [child for node in nodes for child in node.children if child.tag == tag]
+        return nodes
+
+    def minutes(self, field: str, day_minutes: int) -> Decimal | None:
+        """MS Project writes hours alone. Other programs also write days, by which they mean working days."""
+        if not (text := self.text(field)):
+            return None
+        if not (match := _DURATION.fullmatch(text)):
+            raise self.unreadable(field, "a duration such as PT16H0M0S")
+        days, hours, minutes, seconds = (Decimal(part or 0) for part in match.groups())
+        return days * day_minutes + hours * 60 + minutes + seconds / 60
+
+
+class Document:
+    def __init__(self, data: bytes, options: ImportOptions, report: ImportReport) -> None:
+        self.root = _parse(decode(data, options, report, _declared_encoding(data)))
+        self.day_minutes = max(0, int(self.root.amount("MinutesPerDay"))) or 480
+        definitions = self.root.all("ExtendedAttributes/ExtendedAttribute")
+        self._field_ids = {node.text("Alias"): node.text("FieldID") for node in definitions}
+
+    def rows(self, kind: str) -> list[Node]:
+        """The tasks, resources, assignments or calendars, without blank rows."""
+        nodes = self.root.all(f"{kind}s/{kind}")
+        for node in nodes:
+            name = node.text("Name")
+            node.place = f"{kind.lower()} {quoted(name) + ' ' if name else ''}with UID {quoted(node.text('UID'))}"
+        return [node for node in nodes if not node.flag("IsNull")]
+
+    def custom(self, node: Node, text_field: TextField) -> str:
+        wanted = self._field_ids.get(text_field.alias)
+        values = (each.text("Value") for each in node.all("ExtendedAttribute") if each.text("FieldID") == wanted)
+        return next(values, "")
+
+    def terms(self, node: Node, text_field: TextField, keys: set[str]) -> dict[str, Any]:
+        """The keys of the project file that an export left in a custom field."""
+        try:
+            terms = parse_json(self.custom(node, text_field) or "{}")
+        except ProjectError:
+            terms = None
+        if not isinstance(terms, dict) or not keys.issuperset(terms):
+            raise node.fault(text_field.alias, "is not as mrcpsp wrote it; clear that field and save again")
+        return terms
+
+
+def _declared_encoding(data: bytes) -> str | None:
+    """Editors keep a declaration of UTF-8 whatever they save, so only a code page is taken at its word."""
+    match = _DECLARATION.match(data[:1000])
+    return match[1].decode() if match and not match[1].lower().startswith(b"utf") else None
+
+
+def _parse(text: str) -> Node:
+    tree = _Tree()
+    parser = DefusedXMLParser(target=tree, forbid_dtd=True)
+    content = text.lstrip()
+    try:
+        parser.feed(content)
+        parser.close()
+    except ParseError as error:
+        line = error.position[0] + text.count("\n", 0, len(text) - len(content))
+        raise ProjectError.at(f"line {line}", f"this is not valid XML: {ErrorString(error.code)}") from None
+    except DefusedXmlException:
+        raise ProjectError.at("file", "declares a document type or entities, which MS Project never does") from None
+    if not tree.top.all("Project"):
+        raise ProjectError.at("file", "is an empty MS Project file")
+    return tree.top.children[0]
+
+
+class _Tree:
+    """What the parser calls for each element."""
+
+    def __init__(self) -> None:
+        self.top = Node("file", {})
+        self._open = [self.top]
+        self._text: list[str] = []
+        self._elements = self._parents = 0
+
+    def start(self, tag: str, attributes: object) -> None:
+        tag = tag.rpartition("}")[2]
+        if not self._elements and tag != "Project":
+            advice = "export it from Primavera as XER" if tag == "APIBusinessObjects" else "save it as XML from there"
+            raise ProjectError.at("file", f"holds {quoted(tag)} and is not an MS Project file; {advice}")
+        self._elements += 1
+        if self._elements > MAX_ELEMENTS or self._parents > MAX_PARENT_ELEMENTS:
+            cause = f"has more than the limit of {MAX_ELEMENTS:,} elements, or of {MAX_PARENT_ELEMENTS:,} records"
+            raise ProjectError.at("file", cause)
+        if len(self._open) > limits.MAX_NESTING:
+            raise ProjectError.at("file", f"is nested deeper than the limit of {limits.MAX_NESTING} levels")
+        self._open.append(Node(tag, {}, tag))
+        self._text.clear()
+
+    def data(self, text: str) -> None:
+        self._text.append(text)
+
+    def end(self, tag: str) -> None:
+        node = self._open.pop()
+        if not (node.values or node.children):
+            self._open[-1].values[node.tag] = "".join(self._text)
+        elif node.tag not in _UNREAD:
+            self._parents += 1
+            self._open[-1].children.append(node)
+
+    def close(self) -> None:
+        pass

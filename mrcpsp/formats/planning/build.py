@@ -1,0 +1,164 @@
+"""Makes a project from a planning tool's plan."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Any
+
+from mrcpsp.formats.amounts import whole_days
+from mrcpsp.formats.import_report import ImportReport
+from mrcpsp.formats.outline import activity_links, ancestors
+from mrcpsp.formats.planning.constraints import with_constraints, with_reachable_dates
+from mrcpsp.formats.planning.resourcing import Resourcing
+from mrcpsp.formats.planning.source import GROUP_SEPARATOR, Constraint, Source, Task
+from mrcpsp.formats.planning.timeline import Timeline
+from mrcpsp.formats.planning.trial import duration_of, early_starts
+from mrcpsp.model import Link, Project, ProjectError, limits
+from mrcpsp.model.faults import quoted
+
+
+def build_project(source: Source, report: ImportReport) -> Project:
+    return _Builder(source, report).project()
+
+
+def check_task_count(count: int) -> None:
+    """Refuses a huge file before its rows are read. Summaries may be as many again as the activities."""
+    if count > 2 * limits.MAX_ACTIVITIES:
+        raise ProjectError.at("project", f"has {count:,} tasks, above the limit of {limits.MAX_ACTIVITIES:,}")
+
+
+class _Builder:
+    def __init__(self, source: Source, report: ImportReport) -> None:
+        self._source, self._report = source, report
+        self._activities = {task.id: task for task in source.activities}
+        self._tasks = {task.id: task for task in source.tasks}
+        self._parents = {task.id: task.parent for task in source.tasks if task.parent is not None}
+        self._above = {key: ancestors(key, self._parents) for key in self._activities}
+        self._members: defaultdict[str, list[Task]] = defaultdict(list)
+        for key, summaries in self._above.items():
+            for summary in summaries:
+                self._members[summary].append(self._activities[key])
+        self._timeline = Timeline(source, report)
+        self._resourcing = Resourcing(source, report)
+
+    def project(self) -> Project:
+        self._report_what_is_dropped()
+        # Checked before it has dates, so that only durations within the limits are counted on the calendar.
+        project = self._with_dates(self._undated())
+        project = self._resourcing.with_room_for_pins(project)
+        timeline = self._timeline
+        order = {key: timeline.start_period(task.start) for key, task in self._activities.items() if task.start}
+        project = with_reachable_dates(project, order, self._report)
+        self._compare_dates(project)
+        return project
+
+    def _undated(self) -> Project:
+        links = {task.id: list(self._links(task)) for task in self._source.tasks}
+        predecessors = activity_links(links, self._parents, self._report)
+        groups = self._groups()
+        return Project(
+            name=self._source.name,
+            currency=self._source.currency,
+            calendar=self._timeline.calendar,
+            renewables=self._resourcing.renewables(),
+            nonrenewables=self._resourcing.materials(),
+            activities=[
+                {"id": key, "name": task.name, "group": groups[key], "predecessors": predecessors[key]}
+                | {"modes": [self._mode(task)]}
+                for key, task in self._activities.items()
+            ],
+            **self._source.terms,
+        )
+
+    def _mode(self, task: Task) -> dict[str, Any]:
+        return {
+            "name": task.mode,
+            "duration": whole_days(self._timeline.duration(task), self._report, "Durations", task.label),
+            "cost": self._resourcing.cost_of(task),
+            "demands": self._resourcing.demands_of(task),
+        }
+
+    def _groups(self) -> dict[str, str]:
+        paths = {key: above[::-1] for key, above in self._above.items()}
+        # A summary over the whole job tells no two activities apart.
+        while all(len(path) > 1 for path in paths.values()) and len({path[0] for path in paths.values()}) == 1:
+            paths = {key: path[1:] for key, path in paths.items()}
+        return {
+            key: GROUP_SEPARATOR.join(self._tasks[summary].name or summary for summary in path)
+            for key, path in paths.items()
+        }
+
+    def _links(self, task: Task) -> Iterator[Link]:
+        for relation in task.relations:
+            name = f"{relation.id} → {task.id}"
+            lag = whole_days(self._timeline.days(relation.lag, relation.work_time), self._report, "Lags", name)
+            if abs(lag) > limits.MAX_DURATION:
+                cause = f"its lag of {lag:,} days is beyond the limit of {limits.MAX_DURATION:,}"
+                raise ProjectError.at(f"link {quoted(name)}", cause)
+            if lag and relation.work_time not in (None, self._timeline.work_time):
+                self._report.rounded("Lags in elapsed time or on another calendar became working days", name)
+            link = Link.model_construct(id=relation.id, type=relation.type, lag=lag)
+            if not link.from_finish and (first := self._first_to_start(relation.id, task)):
+                self._report.assumed("Links from a summary's start now leave the activity that starts it", name)
+                link = link.model_copy(update={"id": first})
+            yield link
+
+    def _first_to_start(self, summary: str, successor: Task) -> str | None:
+        members = [task for task in self._members.get(summary, ()) if task.start]
+        if not members or summary in ancestors(successor.id, self._parents):
+            return None
+        return min(members, key=lambda task: task.start or datetime.max).id
+
+    def _with_dates(self, project: Project) -> Project:
+        timeline, deadline = self._timeline, self._source.deadline
+        activities = [
+            with_constraints(activity, self._constraints(activity.id, not activity.predecessors), timeline)
+            for activity in project.activities
+        ]
+        last_day = None if deadline is None else timeline.calendar.last_day(timeline.finish_period(deadline))
+        return project.replace(activities=activities, deadline=last_day)
+
+    def _constraints(self, key: str, has_no_predecessor: bool) -> Iterator[Constraint]:
+        task, project_start = self._activities[key], self._source.start
+        yield from task.constraints
+        for summary in self._above[key]:
+            for constraint in self._tasks[summary].constraints:
+                end, bound = constraint.rule
+                # The only two rules that a summary meets exactly when everything under it does.
+                if end == "start" and bound != "not after":
+                    yield Constraint(("start", "not before"), constraint.moment)
+                elif end == "finish" and bound != "not before":
+                    yield Constraint(("finish", "not after"), constraint.moment)
+        # The calendar opens early when some work lies before the project's start. The rest must not follow it there.
+        if has_no_predecessor and project_start and (task.start or project_start) >= project_start:
+            yield Constraint(("start", "not before"), project_start)
+
+    def _report_what_is_dropped(self) -> None:
+        if not self._activities:
+            self._report.read("The project has no activities yet")
+        for task in self._source.tasks:
+            if task.id in self._activities:
+                if task.has_progress:
+                    self._report.left_out("Progress: started and finished activities are planned again", task.label)
+                continue
+            if task.demands or task.cost:
+                self._report.left_out("Resources and costs on summary tasks", task.label)
+            for constraint in task.constraints:
+                if constraint.rule in (("start", "not after"), ("finish", "not before")):
+                    self._report.left_out("Latest starts and earliest finishes of summary tasks", task.label)
+                else:
+                    self._report.assumed("Dates on summary tasks hold for each activity under them", task.label)
+
+    def _compare_dates(self, project: Project) -> None:
+        """Tells the planner how near the import comes to the plan that they know."""
+        starts, timeline = early_starts(project), self._timeline
+        finishes = {activity.id: starts[activity.id] + duration_of(activity) for activity in project.activities}
+        stored = {key: task.finish for key, task in self._activities.items() if task.finish}
+        if not stored:
+            return
+        moved = [key for key, finish in stored.items() if finishes[key] != timeline.finish_period(finish)]
+        ours, theirs = max(finishes.values()), max(map(timeline.finish_period, stored.values()))
+        ours_day, theirs_day = (project.last_day(max(finish, 1)) for finish in (ours, theirs))
+        self._report.read(f"Without resource limits the plan ends on {ours_day}; in the file it ends on {theirs_day}")
+        names = [self._activities[key].label for key in moved]
+        self._report.read("Activities whose earliest finish is not the file's", *names, count=len(names))

@@ -1,0 +1,82 @@
+"""Turns a planning tool's constraints into earliest starts, pins and deadlines that a schedule can meet.
+
+Those tools let a plan break its constraints and overload its resources. Here that would leave no plan at all.
+"""
+
+from collections.abc import Iterable, Mapping
+
+from mrcpsp.formats.import_report import ImportReport
+from mrcpsp.formats.planning.source import Constraint
+from mrcpsp.formats.planning.timeline import Timeline
+from mrcpsp.formats.planning.trial import Starts, duration_of, early_starts, latest_starts, levelled_starts
+from mrcpsp.model import Activity, Project
+
+
+def with_constraints(activity: Activity, constraints: Iterable[Constraint], timeline: Timeline) -> Activity:
+    calendar, duration = timeline.calendar, duration_of(activity)
+    starts: dict[str, list[int]] = {"not before": [], "on": [], "not after": []}
+    for constraint in constraints:
+        end, bound = constraint.rule
+        if end == "start":
+            starts[bound].append(timeline.start_period(constraint.moment))
+        else:
+            starts[bound].append(timeline.finish_period(constraint.moment) - duration)
+    dates = {}
+    if (earliest := max(starts["not before"], default=0)) > 0:
+        dates["not_before"] = calendar.first_day(earliest)
+    if starts["on"]:
+        dates["pinned_start"] = calendar.first_day(starts["on"][0])
+    if starts["not after"]:
+        dates["deadline"] = calendar.last_day(min(starts["not after"]) + duration)
+    return activity.model_copy(update=dates)
+
+
+def with_reachable_dates(project: Project, file_order: Mapping[str, float], report: ImportReport) -> Project:
+    """Eases the pins and deadlines that stand in the way of a schedule, and reports each."""
+    if project.deadline is None and not any(each.deadline or each.pinned_start for each in project.activities):
+        return project
+    project = _eased(project, early_starts(project), "that the links rule out", report)
+    trials = [levelled_starts(project, priority) for priority in (latest_starts(project), file_order)]
+    best = min(trials, key=lambda starts: _misses(project, starts))
+    return _eased(project, best, "that a trial schedule within the resource limits missed", report)
+
+
+def _is_off_its_pin(project: Project, activity: Activity, starts: Starts) -> bool:
+    return activity.pinned_start is not None and starts[activity.id] != project.start_period(activity.pinned_start)
+
+
+def _is_late(project: Project, activity: Activity, starts: Starts) -> bool:
+    finish = starts[activity.id] + duration_of(activity)
+    return activity.deadline is not None and finish > project.finish_period(activity.deadline)
+
+
+def _ends_late(project: Project, starts: Starts) -> bool:
+    finishes = (starts[activity.id] + duration_of(activity) for activity in project.activities)
+    return project.deadline is not None and max(finishes, default=0) > project.finish_period(project.deadline)
+
+
+def _misses(project: Project, starts: Starts) -> int:
+    checks = (_is_off_its_pin, _is_late)
+    misses = sum(check(project, activity, starts) for activity in project.activities for check in checks)
+    return misses + _ends_late(project, starts)
+
+
+def _eased(project: Project, starts: Starts, reason: str, report: ImportReport) -> Project:
+    if not _misses(project, starts):
+        return project
+    activities = []
+    for activity in project.activities:
+        name = f"{activity.id} {activity.name}".strip()
+        if _is_off_its_pin(project, activity, starts):
+            report.assumed(f"Fixed dates {reason} became earliest starts", f"{name} ({activity.pinned_start})")
+            times = [time for time in (activity.not_before, activity.pinned_start) if time is not None]
+            activity = activity.replace(pinned_start=None, not_before=max(times, key=project.start_period))
+        if _is_late(project, activity, starts):
+            report.left_out(f"Deadlines {reason}", f"{name} ({activity.deadline})")
+            activity = activity.replace(deadline=None)
+        activities.append(activity)
+    deadline = project.deadline
+    if _ends_late(project, starts):
+        report.left_out(f"Deadlines {reason}", f"the project ({deadline})")
+        deadline = None
+    return project.replace(activities=activities, deadline=deadline)

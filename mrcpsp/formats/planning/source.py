@@ -1,0 +1,89 @@
+"""A plan as a planning tool holds it."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from decimal import Decimal
+from typing import Any, Literal
+
+from mrcpsp.formats.planning.work_time import WorkTime
+from mrcpsp.model.parts import LinkType
+from mrcpsp.model.values import ZERO
+
+GROUP_SEPARATOR = " / "
+Bound = Literal["not before", "on", "not after"]
+Rule = tuple[Literal["start", "finish"], Bound]
+
+
+@dataclass(frozen=True)
+class Constraint:
+    rule: Rule
+    moment: datetime
+
+
+@dataclass(frozen=True)
+class Relation:
+    """A link from the task `id`."""
+
+    id: str
+    type: LinkType
+    lag: Decimal  # in minutes
+    work_time: WorkTime | None = None  # on which the lag runs; None for that of most tasks
+
+
+@dataclass
+class Task:
+    """An activity, or a summary when other tasks name it as their `parent`."""
+
+    id: str
+    name: str
+    work_time: WorkTime
+    parent: str | None = None
+    minutes: Decimal = ZERO
+    start: datetime | None = None  # as the tool last scheduled it
+    finish: datetime | None = None
+    has_progress: bool = False
+    follows_resources: bool = False  # it is worked in the hours of its resources' own calendars
+    mode: str = ""
+    cost: Decimal = ZERO
+    demands: dict[str, Decimal] = field(default_factory=dict)
+    relations: list[Relation] = field(default_factory=list)
+    constraints: list[Constraint] = field(default_factory=list)
+
+    @property
+    def label(self) -> str:
+        return f"{self.id} {self.name}".strip()
+
+    def assign(self, resource_id: str, amount: Decimal) -> None:
+        self.demands[resource_id] = self.demands.get(resource_id, ZERO) + amount
+
+    def hold_at_its_start(self) -> None:
+        if self.start:
+            self.constraints.append(Constraint(("start", "not before"), self.start))
+
+
+@dataclass
+class Resource:
+    id: str
+    name: str
+    is_material: bool
+    price: Decimal  # of a unit of material, or of an hour's work
+    limit: Decimal = Decimal(1)
+    unit: str = ""
+    terms: dict[str, Any] = field(default_factory=dict)  # further keys, as in the project file
+
+
+@dataclass
+class Source:
+    name: str
+    currency: str
+    start: datetime | None
+    work_time: WorkTime
+    tasks: list[Task]
+    resources: list[Resource]
+    deadline: datetime | None = None
+    terms: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def activities(self) -> list[Task]:
+        summaries = {task.parent for task in self.tasks}
+        return [task for task in self.tasks if task.id not in summaries]

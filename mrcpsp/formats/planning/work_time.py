@@ -1,0 +1,98 @@
+"""A planning tool's calendar, which counts working time to the minute."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from datetime import date, datetime, timedelta
+from functools import cached_property
+from statistics import mode
+
+from mrcpsp.model import ProjectError
+from mrcpsp.model.faults import quoted
+
+MINUTES_IN_A_DAY = 24 * 60
+Shifts = tuple[tuple[int, int], ...]  # each from and to, in minutes after midnight
+OFFICE_HOURS: Shifts = ((8 * 60, 12 * 60), (13 * 60, 17 * 60))
+_CLOCK = re.compile(r"([01]?[0-9]|2[0-4]):([0-5][0-9])(?::[0-5][0-9](?:\.[0-9]+)?)?(?:Z|[+-][0-9:]{5})?")
+MAX_SHIFTS = 48  # of a day
+
+
+@dataclass(frozen=True)
+class WorkTime:
+    name: str = field(compare=False)
+    week: tuple[Shifts, ...]  # from Monday
+    exceptions: Mapping[date, Shifts] = field(default_factory=dict, hash=False)
+
+    def shifts_on(self, day: date) -> Shifts:
+        return self.exceptions.get(day, self.week[day.weekday()])
+
+    def minutes_before(self, moment: datetime) -> int:
+        """The time worked on that day up to `moment`."""
+        return minutes_of(self.shifts_on(moment.date()), moment.hour * 60 + moment.minute)
+
+    @cached_property
+    def _day_lengths(self) -> list[int]:
+        lengths = [minutes for shifts in self.week if (minutes := minutes_of(shifts))]
+        if not lengths:
+            raise ProjectError.at(f"calendar {quoted(self.name)}", "has no working time in its week")
+        return lengths
+
+    @property
+    def day_minutes(self) -> int:
+        return mode(self._day_lengths)
+
+    @property
+    def week_minutes(self) -> int:
+        return sum(self._day_lengths)
+
+
+ROUND_THE_CLOCK = WorkTime("Elapsed time", (((0, MINUTES_IN_A_DAY),),) * 7)
+
+
+def five_day_week(name: str, minutes: int) -> WorkTime:
+    """Stands in where a file gives the length of a day but no working hours."""
+    minutes = min(minutes, MINUTES_IN_A_DAY) if minutes > 0 else minutes_of(OFFICE_HOURS)
+    start = min(OFFICE_HOURS[0][0], MINUTES_IN_A_DAY - minutes)
+    shifts = OFFICE_HOURS if minutes == minutes_of(OFFICE_HOURS) else ((start, start + minutes),)
+    return WorkTime(name, (shifts,) * 5 + ((),) * 2)
+
+
+def minutes_of(shifts: Shifts, until: int = MINUTES_IN_A_DAY) -> int:
+    return sum(max(0, min(end, until) - start) for start, end in shifts)
+
+
+def read_shifts(place: str, times: list[tuple[str, str]]) -> Shifts:
+    """From clock times such as ("08:00", "12:00"). Both tools write the midnight that ends a day as 00:00."""
+    if len(times) > MAX_SHIFTS:
+        raise ProjectError.at(place, f"has a day with more than the limit of {MAX_SHIFTS} shifts")
+    shifts = []
+    for first, last in times:
+        start, end = _clock(place, first), _clock(place, last)
+        if end in (0, MINUTES_IN_A_DAY - 1):
+            end = MINUTES_IN_A_DAY
+        shifts += [(start, end)] if start <= end else [(0, end), (start, MINUTES_IN_A_DAY)]
+    return tuple(sorted(shift for shift in shifts if shift[0] < shift[1]))
+
+
+def _clock(place: str, text: str) -> int:
+    if not (match := _CLOCK.fullmatch(text)):
+        raise ProjectError.at(place, f"a working time must be like 08:00, not {quoted(text)}")
+    return min(int(match[1]) * 60 + int(match[2]), MINUTES_IN_A_DAY)
+
+
+def days_from(first: date, last: date) -> Iterator[date]:
+    return (first + timedelta(days=offset) for offset in range((last - first).days + 1))
+
+
+class DayBudget:
+    """Keeps a small file from spelling out, or inheriting, millions of exception days."""
+
+    LIMIT = 1_000_000
+
+    def __init__(self) -> None:
+        self._spent = 0
+
+    def spend(self, days: int) -> None:
+        self._spent += max(days, 0)
+        if self._spent > self.LIMIT:
+            raise ProjectError.at("calendars", f"their exceptions cover more than the limit of {self.LIMIT:,} days")

@@ -1,0 +1,172 @@
+"""Reads one project of an XER file."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from decimal import Decimal
+
+from mrcpsp.formats.import_report import ImportReport
+from mrcpsp.formats.options import ImportOptions
+from mrcpsp.formats.outline import ancestors
+from mrcpsp.formats.planning.build import build_project, check_task_count
+from mrcpsp.formats.planning.records import UniqueNames, by_field
+from mrcpsp.formats.planning.source import Constraint, Relation, Rule, Source, Task
+from mrcpsp.formats.planning.work_time import ROUND_THE_CLOCK, WorkTime
+from mrcpsp.formats.primavera.assignments import add_assignments
+from mrcpsp.formats.primavera.calendars import Calendars
+from mrcpsp.formats.primavera.projects import chosen_project
+from mrcpsp.formats.primavera.resources import read_resources
+from mrcpsp.formats.primavera.tables import Row, Tables, read_tables
+from mrcpsp.model import LINK_TYPES, Project
+from mrcpsp.model.values import ZERO
+
+_LINK_TYPES = {f"PR_{name}{suffix}": name for suffix in ("", "1") for name in LINK_TYPES}
+_CONSTRAINTS: Mapping[str, Rule | None] = {
+    "CS_MSO": ("start", "on"),
+    "CS_MANDSTART": ("start", "on"),
+    "CS_MSOA": ("start", "not before"),
+    "CS_MSOB": ("start", "not after"),
+    "CS_MEO": ("finish", "on"),
+    "CS_MANDFIN": ("finish", "on"),
+    "CS_MEOA": ("finish", "not before"),
+    "CS_MEOB": ("finish", "not after"),
+    "CS_ALAP": None,
+    "CS_ASAP": None,
+}
+_MILESTONES = ("tt_mile", "tt_finmile")
+_SPANNING = ("tt_loe", "tt_wbs")  # these take their dates from other activities, and hold nothing back
+
+
+def read_xer(data: bytes, options: ImportOptions, report: ImportReport) -> Project:
+    return build_project(read_source(data, options, report), report)
+
+
+def read_source(data: bytes, options: ImportOptions, report: ImportReport) -> Source:
+    tables = read_tables(data, options, report)
+    project, name = chosen_project(tables, options.project, report)
+    return _Reader(tables, project, report).source(name)
+
+
+class _Reader:
+    def __init__(self, tables: Tables, project: Row, report: ImportReport) -> None:
+        self._tables, self._project, self._report = tables, project, report
+        self._calendars = Calendars(tables["CALENDAR"], project.text("clndr_id"), report)
+        self._ids = UniqueNames()
+        rows = self._own("TASK")
+        check_task_count(len(rows))
+        self._rows = by_field(rows, "task_id")
+        self._tasks = {key: task for key, row in self._rows.items() if (task := self._task(row))}
+
+    def source(self, name: str) -> Source:
+        self._add_links()
+        start = self._start()
+        resources = read_resources(self._tables, self._tasks, start, self._report)
+        add_assignments(self._tables, self._tasks, resources, self._report)
+        return Source(
+            name=name,
+            currency=self._currency(),
+            start=start,
+            work_time=self._calendars.default,
+            resources=list(resources.values()),
+            tasks=self._in_outline(),
+            deadline=self._project.moment("plan_end_date"),
+        )
+
+    def _own(self, table: str) -> list[Row]:
+        key = self._project.text("proj_id")
+        return [row for row in self._tables[table] if row.text("proj_id") == key]
+
+    def _start(self) -> datetime | None:
+        """P6 schedules nothing before the data date. Progress is left out, so a started job goes back to its start."""
+        started = [task.start for task in self._tasks.values() if task.has_progress and task.start]
+        planned = [
+            moment for field in ("plan_start_date", "last_recalc_date") if (moment := self._project.moment(field))
+        ]
+        return min(started) if started else max(planned, default=None)
+
+    def _currency(self) -> str:
+        """Costs are stored in the base currency, whichever one the planner views them in."""
+        base = [row for row in self._tables["CURRTYPE"] if row.number("base_exch_rate") == 1]
+        return min(base, key=lambda row: row.text("curr_id") != "1").text("curr_symbol") if base else ""
+
+    def _task(self, row: Row) -> Task | None:
+        code, kind = row.text("task_code") or row.text("task_id"), row.text("task_type").lower()
+        task = Task(self._ids.claim(code), row.text("task_name"), self._calendars.of(row))
+        if kind in _SPANNING:
+            self._report.left_out("Level-of-effort and WBS summary activities, with their resources", task.label)
+            return None
+        if task.id != code:
+            self._report.assumed("Repeated activity ids were numbered", task.label)
+        if kind == "tt_rsrc":
+            task.follows_resources = True
+            self._report.left_out("Resource calendars of resource-dependent activities", task.label)
+        task.start = row.moment("act_start_date") or row.moment("early_start_date") or row.moment("target_start_date")
+        task.finish = row.moment("act_end_date") or row.moment("early_end_date") or row.moment("target_end_date")
+        task.has_progress = row.text("status_code").lower() in ("tk_active", "tk_complete")
+        task.minutes = ZERO if kind in _MILESTONES else 60 * _hours(row, task.has_progress)
+        self._add_constraints(row, task)
+        return task
+
+    def _add_constraints(self, row: Row, task: Task) -> None:
+        for suffix in ("", "2"):
+            if rule := row.choice(f"cstr_type{suffix}", _CONSTRAINTS, None):
+                if moment := row.moment(f"cstr_date{suffix}"):
+                    task.constraints.append(Constraint(rule, moment))
+                else:
+                    self._report.left_out("Constraints with no date", task.label)
+            elif row.text(f"cstr_type{suffix}").upper() == "CS_ALAP":
+                self._report.left_out('"As late as possible": work starts as early as it can', task.label)
+        if moment := row.moment("external_early_start_date"):
+            task.constraints.append(Constraint(("start", "not before"), moment))
+
+    def _add_links(self) -> None:
+        options = self._own("SCHEDOPTIONS")
+        lag_calendar = options[0].text("sched_calendar_on_relationship_lag").lower() if options else ""
+        for row in self._tables["TASKPRED"]:
+            keys = row.required("pred_task_id"), row.required("task_id")
+            before, after = map(self._tasks.get, keys)
+            name = " → ".join(self._rows[key].text("task_code") if key in self._rows else "outside" for key in keys)
+            if before and after:
+                work_time = self._lag_time(lag_calendar, before, after)
+                link_type = row.choice("pred_type", _LINK_TYPES, "FS")
+                after.relations.append(Relation(before.id, link_type, 60 * row.amount("lag_hr_cnt"), work_time))
+            elif all(key in self._rows for key in keys):
+                self._report.left_out("Links of activities that were left out", name)
+            elif after:
+                after.hold_at_its_start()
+                self._report.left_out("Links from other projects; the successor keeps its start as its earliest", name)
+            elif before:
+                self._report.left_out("Links to other projects", name)
+
+    def _lag_time(self, option: str, before: Task, after: Task) -> WorkTime:
+        others = {
+            "rcal_successor": after.work_time,
+            "rcal_24hour": ROUND_THE_CLOCK,
+            "rcal_projdefault": self._calendars.default,
+        }
+        return others.get(option, before.work_time)
+
+    def _in_outline(self) -> list[Task]:
+        """The activities in the order of P6's table, after the WBS nodes that hold them."""
+        rows = by_field([row for row in self._own("PROJWBS") if not row.flag("proj_node_flag")], "wbs_id")
+        check_task_count(len(rows))
+        parents = {key: row.text("parent_wbs_id") for key, row in rows.items() if row.text("parent_wbs_id") in rows}
+        ids = {key: self._ids.claim(f"WBS {key}") for key in rows}
+        summaries, places = {}, {}
+        for key, task in self._tasks.items():
+            node = self._rows[key].text("wbs_id")
+            path = [node, *ancestors(node, parents)] if node in rows else []
+            task.parent = ids.get(node)
+            places[task.id] = [(rows[step].amount("seq_num"), step) for step in reversed(path)]
+            for step in path:
+                name = rows[step].text("wbs_name") or rows[step].text("wbs_short_name")
+                summaries[step] = Task(ids[step], name, self._calendars.default, ids.get(parents.get(step, "")))
+        return [*summaries.values(), *sorted(self._tasks.values(), key=lambda task: (places[task.id], task.id))]
+
+
+def _hours(row: Row, has_progress: bool) -> Decimal:
+    """P6 schedules work that has not begun by its remaining duration, which can differ from the original one."""
+    original, remaining = row.number("target_drtn_hr_cnt"), row.number("remain_drtn_hr_cnt")
+    hours = remaining if original is None or (remaining and not has_progress) else original
+    if hours is None or hours < 0:
+        raise row.unreadable("target_drtn_hr_cnt", "a number of hours, zero or more")
+    return hours
