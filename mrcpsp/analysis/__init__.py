@@ -6,11 +6,11 @@ from mrcpsp.analysis.conflicts import Conflict, find_conflict
 from mrcpsp.analysis.explanations import explain
 from mrcpsp.analysis.holds import critical_chain
 from mrcpsp.analysis.negotiation import Offer, negotiate
-from mrcpsp.analysis.scenarios import ChosenPlan, chosen_plan, keep_scenario, scenario_plan, scenarios_after_rename
+from mrcpsp.analysis.scenarios import ChosenPlan, chosen_plan, keep_scenario, scenario_plan
 from mrcpsp.analysis.sweeps import SweepPoint, sweep, sweep_values
 
 __all__ = [
     "ChosenPlan", "Comparison", "Conflict", "Offer", "SweepPoint", "chosen_plan", "critical_chain",
     "explain", "find_conflict", "keep_scenario", "negotiate", "parse_change", "parse_value",
-    "scenario_plan", "scenarios_after_rename", "sweep", "sweep_values", "what_if", "with_changes",
+    "scenario_plan", "sweep", "sweep_values", "what_if", "with_changes",
 ]  # fmt: skip

@@ -1,5 +1,7 @@
 """Terms, changes and savings in a planner's words. All of it is plain text: escape it where it is shown."""
 
+from collections import Counter
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -62,6 +64,19 @@ def change_text(project: Project, key: str, value: Any) -> str:
 
 def changes_text(project: Project, changes: Changes) -> str:
     return "; ".join(change_text(project, key, value) for key, value in changes.items()) or "No changes"
+
+
+def short_name(project: Project, changes: Changes) -> str:
+    """A name to offer for a scenario: "60 t crane: due date Wed 14 Apr 2027"."""
+    key, value = next(iter(changes.items()))
+    name = f"{term_text(project, Term.of(key))} {value_text(project, Term.of(key), value)}"[:150]
+    return name if len(changes) == 1 else f"{name} and {len(changes) - 1} more"
+
+
+def distinct_labels(resources: Sequence[Renewable]) -> dict[str, str]:
+    """By id, labels for a list to pick from: two resources of one name also show their ids."""
+    uses = Counter(resource.label for resource in resources)
+    return {item.id: item.label if uses[item.label] == 1 else f"{item.label} ({item.id})" for item in resources}
 
 
 def decision_text(project: Project, term: Term) -> str:

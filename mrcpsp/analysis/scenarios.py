@@ -1,8 +1,9 @@
 """Kept what-ifs and the chosen plan. They live in the project, so each edit here returns a new project."""
 
 from dataclasses import dataclass
+from itertools import count
 
-from mrcpsp.analysis.changes import TABLE_OF_FIELD, Changes, Term, with_changes
+from mrcpsp.analysis.changes import Changes, Term, checked_value, with_changes
 from mrcpsp.model import Project, ProjectError, Result, Scenario, WrongResultError
 from mrcpsp.model.faults import quoted, suggestion
 
@@ -72,22 +73,15 @@ def chosen_plan(project: Project) -> ChosenPlan | None:
     return None if project.chosen is None else ChosenPlan(project.chosen, scenario_plan(project, project.chosen))
 
 
-def scenarios_after_rename(project: Project, table: str, old_id: str, new_id: str) -> tuple[Scenario, ...]:
-    """The scenarios with their changes following a renamed row of "renewables", "nonrenewables" or "activities"."""
-
-    def followed(key: str) -> str:
-        term = Term.of(key)
-        is_renamed = term.owner_id == old_id and TABLE_OF_FIELD.get(term.field) == table
-        return Term(new_id, term.field).key if is_renamed else key
-
-    return tuple(
-        scenario.replace(changes={followed(key): value for key, value in scenario.changes.items()})
-        for scenario in project.scenarios
-    )
+def unused_name(project: Project, wanted: str) -> str:
+    taken = {scenario.name for scenario in project.scenarios}
+    names = (wanted if number == 1 else f"{wanted} ({number})" for number in count(1))
+    return next(name for name in names if name not in taken)
 
 
 def _new_name(project: Project, name: str) -> str:
-    name = name.strip()
+    # A project reports a bad name by place and cause, which a bare scenario would not.
+    name = Project(activities=(), scenarios=[{"name": name.strip()}]).scenarios[0].name
     if any(scenario.name == name for scenario in project.scenarios):
         raise ProjectError.at(f"scenario {quoted(name)}", "this name is taken; choose another")
     return name
@@ -96,14 +90,12 @@ def _new_name(project: Project, name: str) -> str:
 def _scenario(project: Project, name: str, changes: Changes, result: Result) -> Scenario:
     if with_changes(project, changes).fingerprint != result.project.fingerprint:
         raise ProjectError.at(f"scenario {quoted(name)}", "this plan was not solved for the project with these changes")
-    data = {
-        "name": name,
-        "changes": dict(changes),
-        "basis": result.project.fingerprint,
-        "status": result.status,
-        "total_cost": result.total_cost,
-        "lower_bound": result.lower_bound,
-        "schedule": result.schedule or (),
-    }
-    # A project reports a bad name by place and cause, which a bare scenario would not.
-    return Project(activities=(), scenarios=[data]).scenarios[0]
+    return Scenario(
+        name=name,
+        changes={key: checked_value(project, Term.of(key), value) for key, value in changes.items()},
+        basis=result.project.fingerprint,
+        status=result.status,
+        total_cost=result.total_cost,
+        lower_bound=result.lower_bound,
+        schedule=result.schedule or (),
+    )

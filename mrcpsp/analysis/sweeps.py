@@ -1,6 +1,6 @@
 """The cheapest cost over a range of one term, or a grid of two."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sized
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -89,6 +89,11 @@ def run_sweep(
     return _snapshot(explorer, cells, row_length)
 
 
+def check_size(axes: Mapping[str, Sized]) -> None:
+    if prod(map(len, axes.values())) > MAX_POINTS:
+        raise _too_many_points()
+
+
 def _too_many_points() -> ProjectError:
     return ProjectError.at("sweep", f"has more than the limit of {MAX_POINTS:,} points; use a larger step")
 
@@ -97,8 +102,7 @@ def _checked_axes(project: Project, values: Mapping[str, Iterable[Any]]) -> dict
     if len(values) not in (1, 2):
         raise ProjectError.at("sweep", f"needs one term or two, not {len(values)}")
     axes = {key: [value for value, _ in zip(axis, range(MAX_POINTS + 1), strict=False)] for key, axis in values.items()}
-    if prod(map(len, axes.values())) > MAX_POINTS:
-        raise _too_many_points()
+    check_size(axes)
     return {key: [checked_value(project, Term.of(key), value) for value in axis] for key, axis in axes.items()}
 
 

@@ -1,0 +1,117 @@
+"""Where to negotiate: what to ask the rental firm for, and what each thing would save."""
+
+from functools import partial
+
+import streamlit as st
+
+from mrcpsp import wording
+from mrcpsp.analysis import Offer, phrases
+from mrcpsp.analysis.negotiation import OfferKind, rentals_of
+from mrcpsp.jobs import Job
+from mrcpsp.jobs.whatif_tasks import offers_task
+from mrcpsp.model import Project
+from mrcpsp.ui import background, state
+from mrcpsp.ui.text import escape
+from mrcpsp.ui.whatif import draft, work
+from mrcpsp.ui.whatif.tables import show_table
+
+_JOB = "whatif.negotiate"
+MAX_RANKED = 20
+_WIDTHS = (2.2, 4.2, 1.3, 1.3, 1.4)
+_COLUMNS: dict[OfferKind, str] = {
+    "later_due": "A later due date",
+    "earlier_release": "An earlier release",
+    "extra_unit": "One more unit",
+    "shorter": "Shorter, at no extra penalty",
+}
+
+
+def render() -> None:
+    st.title("Negotiate")
+    st.caption("Which rental to extend, bring forward, add to or shorten, and what that saves after rent.")
+    before = work.plan_to_vary(needs_schedule=True)
+    if before is None:
+        return
+    if not rentals_of(before.project):
+        st.info("Nothing is rented yet: no resource has a due date.", icon=":material/info:")
+        st.button("Add rental terms", type="primary", on_click=partial(state.go_to, "Rentals", rerun=False))
+        return
+    arguments = offers_task, work.many_solves(), before
+    if job := work.job_when_wanted(_JOB, work.job_key(before), "Work it out", work.is_small(before), *arguments):
+        background.follow(job, partial(_draw, before.project), every=0.5)
+
+
+def _draw(project: Project, job: Job[list[Offer]]) -> None:
+    offers = work.so_far(job) or []
+    _headline(project, offers)
+    work.progress(_JOB, job, "Re-solving each option…")
+    if paying := [offer for offer in offers if offer.net_saving > 0]:
+        st.subheader("Worth asking for, best first")
+        _ranking(project, paying[:MAX_RANKED])
+        st.caption(
+            "Each line is on its own, against the current plan: the savings do not add up. "
+            "One more unit is charged at the average rent of those you have."
+        )
+    st.subheader("Every rental")
+    show_table(_matrix(project, offers, is_complete=job.done and not job.stopped and not job.error))
+
+
+def _headline(project: Project, offers: list[Offer]) -> None:
+    extensions = [offer for offer in offers if offer.kind == "later_due"]
+    is_complete = len(extensions) == len(rentals_of(project))
+    if not extensions or extensions[0].net_saving <= 0:
+        if is_complete:
+            st.info("**No extension was found that saves more than its rent.**")
+        return
+    best = extensions[0]
+    assert best.outcome.saving is not None
+    what = phrases.offer_text(project, best).replace(
+        "Extend", f"Extend {project.renewable_by_id[best.resource].label}", 1
+    )
+    saves = f"saves {wording.money(project, best.net_saving)}"
+    rent = f", after {wording.money(project, best.extra_rent)} more rent" if best.extra_rent else ""
+    lead = "" if is_complete else "Best so far: "
+    if best.outcome.saving.is_exact:
+        st.success(f"{lead}**{escape(what)}. That {escape(saves)}**{escape(rent)}.", icon=":material/handshake:")
+    else:
+        doubt = escape(phrases.certainty_text(project, best.outcome))
+        text = f"{lead}**{escape(what)}. On the best plans found, that {escape(saves)}**{escape(rent)}. {doubt}."
+        st.info(text, icon=":material/handshake:")
+
+
+def _ranking(project: Project, offers: list[Offer]) -> None:
+    with st.container(gap="xsmall"):
+        for column, heading in zip(st.columns(_WIDTHS), ("Rental", "Ask for", "Rent", "Net saving"), strict=False):
+            column.markdown(f":gray[{heading}]")
+        for offer in offers:
+            rental, ask, rent, saving, action = st.columns(_WIDTHS, vertical_alignment="center")
+            is_exact = offer.outcome.saving is not None and offer.outcome.saving.is_exact
+            doubt = "" if is_exact else f"  \n:small[:orange[{escape(phrases.certainty_text(project, offer.outcome))}]]"
+            rental.markdown(escape(project.renewable_by_id[offer.resource].label))
+            ask.markdown(escape(phrases.offer_text(project, offer)) + doubt)
+            rent.markdown(escape(wording.money(project, offer.extra_rent, signed=True)))
+            amount = escape(wording.money(project, offer.net_saving))
+            saving.markdown(f"**{amount}**" if is_exact else f"{amount}?")
+            if action.button("See the plan", key=f"offer.{offer.kind}.{offer.resource}", width="stretch"):
+                draft.open_changes(offer.outcome.changes, "Negotiate", offer.outcome)
+
+
+def _matrix(project: Project, offers: list[Offer], is_complete: bool) -> list[dict[str, str]]:
+    found = {(offer.resource, offer.kind): offer for offer in offers}
+    ranked = dict.fromkeys([offer.resource for offer in offers] + [resource.id for resource in rentals_of(project)])
+
+    def cell(resource_id: str, kind: OfferKind) -> str:
+        offer = found.get((resource_id, kind))
+        if offer is None:
+            missing = {"earlier_release": "Already there from the start", "shorter": "No idle time at either end"}
+            return missing.get(kind, "Not possible") if is_complete else "…"
+        word = "unit" if kind == "extra_unit" else phrases.charged_word(project, project.renewable_by_id[resource_id])
+        is_exact = offer.outcome.saving is not None and offer.outcome.saving.is_exact
+        effect = phrases.effect_text(project, offer.net_saving) if offer.net_saving else "saves nothing"
+        return f"{wording.counted(offer.amount, word)}: {effect}{'' if is_exact else ' (not proven)'}"
+
+    return [
+        {"Rental": project.renewable_by_id[key].label}
+        | {heading: cell(key, kind) for kind, heading in _COLUMNS.items()}
+        for key in ranked
+    ]

@@ -1,0 +1,1 @@
+"""What the what-if screens and panels share."""

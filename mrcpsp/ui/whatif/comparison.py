@@ -1,0 +1,129 @@
+"""A plan under changed terms, beside the plan before."""
+
+import streamlit as st
+
+from mrcpsp import wording
+from mrcpsp.analysis import phrases
+from mrcpsp.analysis.comparison import Comparison, Move
+from mrcpsp.charts.gantt import gantt
+from mrcpsp.charts.rows import rows_of, title_of
+from mrcpsp.model import COST_KINDS, Costs, Project, Rental, Result
+from mrcpsp.ui import plots
+from mrcpsp.ui.text import escape
+from mrcpsp.ui.whatif.tables import show_table
+
+MAX_GANTT_ROWS = 120
+
+
+def verdict(comparison: Comparison) -> None:
+    after, saving = comparison.after, comparison.saving
+    project = after.project
+    if after.total_cost is None:
+        text = "No schedule exists with this change." if after.status == "infeasible" else "No plan was found in time."
+        st.error(f"**{text}** {escape(after.note)}", icon=":material/block:")
+        return
+    total = escape(wording.money(project, after.total_cost))
+    if saving is None:
+        st.success(f"**With this change there is a plan, for {total}.** {escape(wording.status_text(after))}.")
+        return
+    effect = escape(phrases.effect_text(project, saving.found))
+    totals = f"The total goes from {escape(wording.money(project, comparison.before.total_cost or 0))} to {total}"
+    if comparison.found_anyway:
+        anyway = escape(wording.money(project, comparison.found_anyway))
+        totals += f", but {anyway} of that is only a better plan, which needs no change and is not counted"
+    if saving.is_exact:
+        proof = "Both are the cheapest possible." if after.status == comparison.before.status == "optimal" else ""
+        box = st.success if saving.found > 0 else st.warning if saving.found < 0 else st.info
+        box(f"**This change {effect}.** {totals}. {proof}")
+    else:
+        allowed = f"Not proven: the bounds allow {escape(phrases.range_text(project, saving))}."
+        st.info(f"**On the best plans found, this change {effect}.** {totals}. {allowed}")
+
+
+def details(comparison: Comparison) -> None:
+    before, after = comparison.before, comparison.after
+    if after.costs is None:
+        return
+    costs, returns = st.columns([2, 3], gap="large")
+    with costs:
+        show_table(_cost_rows(after.project, before.costs, after.costs))
+    with returns:
+        show_table(_return_rows(before, after))
+    moves = comparison.moves
+    if before.schedule is not None:
+        st.subheader(_moves_heading(moves))
+    _gantt(comparison)
+    if moves:
+        show_table([_move_row(before.project, after.project, move) for move in moves])
+
+
+def _cost_rows(project: Project, before: Costs | None, after: Costs) -> list[dict[str, str]]:
+    old = before.by_kind | {"total": before.total} if before else {}
+    new = after.by_kind | {"total": after.total}
+    return [
+        {
+            "Cost": wording.COST_LABELS.get(kind, "Total"),
+            "Before": wording.money(project, old[kind]) if old else "",
+            "After": wording.money(project, new[kind]),
+            "Change": wording.money(project, new[kind] - old[kind], signed=True)
+            if old and new[kind] != old[kind]
+            else "",
+        }
+        for kind in (*COST_KINDS, "total")
+        if new[kind] or old.get(kind) or kind == "total"
+    ]
+
+
+def _return_rows(before: Result, after: Result) -> list[dict[str, str]]:
+    old, new = (
+        {rental.resource: rental for rental in side.costs.rentals} if side.costs else {} for side in (before, after)
+    )
+    rows = [
+        {
+            "Returned": resource.label,
+            "Before": _return_text(before.project, old.get(resource.id)),
+            "After": _return_text(after.project, new[resource.id]),
+        }
+        for resource in after.project.renewables
+        if resource.due is not None or before.project.renewable_by_id[resource.id].due is not None
+    ]
+    finishes = [
+        "" if side.finish is None else wording.project_finish_text(side.project, side.finish)
+        for side in (before, after)
+    ]
+    return [*rows, {"Returned": "Project finish", "Before": finishes[0], "After": finishes[1]}]
+
+
+def _return_text(project: Project, rental: Rental | None) -> str:
+    if rental is None or rental.returned is None:
+        return "" if rental is None else "Not used"
+    late = f", {wording.charged_span(project, rental)} late" if rental.charged_tardiness else ""
+    return wording.finish_text(project, rental.returned) + late
+
+
+def _moves_heading(moves: list[Move]) -> str:
+    if not moves:
+        return "No activity moves"
+    return wording.counted(len(moves), "activity moves or changes mode", "activities move or change mode")
+
+
+def _move_row(before: Project, after: Project, move: Move) -> dict[str, str]:
+    shift = move.after.start - move.before.start
+    return {
+        "Activity": title_of(after.activity_by_id[move.after.activity]),
+        "Starts": f"{wording.span(after, abs(shift))} {'later' if shift > 0 else 'earlier'}" if shift else "As before",
+        "Mode": f"{move.before.mode} → {move.after.mode}" if move.before.mode != move.after.mode else "As before",
+        "Before": wording.slot_text(before, move.before),
+        "After": wording.slot_text(after, move.after),
+    }
+
+
+def _gantt(comparison: Comparison) -> None:
+    after = comparison.after
+    moved = {move.after.activity for move in comparison.moves}
+    rows = rows_of(after)
+    if 0 < len(moved) < len(rows) and st.toggle("Only those", value=len(rows) > 40, key="whatif.only_moved"):
+        rows = rows_of(after, moved)
+    if len(rows) > MAX_GANTT_ROWS:
+        st.caption(f"The chart shows the first {MAX_GANTT_ROWS} of {len(rows):,} activities.")
+    plots.show(gantt(after, rows[:MAX_GANTT_ROWS], comparison.before), "whatif.gantt")

@@ -1,0 +1,64 @@
+"""The changes being tried, which are kept apart from the project until they are applied."""
+
+from dataclasses import dataclass, field
+
+from mrcpsp.analysis.changes import Changes, Term, Value
+from mrcpsp.analysis.outcome import Outcome
+from mrcpsp.model import Project, ProjectError
+from mrcpsp.ui import state
+
+
+@dataclass
+class Draft:
+    changes: dict[str, Value] = field(default_factory=dict)
+    resource: str | None = None  # the one whose terms are on screen
+    came_from: str | None = None
+    _known: Outcome | None = None
+    _known_for: str = ""  # the project's fingerprint: an edit voids the proof
+
+    def value(self, project: Project, term: Term) -> Value:
+        return self.changes.get(term.key, term.value(project))
+
+    def set(self, project: Project, term: Term, value: Value) -> None:
+        self.changes[term.key] = value
+        if _is_as_in(project, term, value):
+            del self.changes[term.key]
+
+    def known(self, project: Project) -> Outcome | None:
+        """What the screen that sent us here had found, if it still applies."""
+        applies = self._known and self._known.changes == self.changes and self._known_for == project.fingerprint
+        return self._known if applies else None
+
+    def forget_deleted(self, project: Project) -> None:
+        for key in list(self.changes):
+            try:
+                Term.of(key).owner(project)
+            except ProjectError:
+                del self.changes[key]
+
+
+def current() -> Draft:
+    draft: Draft = state.scratch().setdefault("whatif.draft", Draft())
+    return draft
+
+
+def clear() -> None:
+    state.scratch()["whatif.draft"] = Draft(resource=current().resource)
+
+
+def open_changes(changes: Changes, came_from: str | None, known: Outcome | None = None) -> None:
+    """Go to Try a change. Not for a widget's callback: this ends the run."""
+    project = state.project()
+    owners = (Term.of(key).owner_id for key in changes)
+    resource = next((owner for owner in owners if owner in project.renewable_by_id), None)
+    if known is not None and known.schedule is None:
+        known = None
+    state.scratch()["whatif.draft"] = Draft(dict(changes), resource, came_from, known, project.fingerprint)
+    state.go_to("Try a change")
+
+
+def _is_as_in(project: Project, term: Term, value: Value) -> bool:
+    own = term.value(project)
+    if term.is_time and project.calendar and own is not None:
+        own = term.day(project, own)
+    return bool(value == own)

@@ -1,0 +1,58 @@
+"""An input for the value of a term: a date, a period or an amount."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any
+
+import streamlit as st
+
+from mrcpsp.analysis.changes import Term, Value
+from mrcpsp.model import Project, limits
+
+
+def term_input(
+    project: Project, term: Term, label: str, value: Any, on_change: Callable[[Value], None], key: str, **options: Any
+) -> None:
+    """Shows `value`, whatever was typed before: the caller keeps the state, so that it outlives a page switch."""
+    if term.is_time and project.calendar:
+        day = None if value is None else min(max(term.day(project, _time(value)), limits.FIRST_DATE), limits.LAST_DATE)
+        key = f"{key}.date"
+        limits_of = {"min_value": limits.FIRST_DATE, "max_value": limits.LAST_DATE, "format": "YYYY-MM-DD"}
+        bound(st.date_input, label, day, on_change, key, **limits_of, **options)
+    elif term.is_time:
+        period = None if value is None else int(value)
+        limits_of = {"min_value": 0, "max_value": limits.MAX_HORIZON, "step": 1}
+        bound(st.number_input, label, period, on_change, f"{key}.period", **limits_of, **options)
+    else:
+        amount_input(label, value, on_change, key, step=1 if term.field == "capacity" else round_step(value), **options)
+
+
+def amount_input(
+    label: str, value: Any, on_change: Callable[[Any], None], key: str, step: Decimal | int, **options: Any
+) -> None:
+    def changed(typed: float | None) -> None:
+        on_change(None if typed is None else round(Decimal(str(typed)), limits.MAX_DECIMALS).normalize() + 0)
+
+    shape = {"min_value": 0.0, "max_value": float(limits.MAX_AMOUNT), "step": float(step), "format": "%g"}
+    bound(st.number_input, label, None if value is None else float(value), changed, f"{key}.amount", **shape, **options)
+
+
+def bound(
+    widget: Callable[..., Any], label: str, value: Any, on_change: Callable[[Any], None], key: str, **options: Any
+) -> None:
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    widget(label, value=None, key=key, on_change=lambda: on_change(st.session_state[key]), **options)
+
+
+def round_step(amount: Decimal | int | None) -> Decimal:
+    """1, 2 or 5 times a power of ten, at most a tenth of the amount."""
+    if not amount:
+        return Decimal(1)
+    tenth = max(Decimal(amount) / 10, Decimal(10) ** -limits.MAX_DECIMALS)
+    power = Decimal(10) ** tenth.adjusted()
+    return max(power * digit for digit in (1, 2, 5) if power * digit <= tenth)
+
+
+def _time(value: Any) -> Any:
+    return int(value) if isinstance(value, Decimal) else value

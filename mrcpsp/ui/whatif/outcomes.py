@@ -1,0 +1,46 @@
+"""A list of re-solves, each with its effect on the cost and a way to its plan."""
+
+from collections.abc import Callable
+from decimal import Decimal
+
+import streamlit as st
+
+from mrcpsp.analysis import phrases
+from mrcpsp.analysis.outcome import Outcome
+from mrcpsp.jobs import Job
+from mrcpsp.model import Project
+from mrcpsp.ui.text import escape
+from mrcpsp.ui.whatif import draft, work
+from mrcpsp.ui.whatif.tables import show_table
+
+MAX_WITH_BUTTONS = 12
+
+
+def show_outcomes(
+    name: str,
+    project: Project,
+    title: Callable[[Outcome], str],
+    effect: Callable[[Decimal], str],
+    job: Job[list[Outcome]],
+) -> None:
+    """The largest saving comes first. `effect` puts an amount saved into words."""
+
+    def verdict(outcome: Outcome) -> str:
+        certainty = phrases.certainty_text(project, outcome)
+        if outcome.saving is None:
+            return f"{certainty}."
+        if outcome.saving.is_exact:
+            return f"{effect(outcome.saving.found)}."
+        return f"{effect(outcome.saving.found)}, on the best plans found. {certainty}."
+
+    outcomes = sorted(
+        work.so_far(job) or [], key=lambda outcome: (0, -outcome.saving.found) if outcome.saving else (1, 0)
+    )
+    for outcome in outcomes[:MAX_WITH_BUTTONS]:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.markdown(f"{escape(title(outcome))}  \n:small[:gray[{escape(verdict(outcome))}]]", width="stretch")
+            if outcome.total_cost is not None and st.button("See the plan", key=f"{name}.{outcome.changes}"):
+                draft.open_changes(outcome.changes, None, outcome)
+    if rest := outcomes[MAX_WITH_BUTTONS:]:
+        show_table([{"The rest": title(outcome), "Effect": verdict(outcome)} for outcome in rest])
+    work.progress(name, job, "Re-solving…")

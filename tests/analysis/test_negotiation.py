@@ -1,0 +1,75 @@
+import pytest
+
+from mrcpsp.analysis import negotiate, phrases, with_changes
+from mrcpsp.analysis.changes import Term
+from mrcpsp.analysis.decisions import decision_costs, decisions_of, mode_costs
+from mrcpsp.analysis.negotiation import find_offers
+from mrcpsp.model import costs_of, violations
+from tests.analysis.plans import QUICK, cold, crane_job, varied
+
+
+def texts(project):
+    offers = negotiate(cold(project), method="cpsat")
+    return [(phrases.offer_text(project, offer), offer.net_saving, offer.extra_rent) for offer in offers]
+
+
+def test_offers_are_ranked_net_of_rent():
+    assert texts(crane_job()) == [
+        ("Extend by 3 periods, to period 8", 33, 12),
+        ("Add one unit, 2 in all", 29, 16),
+        ("Get it 1 period earlier, at period 0", 16, 4),
+    ]
+
+
+def test_a_free_extension_is_no_longer_than_it_needs_to_be():
+    project = with_changes(crane_job(rent=0), {"B.pinned_mode": "2"})
+    assert ("Extend by 1 period, to period 6", 20, 0) in texts(project)
+
+
+def test_an_idle_rental_can_be_shortened():
+    project = with_changes(crane_job(due=12), {"A.not_before": 2, "B.not_before": 2})
+    assert texts(project)[0] == ("Shorten by 4 periods, from period 2 to period 9", 16, -16)
+
+
+def test_a_weekend_is_paid_for_when_rent_runs_by_the_calendar():
+    project = with_changes(crane_job().replace(calendar={"start": "2027-03-01"}), {"B.pinned_mode": "2"})
+    project = project.replace(renewables=[project.renewables[0].replace(charged="calendar")])
+    assert ("Extend by 3 calendar days, to Mon 8 Mar 2027", 48, 12) in texts(project)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_each_offer_equals_a_cold_solve_and_no_other_date_is_better(seed):
+    project = varied(seed)
+    before = cold(project)
+    if before.schedule is None:
+        return
+    for offer in find_offers(before, QUICK):
+        changed = with_changes(project, offer.outcome.changes)
+        assert offer.outcome.saving.is_exact
+        assert offer.net_saving == before.total_cost - cold(changed).total_cost
+        assert phrases.offer_text(project, offer)
+        if offer.kind == "shorter":
+            assert not violations(changed, before.schedule)
+            assert costs_of(changed, before.schedule).tardiness == before.costs.tardiness
+        elif offer.kind != "extra_unit":
+            term = Term.of(next(iter(offer.outcome.changes)))
+            now = term.period(project, term.value(project))
+            for period in range(now + 1, now + 8) if offer.kind == "later_due" else range(now):
+                other = cold(with_changes(project, {term.key: term.time(project, period)}))
+                assert before.total_cost - other.total_cost <= max(0, offer.net_saving)
+
+
+@pytest.mark.parametrize("seed", [seed for seed in range(40) if seed % 4 >= 2])
+def test_decisions_and_other_modes_cost_what_a_cold_solve_says(seed):
+    project = varied(seed)
+    before = cold(project)
+    if before.schedule is None:
+        return
+    activity = max(project.activities, key=lambda activity: len(activity.modes))
+    decisions, modes = decision_costs(before, QUICK), mode_costs(before, activity.id, QUICK)
+    assert {key for outcome in decisions for key in outcome.changes} == {term.key for term in decisions_of(project)}
+    assert len(modes) == len(activity.modes) - 1
+    for outcome in decisions + modes:
+        truth = cold(with_changes(project, outcome.changes))
+        assert (outcome.status, outcome.total_cost) == (truth.status, truth.total_cost)
+        assert outcome.saving is None or outcome.saving.found == before.total_cost - truth.total_cost
