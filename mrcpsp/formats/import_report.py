@@ -1,5 +1,6 @@
 """What an import read, rounded, assumed and left out."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
@@ -23,10 +24,13 @@ class Entry:
     def headline(self) -> str:
         return f"{self.text} ({self.count:,})" if self.count else self.text
 
-    def __str__(self) -> str:
-        shown = ", ".join(self.names[:NAMES_IN_A_LINE])
+    @property
+    def some_names(self) -> str:
         hidden = len(self.names) - NAMES_IN_A_LINE
-        return self.headline + (f": {shown}" if shown else "") + (f" and {hidden:,} more" if hidden > 0 else "")
+        return ", ".join(self.names[:NAMES_IN_A_LINE]) + (f" and {hidden:,} more" if hidden > 0 else "")
+
+    def __str__(self) -> str:
+        return f"{self.headline}: {self.some_names}" if self.names else self.headline
 
 
 class ImportReport:
@@ -59,10 +63,16 @@ class ImportReport:
         return [entry for entry in self._entries.values() if entry.kind == kind]
 
     def __str__(self) -> str:
+        return self._text(str)
+
+    def in_full(self) -> str:
+        return self._text(lambda entry: "\n    ".join([entry.headline, *entry.names]))
+
+    def _text(self, describe: Callable[[Entry], str]) -> str:
         lines = []
         for kind in KINDS:
             if entries := self.of_kind(kind):
-                lines += [f"{kind.capitalize()}:", *(f"  {entry}" for entry in entries)]
+                lines += [f"{kind.capitalize()}:", *(f"  {describe(entry)}" for entry in entries)]
         return "\n".join(lines)
 
 

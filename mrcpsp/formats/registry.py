@@ -121,6 +121,9 @@ def save_bytes(data: bytes, path: str | PathLike[str]) -> None:
     target = Path(path).resolve()
     draft = target.with_name(f".{uuid4().hex}.part")
     try:
+        if Path(path).exists() and not Path(path).is_file():  # a pipe or a device must not be replaced
+            Path(path).write_bytes(data)
+            return
         draft.write_bytes(data)
         if target.exists():
             draft.chmod(target.stat().st_mode)

@@ -91,7 +91,7 @@ def _activity(
         for record in task.records
     ]
     first = task.first
-    row = {"id": task.id, "name": str(first.text("name")), "group": group, "predecessors": links, "modes": modes}
+    row: Row = {"id": task.id, "name": str(first.text("name")), "group": group, "predecessors": links, "modes": modes}
     row |= {meaning: values.time(first.cell(meaning), timing.calendar is not None) for meaning in _OWN_TIMES}
     return without_empty(row | {"pinned_mode": str(first.text("pinned_mode"))})
 

@@ -1,0 +1,66 @@
+"""A file on its way in, with the planner's answers so far. It changes nothing until they press Import."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+from uuid import uuid4
+
+from mrcpsp import formats
+from mrcpsp.formats import Imported, ImportOptions, ImportReport, NeedsAnswerError, Question
+from mrcpsp.formats.registry import TABLE_EXTENSIONS, check_size, extension_of
+from mrcpsp.formats.tables.book import Book, book_of
+from mrcpsp.formats.tables.headings import REPEATABLE
+from mrcpsp.formats.tables.task_list import grids_of
+from mrcpsp.model import ProjectError
+
+
+@dataclass
+class Draft:
+    """After `read`, either `imported` or `error` is set. `book` is there for a table, even a faulty one."""
+
+    name: str
+    data: bytes
+    answers: dict[str, Any] = field(default_factory=dict)
+    questions: dict[str, Question] = field(default_factory=dict)
+    imported: Imported | None = None
+    error: ProjectError | None = None
+    book: Book | None = None
+    key: str = field(default_factory=lambda: uuid4().hex)
+    _read_with: dict[str, Any] | None = None
+
+    @property
+    def extension(self) -> str:
+        return extension_of(self.name)
+
+    def answer(self, option: str, value: object) -> None:
+        if option in ("sheet", "encoding"):  # the headings may now be others
+            self.answers.pop("columns", None)
+        self.answers[option] = value
+
+    def map_column(self, heading: str, meaning: str) -> None:
+        """A meaning that only one column can have leaves the column that had it."""
+        columns = self.answers.get("columns", {})
+        kept = {other: held for other, held in columns.items() if held != meaning or meaning in REPEATABLE}
+        self.answers["columns"] = kept | {heading: meaning}
+
+    def read(self) -> None:
+        if self._read_with == self.answers:
+            return
+        self.imported = self.error = self.book = None
+        try:
+            options = ImportOptions.of(**self.answers)
+            if self.extension in TABLE_EXTENSIONS:
+                check_size(self.data)
+                self.book = book_of(grids_of(self.data, options, ImportReport()), options)
+            self.imported = formats.read(self.data, self.name, options)
+        except ProjectError as error:
+            self.error = error
+            if isinstance(error, NeedsAnswerError):
+                self.questions[error.question.option] = error.question
+        self._read_with = dict(self.answers)
+
+
+def without_flags(text: str) -> str:
+    """A reader's message, pointing to the screen's controls in place of the command line's."""
+    text = re.sub(r"with --column HEADING=\w+", "under Columns", text)
+    return re.sub(r"\(--[a-z-]+(?: [a-z]+)?\)", "(see Options)", text)
