@@ -86,6 +86,17 @@ def slot_text(project: Project, slot: Slot) -> str:
     return day_text(first) if first == last else f"{day_text(first)} to {day_text(last)}"
 
 
+def short_slot_text(project: Project, slot: Slot) -> str:
+    """For a chart whose axis gives the year: "1 to 5 Mar", with a dash for the "to"."""
+    if not project.calendar:
+        return f"{slot.start}–{slot.finish}" if slot.finish > slot.start else str(slot.start)
+    first, last = project.dates_of(slot)
+    opening, closing = (f"{day.day} {_MONTHS[day.month - 1]}" for day in (first, last))
+    if first == last:
+        return closing
+    return f"{first.day}–{closing}" if first.replace(day=1) == last.replace(day=1) else f"{opening} – {closing}"
+
+
 def charged_span(project: Project, rental: Rental) -> str:
     """The time for which a rental's penalty is paid."""
     if project.renewable_by_id[rental.resource].charged == "calendar":

@@ -12,6 +12,7 @@ from mrcpsp.charts.theme import Spec
 from mrcpsp.model import Rental, Result
 
 MAX_PENALTY_BARS = 10
+PLOT_WIDTH_IN_CHARACTERS = 56  # on half a laptop's page
 
 
 def late_rentals(result: Result) -> list[Rental]:
@@ -26,7 +27,7 @@ def cost_by_kind(result: Result) -> go.Figure:
     total = result.total_cost or 1
     texts = [f"{wording.money(result.project, by_kind[kind])} · {by_kind[kind] / total:.0%}" for kind in kinds]
     bars = {"x": [float(by_kind[kind]) for kind in kinds], "marker": {"color": [theme.COST_COLOURS[k] for k in kinds]}}
-    return _labelled_bars([wording.COST_LABELS[kind] for kind in kinds], texts, bars, room=1.6)
+    return _labelled_bars([wording.COST_LABELS[kind] for kind in kinds], texts, bars)
 
 
 def penalties_by_resource(result: Result) -> go.Figure:
@@ -38,11 +39,12 @@ def penalties_by_resource(result: Result) -> go.Figure:
         "customdata": [tag("resource", rental.resource) for rental in late],
     }
     names = [project.renewable_by_id[rental.resource].label for rental in late]
-    return _labelled_bars(names, [wording.penalty_text(project, rental) for rental in late], bars, room=4)
+    return _labelled_bars(names, [wording.penalty_text(project, rental) for rental in late], bars)
 
 
-def _labelled_bars(names: Sequence[str], texts: Sequence[str], bars: Spec, room: float) -> go.Figure:
-    """`room` is the axis's length in longest bars, which leaves space for the text after each."""
+def _labelled_bars(names: Sequence[str], texts: Sequence[str], bars: Spec) -> go.Figure:
+    # The bars take the share of the width that the longest text leaves.
+    room = 1 / max(0.2, 1 - max(map(len, texts), default=0) / PLOT_WIDTH_IN_CHARACTERS)
     trace = {
         "type": "bar",
         "orientation": "h",

@@ -8,16 +8,19 @@ from mrcpsp import wording
 from mrcpsp.charts import theme
 from mrcpsp.charts.bars import Bars, Points, resource_bars, resource_traces
 from mrcpsp.charts.rentals import label_axis, rental_label, rental_traces, rentals_of, window_of
-from mrcpsp.charts.rows import Row, hover_text, resources_of, rows_of, whole_slot
+from mrcpsp.charts.rows import Row, chosen_mode, hover_text, resources_of, rows_of, whole_slot
 from mrcpsp.charts.theme import Spec
 from mrcpsp.charts.timeline import Timeline
 from mrcpsp.model import Project, Rental, Result, by_activity
 
-ROW_PIXELS = 23
-BAR_HEIGHT = 0.66
+ROW_PIXELS = 25
+BAR_HEIGHT = 0.56
 MAX_RENTALS = 10
 LABEL_LENGTH = 40
+CAPTION_LENGTH = 44
+PLOT_WIDTH_IN_CHARACTERS = 125  # on a laptop
 _Lines = Sequence[tuple[float, Row]]
+_OldExtent = tuple[float, int, int, str]  # line, left, right, tooltip
 
 
 def gantt(
@@ -49,6 +52,7 @@ def gantt(
         *_work(project, lines, critical),
         *rental_traces(project, rentals, range(len(rentals))),
         *_critical_marks(timeline, lines, critical),
+        *_captions(project, lines, old_extents, (low, high)),
         {"type": "scatter", "x": [None], "y": [None], "xaxis": "x2", "showlegend": False},  # an empty axis is not drawn
     ]
     return theme.figure(
@@ -92,14 +96,33 @@ def _work(project: Project, lines: _Lines, critical: Collection[str]) -> list[Sp
 
 
 def _critical_marks(timeline: Timeline, lines: _Lines, critical: Collection[str]) -> list[Spec]:
-    marks = Bars("Critical chain", {"color": theme.CLEAR, "line": {"color": theme.ALERT, "width": 2}})
+    marks = Bars("Critical chain (underlined)", {"color": theme.ALERT})
     for y, row in lines:
         if row.kind == "activity" and row.id in critical and row.finish > row.start:
-            marks.add(*timeline.extent(row.slots[0]), y, BAR_HEIGHT + 0.08)
+            marks.add(*timeline.extent(row.slots[0]), y + BAR_HEIGHT / 2 + 0.12, 0.12)
     return marks.traces()
 
 
-def _old_extents(before: Result, lines: _Lines) -> Iterator[tuple[float, int, int, str]]:
+def _captions(project: Project, lines: _Lines, old_extents: Sequence[_OldExtent], shown: tuple[int, int]) -> list[Spec]:
+    """The dates and mode beside each bar, on the side with room: far down a long chart the axis is out of sight."""
+    timeline, (low, high) = Timeline(project), shown
+    old = {y: (left, right) for y, left, right, _ in old_extents}
+    after, before = Points(), Points()
+    for y, row in lines:
+        slot = whole_slot(row)
+        ends = [*timeline.extent(slot), *old.get(y, ())]
+        parts = [wording.short_slot_text(project, slot), chosen_mode(project, row)]
+        caption = " · ".join(filter(None, parts))
+        needed = (min(len(caption), CAPTION_LENGTH) + 3) / PLOT_WIDTH_IN_CHARACTERS * (high - low)
+        if high - max(ends) >= needed:
+            after.add(max(ends), y, label=3 * theme.SPACE + theme.text(caption, CAPTION_LENGTH))
+        elif min(ends) - low >= needed:
+            before.add(min(ends), y, label=theme.text(caption, CAPTION_LENGTH) + 3 * theme.SPACE)
+    style = {"mode": "text", "textfont": {"size": 11}}
+    return after.traces(textposition="middle right", **style) + before.traces(textposition="middle left", **style)
+
+
+def _old_extents(before: Result, lines: _Lines) -> Iterator[_OldExtent]:
     timeline, slots = Timeline(before.project), by_activity(before.schedule or ())
     if not slots:
         return
@@ -110,7 +133,7 @@ def _old_extents(before: Result, lines: _Lines) -> Iterator[tuple[float, int, in
             yield y, *timeline.extent(slot), about
 
 
-def _old_plan(extents: Sequence[tuple[float, int, int, str]]) -> list[Spec]:
+def _old_plan(extents: Sequence[_OldExtent]) -> list[Spec]:
     bars = Bars("Before", {"color": theme.faded(theme.NEUTRAL, 0.3), "line": {"color": theme.NEUTRAL, "width": 1}})
     milestones = Points(marker={"symbol": "diamond-open", "size": 17, "color": theme.NEUTRAL})
     for y, left, right, about in extents:

@@ -4,7 +4,7 @@ Bounding the width is what keeps every box readable: a larger network grows down
 """
 
 from bisect import bisect_right, insort
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
@@ -12,9 +12,9 @@ from statistics import fmean
 
 import networkx as nx
 
-BOX_WIDTH = 158
+MIN_BOX_WIDTH, MAX_BOX_WIDTH = 160, 232
 BOX_GAP = 14
-LANE_WIDTH = 9
+LANE_WIDTH = 10
 PAGE_WIDTH = 1000
 MAX_BOXES_ABREAST = 5
 SWEEPS = 6
@@ -30,6 +30,7 @@ class Layout:
     layer: list[int]  # of each node
     x: dict[_Place, float]
     width: float
+    box_width: int
 
     def centre(self, node: int) -> float:
         return self.x[node, self.layer[node]]
@@ -59,11 +60,16 @@ def lay_out(count: int, edges: Sequence[Edge]) -> Layout:
     for place in sorted({*enumerate(layer), *above}):
         layers[place[1]].append(place)
     layers = _untangled(layers, above, below)
-    widths = {
-        place: BOX_WIDTH + BOX_GAP if layer[place[0]] == place[1] else LANE_WIDTH for row in layers for place in row
-    }
+    box_width = _widest_box(layers, Counter(layer))
+    widths = dict.fromkeys(above, LANE_WIDTH) | dict.fromkeys(enumerate(layer), box_width + BOX_GAP)
     page = max([PAGE_WIDTH, *(sum(widths[place] for place in row) for row in layers)])
-    return Layout(layer, _positions(layers, above, below, widths, page), page)
+    return Layout(layer, _positions(layers, above, below, widths, page), page, box_width)
+
+
+def _widest_box(layers: list[list[_Place]], boxes: Counter[int]) -> int:
+    """The width with which the most crowded layer still fits the page."""
+    room = ((PAGE_WIDTH - LANE_WIDTH * (len(row) - boxes[depth])) // boxes[depth] for depth, row in enumerate(layers))
+    return max(MIN_BOX_WIDTH, min(MAX_BOX_WIDTH, min(room, default=0) - BOX_GAP))
 
 
 def _graph(count: int, edges: Iterable[Edge]) -> "nx.DiGraph[int]":

@@ -11,7 +11,7 @@ import plotly.graph_objects as go
 
 from mrcpsp.charts import theme
 from mrcpsp.charts.bars import Bars, Points, resource_bars, resource_traces
-from mrcpsp.charts.layers import BOX_WIDTH, Edge, Layout, lay_out, without_cycles
+from mrcpsp.charts.layers import Edge, Layout, lay_out, without_cycles
 from mrcpsp.charts.rows import Row, hover_text, mode_text, resources_of, rows_of
 from mrcpsp.charts.theme import Spec
 from mrcpsp.model import Link, Project, Result
@@ -20,7 +20,7 @@ BOX_HEIGHT = 56
 LAYER_HEIGHT = 96
 STRIP_WIDTH = 7
 ARROW_LENGTH = 8
-LINE_LENGTH = 25  # characters in a box
+CHARACTER_WIDTH = 6.3
 # Boxes are light in both themes, so that their text can have one colour.
 INK, PAPER, CRITICAL_PAPER, GROUP_PAPER = "#1C2733", "#EDF1F6", "#FDE9DF", "#D5DDE8"
 _CURVE = [(step / 8, 3 * (step / 8) ** 2 - 2 * (step / 8) ** 3) for step in range(9)]
@@ -101,7 +101,7 @@ def _arrows(
     for edges in arriving.values():
         for position, edge in enumerate(edges, start=1):
             # Each link has its own spot on the top of the box, so that its head and label are its own.
-            points = _curve_through(routes[edge], BOX_WIDTH * (position / (len(edges) + 1) - 0.5))
+            points = _curve_through(routes[edge], layout.box_width * (position / (len(edges) + 1) - 0.5))
             of_activities = all(rows[node].kind == "activity" for node in edge)
             labels = [_link_label(project, link) for link in links[edge] if of_activities]
             ordered = points if downwards[edge] == edge else points[::-1]
@@ -146,13 +146,14 @@ def _link_labels(arrows: Sequence[_Arrow]) -> list[Spec]:
         if arrow.label:
             x, y = arrow.points[-1]
             labels.add(x + 6, y - 8, label=arrow.label)
-    return labels.traces(mode="text", textposition="middle right", textfont={"size": 11, "shadow": "auto"})
+    return labels.traces(mode="text", textposition="middle right", textfont={"size": 11})
 
 
-def _box_text(project: Project, row: Row) -> str:
-    name = textwrap.wrap(" ".join(row.label.split()), LINE_LENGTH, max_lines=2, placeholder="…")
-    title = "<br>".join(f"<b>{theme.text(line)}</b>" for line in name)
-    return f"{title}<br>{theme.text(mode_text(project, row), LINE_LENGTH + 4)}"
+def _box_text(project: Project, row: Row, box_width: int) -> str:
+    length = int(box_width / CHARACTER_WIDTH)
+    name = textwrap.wrap(" ".join(row.label.split()), length, max_lines=2, placeholder="…")
+    lines = [*(f"<b>{theme.text(line)}</b>" for line in name), theme.text(mode_text(project, row), length + 2)]
+    return "<br>".join(4 * theme.SPACE + line for line in lines)  # clear of the resource strip
 
 
 def _boxes(
@@ -167,13 +168,15 @@ def _boxes(
     on_chain = boxes("Critical chain", CRITICAL_PAPER, theme.ALERT, 2.5)
     halo = boxes("", theme.CLEAR, theme.ACCENT, 3)
     for node, row in enumerate(rows):
-        left, y = layout.centre(node) - BOX_WIDTH / 2, layout.layer[node] * LAYER_HEIGHT
+        left, y = layout.centre(node) - layout.box_width / 2, layout.layer[node] * LAYER_HEIGHT
         is_critical = row.touches(critical)
         about = hover_text(project, row, "On the critical chain" if is_critical else "")
         kind = on_chain if is_critical else groups if row.kind == "group" else ordinary
-        kind.add(left, left + BOX_WIDTH, y, BOX_HEIGHT, about, row.tag, _box_text(project, row))
+        kind.add(
+            left, left + layout.box_width, y, BOX_HEIGHT, about, row.tag, _box_text(project, row, layout.box_width)
+        )
         if row.tag == selected:
-            halo.add(left - 5, left + BOX_WIDTH + 5, y, BOX_HEIGHT + 10)
+            halo.add(left - 5, left + layout.box_width + 5, y, BOX_HEIGHT + 10)
     text = {
         "textposition": "inside",
         "insidetextanchor": "middle",
@@ -189,6 +192,6 @@ def _resource_strips(project: Project, rows: Sequence[Row], layout: Layout) -> l
         keys = resources_of(project, row)
         y = layout.layer[node] * LAYER_HEIGHT
         for position, key in enumerate(keys):
-            left, height = layout.centre(node) - BOX_WIDTH / 2 + 2, (BOX_HEIGHT - 4) / len(keys)
+            left, height = layout.centre(node) - layout.box_width / 2 + 2, (BOX_HEIGHT - 4) / len(keys)
             strips[key].add(left, left + STRIP_WIDTH, y + (position - (len(keys) - 1) / 2) * height, height)
     return resource_traces(strips)

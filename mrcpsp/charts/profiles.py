@@ -1,5 +1,6 @@
 """Resource profiles: use against capacity over time, with release, due and the late part shaded."""
 
+import math
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import pairwise
@@ -13,8 +14,8 @@ from mrcpsp.charts.theme import Spec
 from mrcpsp.charts.timeline import Timeline
 from mrcpsp.model import Project, Renewable, Rental, Result, usage_steps
 
-PANEL_PIXELS = 104
-HEADING_PIXELS = 84  # the axis of the panel above, then this one's title
+PANEL_PIXELS = 92
+HEADING_PIXELS = 96  # the axis of the panel above, then this one's title
 _Steps = Sequence[tuple[int, Decimal]]
 
 
@@ -34,14 +35,18 @@ def profiles(result: Result, resource_ids: Sequence[str]) -> go.Figure:
         top = 1 - (position * (PANEL_PIXELS + HEADING_PIXELS) + HEADING_PIXELS / 2) / height
         axes[f"xaxis{suffix}"] = timeline.axis(low, high) | {"anchor": y} | ({"matches": "x"} if position else {})
         axes[f"yaxis{suffix}"] = _use_axis(resource) | {"anchor": x, "domain": [top - PANEL_PIXELS / height, top]}
-        panel = [*_use(project, resource, steps[key], colours[key]), _capacity(resource, timeline, high)]
+        panel = [
+            *_use(project, resource, steps[key], colours[key], split=timeline.shows_days_off(low, high)),
+            _tooltips(project, resource, steps[key], colours[key]),
+            _capacity(resource, timeline, high),
+        ]
         traces += [trace | {"xaxis": x, "yaxis": y, "showlegend": False} for trace in panel]
         marks = [*days_off, *_window(project, rentals[key])]
         shapes += [shape | {"xref": x, "yref": f"{y} domain"} for shape in marks]
         labels = _labels(project, rentals[key], steps[key], x, (low, high))
         notes += [{"yref": f"{y} domain", "y": 1, "yanchor": "bottom", "showarrow": False} | note for note in labels]
     margin = {"l": 44, "r": 8, "t": 0, "b": 0}
-    return theme.figure(traces, height, margin=margin, shapes=shapes, annotations=notes, **axes)
+    return theme.figure(traces, height, margin=margin, shapes=shapes, annotations=notes, hovermode="x", **axes)
 
 
 def _use_axis(resource: Renewable) -> Spec:
@@ -50,24 +55,40 @@ def _use_axis(resource: Renewable) -> Spec:
     return ticks | {"range": [0, 1.12 * capacity or 1], "fixedrange": True, "showgrid": False, "automargin": True}
 
 
-def _use(project: Project, resource: Renewable, steps: _Steps, colour: str) -> list[Spec]:
-    """One filled outline, with a tooltip in the middle of each level stretch."""
+def _use(project: Project, resource: Renewable, steps: _Steps, colour: str, *, split: bool) -> list[Spec]:
+    """Filled outlines, solid until the due date and hatched after it. With `split`, days off are left empty."""
     timeline = Timeline(project)
-    outline: list[tuple[int, float]] = []
-    tips = []
-    for (start, used), (finish, _) in pairwise(steps):
-        left, right = timeline.start(start), timeline.finish(finish)
-        outline += [(left, 0), (left, float(used)), (right, float(used)), (right, 0)]
-        if used:
-            amount = f"{wording.number(used)} of {wording.number(resource.capacity)} in use"
-            when = f"From {wording.start_text(project, start)} to {wording.finish_text(project, finish)}"
-            tips.append(((left + right) / 2, float(used) / 2, theme.hover(resource.label, amount, when)))
-    area = {"mode": "lines", "fill": "tozeroy", "fillcolor": colour, "line": {"width": 0}, "hoverinfo": "skip"}
-    hovers = {"mode": "markers", "marker": {"color": colour, "opacity": 0}, "hoverinfo": "text"}
+    due = math.inf if resource.due is None else timeline.finish(resource.due)
+    in_time: list[tuple[float, float]] = []
+    late: list[tuple[float, float]] = []
+    for (start, used), (finish, used_next) in pairwise(steps):
+        if not used:
+            continue
+        whole = timeline.start(start), timeline.start(finish) if used_next else timeline.finish(finish)
+        for left, right in timeline.stretches(start, finish) if split else [whole]:
+            for outline, begin, end in ((in_time, left, min(right, due)), (late, max(left, due), right)):
+                if begin < end:
+                    outline += [(begin, 0), (begin, float(used)), (end, float(used)), (end, 0)]
+    area = {"type": "scatter", "mode": "lines", "fill": "tozeroy", "line": {"width": 0}, "hoverinfo": "skip"}
+    hatching = {"shape": "/", "fgcolor": colour, "bgcolor": theme.faded(colour, 0.25), "size": 6, "solidity": 0.55}
     return [
-        {"type": "scatter", "x": [x for x, _ in outline], "y": [y for _, y in outline]} | area,
-        {"type": "scatter"} | dict(zip(("x", "y", "hovertext"), zip(*tips, strict=True), strict=False)) | hovers,
+        area | fill | {"x": [x for x, _ in outline], "y": [y for _, y in outline]}
+        for outline, fill in ((in_time, {"fillcolor": colour}), (late, {"fillpattern": hatching}))
     ]
+
+
+def _tooltips(project: Project, resource: Renewable, steps: _Steps, colour: str) -> Spec:
+    """One for each level stretch, on an unseen line: unseen markers would still each be drawn."""
+    timeline = Timeline(project)
+    x, y, texts = [], [], []
+    for (start, used), (finish, _) in pairwise(steps):
+        amount = f"{wording.number(used)} of {wording.number(resource.capacity)} in use"
+        when = f"From {wording.start_text(project, start)} to {wording.finish_text(project, finish)}"
+        x.append((timeline.start(start) + timeline.finish(finish)) / 2)
+        y.append(float(used))
+        texts.append(f"{amount}<br>{when}")
+    unseen = {"type": "scatter", "mode": "lines", "line": {"width": 0, "color": colour}}
+    return unseen | {"x": x, "y": y, "hovertext": texts, "hoverinfo": "text"}
 
 
 def _capacity(resource: Renewable, timeline: Timeline, end: int) -> Spec:
@@ -83,7 +104,8 @@ def _window(project: Project, rental: Rental) -> Iterator[Spec]:
     _, due, end = window_of(project, rental)
     upright = {"y0": 0, "y1": 1, "x0": due}
     if end > due:
-        yield upright | {"type": "rect", "x1": end, "fillcolor": theme.faded(theme.ALERT, 0.3), "line": {"width": 0}}
+        shade = {"fillcolor": theme.faded(theme.ALERT, 0.22), "line": {"width": 0}, "layer": "below"}
+        yield upright | shade | {"type": "rect", "x1": end}
     yield upright | {"type": "line", "x1": due, "line": {"color": theme.ALERT, "width": 2}}
 
 
@@ -109,5 +131,5 @@ def _verdict(project: Project, rental: Rental, steps: _Steps) -> str:
     if not steps:
         return "not used"
     if rental.charged_tardiness:
-        return f'<span style="color:{theme.ALERT}">{theme.text(wording.penalty_text(project, rental))}</span>'
+        return theme.alert(wording.penalty_text(project, rental))
     return "no due date" if due is None else f"back in time for {wording.finish_text(project, due)}"

@@ -69,8 +69,7 @@ def rental_label(project: Project, rental: Rental) -> str:
     name = theme.text(project.renewable_by_id[rental.resource].label, 26)
     if not rental.charged_tardiness:
         return name
-    late = wording.span(project, rental.charged_tardiness)
-    return f'{name} <span style="color:{theme.ALERT}"><b>{late} late</b></span>'
+    return f"{name}  <b>{theme.alert(f'{wording.span(project, rental.charged_tardiness)} late')}</b>"
 
 
 def label_axis(heights: Sequence[float], labels: Sequence[str]) -> Spec:

@@ -51,7 +51,7 @@ def tag(kind: Kind, key: str) -> str:
 
 
 def title_of(activity: Activity) -> str:
-    return f"{activity.id}  {activity.name}" if activity.name else activity.id
+    return f"{activity.id} · {activity.name}" if activity.name else activity.id
 
 
 def matching(result: Result, wanted: Filter) -> set[str]:
@@ -113,9 +113,14 @@ def mode_text(project: Project, row: Row) -> str:
         return wording.counted(len(row.slots), "activity", "activities")
     slot = row.slots[0]
     length = wording.span(project, slot.finish - slot.start) if slot.finish > slot.start else "Milestone"
-    if len(project.activity_by_id[row.id].modes) == 1:
-        return length
-    return f"{length} · {'mode ' if slot.mode.isdigit() else ''}{slot.mode}"
+    return " · ".join(filter(None, [length, chosen_mode(project, row)]))
+
+
+def chosen_mode(project: Project, row: Row) -> str:
+    if row.kind == "group" or len(project.activity_by_id[row.id].modes) == 1:
+        return ""
+    name = row.slots[0].mode
+    return f"mode {name}" if name.isdigit() else name
 
 
 def hover_text(project: Project, row: Row, *more: str) -> str:

@@ -21,10 +21,12 @@ RESOURCE_COLOURS = (
 )  # fmt: skip
 ACCENT = "#1F7FC2"
 ALERT = "#D9480F"  # late or critical; always with hatching, weight or words as well
+ALERT_TEXT = "#E2541B"
 NEUTRAL = "#8A94A3"
 GRID = "rgba(138,148,163,0.22)"
-SHADE = "rgba(138,148,163,0.13)"
+SHADE = "rgba(138,148,163,0.11)"
 CLEAR = "rgba(0,0,0,0)"
+SPACE = "\u00a0"  # Plotly drops ordinary spaces at either end of a text
 # Greys, so that no kind of cost can be taken for a resource.
 COST_COLOURS: Mapping[str, str] = {
     "materials": "#9FB0C6",
@@ -62,6 +64,11 @@ def text(plain: str, limit: int | None = None) -> str:
 def hover(title: str, *lines: str) -> str:
     """A tooltip from plain text."""
     return "<br>".join([f"<b>{text(title, 70)}</b>", *(text(line, 90) for line in lines if line)])
+
+
+def alert(plain: str) -> str:
+    """Text in the alert colour, at full strength even among an axis's faded labels."""
+    return f'<span style="color:{ALERT_TEXT};fill-opacity:1">{text(plain)}</span>'
 
 
 def legend_entry(name: str, colour: str, symbol: str = "square") -> Spec:

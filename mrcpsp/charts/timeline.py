@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date, timedelta
+from itertools import pairwise
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from mrcpsp.model import Project, Renewable, Slot
 _EPOCH = date(1970, 1, 1)
 _DAY = 86_400_000  # Plotly measures a date axis in milliseconds
 _A_MONDAY = "2001-01-01"
-MAX_SHADED_DAYS = 1100  # past this a day off is thinner than a pixel
+MAX_SHADED_DAYS = 800  # past this a day off is about a pixel wide
 
 
 class Timeline:
@@ -40,6 +41,15 @@ class Timeline:
             return (self.start(first) + _DAY // 2,) * 2
         return self.start(first), self.finish(last)
 
+    def stretches(self, start: int, finish: int) -> list[tuple[int, int]]:
+        """The periods `[start, finish)` as runs of days worked, with the days off between them left out."""
+        calendar = self._project.calendar
+        if calendar is None:
+            return [(start, finish)]
+        days = calendar.days_of(np.arange(start, finish)).astype(np.int64)
+        runs = np.split(days, np.flatnonzero(np.diff(days) > 1) + 1)
+        return [(int(run[0]) * _DAY, (int(run[-1]) + 1) * _DAY) for run in runs]
+
     def whole_range(self, finish: int, resources: Iterable[Renewable]) -> tuple[int, int]:
         """From the start to the finish or the last due date. One long after the work would squeeze the bars."""
         reach = self.finish(int(1.25 * finish) + 5)
@@ -54,18 +64,22 @@ class Timeline:
             return axis | {"type": "linear", "tickformat": "d", "labelalias": {"0": "Period 0"}} | _whole_ticks(units)
         return axis | {"type": "date", "tickangle": 0} | _date_ticks(units)
 
+    def shows_days_off(self, low: int, high: int) -> bool:
+        return self._project.calendar is not None and high - low <= MAX_SHADED_DAYS * _DAY
+
     def days_off(self, low: int, high: int) -> list[Spec]:
         """All days off as one shape: a shape each would take Plotly seconds to draw."""
-        calendar = self._project.calendar
-        if calendar is None or (high - low) / _DAY > MAX_SHADED_DAYS:
+        if not self.shows_days_off(low, high):
             return []
-        first, last = (_EPOCH + timedelta(days=position // _DAY) for position in (low, high))
-        worked = calendar.days_of(np.arange(calendar.start_period(first) - 1, calendar.finish_period(last) + 1))
-        breaks = np.flatnonzero(np.diff(worked) > np.timedelta64(1, "D"))
-        gaps = zip(worked[breaks] + np.timedelta64(1, "D"), worked[breaks + 1], strict=True)
+        first, last = (self._project.start_period(_day_at(position)) for position in (low, high))
+        gaps = [(_day_at(a), _day_at(b)) for (_, a), (b, _) in pairwise(self.stretches(first - 1, last + 1))]
         path = "".join(f"M{begin},0L{end},0L{end},1L{begin},1Z" for begin, end in gaps)
         shape = {"type": "path", "path": path, "yref": "paper", "fillcolor": SHADE, "line": {"width": 0}}
         return [shape | {"layer": "below"}] if path else []
+
+
+def _day_at(position: int) -> date:
+    return _EPOCH + timedelta(days=position // _DAY)
 
 
 def _whole_ticks(periods: float) -> Spec:
@@ -73,9 +87,9 @@ def _whole_ticks(periods: float) -> Spec:
 
 
 def _date_ticks(days: float) -> Spec:
+    """Plotly writes what follows a line break only where it changes."""
     if days <= 16:
-        return {"dtick": _DAY, "tickformat": "%a %-d<br>%b %Y", "ticklabelmode": "period"}
-    if days <= 280:
-        weeks = 1 if days <= 91 else 2 if days <= 182 else 4
-        return {"dtick": 7 * weeks * _DAY, "tick0": _A_MONDAY, "tickformat": "%-d %b<br>%Y"}
-    return {"nticks": 14}
+        return {"dtick": _DAY, "tickformat": "%a %-d\n%b %Y", "ticklabelmode": "period"}
+    if days <= 98:
+        return {"dtick": 7 * _DAY, "tick0": _A_MONDAY, "tickformat": "%-d %b\n%Y"}
+    return {"nticks": 13, "tickformat": "%-d %b\n%Y"}

@@ -21,7 +21,7 @@ from mrcpsp.model import Project, ProjectError, Result
 from mrcpsp.report.tables import material_table, rental_table, schedule_table
 
 PAGE_PIXELS = 1020  # a landscape A4 page between its margins
-GANTT_ROWS_A_PAGE = 22
+GANTT_ROWS_A_PAGE = 20
 MAX_PAGES_ON_ONE_SCALE = 6  # past this, each page of the Gantt chart covers only its own dates
 PROFILES_A_PAGE = 3
 MAX_PROFILES = 24

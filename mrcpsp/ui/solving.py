@@ -177,6 +177,11 @@ def _draw_notices(plan: Result | None) -> None:
         if not current:
             next_step = "A new plan is on its way." if is_running() else "Press **Solve** for a new one."
             st.warning(f"This plan is out of date: the project has changed. {next_step}", icon=":material/history:")
+        elif is_running():
+            st.info(
+                "Still searching. A cheaper plan will replace this one when the search ends, or on **Stop**.",
+                icon="spinner",
+            )
     elif is_running():
         st.info("Looking for the cheapest plan…", icon="spinner")
     elif plan is None or not current:

@@ -23,7 +23,7 @@ def selected() -> str | None:
     return str(clicked) if clicked else None
 
 
-def picker(result: Result, width: int = 260) -> None:
+def picker(result: Result) -> None:
     """A list of the late resources and all activities, for those who would rather type than click a chart."""
     project = result.project
     late = [rental.resource for rental in result.costs.rentals if rental.charged_tardiness] if result.costs else []
@@ -42,10 +42,10 @@ def picker(result: Result, width: int = 260) -> None:
         format_func=labels.__getitem__,
         key="why_drawer.picker",
         on_change=picked,
-        placeholder="Why is it there? Pick one…",
+        placeholder="Ask why: activity or late rental",
         label_visibility="collapsed",
         icon=":material/help:",
-        width=width,
+        width=290,
     )
 
 

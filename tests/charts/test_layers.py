@@ -4,7 +4,7 @@ from itertools import combinations, pairwise
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mrcpsp.charts.layers import BOX_WIDTH, MAX_BOXES_ABREAST, lay_out, without_cycles
+from mrcpsp.charts.layers import MAX_BOXES_ABREAST, lay_out, without_cycles
 
 
 @st.composite
@@ -23,12 +23,12 @@ def test_links_run_downwards_past_boxes_that_fit_the_page(graph):
     layout = lay_out(count, edges)
     boxes = [(layout.centre(node), layout.layer[node]) for node in range(count)]
     assert max(Counter(layout.layer).values()) <= MAX_BOXES_ABREAST
-    assert all(BOX_WIDTH / 2 <= x <= layout.width - BOX_WIDTH / 2 for x, _ in boxes)
-    assert all(abs(a[0] - b[0]) > BOX_WIDTH for a, b in combinations(boxes, 2) if a[1] == b[1])
+    assert all(layout.box_width / 2 <= x <= layout.width - layout.box_width / 2 for x, _ in boxes)
+    assert all(abs(a[0] - b[0]) > layout.box_width for a, b in combinations(boxes, 2) if a[1] == b[1])
     for source, target in edges:
         assert layout.layer[source] < layout.layer[target]
         for x, layer in layout.route(source, target)[1:-1]:
-            assert all(abs(x - box_x) > BOX_WIDTH / 2 for box_x, box_layer in boxes if box_layer == layer)
+            assert all(abs(x - box_x) > layout.box_width / 2 for box_x, box_layer in boxes if box_layer == layer)
 
 
 def test_chains_that_are_listed_criss_cross_are_drawn_without_a_crossing():

@@ -73,10 +73,15 @@ def test_a_resource_has_one_colour_in_every_chart():
 
 def test_a_profile_shows_use_capacity_and_the_late_part():
     figure = profiles(site_plan(dated=False), ["crane"])
-    use, _, capacity = figure.data
-    assert list(zip(use.x, use.y, strict=True)) == [(2, 0), (2, 1), (7, 1), (7, 0)]
+    in_time, late, _, capacity = figure.data
+    assert (in_time.x, late.x, late.y) == ((2, 2, 5, 5), (5, 5, 7, 7), (0, 1, 1, 0))
     assert (capacity.x[0], capacity.y[-1]) == (2, 1)
     assert [(shape.x0, shape.x1) for shape in figure.layout.shapes if shape.type == "rect"] == [(5, 7)]
+
+
+def test_a_profile_shows_no_use_on_days_off():
+    in_time, *_ = profiles(site_plan(due="2027-03-31"), ["crane"]).data
+    assert [moment(x)[:6] for x in in_time.x[::2]] == ["Wed 03", "Sat 06", "Mon 08", "Wed 10"]
 
 
 def test_the_kinds_of_cost_add_up_to_the_total():

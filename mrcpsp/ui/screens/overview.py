@@ -14,12 +14,12 @@ MAX_RENTALS_DRAWN = 20
 
 
 def render() -> None:
-    heading = st.container(horizontal=True, vertical_alignment="bottom")
-    heading.title("Overview")
+    title, actions = st.columns([1, 2], vertical_alignment="bottom")
+    title.title("Overview")
     plan = solving.current_plan()
     if plan is None:
         return
-    with heading:
+    with actions.container(horizontal=True, horizontal_alignment="right"):
         st.button("See the schedule", icon=":material/view_timeline:", on_click=_go_to, args=("Schedule",))
         _download(plan)
     _headlines(plan)

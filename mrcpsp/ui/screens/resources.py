@@ -46,7 +46,7 @@ def _profiles(plan: Result) -> None:
     pages = ceil(len(shown) / PROFILES_A_PAGE)
     page = st.pagination(pages, key=f"resources.page of {pages}") if pages > 1 else 1
     days_off = " Grey bands are days off." if plan.project.calendar else ""
-    st.caption(f"Units in use against the capacity (dashed). The time past the due date is shaded red.{days_off}")
+    st.caption(f"Units in use against the capacity (dashed). Use past the due date is hatched.{days_off}")
     chart = profiles(plan, shown[(page - 1) * PROFILES_A_PAGE : page * PROFILES_A_PAGE])
     plots.show(chart, "resources.profiles")
 

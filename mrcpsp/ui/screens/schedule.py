@@ -14,8 +14,9 @@ ROWS_A_PAGE = 110
 
 
 def render() -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.title("Schedule")
+    title, switch = st.columns(2, vertical_alignment="bottom")
+    title.title("Schedule")
+    with switch.container(horizontal=True, horizontal_alignment="right"):
         form = st.segmented_control(
             "Show as",
             ["Gantt chart", "Table"],
