@@ -2,37 +2,45 @@
 
 import io
 import sys
+from importlib import import_module
 from typing import Any
 
 import click
 
-from mrcpsp.cli.app import app
-from mrcpsp.cli.convert import convert
-from mrcpsp.cli.running import BAD_INPUT, INTERRUPTED
-from mrcpsp.cli.solve import solve
-from mrcpsp.cli.sweep import sweep
-from mrcpsp.model import ProjectError
+from mrcpsp.cli.running import INTERRUPTED
+
+# Each is a module of this package, imported only when it is run: the solvers take a second to load.
+_COMMANDS = {
+    "app": "Open the dashboard.",
+    "solve": "Find the cheapest schedule.",
+    "sweep": "Solve for each value of one term.",
+    "convert": "Write a project in another format.",
+}
 
 
 class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return getattr(import_module(f"mrcpsp.cli.{cmd_name}"), cmd_name) if cmd_name in _COMMANDS else None
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(_COMMANDS.items()))
+
     def invoke(self, ctx: click.Context) -> Any:
         # A name that the terminal's code page lacks must not cost the planner the result.
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(errors="replace")
         try:
             return super().invoke(ctx)
-        except BrokenPipeError:
-            raise  # click ends quietly when the reader, such as `head`, has had enough
-        except (ProjectError, OSError) as error:
-            click.echo(f"Error: {error}", err=True)
-            ctx.exit(BAD_INPUT)
         except KeyboardInterrupt:
             ctx.exit(INTERRUPTED)
 
 
 @click.group(
     cls=_Commands,
-    commands=[app, solve, sweep, convert],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog="Exit codes: 0 done, 1 no schedule, 2 bad input.",
 )

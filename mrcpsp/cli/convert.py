@@ -5,11 +5,11 @@ from typing import Any
 
 import click
 
-from mrcpsp.cli.options import PATH, import_flags, read_project
+from mrcpsp.cli.reading import PATH, ProjectCommand, import_flags, read_project
 from mrcpsp.formats import READERS, WRITERS, save
 
 
-@click.command(epilog=f"Reads {', '.join(READERS)}. Writes {', '.join(WRITERS)}.")
+@click.command(cls=ProjectCommand, epilog=f"Reads {', '.join(READERS)}. Writes {', '.join(WRITERS)}.")
 @click.argument("source", metavar="IN", type=PATH)
 @click.argument("target", metavar="OUT", type=PATH)
 @import_flags()

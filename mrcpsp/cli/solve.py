@@ -8,9 +8,11 @@ from typing import Any
 
 import click
 
-from mrcpsp.cli.options import PATH, import_flags, read_project, settings_of, solver_flags
+from mrcpsp.analysis.conflicts import search_conflict
 from mrcpsp.cli.printing import result_text
+from mrcpsp.cli.reading import PATH, ProjectCommand
 from mrcpsp.cli.running import NO_SCHEDULE, until_interrupted
+from mrcpsp.cli.solving import changed_project, settings_of, solver_flags
 from mrcpsp.formats import schedule_csv, schedule_workbook
 from mrcpsp.formats.msproject import schedule_xml
 from mrcpsp.formats.registry import save_bytes
@@ -29,14 +31,13 @@ def _html(result: Result) -> bytes:
 _EXPORTS: dict[str, Export] = {".csv": schedule_csv, ".xlsx": schedule_workbook, ".xml": schedule_xml, ".html": _html}
 
 
-@click.command()
+@click.command(cls=ProjectCommand)
 @click.argument("file", type=PATH)
 @click.option("--csv", "csv_path", type=PATH, metavar="OUT", help="Write the schedule as CSV.")
 @click.option(
     "--export", "paths", type=PATH, multiple=True, metavar="OUT", help=f"Write the plan as {', '.join(_EXPORTS)}."
 )
 @solver_flags
-@import_flags(but="seed")
 def solve(file: Path, csv_path: Path | None, paths: tuple[Path, ...], **flags: Any) -> None:
     """Find the cheapest schedule. Ctrl-C stops with the best plan so far."""
     exports = {path: _export_for(path) for path in paths}
@@ -46,7 +47,7 @@ def solve(file: Path, csv_path: Path | None, paths: tuple[Path, ...], **flags: A
         _check_target(path, file)
     stop = Event()
     settings = settings_of(flags, stop)
-    project = read_project(file, flags)
+    project = changed_project(file, flags)
     result = until_interrupted(lambda: solve_with(project, settings), stop)
     try:
         if result.schedule is not None:
@@ -77,7 +78,6 @@ def _check_target(path: Path, source: Path) -> None:
 
 
 def _explain_conflict(project: Project, settings: Settings, stop: Event) -> None:
-    from mrcpsp.analysis.conflicts import search_conflict
 
     search = Settings(time_limit=settings.time_limit, workers=settings.workers, stop=stop)
     if conflict := until_interrupted(lambda: search_conflict(project, search), stop):

@@ -9,34 +9,34 @@ from typing import Any
 import click
 
 from mrcpsp import wording
-from mrcpsp.cli.options import PATH, import_flags, read_project, settings_of, solver_flags
+from mrcpsp.analysis import parse_value, sweep_values
+from mrcpsp.analysis.sweeps import run_sweep
 from mrcpsp.cli.printing import table
+from mrcpsp.cli.reading import PATH, ProjectCommand
 from mrcpsp.cli.running import NO_SCHEDULE, until_interrupted
+from mrcpsp.cli.solving import changed_project, settings_of, solver_flags
 from mrcpsp.model import ProjectError
 from mrcpsp.model.faults import quoted
 
 _STATUSES = {"optimal": "Cheapest possible", "infeasible": "No schedule exists", "unknown": "No plan found"}
 
 
-@click.command()
+@click.command(cls=ProjectCommand)
 @click.argument("file", type=PATH)
 @click.argument("term")
 @click.argument("first", metavar="FROM")
 @click.argument("last", metavar="TO")
 @click.option("--step", default="1", show_default=True, metavar="N", help="Between dates, in working days.")
 @solver_flags
-@import_flags(but="seed")
 def sweep(file: Path, term: str, first: str, last: str, step: str, **flags: Any) -> None:
     """Solve for each value of one term.
 
     TERM is one such as crane.due, crane.penalty or overhead. FROM and TO are numbers or dates, and both are included.
     """
-    from mrcpsp.analysis import parse_value, sweep_values
-    from mrcpsp.analysis.sweeps import run_sweep
 
     stop = Event()
     settings = settings_of(flags, stop)
-    project = read_project(file, flags)
+    project = changed_project(file, flags)
     values = sweep_values(
         project, term, parse_value(project, term, first), parse_value(project, term, last), _step(step)
     )

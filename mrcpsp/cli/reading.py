@@ -1,0 +1,72 @@
+"""What the commands that read a project share: the import flags, and the message for bad input."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+import click
+
+from mrcpsp.cli.running import BAD_INPUT
+from mrcpsp.formats import ImportOptions, flag_of, read_path
+from mrcpsp.model import Project, ProjectError
+from mrcpsp.model.faults import quoted
+
+Callback = Callable[..., None]
+Decorator = Callable[[Callback], Callback]
+PATH = click.Path(path_type=Path, readable=False)  # the readers and writers say what is wrong with a path
+
+
+class ProjectCommand(click.Command):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:
+            raise  # click ends quietly when the reader, such as `head`, has had enough
+        except (ProjectError, OSError) as error:
+            click.echo(f"Error: {error}", err=True)
+            ctx.exit(BAD_INPUT)
+
+
+def together(options: Iterable[Decorator]) -> Decorator:
+    last_first = list(options)[::-1]
+
+    def decorate(callback: Callback) -> Callback:
+        for option in last_first:
+            callback = option(callback)
+        return callback
+
+    return decorate
+
+
+def import_flags(*, but: str = "") -> Decorator:
+    """A flag for each import option."""
+    return together(
+        click.option(
+            flag_of(option.name),
+            option.name,
+            type=click.Choice(option.metadata["choices"]) if option.metadata["choices"] else str,
+            multiple=option.name == "columns",
+            help=option.metadata["help"],
+        )
+        for option in fields(ImportOptions)
+        if option.name != but
+    )
+
+
+def read_project(path: Path, flags: dict[str, Any], *, always_report: bool = False) -> Project:
+    """The import report goes to standard error."""
+    values = {option.name: flags[option.name] for option in fields(ImportOptions)}
+    values["columns"] = dict(map(_heading_and_meaning, flags["columns"]))
+    values["seed"] = None if flags["seed"] is None else str(flags["seed"])
+    imported = read_path(path, ImportOptions.of(**values))
+    if always_report or not imported.report.is_whole_project:
+        click.echo(str(imported.report), err=True)
+    return imported.project
+
+
+def _heading_and_meaning(text: str) -> tuple[str, str]:
+    heading, equals, meaning = text.rpartition("=")
+    if not equals:
+        raise ProjectError.at("--column", f"must be HEADING=MEANING, not {quoted(text)}")
+    return heading.strip(), meaning.strip()

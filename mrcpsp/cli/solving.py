@@ -1,0 +1,47 @@
+"""The flags that `solve` and `sweep` share."""
+
+from pathlib import Path
+from threading import Event
+from typing import Any
+
+import click
+
+from mrcpsp.analysis import parse_change, with_changes
+from mrcpsp.cli.reading import import_flags, read_project, together
+from mrcpsp.model import Project
+from mrcpsp.solvers import METHODS, Settings
+
+_DEFAULTS = Settings()
+solver_flags = together(
+    [
+        click.option("--method", type=click.Choice(METHODS), default=_DEFAULTS.method, show_default=True),
+        click.option(
+            "--time-limit",
+            type=float,
+            default=_DEFAULTS.time_limit,
+            show_default=True,
+            metavar="SECONDS",
+            help="The longest that one solve may take.",
+        ),
+        click.option("--workers", type=click.IntRange(1, 256), metavar="N", help="The cores to use."),
+        click.option(
+            "--seed",
+            type=click.IntRange(0, 2**31 - 1),
+            metavar="N",
+            help="The seed of the search, and of a benchmark file's terms.",
+        ),
+        click.option("--set", "changes", multiple=True, metavar="TERM=VALUE", help="Change a term: crane.due=25."),
+        click.option("--json", "as_json", is_flag=True, help="Print the result as JSON."),
+        import_flags(but="seed"),
+    ]
+)
+
+
+def settings_of(flags: dict[str, Any], stop: Event) -> Settings:
+    return Settings(flags["method"], flags["time_limit"], flags["workers"], flags["seed"] or 0, stop=stop)
+
+
+def changed_project(path: Path, flags: dict[str, Any]) -> Project:
+    project = read_project(path, flags)
+    changes = dict(parse_change(project, text) for text in flags["changes"])
+    return with_changes(project, changes) if changes else project
