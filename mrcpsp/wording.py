@@ -87,7 +87,7 @@ def slot_text(project: Project, slot: Slot) -> str:
 
 
 def short_slot_text(project: Project, slot: Slot) -> str:
-    """For a chart whose axis gives the year: "1 to 5 Mar", with a dash for the "to"."""
+    """Without weekdays or the year, for a chart whose axis shows them."""
     if not project.calendar:
         return f"{slot.start}–{slot.finish}" if slot.finish > slot.start else str(slot.start)
     first, last = project.dates_of(slot)
@@ -120,10 +120,10 @@ def uses_text(project: Project, mode: Mode) -> str:
 
 
 def gap_text(total_cost: Decimal, lower_bound: Decimal | None) -> str:
-    """How good a plan with no proof is. The share is of the plan's cost, and is rounded up so that it stays true."""
-    if not lower_bound or not total_cost:
+    """How far above the cheapest a plan with no proof can be, rounded up so that it stays true."""
+    if not lower_bound or total_cost >= 2 * lower_bound:
         return "Best found, not proven cheapest"
-    tenths = math.ceil(1000 * (total_cost - lower_bound) / total_cost)
+    tenths = math.ceil(1000 * (total_cost - lower_bound) / lower_bound)
     return f"Within {max(tenths, 1) / 10:g}% of the cheapest"
 
 

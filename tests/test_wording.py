@@ -50,5 +50,6 @@ def test_only_a_proof_is_called_cheapest_and_a_gap_is_never_understated():
     assert wording.status_text(replace(plan, status="optimal", lower_bound=cost)) == "Cheapest possible"
     assert wording.status_text(replace(plan, lower_bound=cost - Decimal("0.01"))) == "Within 0.1% of the cheapest"
     assert wording.status_text(replace(plan, lower_bound=cost * Decimal("0.9799"))) == "Within 2.1% of the cheapest"
+    assert wording.gap_text(Decimal(150), Decimal(100)) == "Within 50% of the cheapest"
     assert "not proven" in wording.status_text(plan)
     assert wording.status_text(Result(plan.project, "infeasible")) == "No schedule exists"

@@ -96,11 +96,18 @@ def _work(project: Project, lines: _Lines, critical: Collection[str]) -> list[Sp
 
 
 def _critical_marks(timeline: Timeline, lines: _Lines, critical: Collection[str]) -> list[Spec]:
-    marks = Bars("Critical chain (underlined)", {"color": theme.ALERT})
-    for y, row in lines:
-        if row.kind == "activity" and row.id in critical and row.finish > row.start:
-            marks.add(*timeline.extent(row.slots[0]), y + BAR_HEIGHT / 2 + 0.12, 0.12)
-    return marks.traces()
+    """A line under each bar of the critical chain."""
+    marked = [(y, row) for y, row in lines if row.kind == "activity" and row.id in critical]
+    trace = {
+        "type": "scatter",
+        "mode": "lines",
+        "name": "Critical chain",
+        "x": [x for _, row in marked for x in (*timeline.extent(row.slots[0]), None)],
+        "y": [y + BAR_HEIGHT / 2 + 0.13 for y, _ in marked for _ in range(3)],
+        "line": {"color": theme.ALERT, "width": 2.5},
+        "hoverinfo": "skip",
+    }
+    return [trace] if marked else []
 
 
 def _captions(project: Project, lines: _Lines, old_extents: Sequence[_OldExtent], shown: tuple[int, int]) -> list[Spec]:
@@ -114,10 +121,11 @@ def _captions(project: Project, lines: _Lines, old_extents: Sequence[_OldExtent]
         parts = [wording.short_slot_text(project, slot), chosen_mode(project, row)]
         caption = " · ".join(filter(None, parts))
         needed = (min(len(caption), CAPTION_LENGTH) + 3) / PLOT_WIDTH_IN_CHARACTERS * (high - low)
+        padding = theme.SPACE * (3 if row.finish > row.start else 6)  # a diamond reaches past its point
         if high - max(ends) >= needed:
-            after.add(max(ends), y, label=3 * theme.SPACE + theme.text(caption, CAPTION_LENGTH))
+            after.add(max(ends), y, label=padding + theme.text(caption, CAPTION_LENGTH))
         elif min(ends) - low >= needed:
-            before.add(min(ends), y, label=theme.text(caption, CAPTION_LENGTH) + 3 * theme.SPACE)
+            before.add(min(ends), y, label=theme.text(caption, CAPTION_LENGTH) + padding)
     style = {"mode": "text", "textfont": {"size": 11}}
     return after.traces(textposition="middle right", **style) + before.traces(textposition="middle left", **style)
 

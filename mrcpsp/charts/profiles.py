@@ -70,7 +70,7 @@ def _use(project: Project, resource: Renewable, steps: _Steps, colour: str, *, s
                 if begin < end:
                     outline += [(begin, 0), (begin, float(used)), (end, float(used)), (end, 0)]
     area = {"type": "scatter", "mode": "lines", "fill": "tozeroy", "line": {"width": 0}, "hoverinfo": "skip"}
-    hatching = {"shape": "/", "fgcolor": colour, "bgcolor": theme.faded(colour, 0.25), "size": 6, "solidity": 0.55}
+    hatching = {"shape": "/", "fgcolor": colour, "bgcolor": theme.faded(colour, 0.45), "size": 6, "solidity": 0.6}
     return [
         area | fill | {"x": [x for x, _ in outline], "y": [y for _, y in outline]}
         for outline, fill in ((in_time, {"fillcolor": colour}), (late, {"fillpattern": hatching}))
@@ -104,7 +104,7 @@ def _window(project: Project, rental: Rental) -> Iterator[Spec]:
     _, due, end = window_of(project, rental)
     upright = {"y0": 0, "y1": 1, "x0": due}
     if end > due:
-        shade = {"fillcolor": theme.faded(theme.ALERT, 0.22), "line": {"width": 0}, "layer": "below"}
+        shade = {"fillcolor": theme.faded(theme.ALERT, 0.15), "line": {"width": 0}, "layer": "below"}
         yield upright | shade | {"type": "rect", "x1": end}
     yield upright | {"type": "line", "x1": due, "line": {"color": theme.ALERT, "width": 2}}
 

@@ -71,12 +71,6 @@ def alert(plain: str) -> str:
     return f'<span style="color:{ALERT_TEXT};fill-opacity:1">{text(plain)}</span>'
 
 
-def legend_entry(name: str, colour: str, symbol: str = "square") -> Spec:
-    """A key in the legend with no data behind it."""
-    marker = {"color": colour, "symbol": symbol, "size": 11}
-    return {"type": "scatter", "mode": "markers", "x": [None], "y": [None], "name": name, "marker": marker}
-
-
 def figure(traces: Iterable[Any], height: int, **layout: Any) -> go.Figure:
     shared = {
         "height": height,

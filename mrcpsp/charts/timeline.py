@@ -59,7 +59,9 @@ class Timeline:
     def axis(self, low: int, high: int) -> Spec:
         units = (high - low) / self.unit
         margin = max(0.5, units / 80) * self.unit
-        axis = {"range": [low - margin, high + margin], "showgrid": True, "gridcolor": GRID, "zeroline": False}
+        axis: Spec = {"range": [low - margin, high + margin], "showgrid": True, "gridcolor": GRID, "zeroline": False}
+        # Said outright, or a second axis copies the first's ticks, rounds them, and shows the day before.
+        axis |= {"tickmode": "auto"}
         if not self._project.calendar:
             return axis | {"type": "linear", "tickformat": "d", "labelalias": {"0": "Period 0"}} | _whole_ticks(units)
         return axis | {"type": "date", "tickangle": 0} | _date_ticks(units)
@@ -83,13 +85,13 @@ def _day_at(position: int) -> date:
 
 
 def _whole_ticks(periods: float) -> Spec:
-    return {"dtick": 1} if periods <= 12 else {}
+    return {"tickmode": "linear", "dtick": 1} if periods <= 12 else {}
 
 
 def _date_ticks(days: float) -> Spec:
     """Plotly writes what follows a line break only where it changes."""
     if days <= 16:
-        return {"dtick": _DAY, "tickformat": "%a %-d\n%b %Y", "ticklabelmode": "period"}
+        return {"tickmode": "linear", "dtick": _DAY, "tickformat": "%a %-d\n%b %Y", "ticklabelmode": "period"}
     if days <= 98:
-        return {"dtick": 7 * _DAY, "tick0": _A_MONDAY, "tickformat": "%-d %b\n%Y"}
+        return {"tickmode": "linear", "dtick": 7 * _DAY, "tick0": _A_MONDAY, "tickformat": "%-d %b\n%Y"}
     return {"nticks": 13, "tickformat": "%-d %b\n%Y"}

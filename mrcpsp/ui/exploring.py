@@ -11,6 +11,8 @@ from mrcpsp.charts.rows import Filter, Row, matching, rows_of, title_of
 from mrcpsp.model import Result
 from mrcpsp.ui import state, why_drawer
 
+MAX_ROWS_UNPAGED = 120
+ROWS_A_PAGE = 40
 _CLEARED: Mapping[str, object] = {"search": "", "groups": [], "resources": [], "around": None, "critical": False}
 
 
@@ -21,17 +23,17 @@ class View:
     paged: bool
 
 
-def toolbar(result: Result, critical: Collection[str], page_size: int | None) -> View:
-    """With no `page_size` the view is a plain list: one page, and no groups to collapse."""
+def toolbar(result: Result, critical: Collection[str], *, as_list: bool = False) -> View:
+    """A list has one page, and no groups to collapse."""
     groups = list(dict.fromkeys(activity.group for activity in result.project.activities if activity.group))
     with st.container(horizontal=True, vertical_alignment="center"):
         wanted = _filters(result, groups, critical)
-        collapsed = _collapsed_groups(groups) if page_size else set()
+        collapsed = set() if as_list else _collapsed_groups(groups)
         st.space("stretch")
         why_drawer.picker(result)
     ids = matching(result, wanted)
     rows = rows_of(result, ids, collapsed)
-    pages = max(1, ceil(len(rows) / page_size)) if page_size else 1
+    pages = 1 if as_list or len(rows) <= MAX_ROWS_UNPAGED else ceil(len(rows) / ROWS_A_PAGE)
     size = ceil(len(rows) / pages)
     # One container whether or not it holds anything, so that the chart below is not rebuilt.
     with st.container(horizontal=True, vertical_alignment="center", key="view_notice"):
@@ -49,6 +51,13 @@ def on_click(clicked: str) -> None:
         st.session_state[collapsed] = [group for group in st.session_state[collapsed] if group != key]
     else:
         why_drawer.select(clicked)
+
+
+def focus(activity_id: str) -> None:
+    _clear_filters()
+    st.session_state[_key("around")] = activity_id
+    st.session_state[_key("collapsed")] = []
+    why_drawer.select(None)
 
 
 def _key(name: str) -> str:

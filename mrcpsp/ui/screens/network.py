@@ -6,8 +6,6 @@ from mrcpsp.analysis import critical_chain
 from mrcpsp.charts.network import network
 from mrcpsp.ui import exploring, plots, solving, why_drawer
 
-BOXES_A_PAGE = 110
-
 
 def render() -> None:
     st.title("Network")
@@ -15,7 +13,7 @@ def render() -> None:
     if plan is None:
         return
     critical = critical_chain(plan)
-    view = exploring.toolbar(plan, set(critical), BOXES_A_PAGE)
+    view = exploring.toolbar(plan, set(critical))
     if view.rows:
         chart = network(plan, view.rows, critical=critical, selected=why_drawer.selected())
         plots.show(chart, "network.chart", exploring.on_click)
@@ -25,4 +23,4 @@ def render() -> None:
             "The critical chain is the run of links and waits for resources that leads up to the finish."
             + (" Links to activities that are not shown are left out." if partial else "")
         )
-    why_drawer.render(plan)
+    why_drawer.render(plan, exploring.focus)

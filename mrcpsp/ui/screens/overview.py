@@ -6,7 +6,7 @@ from mrcpsp import wording
 from mrcpsp.charts.costs import MAX_PENALTY_BARS, cost_by_kind, late_rentals, penalties_by_resource
 from mrcpsp.charts.rentals import rental_chart, rentals_of
 from mrcpsp.formats import schedule_csv
-from mrcpsp.model import Result
+from mrcpsp.model import Project, Result, mode_cost
 from mrcpsp.ui import decisions, plots, solving, state, why_drawer
 from mrcpsp.ui.text import escape, file_name
 
@@ -77,6 +77,8 @@ def _next_step(plan: Result) -> None:
     late = late_rentals(plan)
     if not rentals_of(plan):
         sentence, label, screen = "Nothing in this project has a due date yet.", "Add rental terms", "Rentals"
+        if _only_time_costs(plan.project):
+            sentence += " Only time has a price, so the cheapest plan is the one that finishes first."
     elif late:
         name = escape(plan.project.renewable_by_id[late[0].resource].label)
         others = f", and {wording.counted(len(late) - 1, 'other rental is', 'other rentals are')} late too"
@@ -97,6 +99,11 @@ def _next_step(plan: Result) -> None:
             on_click=_go_to,
             args=(screen,),
         )
+
+
+def _only_time_costs(project: Project) -> bool:
+    modes = (mode for activity in project.activities for mode in activity.modes)
+    return project.overhead > 0 and not any(mode_cost(project, mode) for mode in modes)
 
 
 def _costs(plan: Result) -> None:

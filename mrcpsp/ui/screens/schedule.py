@@ -10,8 +10,6 @@ from mrcpsp.model import Result
 from mrcpsp.report.tables import schedule_table
 from mrcpsp.ui import exploring, plots, solving, why_drawer
 
-ROWS_A_PAGE = 110
-
 
 def render() -> None:
     title, switch = st.columns(2, vertical_alignment="bottom")
@@ -30,7 +28,7 @@ def render() -> None:
     if plan is None:
         return
     critical = set(critical_chain(plan))
-    view = exploring.toolbar(plan, critical, None if form == "Table" else ROWS_A_PAGE)
+    view = exploring.toolbar(plan, critical, as_list=form == "Table")
     if view.rows and form == "Table":
         _table(plan, view.ids, critical)
     elif view.rows:
@@ -40,7 +38,7 @@ def render() -> None:
         st.caption(
             f"Click a bar to see why it is there. Drag across the chart to zoom, and double-click to zoom out.{shaded}"
         )
-    why_drawer.render(plan)
+    why_drawer.render(plan, exploring.focus)
 
 
 def _table(plan: Result, ids: set[str], critical: set[str]) -> None:

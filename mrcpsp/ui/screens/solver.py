@@ -6,6 +6,7 @@ import streamlit as st
 
 from mrcpsp import wording
 from mrcpsp.charts.convergence import convergence
+from mrcpsp.charts.rows import title_of
 from mrcpsp.jobs.solve_task import history_of
 from mrcpsp.model import Progress, Project, Result
 from mrcpsp.solvers import METHODS, dropped_modes
@@ -112,12 +113,7 @@ def _dropped_modes(project: Project) -> None:
         return
     st.caption(f"{len(dropped):,} of {total} can be ruled out before the search, and the cheapest plan is not lost.")
     rows = [
-        {
-            "ID": mode.activity,
-            "Activity": project.activity_by_id[mode.activity].name,
-            "Mode": mode.mode,
-            "Why": mode.reason,
-        }
+        {"Activity": title_of(project.activity_by_id[mode.activity]), "Mode": mode.mode, "Why": mode.reason}
         for mode in dropped
     ]
     st.dataframe(rows, hide_index=True, column_config={"Why": st.column_config.TextColumn(width="large")})
