@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from mrcpsp.model import Project, ProjectError
+from mrcpsp.model import ProjectError
 from mrcpsp.ui import state
 from mrcpsp.ui.editing.sheet import Sheet
 from mrcpsp.ui.editing.table import Cells, Column, Edit, Key, Table
@@ -93,12 +93,12 @@ def draw(
     view: object = None,
     *,
     hidden: Collection[str] = (),
-    most_rows: int = 12,
+    most_rows: int = 11,
     note: str = HOW_TO,
 ) -> None:
     """Draw the table for editing. The grid starts afresh when `view`, the planner's choice of rows, changes."""
-    sheet = _sheet(table, rows or Filter(), (view, tuple(hidden)))
-    shown: _Shown = state.scratch()[_slot(table)]
+    shown = _shown(table, rows or Filter(), (view, tuple(hidden)))
+    sheet = shown.sheet
     columns = [column for column in table.columns() if column.field not in hidden]
     if shown.frame is None:
         data = {column.field: [row.cells.get(column.field) or None for row in sheet.rows] for column in columns}
@@ -107,7 +107,7 @@ def draw(
     st.data_editor(
         shown.frame,
         column_config=shown.config,
-        height=_ROW_HEIGHT * (min(max(len(sheet.rows), 3), most_rows) + 2) + 3,
+        height=_ROW_HEIGHT * (min(len(sheet.rows), most_rows) + 2) + 3,
         row_height=_ROW_HEIGHT,
         num_rows="dynamic",
         placeholder="",
@@ -117,6 +117,8 @@ def draw(
     )
     with st.container():
         _footer(sheet, note)
+    if sheet.needs_redraw:  # grid.js presses this at the next pause in the typing
+        st.button("Show the changes", key=f"redraw_{sheet.name}", type="tertiary", on_click=_redraw, args=(shown,))
 
 
 @dataclass
@@ -129,31 +131,33 @@ class _Shown:
     config: dict[str, Any] | None = None
 
 
-def _slot(table: Table) -> str:
-    return f"grid of {table.plural}"
+def _grids() -> dict[str, _Shown]:
+    grids: dict[str, _Shown] = state.scratch().setdefault("grids", {})
+    return grids
 
 
-def _sheet(table: Table, rows: Filter, view: object) -> Sheet:
-    shown: _Shown | None = state.scratch().get(_slot(table))
-    if shown and shown.view == view and _is_live(shown.sheet, table.project):
-        return shown.sheet
-    sheet = Sheet(table, rows.wanted(), shown.sheet.pending if shown else ())
-    state.scratch()[_slot(table)] = _Shown(sheet, view)
+def unsaved_tables() -> list[str]:
+    """The tables that hold an edit which was refused."""
+    return [name for name, shown in _grids().items() if shown.sheet.error]
+
+
+def _shown(table: Table, rows: Filter, view: object) -> _Shown:
+    old = _grids().get(table.plural)
+    # Streamlit forgets a grid's state when the planner leaves its page.
+    if old and old.view == view and old.sheet.table.project is table.project and old.sheet.name in st.session_state:
+        return old
+    sheet = Sheet(table, rows.wanted(), old.sheet.pending if old else ())
+    shown = _grids()[table.plural] = _Shown(sheet, view)
     if edits := sheet.save():  # an edit on another screen has made good what was typed here
         _apply(sheet, edits)
-        sheet.needs_redraw = True
         st.rerun()
-    return sheet
-
-
-def _is_live(sheet: Sheet, project: Project) -> bool:
-    # Streamlit forgets a grid's state when the planner leaves its page.
-    return sheet.table.project is project and sheet.name in st.session_state and not sheet.needs_redraw
+    return shown
 
 
 def _take_edits(sheet: Sheet) -> None:
-    if sheet.table.project is state.project():
-        _apply(sheet, sheet.take(st.session_state[sheet.name]))
+    touched = sheet.take(st.session_state[sheet.name])
+    if sheet.table.project is state.project():  # otherwise they wait for the sheet that replaces this one
+        _apply(sheet, sheet.save(touched))
 
 
 def _apply(sheet: Sheet, edits: list[Edit]) -> None:
@@ -168,11 +172,13 @@ def _apply(sheet: Sheet, edits: list[Edit]) -> None:
 
 def _column_config(column: Column) -> Any:
     hint = escape(column.help) or None
+    width = max(column.width, min(48 + 6 * len(column.title), 190))  # room for the title beside its icon
     if column.options:
-        return st.column_config.SelectboxColumn(column.title, width=column.width, help=hint, options=column.options)
+        return st.column_config.SelectboxColumn(column.title, width=width, help=hint, options=column.options)
     return st.column_config.TextColumn(
         column.title,
-        width=column.width,
+        width=width,
+        pinned=column.stays_in_view,
         help=hint,
         disabled=column.read_only,
         alignment="right" if column.is_number else None,
@@ -186,7 +192,7 @@ def _footer(sheet: Sheet, note: str) -> None:
             key = f"discard_{sheet.table.plural}"
             st.button("Discard", key=key, help="Drop what is not saved.", on_click=_discard, args=(sheet.table,))
         return
-    if sheet.hidden_ids:
+    if sheet.hidden_ids and not sheet.needs_redraw:
         st.caption(f"The rows added at the end have the IDs {escape(', '.join(sheet.hidden_ids))}.")
     if not sheet.rows and sheet.table.rows():
         st.caption("No row matches the search and the filters.")
@@ -199,5 +205,9 @@ def show_faults(error: ProjectError) -> None:
         st.warning(f"**Not saved yet.** The project keeps its last valid values.\n{fault_list(error)}")
 
 
+def _redraw(shown: _Shown) -> None:
+    shown.view = object()
+
+
 def _discard(table: Table) -> None:
-    state.scratch().pop(_slot(table), None)
+    _grids().pop(table.plural, None)

@@ -10,6 +10,7 @@ import streamlit as st
 from mrcpsp.ui import saving, solving, state
 
 _STYLE = Path(__file__).with_name("style.css")
+_SCRIPT = Path(__file__).with_name("grid.js").read_text(encoding="utf-8")
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,7 @@ def main() -> None:
         with st.container():
             solving.sidebar()
         _menu(pages)
+        st.html(f"<script>{_SCRIPT}</script>", unsafe_allow_javascript=True)
     # One container whether or not it holds anything: what stands below it keeps its place, and so its focus.
     with st.container(key="banners"):
         saving.banners()

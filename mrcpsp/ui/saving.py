@@ -4,7 +4,7 @@ import streamlit as st
 
 from mrcpsp import formats
 from mrcpsp.store import DamagedStoreError, StoreError
-from mrcpsp.ui import state
+from mrcpsp.ui import grid, state
 from mrcpsp.ui.editing.document import title_of
 from mrcpsp.ui.text import escape, file_name
 
@@ -34,7 +34,13 @@ def sidebar() -> None:
                 hint = f"{label}: {escape(what)}" if what else f"Nothing to {label.lower()}"
                 icon = f":material/{label.lower()}:"
                 st.button(label, icon=icon, type="tertiary", help=hint, disabled=what is None, on_click=step, key=label)
-            st.caption("Saved" if saved else ":red[Not saved]", text_alignment="right")
+            st.caption(_saved_text(document.is_saved), text_alignment="right", wrap=False)
+
+
+def _saved_text(is_saved: bool) -> str:
+    if not is_saved:
+        return ":red[Not saved]"
+    return f":orange[Fix {tables[0]}]" if (tables := grid.unsaved_tables()) else "Saved"
 
 
 def banners() -> None:

@@ -1,9 +1,12 @@
 """One browser tab on the dashboard, driven as a planner would drive it."""
 
+import time
 from contextlib import contextmanager
 from pathlib import Path
 
 from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from mrcpsp.store import Store
 
@@ -11,16 +14,37 @@ PATIENCE_MS = 30_000
 LAPTOP = {"width": 1366, "height": 768}
 expect.set_options(timeout=PATIENCE_MS)
 
-# A short run can start and end between two looks, so the page counts the runs itself.
-_COUNT_RUNS = """
-window.runsEnded = 0;
-new MutationObserver(changes => changes.forEach(change => {
-    if (change.target.getAttribute(change.attributeName) === "notRunning") window.runsEnded++;
-})).observe(document, {subtree: true, attributeFilter: ["data-test-script-state"]});
-"""
-_AT_REST = """runs => window.runsEnded > runs
-    && document.querySelector('[data-test-script-state="notRunning"]')
-    && !document.querySelector('[data-testid="stSkeleton"], [data-stale="true"]')"""
+_AT_REST = """() => document.querySelector('[data-test-script-state="notRunning"]')
+    && document.querySelector('[data-testid="stMain"] :is(h1, [data-testid="stException"])')
+    && !document.querySelector('[data-testid="stMain"] :is([data-testid="stSkeleton"], [data-stale="true"])')"""
+
+
+class Runs:
+    """Follows the runs that the planner's actions ask for. The page itself does not tell them from polling."""
+
+    def __init__(self, page):
+        self.asked = self.answered = self._started = 0
+        self._endings = []
+        page.on("websocket", self._listen)
+
+    def _listen(self, socket):
+        socket.on("framesent", self._sent)
+        socket.on("framereceived", self._received)
+
+    def _sent(self, frame):
+        message = BackMsg.FromString(frame)
+        if message.HasField("rerun_script") and not message.rerun_script.is_auto_rerun:
+            self.asked += 1
+            self._endings = [ForwardMsg.FINISHED_SUCCESSFULLY]
+            if message.rerun_script.fragment_id:
+                self._endings.append(ForwardMsg.FINISHED_FRAGMENT_RUN_SUCCESSFULLY)
+
+    def _received(self, frame):
+        message = ForwardMsg.FromString(frame)
+        if message.HasField("new_session"):
+            self._started = self.asked
+        elif message.HasField("script_finished") and message.script_finished in self._endings:
+            self.answered = self._started
 
 
 class Dashboard:
@@ -29,32 +53,39 @@ class Dashboard:
         self.store = Store(server.folder / "projects.sqlite")
         self.page = context.new_page()
         self.page.set_default_timeout(PATIENCE_MS)
-        self.page.add_init_script(_COUNT_RUNS)
+        self.runs = Runs(self.page)
         self.main = self.page.get_by_test_id("stMain")
         self.sidebar = self.page.get_by_test_id("stSidebar")
 
     def open(self, project=None, screen=""):
         """Load the dashboard on a fresh copy of `project`, or else as a visitor with no link would."""
         query = "" if project is None else f"?project={self.store.create(project).key}"
-        self.page.goto(f"{self.server.url}/{screen.lower().replace(' ', '-')}{query}")
-        self.settle()
+        with self.rerun():
+            self.page.goto(f"{self.server.url}/{screen.lower().replace(' ', '-')}{query}")
         return self
 
     def reload(self):
-        self.page.reload()
-        self.settle()
+        with self.rerun():
+            self.page.reload()
 
-    def settle(self, after_runs=0):
+    def settle(self):
         """Wait until the page is drawn. Fails if it shows a traceback."""
-        self.page.wait_for_function(_AT_REST, arg=after_runs, polling=20)
+        self.page.wait_for_function(_AT_REST, polling=20)
         assert self.page.get_by_test_id("stException").all_inner_texts() == []
+
+    def wait_until(self, condition):
+        deadline = time.monotonic() + PATIENCE_MS / 1000
+        while not condition():
+            assert time.monotonic() < deadline, "waited in vain"
+            self.page.wait_for_timeout(20)
 
     @contextmanager
     def rerun(self):
         """Wait for the run that the action inside the block sets off."""
-        runs = self.page.evaluate("window.runsEnded")
+        before = self.runs.asked
         yield
-        self.settle(runs)
+        self.wait_until(lambda: before < self.runs.asked == self.runs.answered)
+        self.settle()
 
     def go(self, screen):
         link = (
@@ -125,17 +156,26 @@ class Grid:
         return self.frame.locator("th").all_text_contents()
 
     def cell(self, row, column):
-        """A locator for `expect(...).to_have_text(...)`. Rows count from 0."""
+        """A cell in view, for `expect(...).to_have_text(...)`. Rows count from 0."""
         return self.frame.locator(f'tr[aria-rowindex="{row + 2}"] td').nth(self.columns().index(column))
 
     def select(self, row, column):
-        target = self.columns().index(column)
-        self.frame.locator(".dvn-scroller").click(position={"x": 50, "y": self.HEADER_HEIGHT * 1.5})
-        self.keyboard.press("Escape")
+        self.columns()
         self.frame.locator("canvas").first.focus()
-        for key in ["ControlOrMeta+Home"] + ["ArrowDown"] * row + ["ArrowRight"] * target:
-            self.keyboard.press(key, delay=10)
-        expect(self.cell(row, column)).to_have_attribute("aria-selected", "true")
+        self.frame.locator('td[aria-selected="true"]').first.wait_for(state="attached")
+        self._move("ControlOrMeta+Home", 1, 0)
+        for step in range(row):
+            self._move("ArrowDown", 1, step + 1)
+        across = 1
+        while self.frame.locator(f'th[aria-colindex="{across}"]').text_content() != column:
+            across += 1
+            self._move("ArrowRight", across, row)
+
+    def _move(self, key, across, down):
+        self.keyboard.press(key)
+        selector = f'#glide-cell-{across}-{down}[aria-selected="true"]'
+        grid = self.frame.element_handle()
+        self.dashboard.page.wait_for_function("([grid, cell]) => grid.querySelector(cell)", arg=[grid, selector])
 
     def type(self, row, column, text, wait=True):
         """Replace a cell's text. With `wait=False`, go on at once as a quick typist does."""

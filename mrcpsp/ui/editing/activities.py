@@ -14,8 +14,6 @@ from mrcpsp.ui.editing.ids import ids_after
 from mrcpsp.ui.editing.renames import Renames
 from mrcpsp.ui.editing.table import Cells, Change, Column, Edit, Key
 
-VARIES = "depends on the mode"
-
 
 class ActivityTable(table.Table):
     noun, plural = "activity", "activities"
@@ -25,7 +23,7 @@ class ActivityTable(table.Table):
         unit, when = wording.period_word(self.project), table.time_hint(self.project)
         return [
             Column("id", "ID", 70, "Other activities name this one by its ID. Change it and they follow."),
-            Column("name", "Name", 215),
+            Column("name", "Name", 195),
             Column("duration", "Duration", 90, f"In working {unit}s, 0 for a milestone. 5 / 3 means two modes.", True),
             Column(
                 "predecessors",
@@ -34,8 +32,8 @@ class ActivityTable(table.Table):
                 "IDs, separated by commas. 12 starts after 12 finishes; 12SS+2d starts two days after 12 starts. "
                 "FF and SF work too, and a lag may be negative.",
             ),
-            Column("uses", "Uses", 275, USES_HELP),
-            Column("group", "Group", 140, "A heading for the charts, such as Foundations."),
+            Column("uses", "Uses", 310, USES_HELP),
+            Column("group", "Group", 120, "A heading for the charts, such as Foundations."),
             Column("not_before", "Not before", 130, f"The earliest {unit} on which it may start. {when}"),
             Column("deadline", "Deadline", 130, f"It must be finished by then. {when}"),
             Column("pinned_start", "Pinned start", 130, f"It must start exactly then. {when}"),
@@ -74,7 +72,7 @@ class ActivityTable(table.Table):
             "name": activity.name,
             "duration": " / ".join(str(mode.duration) for mode in activity.modes),
             "predecessors": notation.format_predecessors(activity.predecessors, project.activity_by_id, unit),
-            "uses": VARIES if _uses_vary(activity) else self._demands.format(activity.modes[0].demands),
+            "uses": self._uses(activity),
             "group": activity.group,
             "not_before": table.start_cell(project, activity.not_before),
             "deadline": table.finish_cell(project, activity.deadline),
@@ -82,6 +80,12 @@ class ActivityTable(table.Table):
             "pinned_mode": activity.pinned_mode or "",
             "modes": ", ".join(mode.name for mode in activity.modes),
         }
+
+    def _uses(self, activity: Activity) -> str:
+        if not _uses_vary(activity):
+            return self._demands.format(activity.modes[0].demands)
+        used = {key: self._demands.labels[key] for mode in activity.modes for key in mode.demands}
+        return "By mode: " + ", ".join(used.values())
 
     def _changed(
         self, reader: table.CellReader, known: Collection[str], old: Activity | None, change: Change
@@ -120,7 +124,7 @@ class ActivityTable(table.Table):
     def _read_uses(self, old: Activity | None, text: str) -> dict[str, Decimal] | None:
         if old is None or not _uses_vary(old):
             return self._demands.parse(text)
-        if text != VARIES:
+        if text != self._uses(old):
             raise notation.NotationError("its modes use different things, so change them under Modes")
         return None
 

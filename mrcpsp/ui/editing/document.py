@@ -7,7 +7,7 @@ from typing import Any
 
 from mrcpsp.model import Project, Result
 from mrcpsp.model.faults import quoted
-from mrcpsp.store import StaleError, Store, StoreError, Version
+from mrcpsp.store import DamagedStoreError, StaleError, Store, StoreError, Version
 from mrcpsp.ui.editing.merge import merged
 
 
@@ -32,6 +32,7 @@ class Document:
         self.token = uuid.uuid4().hex
         self.scratch: dict[str, Any] = {}
         self._unsaved_edit = ""
+        self._deleted: Version | None = None  # the version whose deletion was already reported
 
     @classmethod
     def create(cls, store: Store, project: Project) -> "Document":
@@ -96,6 +97,9 @@ class Document:
 
     def start_new_store(self) -> None:
         """Set a damaged store aside, and save this project as the first of a new one."""
+        self.sync()
+        if not isinstance(self.trouble, DamagedStoreError):  # another tab has done it already
+            return
         try:
             aside = self.store.set_aside()
         except StoreError as error:
@@ -145,7 +149,9 @@ class Document:
     def _catch_up(self, base: Version) -> None:
         latest = self.store.load(base.key)
         if latest is None:
-            self.notice = "This project is no longer in the list: it was deleted elsewhere. An edit puts it back."
+            if self._deleted is not base:
+                self.notice = "This project is no longer in the list: it was deleted elsewhere. An edit puts it back."
+            self._deleted = base
             return
         self.plan = self.store.load_plan(base.key) or self.plan
         self._adopt(latest)

@@ -25,9 +25,15 @@ class ModeTable(table.Table):
     def columns(self) -> list[Column]:
         unit = wording.period_word(self.project)
         return [
-            Column("activity", "ID", 50, "The activity's ID. In a new row you may type its name instead."),
-            Column("activity_name", "Activity", 150, "Change it under Activities.", read_only=True),
-            Column("name", "Mode", 140, "Such as Precast or Night shift. Left empty, it gets a number."),
+            Column(
+                "activity",
+                "ID",
+                50,
+                "The activity's ID. In a new row you may type its name instead.",
+                stays_in_view=True,
+            ),
+            Column("activity_name", "Activity", 140, "Change it under Activities.", stays_in_view=True, read_only=True),
+            Column("name", "Mode", 150, "Such as Precast. Left empty, it gets a number.", stays_in_view=True),
             Column("duration", "Duration", 72, f"In working {unit}s, 0 for a milestone.", is_number=True),
             Column("cost", "Cost", 70, "Its own cost, apart from materials and rentals.", is_number=True),
             *(self._demand_columns() or [Column("uses", "Uses", 400, USES_HELP)]),
@@ -77,8 +83,7 @@ class ModeTable(table.Table):
             for row in self.project.renewables
         } | {row.id: f"{row.label}: how much it uses up, in {row.unit or 'all'}." for row in self.project.nonrenewables}
         return [
-            Column(_DEMAND + key, label, min(max(20 + 6 * len(label), 55), 150), hints[key], is_number=True)
-            for key, label in self._demands.labels.items()
+            Column(_DEMAND + key, label, 60, hints[key], is_number=True) for key, label in self._demands.labels.items()
         ]
 
     def _cells(self, mode: Mode) -> Cells:

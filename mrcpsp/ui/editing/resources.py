@@ -16,7 +16,7 @@ from mrcpsp.ui.editing.table import Cells, Change, Column, Edit, Key
 CHARGED = {"working": "working days", "calendar": "calendar days"}
 _ID_AND_NAME = (
     Column("id", "ID", 90, "A short name of its own. Change it and the modes that use it follow."),
-    Column("name", "Name", 175),
+    Column("name", "Name", 150),
 )
 
 

@@ -48,8 +48,8 @@ class Sheet:
     def pending(self) -> list[Row]:
         return [row for row in self._all_rows if row.is_pending]
 
-    def take(self, report: Mapping[str, Any]) -> list[Edit]:
-        """Take in the state of `st.data_editor`, and return the edits of the project that it leads to."""
+    def take(self, report: Mapping[str, Any]) -> list[Row]:
+        """Take in the state of `st.data_editor`, and return the rows in which something is new."""
         touched = [self.rows[at] for at, cells in report["edited_rows"].items() if _note(self.rows[at], cells)]
         for row in (self.rows[at] for at in report["deleted_rows"]):
             if not row.deleted:
@@ -57,7 +57,7 @@ class Sheet:
                 touched.append(row)
         touched += self._take_added(report["added_rows"])
         self._fill_in_ids()
-        return self.save(touched)
+        return touched
 
     def save(self, latest: Sequence[Row] = ()) -> list[Edit]:
         """Apply what is pending. A row that is still wrong does not hold up the `latest` ones."""

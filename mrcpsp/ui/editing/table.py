@@ -27,6 +27,7 @@ class Column:
     width: int
     help: str = ""
     is_number: bool = False
+    stays_in_view: bool = False
     read_only: bool = False
     options: tuple[str, ...] = ()
 

@@ -19,7 +19,7 @@ def render() -> None:
         f"{wording.counted(len(project.activities), 'activity', 'activities')}. To add one, type its name and "
         "duration in the next empty row. Predecessors are IDs, with a link type and lag if needed: 7, 12SS+2d."
     )
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="center"):
         view = st.segmented_control(
             "Columns",
             list(_HIDDEN_IN_VIEW),

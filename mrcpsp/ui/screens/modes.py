@@ -15,8 +15,8 @@ def render() -> None:
     project = state.project()
     st.title("Modes")
     st.caption(
-        "A mode is one way to do an activity, such as precast or cast in place, with its own duration, cost and "
-        "use of rentals and materials. The plan picks the modes that make the whole job cheapest."
+        "A mode is one way to do an activity, such as precast or cast in place. "
+        "The plan picks the modes that make the whole job cheapest."
     )
     if not project.activities:
         st.info("There are no activities yet.")

@@ -19,7 +19,9 @@ _REFUSAL = "projects_refusal"
 
 def render() -> None:
     st.title("Projects")
-    with st.container():
+    if _upload_key() not in st.session_state:  # the planner has been to another page since
+        st.session_state.pop(_REFUSAL, None)
+    with st.container(key="faults_of_projects"):
         if refusal := st.session_state.get(_REFUSAL):
             st.error(refusal)
     saved, start = st.columns([3, 2], gap="large")
@@ -95,8 +97,12 @@ def _new_project() -> None:
         st.form_submit_button("New project", type="primary", on_click=_switch, args=(start, "Activities"))
 
 
+def _upload_key() -> str:
+    return f"project_file_{state.token()}"
+
+
 def _upload() -> None:
-    key = f"project_file_{state.token()}"
+    key = _upload_key()
 
     def read() -> None:
         if file := st.session_state[key]:

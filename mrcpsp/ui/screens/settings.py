@@ -56,7 +56,7 @@ def _calendar(project: Project) -> None:
     if project.calendar is None:
         st.caption("Time is counted in periods from 0. With dates, each period becomes a working day.")
         return
-    with st.container(horizontal=True):
+    with st.container(width=240):
         _field(
             partial(
                 st.date_input,
