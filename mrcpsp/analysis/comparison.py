@@ -12,6 +12,8 @@ from mrcpsp.model import Result, Schedule, Slot, by_activity
 from mrcpsp.model.values import ZERO
 from mrcpsp.solvers import Settings
 
+NOISE_CHECK_SHARE = 0.3
+
 
 @dataclass(frozen=True)
 class Move:
@@ -27,7 +29,7 @@ class Comparison:
     before: Result
     after: Result
     saving: Saving | None  # None unless both sides have a plan
-    found_anyway: Decimal = ZERO  # how much the new plan would beat `before` by without the change
+    found_anyway: Decimal = ZERO  # by how much `before` was beaten, on the way, by a plan that needs no change
 
     @property
     def moves(self) -> list[Move]:
@@ -74,7 +76,10 @@ def compare(
     # A proven cost leaves only the steadiest plan to find. An unproven one is best improved from its own plan.
     start = point.schedule if known and point.plan and not point.is_settled else before.schedule
     steady = replace(settings, start_from=start, break_ties=True, on_plan=show if on_update else None)
-    solved = explorer.solve(point, steady)
+    needs_check = not explorer.base.is_settled and point.allows_more_than(explorer.base)
+    check_seconds = settings.time_limit * NOISE_CHECK_SHARE if needs_check else 0
+    solved = explorer.solve(point, replace(steady, time_limit=settings.time_limit - check_seconds))
+    explorer.check_for_noise(point, check_seconds)
     explorer.justify(point)
     return _comparison(explorer, point, before, solved)
 

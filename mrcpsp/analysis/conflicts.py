@@ -121,7 +121,8 @@ class _Search:
             raise _OutOfTimeError
         if size == 0:
             return None
-        for term in sorted(min(sets, key=len), key=lambda term: term.key):
+        smallest = min(sets, key=len)
+        for term in sorted(smallest, key=lambda term: term.key):
             rest = self._hitting_set([other for other in sets if term not in other], size - 1)
             if rest is not None:
                 return rest | {term}

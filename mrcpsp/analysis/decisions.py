@@ -52,6 +52,7 @@ def _solve_each(
         if explorer.is_stopped:
             break
         points.append(explorer.settle(explorer.add(changes)))
+        explorer.check_for_noise(points[-1], settings.time_limit)
         if on_update:
             on_update([explorer.outcome(point) for point in points])
     return [explorer.outcome(point) for point in points]

@@ -113,6 +113,13 @@ class Explorer:
         if not point.is_justified and not self.is_stopped:
             self.solve(point, replace(self.settings, start_from=point.schedule, first_plan=True))
 
+    def check_for_noise(self, point: Point, seconds: float) -> None:
+        """A plan that needs looser terms may owe its lead to a luckier search: let the base start from it too."""
+        base = self.base
+        has_lead = point.cost < base.cost and point.allows_more_than(base)
+        if has_lead and not base.is_settled and not self.is_stopped:
+            self.solve(base, replace(self.settings, start_from=point.schedule, time_limit=seconds))
+
     def saving(self, point: Point) -> Saving | None:
         base = self.base
         if base.plan is None or point.plan is None:
@@ -175,5 +182,4 @@ def _raise_floors_to_chords(solved: Point, price: Term, line: list[Point]) -> No
 
 
 def _rounded_down(amount: Fraction) -> Decimal:
-    scale = 10**limits.MAX_DECIMALS
-    return Decimal(floor(amount * scale)) / scale
+    return Decimal(floor(amount * 10**limits.MAX_DECIMALS)).scaleb(-limits.MAX_DECIMALS)

@@ -30,7 +30,14 @@ class Offer:
 
     @property
     def net_saving(self) -> Decimal:
+        if self.kind == "shorter":
+            return -self.extra_rent
         return self.outcome.saving.found if self.outcome.saving else ZERO
+
+    @property
+    def is_exact(self) -> bool:
+        """A shorter rental keeps the plan as it is, so its saving needs no proof."""
+        return self.kind == "shorter" or (self.outcome.saving is not None and self.outcome.saving.is_exact)
 
 
 def negotiate(
@@ -78,6 +85,7 @@ def _search(explorer: Explorer, timetable: Timetable) -> Iterator[tuple[Renewabl
             if explorer.is_stopped:
                 return
             if point := search(explorer, resource):
+                explorer.check_for_noise(point, explorer.settings.time_limit)
                 yield resource, kind, point
 
 

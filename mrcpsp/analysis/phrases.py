@@ -1,7 +1,7 @@
 """Terms, changes and savings in a planner's words. All of it is plain text: escape it where it is shown."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -12,6 +12,7 @@ from mrcpsp.analysis.outcome import Outcome, Saving
 from mrcpsp.model import Project, ProjectError, Renewable
 from mrcpsp.model.costs import rented_periods
 
+MAX_NAME = 120
 FIELD_NAMES = {
     "due": "due date",
     "release": "release",
@@ -28,49 +29,60 @@ FIELD_NAMES = {
 }
 
 
+def _owner_name(project: Project, term: Term) -> str:
+    owner = term.owner(project)
+    return "Project" if isinstance(owner, Project) else owner.label
+
+
 def term_text(project: Project, term: Term) -> str:
     """60 t crane: due date."""
-    try:
-        owner = term.owner(project)
-    except ProjectError:  # a kept scenario may name something that has since been deleted
-        return term.key
-    return f"{'Project' if isinstance(owner, Project) else owner.label}: {FIELD_NAMES[term.field]}"
+    return f"{_owner_name(project, term)}: {FIELD_NAMES[term.field]}"
 
 
 def value_text(project: Project, term: Term, value: Any) -> str:
     if value is None:
         return "none"
     if term.is_time:
-        time = int(value) if isinstance(value, Decimal) else value
-        if project.calendar is None and not isinstance(time, int):
-            return str(time)
-        return (wording.start_text if term.field in FIRST_DAY_FIELDS else wording.finish_text)(project, time)
+        return (wording.start_text if term.field in FIRST_DAY_FIELDS else wording.finish_text)(project, value)
     if term.field in (*PRICE_FIELDS, "rent"):
         return wording.money(project, value)
     return str(value) if term.field == "pinned_mode" else wording.number(value)
 
 
-def change_text(project: Project, key: str, value: Any) -> str:
-    """60 t crane: due date Fri 9 Apr 2027 → Wed 14 Apr 2027."""
-    term = Term.of(key)
-    try:
-        old, new = (
-            value_text(project, term, side) for side in (term.value(project), checked_value(project, term, value))
-        )
-    except ProjectError:
-        return f"{key} → {value}"
-    return f"{term_text(project, term)} {new if old == new else f'{old} → {new}'}"
-
-
 def changes_text(project: Project, changes: Changes) -> str:
-    return "; ".join(change_text(project, key, value) for key, value in changes.items()) or "No changes"
+    """60 t crane: due date Fri 9 Apr 2027 → Wed 14 Apr 2027, rent €600 → €550."""
+    return _by_owner(project, changes, _old_and_new) or "No changes"
 
 
 def short_name(project: Project, changes: Changes) -> str:
-    """A name to offer for a scenario: "60 t crane: due date Wed 14 Apr 2027"."""
-    key, value = next(iter(changes.items()))
-    name = f"{term_text(project, Term.of(key))} {value_text(project, Term.of(key), value)}"[:150]
-    return name if len(changes) == 1 else f"{name} and {len(changes) - 1} more"
+    """A name to offer for a scenario: "60 t crane: due date +3 days"."""
+    return _by_owner(project, changes, _difference)[:MAX_NAME]
+
+
+def _by_owner(project: Project, changes: Changes, describe: Callable[[Project, Term, Any], str]) -> str:
+    parts: defaultdict[str, list[str]] = defaultdict(list)
+    for key, value in changes.items():
+        term = Term.of(key)
+        try:
+            change = describe(project, term, checked_value(project, term, value))
+        except ProjectError:  # a kept scenario may name something that has since been deleted
+            parts[key].append(str(value))
+        else:
+            parts[_owner_name(project, term)].append(f"{FIELD_NAMES[term.field]} {change}")
+    return "; ".join(f"{owner}: {', '.join(texts)}" for owner, texts in parts.items())
+
+
+def _old_and_new(project: Project, term: Term, value: Any) -> str:
+    old, new = value_text(project, term, term.value(project)), value_text(project, term, value)
+    return new if old == new else f"{old} → {new}"
+
+
+def _difference(project: Project, term: Term, value: Any) -> str:
+    old = term.value(project)
+    if not term.is_time or old is None or value is None:
+        return value_text(project, term, value)
+    periods = term.period(project, value) - term.period(project, old)
+    return f"{'+' if periods >= 0 else '−'}{wording.span(project, abs(periods))}"
 
 
 def distinct_labels(resources: Sequence[Renewable]) -> dict[str, str]:
@@ -100,6 +112,18 @@ def effect_text(project: Project, saved: Decimal) -> str:
     if not saved:
         return "makes no difference to the cost"
     return f"saves {wording.money(project, saved)}" if saved > 0 else f"costs {wording.money(project, -saved)} more"
+
+
+def finding_text(project: Project, saving: Saving) -> str:
+    """The effect of a change, as a predicate. It "saves" only when the bounds prove that it does."""
+    if saving.is_exact:
+        return effect_text(project, saving.found)
+    amount = wording.money(project, abs(saving.found))
+    if saving.found > 0:
+        return f"{'saves about' if saving.least > 0 else 'may save'} {amount}"
+    if saving.found < 0:
+        return f"{'costs about' if saving.most < 0 else 'may cost'} {amount} more"
+    return "makes no difference to the best plans found"
 
 
 def range_text(project: Project, saving: Saving) -> str:
@@ -138,5 +162,6 @@ def offer_text(project: Project, offer: Offer) -> str:
         return f"Add one unit, {new['capacity']} in all"
     if offer.amount == rented_periods(project, resource):
         return f"Cancel all {length}"
-    ends = [f"{word} {new[field]}" for field, word in (("release", "from"), ("due", "to")) if field in new]
-    return f"Shorten by {length}, {' '.join(ends)}"
+    steps = {"release": "take it", "due": "hand it back"}
+    ends = [f"{step} {on(project)} {new[field]}" for field, step in steps.items() if field in new]
+    return f"Shorten by {length}: {', '.join(ends)}"

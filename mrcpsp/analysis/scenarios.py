@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import count
+from typing import Any
 
 from mrcpsp.analysis.changes import Changes, Term, checked_value, with_changes
 from mrcpsp.model import Project, ProjectError, Result, Scenario, WrongResultError
@@ -90,9 +91,10 @@ def _new_name(project: Project, name: str) -> str:
 def _scenario(project: Project, name: str, changes: Changes, result: Result) -> Scenario:
     if with_changes(project, changes).fingerprint != result.project.fingerprint:
         raise ProjectError.at(f"scenario {quoted(name)}", "this plan was not solved for the project with these changes")
+    checked: dict[str, Any] = {key: checked_value(project, Term.of(key), value) for key, value in changes.items()}
     return Scenario(
         name=name,
-        changes={key: checked_value(project, Term.of(key), value) for key, value in changes.items()},
+        changes=checked,
         basis=result.project.fingerprint,
         status=result.status,
         total_cost=result.total_cost,

@@ -6,7 +6,6 @@ import plotly.graph_objects as go
 
 from mrcpsp import wording
 from mrcpsp.charts import theme
-from mrcpsp.charts.sweeps import money_ticks
 from mrcpsp.charts.theme import Spec
 from mrcpsp.model import COST_KINDS, Costs, Project
 
@@ -42,7 +41,8 @@ def scenario_chart(project: Project, reference: tuple[str, Costs], plans: Sequen
             "hoverinfo": "text",
         }
     )
-    title = theme.text(f"← cheaper than {reference_name} · dearer →", 90)
+    unit = f", in {project.currency}" if project.currency else ""
+    title = theme.text(f"Cheaper (−) or dearer (+) than {reference_name}{unit}", 90)
     return theme.figure(
         traces,
         height=130 + 44 * len(plans),
@@ -54,8 +54,8 @@ def scenario_chart(project: Project, reference: tuple[str, Costs], plans: Sequen
             "gridcolor": theme.GRID,
             "zerolinecolor": theme.NEUTRAL,
             "zeroline": True,
-        }
-        | money_ticks(project),
+            "tickformat": "+,.12~f",
+        },
         yaxis={
             "tickvals": ys,
             "ticktext": [theme.text(name, 40) for name, _ in plans],

@@ -63,10 +63,11 @@ def sweep_curve(before: Result, points: Sequence[SweepPoint]) -> go.Figure:
     return theme.figure(
         traces,
         height=380,
+        hoverdistance=40,
         showlegend=True,
         xaxis=_term_axis(project, term, xs, [point.value for point in points])
         | {"range": [min(xs) - margin, max(xs) + margin]},
-        yaxis={"title": {"text": "Total cost, with rent"}, "gridcolor": theme.GRID} | money_ticks(project),
+        yaxis={"title": {"text": "Total cost, with rent"}, "gridcolor": theme.GRID} | _money_ticks(project),
         yaxis2={"overlaying": "y", "range": [-0.05, 1], "visible": False},
         **_today(before, term, min(xs), max(xs)),
     )
@@ -88,14 +89,14 @@ def sweep_heat_map(before: Result, points: Sequence[SweepPoint]) -> go.Figure:
         xs, ys = ([axis[point.value[side]] for _, point in chosen] for side, axis in enumerate((columns, rows)))
         return _markers(project, name, chosen, xs, ys, marker, **more)
 
-    colour_bar = {"title": {"text": "Total cost"}, "thickness": 14} | money_ticks(project)
+    colour_bar = {"title": {"text": "Total cost"}, "thickness": 14} | _money_ticks(project)
     heat = {"type": "heatmap", "z": costs, "colorscale": "Cividis", "reversescale": True, "colorbar": colour_bar}
     outlined = {"color": "white", "size": 8, "line": {"color": "black", "width": 1}}
     best = cheapest(points)
     traces = [
         heat | {"xgap": 1, "ygap": 1, "hoverinfo": "skip"},
-        # A heat map's cells cannot be selected, so unseen markers take the clicks.
-        *dots("", done, {"color": theme.CLEAR, "size": 30, "symbol": "square"}, showlegend=False),
+        # A heat map's cells cannot be selected, so a click goes to the nearest of these unseen markers.
+        *dots("", done, {"color": theme.CLEAR, "size": 2}, showlegend=False),
         *dots("Not proven", [pair for pair in done if pair[1].status == "feasible"], outlined),
         *dots("No plan", [pair for pair in done if pair[1].total_cost is None], {"color": theme.ALERT, "symbol": "x"}),
         *dots("Lowest cost", [pair for pair in done if pair[1] is best], outlined | {"symbol": "star", "size": 16}),
@@ -105,10 +106,10 @@ def sweep_heat_map(before: Result, points: Sequence[SweepPoint]) -> go.Figure:
         | {"range": [-0.5, len(axis) - 0.5], "showgrid": False}
         for name, term, axis in (("xaxis", across, columns), ("yaxis", up, rows))
     }
-    return theme.figure(traces, height=400, showlegend=True, hoverdistance=60, **axes)
+    return theme.figure(traces, height=400, showlegend=True, hoverdistance=-1, **axes)
 
 
-def money_ticks(project: Project) -> Spec:
+def _money_ticks(project: Project) -> Spec:
     return {
         "tickprefix": theme.text(wording.money(project, 0).removesuffix("0").replace(" ", "\u00a0"), 8),
         "tickformat": ",.12~f",
@@ -158,7 +159,7 @@ def _hover(project: Project, point: SweepPoint) -> str:
     title = ", ".join(phrases.value_text(project, Term.of(key), value) for key, value in point.changes.items())
     if point.total_cost is None:
         return theme.hover(title, phrases.certainty_text(project, point), point.note)
-    effect = f"This {phrases.effect_text(project, point.saving.found)}" if point.saving else ""
+    effect = f"This {phrases.finding_text(project, point.saving)}" if point.saving else ""
     total = f"Total cost {wording.money(project, point.total_cost)}"
     return theme.hover(title, total, effect, phrases.certainty_text(project, point), "Click to open this plan")
 

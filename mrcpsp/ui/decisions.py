@@ -1,6 +1,5 @@
 """The panel that shows what the planner's own pins, deadlines and budgets cost."""
 
-from decimal import Decimal
 from functools import partial
 
 import streamlit as st
@@ -9,7 +8,7 @@ from mrcpsp import wording
 from mrcpsp.analysis import phrases
 from mrcpsp.analysis.changes import Term
 from mrcpsp.analysis.decisions import decisions_of
-from mrcpsp.analysis.outcome import Outcome
+from mrcpsp.analysis.outcome import Outcome, Saving
 from mrcpsp.jobs.whatif_tasks import decisions_task
 from mrcpsp.model import Project, Result
 from mrcpsp.ui import background, solving, state
@@ -41,5 +40,7 @@ def _title(project: Project, outcome: Outcome) -> str:
     return phrases.decision_text(project, Term.of(next(iter(outcome.changes))))
 
 
-def _cost(project: Project, saved: Decimal) -> str:
-    return f"Costs {wording.money(project, saved) if saved else 'nothing'}"
+def _cost(project: Project, saving: Saving) -> str:
+    if saving.is_exact:
+        return f"Costs {wording.money(project, saving.found) if saving.found else 'nothing'}"
+    return f"Going without {phrases.finding_text(project, saving)}"

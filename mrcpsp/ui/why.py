@@ -53,7 +53,7 @@ def _other_modes(result: Result, activity_id: str) -> None:
             _JOB,
             result.project,
             lambda outcome: f"{next(iter(outcome.changes.values()))}",
-            lambda saved: f"After a re-solve, it {phrases.effect_text(result.project, saved)}",
+            lambda saving: f"After a re-solve, it {phrases.finding_text(result.project, saving)}",
         )
         background.follow(job, show)
 

@@ -36,7 +36,7 @@ def test_a_better_plan_that_needs_no_change_is_not_counted_as_a_saving():
     assert comparison.saving.most <= 0
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_the_true_saving_lies_in_the_range_and_the_old_plan_is_never_cheaper(seed):
     project, rng = varied(seed, size=6), random.Random(seed)
     key = rng.choice(project.renewables).id

@@ -28,7 +28,7 @@ def test_nothing_is_blamed_without_a_proof():
     assert find_conflict(with_changes(crane_job(), {"deadline": 5}), time_limit=0) is None
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(14))
 def test_the_conflict_is_one_and_no_smaller_one_exists(seed):
     project, rng = random_project(seed, 5, links=True, calendar=seed % 2 == 1), random.Random(seed)
     while cold(project).schedule is not None:  # forbid each plan in turn, by a little

@@ -85,7 +85,8 @@ def test_every_chain_is_joined_up_and_the_critical_one_ends_the_project(plans):
 def test_a_late_rental_is_explained_in_dates():
     plan = planned(crane_job().replace(calendar={"start": "2027-03-01"}, currency="€"), {"A": 1, "B": ("2", 4)})
     assert explain(plan, resource="crane") == [
-        "Crane is needed until Slabs finishes, on Mon 8 Mar 2027. It is due back on Fri 5 Mar 2027: 1 day late × €20 = €20.",
+        "Crane is needed until Slabs finishes, on Mon 8 Mar 2027. "
+        "It is due back on Fri 5 Mar 2027: 1 day late × €20 = €20.",
         "Slabs waits for Crane, which is too busy until Beams finishes on Thu 4 Mar 2027.",
         "Beams needs Crane, which is released on Tue 2 Mar 2027.",
     ]

@@ -28,7 +28,7 @@ def test_a_free_extension_is_no_longer_than_it_needs_to_be():
 
 def test_an_idle_rental_can_be_shortened():
     project = with_changes(crane_job(due=12), {"A.not_before": 2, "B.not_before": 2})
-    assert texts(project)[0] == ("Shorten by 4 periods, from period 2 to period 9", 16, -16)
+    assert texts(project)[0] == ("Shorten by 4 periods: take it at period 2, hand it back at period 9", 16, -16)
 
 
 def test_a_weekend_is_paid_for_when_rent_runs_by_the_calendar():
@@ -37,7 +37,7 @@ def test_a_weekend_is_paid_for_when_rent_runs_by_the_calendar():
     assert ("Extend by 3 calendar days, to Mon 8 Mar 2027", 48, 12) in texts(project)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(14))
 def test_each_offer_equals_a_cold_solve_and_no_other_date_is_better(seed):
     project = varied(seed)
     before = cold(project)

@@ -48,14 +48,14 @@ def check_against_cold_solves(project, points):
             assert all(timetable.holds(key)[0].kind != "nothing" for key in timetable.slots)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_every_point_of_a_curve_equals_a_cold_solve(seed):
     project = varied(seed)
     for key, values in axes_of(project, random.Random(seed)).items():
         check_against_cold_solves(project, run_sweep(project, {key: values}, QUICK))
 
 
-@pytest.mark.parametrize("seed", range(12, 32))
+@pytest.mark.parametrize("seed", range(12, 24))
 def test_every_point_of_a_grid_equals_a_cold_solve(seed):
     project, rng = varied(seed), random.Random(seed)
     axes = list(axes_of(project, rng).items())

@@ -17,7 +17,7 @@ from mrcpsp.ui.whatif.tables import show_table
 
 _JOB = "whatif.negotiate"
 MAX_RANKED = 20
-_WIDTHS = (2.2, 4.2, 1.3, 1.3, 1.4)
+_WIDTHS = (2, 4.4, 1.1, 1.5, 1.4)
 _COLUMNS: dict[OfferKind, str] = {
     "later_due": "A later due date",
     "earlier_release": "An earlier release",
@@ -54,6 +54,7 @@ def _draw(project: Project, job: Job[list[Offer]]) -> None:
         )
     st.subheader("Every rental")
     show_table(_matrix(project, offers, is_complete=job.done and not job.stopped and not job.error))
+    st.caption("The best amount found for each. Where none pays, the smallest, and what it would lose.")
 
 
 def _headline(project: Project, offers: list[Offer]) -> None:
@@ -68,15 +69,13 @@ def _headline(project: Project, offers: list[Offer]) -> None:
     what = phrases.offer_text(project, best).replace(
         "Extend", f"Extend {project.renewable_by_id[best.resource].label}", 1
     )
-    saves = f"saves {wording.money(project, best.net_saving)}"
+    saves = phrases.finding_text(project, best.outcome.saving)
     rent = f", after {wording.money(project, best.extra_rent)} more rent" if best.extra_rent else ""
-    lead = "" if is_complete else "Best so far: "
-    if best.outcome.saving.is_exact:
-        st.success(f"{lead}**{escape(what)}. That {escape(saves)}**{escape(rent)}.", icon=":material/handshake:")
-    else:
-        doubt = escape(phrases.certainty_text(project, best.outcome))
-        text = f"{lead}**{escape(what)}. On the best plans found, that {escape(saves)}**{escape(rent)}. {doubt}."
-        st.info(text, icon=":material/handshake:")
+    doubt = "" if best.is_exact else f" {phrases.certainty_text(project, best.outcome)}."
+    text = (
+        f"{'' if is_complete else 'Best so far: '}**{escape(what)}. That {escape(saves)}**{escape(f'{rent}.{doubt}')}"
+    )
+    (st.success if best.is_exact else st.info)(text, icon=":material/handshake:")
 
 
 def _ranking(project: Project, offers: list[Offer]) -> None:
@@ -85,13 +84,13 @@ def _ranking(project: Project, offers: list[Offer]) -> None:
             column.markdown(f":gray[{heading}]")
         for offer in offers:
             rental, ask, rent, saving, action = st.columns(_WIDTHS, vertical_alignment="center")
-            is_exact = offer.outcome.saving is not None and offer.outcome.saving.is_exact
-            doubt = "" if is_exact else f"  \n:small[:orange[{escape(phrases.certainty_text(project, offer.outcome))}]]"
+            certainty = escape(phrases.certainty_text(project, offer.outcome))
+            doubt = "" if offer.is_exact else f"  \n:small[:orange[{certainty}]]"
             rental.markdown(escape(project.renewable_by_id[offer.resource].label))
             ask.markdown(escape(phrases.offer_text(project, offer)) + doubt)
             rent.markdown(escape(wording.money(project, offer.extra_rent, signed=True)))
             amount = escape(wording.money(project, offer.net_saving))
-            saving.markdown(f"**{amount}**" if is_exact else f"{amount}?")
+            saving.markdown(f"**{amount}**" if offer.is_exact else f"maybe {amount}")
             if action.button("See the plan", key=f"offer.{offer.kind}.{offer.resource}", width="stretch"):
                 draft.open_changes(offer.outcome.changes, "Negotiate", offer.outcome)
 
@@ -106,9 +105,12 @@ def _matrix(project: Project, offers: list[Offer], is_complete: bool) -> list[di
             missing = {"earlier_release": "Already there from the start", "shorter": "No idle time at either end"}
             return missing.get(kind, "Not possible") if is_complete else "…"
         word = "unit" if kind == "extra_unit" else phrases.charged_word(project, project.renewable_by_id[resource_id])
-        is_exact = offer.outcome.saving is not None and offer.outcome.saving.is_exact
-        effect = phrases.effect_text(project, offer.net_saving) if offer.net_saving else "saves nothing"
-        return f"{wording.counted(offer.amount, word)}: {effect}{'' if is_exact else ' (not proven)'}"
+        length = wording.counted(offer.amount, word)
+        if offer.is_exact or offer.outcome.saving is None:
+            return (
+                f"{length}: {phrases.effect_text(project, offer.net_saving) if offer.net_saving else 'saves nothing'}"
+            )
+        return f"{length}: {phrases.finding_text(project, offer.outcome.saving)}"
 
     return [
         {"Rental": project.renewable_by_id[key].label}

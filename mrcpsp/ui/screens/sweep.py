@@ -107,7 +107,9 @@ def _default_range(before: Result, term: Term) -> _Range:
         step = max(Decimal(1), round_step(value))
         return _Range(value - step * min(2, value // step), value + 4 * step, step)
     if not term.is_time:
-        step = round_step(2 * value) if value else round_step((before.total_cost or 0) / max(1, before.finish or 0))
+        step = (
+            round_step(2 * value) if value else round_step(Decimal(before.total_cost or 0) / max(1, before.finish or 0))
+        )
         return _Range(value % step, 2 * value if value else 10 * step, step)
     now = max(0, term.period(project, value))
     resource = project.renewable_by_id[term.owner_id or ""]
@@ -118,7 +120,7 @@ def _default_range(before: Result, term: Term) -> _Range:
             else 0
         )
         stride = 1 + late // 15
-        low, high = max(0, project.start_period(resource.release)), now + max(15 * stride, late + 5 * stride)
+        low, high = max(0, project.start_period(resource.release)) + 1, now + max(15 * stride, late + 5 * stride)
         first = now - stride * max(0, min(4, (now - low) // stride))
     else:
         stride, first = 1, max(0, now - 10)
@@ -163,7 +165,7 @@ def _headline(project: Project, points: list[SweepPoint]) -> None:
     lead = "Lowest cost" if min(bounds) == best.total_cost else "Lowest cost found"
     text = f"**{lead}:** {escape(phrases.changes_text(project, best.changes))}."
     if best.saving is not None:
-        text += f" That **{escape(phrases.effect_text(project, best.saving.found))}**."
+        text += f" That **{escape(phrases.finding_text(project, best.saving))}**."
         text += "" if best.saving.is_exact else f" {escape(phrases.certainty_text(project, best))}."
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(text)

@@ -28,7 +28,7 @@ def render() -> None:
     if before is None:
         return
     project, trial = before.project, draft.current()
-    trial.forget_deleted(project)
+    trial.follow(project)
     _inputs(project)
     if not trial.changes:
         st.info("Change any term above to see the new plan and its cost. The project itself stays as it is.")
@@ -53,20 +53,22 @@ def _inputs(project: Project) -> None:
     trial = draft.current()
     top, bottom = st.columns(4), st.columns(4)
 
-    def field(place: Any, term: Term, label: str) -> None:
+    def field(place: Any, term: Term, label: str, **options: Any) -> None:
         with place:
             value = trial.value(project, term)
-            term_input(project, term, label, value, partial(_set, term), f"try.{term.key}")
+            term_input(project, term, label, value, partial(_set, term), f"try.{term.key}", **options)
 
     if resource := _pick_resource(top[0], project, project_plan=state.plan()):
         per = phrases.charged_word(project, resource)
         with top[1]:
             _extension_input(project, resource)
-        field(top[2], Term(resource.id, "due"), "Due back")
+        field(top[2], Term(resource.id, "due"), "Due back", required=False)
         field(top[3], Term(resource.id, "release"), "Released")
         field(bottom[0], Term(resource.id, "penalty"), f"Penalty a {per}")
-        field(bottom[1], Term(resource.id, "rent"), f"Rent a {per}")
-        field(bottom[2], Term(resource.id, "capacity"), "Capacity")
+        field(bottom[1], Term(resource.id, "rent"), f"Rent a {per}", help="For all its units together.")
+        field(
+            bottom[2], Term(resource.id, "capacity"), "Capacity", help="The rent does not follow this: change it too."
+        )
     field(
         bottom[3] if resource else top[0], Term(None, "overhead"), f"Project overhead a {wording.period_word(project)}"
     )

@@ -26,7 +26,7 @@ def verdict(comparison: Comparison) -> None:
     if saving is None:
         st.success(f"**With this change there is a plan, for {total}.** {escape(wording.status_text(after))}.")
         return
-    effect = escape(phrases.effect_text(project, saving.found))
+    effect = escape(phrases.finding_text(project, saving))
     totals = f"The total goes from {escape(wording.money(project, comparison.before.total_cost or 0))} to {total}"
     if comparison.found_anyway:
         anyway = escape(wording.money(project, comparison.found_anyway))
@@ -37,7 +37,7 @@ def verdict(comparison: Comparison) -> None:
         box(f"**This change {effect}.** {totals}. {proof}")
     else:
         allowed = f"Not proven: the bounds allow {escape(phrases.range_text(project, saving))}."
-        st.info(f"**On the best plans found, this change {effect}.** {totals}. {allowed}")
+        st.info(f"**This change {effect}.** {totals}. {allowed}")
 
 
 def details(comparison: Comparison) -> None:

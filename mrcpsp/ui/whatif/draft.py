@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from mrcpsp.analysis.changes import Changes, Term, Value
+from mrcpsp.analysis.changes import Changes, Term, Value, checked_value
 from mrcpsp.analysis.outcome import Outcome
 from mrcpsp.model import Project, ProjectError
 from mrcpsp.ui import state
@@ -29,10 +29,11 @@ class Draft:
         applies = self._known and self._known.changes == self.changes and self._known_for == project.fingerprint
         return self._known if applies else None
 
-    def forget_deleted(self, project: Project) -> None:
-        for key in list(self.changes):
+    def follow(self, project: Project) -> None:
+        """Drop the changes that an edit has left without their resource or their calendar."""
+        for key, value in list(self.changes.items()):
             try:
-                Term.of(key).owner(project)
+                self.changes[key] = checked_value(project, Term.of(key), value)
             except ProjectError:
                 del self.changes[key]
 

@@ -15,14 +15,13 @@ def term_input(
 ) -> None:
     """Shows `value`, whatever was typed before: the caller keeps the state, so that it outlives a page switch."""
     if term.is_time and project.calendar:
-        day = None if value is None else min(max(term.day(project, _time(value)), limits.FIRST_DATE), limits.LAST_DATE)
+        day = None if value is None else min(max(term.day(project, value), limits.FIRST_DATE), limits.LAST_DATE)
         key = f"{key}.date"
         limits_of = {"min_value": limits.FIRST_DATE, "max_value": limits.LAST_DATE, "format": "YYYY-MM-DD"}
         bound(st.date_input, label, day, on_change, key, **limits_of, **options)
     elif term.is_time:
-        period = None if value is None else int(value)
         limits_of = {"min_value": 0, "max_value": limits.MAX_HORIZON, "step": 1}
-        bound(st.number_input, label, period, on_change, f"{key}.period", **limits_of, **options)
+        bound(st.number_input, label, value, on_change, f"{key}.period", **limits_of, **options)
     else:
         amount_input(label, value, on_change, key, step=1 if term.field == "capacity" else round_step(value), **options)
 
@@ -42,6 +41,7 @@ def bound(
 ) -> None:
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
+    options.setdefault("required", True)
     widget(label, value=None, key=key, on_change=lambda: on_change(st.session_state[key]), **options)
 
 
@@ -52,7 +52,3 @@ def round_step(amount: Decimal | int | None) -> Decimal:
     tenth = max(Decimal(amount) / 10, Decimal(10) ** -limits.MAX_DECIMALS)
     power = Decimal(10) ** tenth.adjusted()
     return max(power * digit for digit in (1, 2, 5) if power * digit <= tenth)
-
-
-def _time(value: Any) -> Any:
-    return int(value) if isinstance(value, Decimal) else value

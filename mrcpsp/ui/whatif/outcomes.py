@@ -1,12 +1,11 @@
 """A list of re-solves, each with its effect on the cost and a way to its plan."""
 
 from collections.abc import Callable
-from decimal import Decimal
 
 import streamlit as st
 
 from mrcpsp.analysis import phrases
-from mrcpsp.analysis.outcome import Outcome
+from mrcpsp.analysis.outcome import Outcome, Saving
 from mrcpsp.jobs import Job
 from mrcpsp.model import Project
 from mrcpsp.ui.text import escape
@@ -20,22 +19,19 @@ def show_outcomes(
     name: str,
     project: Project,
     title: Callable[[Outcome], str],
-    effect: Callable[[Decimal], str],
+    effect: Callable[[Saving], str],
     job: Job[list[Outcome]],
 ) -> None:
-    """The largest saving comes first. `effect` puts an amount saved into words."""
+    """The largest saving comes first. `effect` puts a saving into words."""
 
     def verdict(outcome: Outcome) -> str:
         certainty = phrases.certainty_text(project, outcome)
         if outcome.saving is None:
             return f"{certainty}."
-        if outcome.saving.is_exact:
-            return f"{effect(outcome.saving.found)}."
-        return f"{effect(outcome.saving.found)}, on the best plans found. {certainty}."
+        return f"{effect(outcome.saving)}." + ("" if outcome.saving.is_exact else f" {certainty}.")
 
-    outcomes = sorted(
-        work.so_far(job) or [], key=lambda outcome: (0, -outcome.saving.found) if outcome.saving else (1, 0)
-    )
+    found = work.so_far(job) or []
+    outcomes = sorted(found, key=lambda outcome: (0, -outcome.saving.found) if outcome.saving else (1, 0))
     for outcome in outcomes[:MAX_WITH_BUTTONS]:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.markdown(f"{escape(title(outcome))}  \n:small[:gray[{escape(verdict(outcome))}]]", width="stretch")

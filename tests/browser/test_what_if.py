@@ -1,0 +1,69 @@
+"""From "which rental should I extend?" to the chosen plan in a downloaded file."""
+
+import csv
+import io
+
+import pytest
+from playwright.sync_api import expect
+
+from mrcpsp import with_changes
+from mrcpsp.model import Project
+
+
+@pytest.fixture
+def project():
+    """On time for 61 with a faster second lift. Three more days of the crane allow the slow one, for 28."""
+    crane = {"id": "crane no. 1", "name": "Crane", "release": 1, "due": "2027-03-05", "penalty": 20, "rent": 4}
+    lift = {"demands": {"crane no. 1": 1}}
+    modes = [lift | {"name": "Slow", "duration": 4}, lift | {"name": "Fast", "duration": 2, "cost": 25}]
+    activities = [
+        {"id": "A", "name": "Beams", "modes": [lift | {"duration": 3}]},
+        {"id": "B", "name": "Slabs", "predecessors": ["A"], "modes": modes},
+        {"id": "C", "name": "Screed", "predecessors": ["B"], "modes": [{"duration": 1}]},
+    ]
+    return Project(currency="€", calendar={"start": "2027-03-01"}, renewables=[crane], activities=activities)
+
+
+def test_a_moved_due_date_is_kept_chosen_and_downloaded(app, project):
+    app.open(project, "Try a change")
+    app.fill("Extend by (working days)", 3)
+    expect(app.main).to_contain_text("This change saves €33. The total goes from €61 to €28.")
+    expect(app.main).to_contain_text("Fast → Slow")
+    app.fill("Scenario name", "**Longer** crane")
+    app.click("Keep as scenario")
+    app.click("Compare and choose")
+    app.click("Choose")
+    app.click("Export the chosen plan")
+    expect(app.main).to_contain_text("the chosen plan, **Longer** crane")
+
+    _, data = app.download("Schedule as CSV")
+    starts = {row["id"]: row["start"] for row in csv.DictReader(io.StringIO(data.decode("utf-8-sig")))}
+    assert starts == {"A": "2027-03-02", "B": "2027-03-05", "C": "2027-03-11"}  # C is on the 9th without the change
+    assert app.saved_project().renewables == project.renewables
+    expect(app.sidebar).to_contain_text("€61")
+
+
+def test_the_best_extension_is_named_and_can_be_applied(app, project):
+    app.open(project, "Negotiate")
+    expect(app.main).to_contain_text("Extend Crane by 3 days, to Wed 10 Mar 2027. That saves €33, after €12 more rent.")
+    expect(app.main).to_contain_text("1 day: saves €16")  # the last to be worked out
+    app.click("See the plan")
+    app.click("Apply to the project")
+    expect(app.sidebar).to_contain_text("€28")
+    assert app.saved_project() == with_changes(project, {"crane no. 1.due": "2027-03-10"})
+
+
+def test_a_click_on_a_sweep_opens_that_plan(app, project):
+    app.open(project, "Sweep")
+    expect(app.main).to_contain_text("Lowest cost: Crane: due date Fri 5 Mar 2027 → Wed 10 Mar 2027. That saves €33.")
+    app.settle()
+    app.main.locator(".scatterlayer .trace").last.locator(".point").first.click(force=True)
+    expect(app.main).to_contain_text("Crane: due date Fri 5 Mar 2027 → Tue 2 Mar 2027")
+    expect(app.main).to_contain_text("This change costs €48 more.")
+
+
+def test_a_conflict_is_named_and_what_is_left_is_priced(app, project):
+    app.open(with_changes(project, {"B.pinned_mode": "Slow", "C.deadline": 7}))
+    expect(app.main).to_contain_text('Slabs is pinned to the mode "Slow"')
+    app.click("Remove it", within=app.main.locator('[class*="st-key-"][class*="C-deadline"]'))
+    expect(app.main).to_contain_text("Costs €15.")
