@@ -73,9 +73,9 @@ class Calendars:
         exceptions = self._other_weeks(node, usual)
         # One-off exceptions outrank recurring ones. Days of type 0 are exceptions as Project 2003 wrote them.
         listed = sorted(node.all("Exceptions/Exception"), key=lambda each: each.whole("Type", 1) in (1, 9))
-        for exception in (*listed, *(day for day in days if day.text("DayType") == "0")):
-            exception.place = f"{node.place}, exception"
-            if period := self._period(exception):
+        listed += [day for day in days if day.text("DayType") == "0"]
+        for exception, period in [(each, self._period(node, each)) for each in listed]:
+            if period:
                 applies = _recurrence(exception, period[0]) if len(period) > 1 else lambda day: True
                 exceptions |= dict.fromkeys(filter(applies, period), _shifts(node, exception, usual))
         name = node.text("Name") or node.text("UID")
@@ -88,10 +88,11 @@ class Calendars:
         changed: dict[date, Shifts] = {}
         for work_week in node.all("WorkWeeks/WorkWeek"):
             week = _week(node, work_week.all("WeekDays/WeekDay") + work_week.all("WeekDay"), usual)
-            changed |= {day: week[day.weekday()] for day in self._period(work_week) if day.weekday() in week}
+            changed |= {day: week[day.weekday()] for day in self._period(node, work_week) if day.weekday() in week}
         return changed
 
-    def _period(self, node: Node) -> list[date]:
+    def _period(self, calendar: Node, node: Node) -> list[date]:
+        node.place = f"{calendar.place}, {node.tag}"
         for period in node.all("TimePeriod"):
             period.place = node.place
             first, last = period.required_moment("FromDate").date(), period.required_moment("ToDate").date()

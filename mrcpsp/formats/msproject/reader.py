@@ -27,7 +27,7 @@ def read_xml(data: bytes, options: ImportOptions, report: ImportReport) -> Proje
 
 
 def read_source(data: bytes, options: ImportOptions, report: ImportReport) -> Source:
-    return _Reader(Document(data, options, report), report).source()
+    return _Reader(Document(data, options, report), report).source(options)
 
 
 def _level(node: Node) -> int:
@@ -51,7 +51,7 @@ class _Reader:
         self._nodes = by_field(nodes, "UID")
         self._tasks = self._read_tasks()
 
-    def source(self) -> Source:
+    def source(self, options: ImportOptions) -> Source:
         root, whole = self._document.root, self._whole_project
         ids = {task.id for task in self._tasks.values()}
         for key, task in self._tasks.items():
@@ -70,6 +70,7 @@ class _Reader:
             work_time=self._calendars.default,
             resources=read_resources(self._document, self._tasks, self._calendars, self._report),
             tasks=list(self._tasks.values()),
+            hours_per_day=options.hours_per_day,
             deadline=whole.moment("Deadline"),
             terms=self._document.terms(whole, codes.PROJECT_TERMS, {"overhead"}),
         )

@@ -14,16 +14,15 @@ from mrcpsp.model import limits
 
 _KINDS = {"0": "material", "1": "work", "2": "cost"}
 _TERMS = {"id", "name", "release", "due", "penalty", "rent", "charged", "budget"}
-# MS Project writes an open end of a period as the first or last day that its version can hold.
-_OPEN_ENDS = (date(1984, 1, 1), date(2049, 12, 31), date(2149, 12, 31))
+# An open end of a period is written as the first or last day that MS Project can hold, or one beyond.
+_OPEN_BEFORE, _OPEN_AFTER = date(1984, 1, 2), date(2049, 12, 29)
 
 
 def read_resources(
     document: Document, tasks: Mapping[str, Task], calendars: Calendars, report: ImportReport
 ) -> list[Resource]:
     """The work and material resources. It also adds their assignments and costs to `tasks`, which is keyed by UID."""
-    # The resource with no name and UID 0 is a placeholder that every file has.
-    nodes = by_field([node for node in document.rows("Resource") if node.text("Name") or node.whole("UID") > 0], "UID")
+    nodes = by_field([node for node in document.rows("Resource") if not _is_placeholder(node)], "UID")
     assignments = [node for node in document.rows("Assignment") if node.text("TaskUID") in tasks]
     used = {node.text("ResourceUID") for node in assignments}
     ids, resources = UniqueNames(), {}
@@ -49,6 +48,11 @@ def read_resources(
         elif node.whole("ResourceUID") > 0:  # a task with no resource has an assignment to -65535
             report.left_out("Assignments to a resource that is not in the file", task.label)
     return list(resources.values())
+
+
+def _is_placeholder(node: Node) -> bool:
+    """Most files have one, which stands for "no resource"."""
+    return node.whole("UID") < 0 or (node.whole("UID") == 0 and node.text("Name") in ("", "Unassigned"))
 
 
 def _kind(node: Node) -> str:
@@ -82,7 +86,7 @@ def _add_availability(resource: Resource, node: Node, report: ImportReport) -> N
         report.assumed("Resources whose availability changes have their highest limit throughout", resource.name)
     for term, field, outermost in (("release", "AvailableFrom", min), ("due", "AvailableTo", max)):
         moments = [each.moment(field) for each in periods or [node]]
-        days = [moment.date() for moment in moments if moment and moment.date() not in _OPEN_ENDS]
+        days = [moment.date() for moment in moments if moment and _OPEN_BEFORE < moment.date() < _OPEN_AFTER]
         if len(days) == len(moments):
             resource.terms[term] = outermost(days)
     if resource.terms:

@@ -222,8 +222,10 @@ class _Writer:
                 fill(element, StandardRate=material.unit_cost, StandardRateFormat=8)
             else:
                 fill(element, Type=1, IsNull=False, MaxUnits=self._project.renewable_by_id[resource.id].capacity)
-            written = {"capacity", "unit", "unit_cost"} | ({"name"} if name == resource.label else set())
+            written = ("name", "capacity", "unit", "unit_cost")
             terms = {key: value for key, value in resource.to_dict().items() if key not in written}
+            if name != resource.label:
+                terms["name"] = resource.name
             add_custom(element, codes.RESOURCE_TERMS, terms)
 
     def _add_assignments(self, parent: Element) -> None:

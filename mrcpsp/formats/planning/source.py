@@ -81,6 +81,7 @@ class Source:
     tasks: list[Task]
     resources: list[Resource]
     deadline: datetime | None = None
+    hours_per_day: Decimal | None = None  # the planner's word, against the calendar's
     terms: dict[str, Any] = field(default_factory=dict)
 
     @property

@@ -25,10 +25,14 @@ class Timeline:
         first, last = _span(source, activities)
         worked = {day: minutes for day in days_from(first, last) if (minutes := self._minutes_on(day))}
         lengths = Counter(worked.values())
-        self.day_minutes = lengths.most_common(1)[0][0] if lengths else self.work_time.day_minutes
-        self._is_even = lengths[self.day_minutes] >= _EVEN_SHARE * len(worked)
+        usual = lengths.most_common(1)[0][0] if lengths else self.work_time.day_minutes
+        self.day_minutes = round(source.hours_per_day * 60) if source.hours_per_day else usual
+        self._is_even = bool(source.hours_per_day) or lengths[usual] >= _EVEN_SHARE * len(worked)
         self.calendar = self._calendar(first, last, worked, report)
-        report.assumed(f"A working day has {self.day_minutes / 60:.4g} hours, as in the calendar's working times")
+        if not source.hours_per_day:
+            report.assumed(f"A working day has {usual / 60:.4g} hours, as in the calendar (--hours-per-day changes it)")
+        if source.start and first < source.start.date():
+            report.assumed(f"The calendar opens on {first}, as some work lies before the project's start")
 
     def _minutes_on(self, day: date) -> int:
         return minutes_of(self.work_time.shifts_on(day))

@@ -13,7 +13,7 @@ from mrcpsp.model.faults import quoted
 MINUTES_IN_A_DAY = 24 * 60
 Shifts = tuple[tuple[int, int], ...]  # each from and to, in minutes after midnight
 OFFICE_HOURS: Shifts = ((8 * 60, 12 * 60), (13 * 60, 17 * 60))
-_CLOCK = re.compile(r"([01]?[0-9]|2[0-4]):([0-5][0-9])(?::[0-5][0-9](?:\.[0-9]+)?)?(?:Z|[+-][0-9:]{5})?")
+_CLOCK = re.compile(r"([01]?[0-9]|2[0-4]):([0-5][0-9])(?::[0-5][0-9](?:\.[0-9]+)?)?(?:Z|[+-][0-9:]{5}|([AP])M)?")
 MAX_SHIFTS = 48  # of a day
 
 
@@ -75,9 +75,10 @@ def read_shifts(place: str, times: list[tuple[str, str]]) -> Shifts:
 
 
 def _clock(place: str, text: str) -> int:
-    if not (match := _CLOCK.fullmatch(text)):
+    if not (match := _CLOCK.fullmatch(text.upper())):
         raise ProjectError.at(place, f"a working time must be like 08:00, not {quoted(text)}")
-    return min(int(match[1]) * 60 + int(match[2]), MINUTES_IN_A_DAY)
+    hour = int(match[1]) % 12 + 12 * (match[3] == "P") if match[3] else int(match[1])
+    return min(hour * 60 + int(match[2]), MINUTES_IN_A_DAY)
 
 
 def days_from(first: date, last: date) -> Iterator[date]:

@@ -53,7 +53,7 @@ class Calendars:
         work_time = WorkTime(name, week, exceptions)
         if (shown := row.amount("day_hr_cnt")) and abs(shown * 60 - work_time.day_minutes) >= 1:
             hours = f"{quoted(name)} (shown as {shown}, worked {work_time.day_minutes / 60:.4g})"
-            self._report.assumed("Durations differ from P6's where it shows days of other hours than are worked", hours)
+            self._report.assumed("Calendars for which P6 shows durations in days of other hours than are worked", hours)
         return work_time
 
     def _own_days(self, row: Row) -> tuple[tuple[Shifts, ...], dict[date, Shifts]]:
@@ -78,7 +78,8 @@ def _working_times(row: Row) -> dict[str | date, list[tuple[str, str]]]:
         if not name.isdecimal():
             section, current = name.lower(), []
         elif "s" in values or "f" in values:
-            current.append((values.get("s", ""), values.get("f", "")))
+            shift = values.get("s", ""), values.get("f", "")
+            current += [shift] if any(shift) else []
         elif section == "daysofweek":
             current = times[name] = []
         elif section == "exceptions":

@@ -40,6 +40,10 @@ def _projects_by_code(tables: Tables) -> dict[str, Row]:
     rows = list(by_field(tables["PROJECT"], "proj_id").values())
     if not rows:
         raise ProjectError.at("file", "holds no project: export it from P6 with the type Project")
+    keys = {row.text("proj_id") for row in rows}
+    for task in tables["TASK"]:
+        if task.text("proj_id") not in keys:
+            raise task.unreadable("proj_id", "that of a project in the file")
     # A project that is not flagged as exported is there only as the far end of a link.
     rows = [row for row in rows if row.flag("export_flag", True)] or rows
     codes = UniqueNames()

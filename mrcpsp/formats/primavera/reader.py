@@ -43,7 +43,7 @@ def read_xer(data: bytes, options: ImportOptions, report: ImportReport) -> Proje
 def read_source(data: bytes, options: ImportOptions, report: ImportReport) -> Source:
     tables = read_tables(data, options, report)
     project, name = chosen_project(tables, options.project, report)
-    return _Reader(tables, project, report).source(name)
+    return _Reader(tables, project, report).source(name, options)
 
 
 class _Reader:
@@ -56,7 +56,7 @@ class _Reader:
         self._rows = by_field(rows, "task_id")
         self._tasks = {key: task for key, row in self._rows.items() if (task := self._task(row))}
 
-    def source(self, name: str) -> Source:
+    def source(self, name: str, options: ImportOptions) -> Source:
         self._add_links()
         start = self._start()
         resources = read_resources(self._tables, self._tasks, start, self._report)
@@ -68,6 +68,7 @@ class _Reader:
             work_time=self._calendars.default,
             resources=list(resources.values()),
             tasks=self._in_outline(),
+            hours_per_day=options.hours_per_day,
             deadline=self._project.moment("plan_end_date"),
         )
 

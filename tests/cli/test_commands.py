@@ -1,0 +1,159 @@
+import csv
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import tomllib
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+import mrcpsp
+from mrcpsp.cli import main
+from mrcpsp.samples import FOLDER
+from mrcpsp.solvers import solve_with
+from tests.formats.planning.files import two_project_xer
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    shutil.copytree(FOLDER, tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    return lambda line: CliRunner().invoke(main, line.split(), catch_exceptions=False)
+
+
+def test_solve_prints_only_json(run):
+    result = run("solve paper-example.json --json")
+    data = json.loads(result.stdout)
+    assert (result.exit_code, result.stderr) == (0, "")
+    assert (data["status"], data["total_cost"], data["lower_bound"]) == ("optimal", 154, 154)
+    assert [row["activity"] for row in data["schedule"]] == list("12345")
+
+
+def test_solve_speaks_a_planners_words(run):
+    output = run("solve paper-example.json").stdout
+    assert "3 periods late × 8 = 24" in output
+    assert "Cheapest possible" in output
+
+
+def test_set_may_be_repeated(run):
+    result = run("solve paper-example.json --json --set R2.due=9 --set R2.penalty=1")
+    assert json.loads(result.stdout)["total_cost"] == 130 + 2
+
+
+def test_solve_writes_the_plan_that_it_prints(run):
+    data = json.loads(run("solve footbridge.json --json --csv plan.txt --export plan.xml").stdout)
+    starts = {row["activity"]: row["start_date"] for row in data["schedule"]}
+    rows = csv.DictReader(Path("plan.txt").read_text(encoding="utf-8-sig").splitlines())
+    assert {row["id"]: row["start"] for row in rows} == starts
+    assert str(mrcpsp.load("plan.xml").activity_by_id["H"].not_before) == starts["H"]
+
+
+def test_no_schedule_exits_with_1_and_names_the_conflict(run):
+    result = run("solve paper-example.json --json --set deadline=5 --csv plan.csv")
+    data = json.loads(result.stdout)
+    assert (result.exit_code, data["status"], data["total_cost"], data["schedule"]) == (1, "infeasible", None, None)
+    assert "must finish by period 5" in result.stderr
+    assert not Path("plan.csv").exists()
+
+
+def test_sweep_includes_both_ends(run):
+    points = json.loads(run("sweep paper-example.json R2.due 8 11 --step 2 --json").stdout)
+    assert [(point["value"], point["total_cost"]) for point in points] == [(8, 154), (10, 138), (11, 130)]
+    assert {point["status"] for point in points} == {"optimal"}
+
+
+def test_a_sweep_with_no_schedule_anywhere_exits_with_1(run):
+    result = run("sweep paper-example.json deadline 1 2")
+    assert (result.exit_code, result.stdout.count("No schedule exists")) == (1, 2)
+
+
+def test_convert_asks_which_project_and_reports_on_standard_error(run):
+    Path("two.xer").write_bytes(two_project_xer())
+    asked = run("convert two.xer out.json")
+    assert asked.exit_code == 2
+    assert "--project SHED" in asked.stderr
+    done = run("convert two.xer out.json --project SHED")
+    assert (done.exit_code, done.stdout) == (0, "")
+    assert "Other projects in the file (1): JOB" in done.stderr
+    assert list(mrcpsp.load("out.json").activity_by_id) == ["S1"]
+
+
+def test_column_flags_reach_the_reader(run):
+    Path("list.csv").write_text("id,name,span of it\n1,Dig,4\n")
+    CliRunner().invoke(main, ["convert", "list.csv", "out.json", "--column", "span of it=duration"])
+    assert mrcpsp.load("out.json").activities[0].modes[0].duration == 4
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("solve missing.json", "cannot be read"),
+        ("solve broken.json", "not valid JSON"),
+        ("solve footbridge.json --method best", "'best' is not one of"),
+        ("solve footbridge.json --time-limit nan", "must be a number of seconds"),
+        ("solve footbridge.json --set crame.due=3", 'did you mean "crane"'),
+        ("solve footbridge.json --csv nowhere/plan.csv", "its folder does not exist"),
+        ("solve footbridge.json --csv .", "it is a folder"),
+        ("solve footbridge.json --csv footbridge.json", "is the file being solved"),
+        ("solve footbridge.json --export plan.pdf", "can be written as"),
+        ("sweep footbridge.json crane.due 20 25 --step x", "--step"),
+        ("sweep footbridge.json crane.due 20 25 --step 0", "above 0"),
+        ("sweep footbridge.json crane.due soon 25", "soon"),
+        ("convert footbridge.json out.xer", "cannot write a .xer file"),
+        ("convert footbridge.json nowhere/out.json", "cannot be written"),
+        ("convert footbridge.json out.json --column x", "HEADING=MEANING"),
+        ("slove", "No such command"),
+    ],
+)
+def test_bad_input_exits_with_2(run, line, message):
+    Path("broken.json").write_text("{")
+    result = run(line)
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert message in result.stderr
+
+
+def test_a_failed_export_still_prints_the_plan(run):
+    Path("plan.csv").symlink_to("nowhere/plan.csv")
+    result = run("solve paper-example.json --json --csv plan.csv")
+    assert (result.exit_code, json.loads(result.stdout)["total_cost"]) == (2, 154)
+    assert "cannot be written" in result.stderr
+
+
+def test_ctrl_c_keeps_the_best_plan(run, monkeypatch):
+    presses = []
+
+    def press_once(schedule):
+        if not presses:
+            presses.append(schedule)
+            os.kill(os.getpid(), signal.SIGINT)
+
+    def solve_and_press(project, settings):
+        return solve_with(project, replace(settings, on_plan=press_once))
+
+    monkeypatch.setattr("mrcpsp.cli.solve.solve_with", solve_and_press)
+    result = run("solve viaduct.json --json --time-limit 600")
+    assert result.exit_code == 0
+    assert "Stopping" in result.stderr
+    assert len(json.loads(result.stdout)["schedule"]) == 100
+
+
+def test_app_is_private_unless_told_otherwise(run, monkeypatch):
+    commands = []
+    monkeypatch.setattr(os, "execv", lambda program, command: commands.append(command))
+    run("app")
+    run("app --port 8600 --address 127.0.0.1 --no-browser")
+    config = tomllib.loads((Path(commands[0][-1]).parent / ".streamlit" / "config.toml").read_text())
+    assert (config["server"]["address"], config["browser"]["gatherUsageStats"]) == ("localhost", False)
+    assert commands[1] == [*commands[0], "--server.port=8600", "--server.address=127.0.0.1", "--server.headless=true"]
+
+
+def test_help_loads_no_heavy_library():
+    command = [sys.executable, "-X", "importtime", "-m", "mrcpsp", "--help"]
+    done = subprocess.run(command, cwd=FOLDER.parent, capture_output=True, text=True, check=True)
+    assert "convert" in done.stdout
+    assert [name for name in ("numpy", "pydantic", "ortools", "streamlit") if name in done.stderr] == []

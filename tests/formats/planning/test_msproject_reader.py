@@ -1,0 +1,201 @@
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from mrcpsp import ProjectError, solve
+from tests.formats.planning.files import FF, FS, SF, SS, Read, calendar, hours, link, period, tag, task, xml
+
+
+def test_links_of_every_type_and_lag():
+    links = [link(1, FS, -1), link(2, SS, 2), link(3, FF, 0.5), link(4, SF)]
+    elapsed_week, half = link(1, days=21, LagFormat=8), link(4, LinkLag=-50, LagFormat=19)
+    job = Read(xml(task(1), task(2), task(3), task(4, 6), task(5, 1, *links), task(6, 1, elapsed_week, half)))
+    assert job.links("5") == [("1", "FS", -1), ("2", "SS", 2), ("3", "FF", 1), ("4", "SF", 0)]
+    assert job.links("6") == [("1", "FS", 5), ("4", "FS", -3)]
+    assert "Lags rounded up to whole working days (1): 3 → 5" in job.report
+
+
+def test_durations_count_the_calendars_hours():
+    tasks = [task(1, Duration="PT50H0M0S"), task(2, Duration="PT4H30M0S"), task(3, 0), task(4, Duration="P2D")]
+    job = Read(xml(*tasks, calendars=[calendar(shift=("07:00", "17:00"))], MinutesPerDay=600))
+    assert job.durations == [5, 1, 0, 2]
+
+
+def test_elapsed_and_missing_durations_follow_the_files_dates():
+    week = {"Start": "2027-03-01T08:00:00", "Finish": "2027-03-08T08:00:00"}
+    job = Read(xml(task(1, Duration="PT168H0M0S", DurationFormat=8, **week), task(2, Duration=None, **week)))
+    assert job.durations == [5, 5]
+
+
+def test_summaries_become_groups_and_pass_on_their_links_and_dates():
+    job = Read(
+        xml(
+            task(0, OutlineLevel=0, Summary=1, Deadline="2027-06-01T16:00:00"),
+            task(1, Name="Ground", Summary=1),
+            task(2, 2, OutlineLevel=2, Start="2027-03-01T08:00:00"),
+            task(3, OutlineLevel=2, Name="Piles", ConstraintType=4, ConstraintDate="2027-03-03T08:00:00"),
+            task(4, 5, OutlineLevel=3, Start="2027-03-03T08:00:00"),
+            task(5, 1, link(1), Name="Frame"),
+            task(6, OutlineLevel=2),
+            task(7, 1, link(1, SS, 1)),
+        )
+    )
+    assert [each.group for each in job.project.activities] == ["Ground", "Ground / Piles", "Frame", ""]
+    assert job.starts == {"2": 0, "4": 2, "6": 7, "7": 1}
+    assert job.project.deadline == date(2027, 6, 1)
+
+
+@pytest.mark.parametrize(
+    ("kind", "moment", "dates"),
+    [
+        (2, "2027-03-10T08:00:00", {"pinned_start": "2027-03-10"}),
+        (3, "2027-03-10T16:00:00", {"pinned_start": "2027-03-08"}),
+        (4, "2027-03-10T13:00:00", {"not_before": "2027-03-10"}),
+        (4, "2027-03-12T16:00:00", {"not_before": "2027-03-15"}),
+        (5, "2027-03-11T08:00:00", {"deadline": "2027-03-15"}),
+        (6, "2027-03-10T16:00:00", {"not_before": "2027-03-08"}),
+        (7, "2027-03-10T16:00:00", {"deadline": "2027-03-10"}),
+        (7, "2027-03-10T08:00:00", {"deadline": "2027-03-09"}),
+    ],
+)
+def test_constraints_on_a_three_day_task(kind, moment, dates):
+    assert Read(xml(task(1, 3, ConstraintType=kind, ConstraintDate=moment))).dates("1") == dates
+
+
+def test_dates_that_leave_no_schedule_are_eased_and_reported():
+    pinned = {"ConstraintType": 2, "ConstraintDate": "2027-03-02T08:00:00"}
+    tasks = [
+        task(1, 5, Deadline="2027-03-02T16:00:00"),
+        task(2, 1, link(1), **pinned),
+        task(3, **pinned),
+        task(4, **pinned),
+    ]
+    crane = [tag("Resource", UID=1, Name="Crane", MaxUnits=1)]
+    uses = [tag("Assignment", TaskUID=uid, ResourceUID=1, Units=1) for uid in (3, 4)]
+    job = Read(xml(*tasks, resources=crane, assignments=uses))
+    eased, kept = {"not_before": "2027-03-02"}, {"pinned_start": "2027-03-02"}
+    assert [job.dates(key) for key in "1234"] == [{}, eased, kept, eased]
+    assert "Deadlines that the links rule out (1): 1 Task 1 (2027-03-02)" in job.report
+    assert "resource limits missed became earliest starts (1): 4 Task 4" in job.report
+    assert solve(job.project).finish == 6
+
+
+def test_resources_assignments_and_costs():
+    available = tag(
+        "AvailabilityPeriod", AvailableFrom="2027-03-08T00:00:00", AvailableTo="2049-12-31T23:59:00", AvailableUnits=2
+    )
+    resources = [
+        tag("Resource", UID=0),
+        tag("Resource", UID=1, Name="Crane", Type=1, MaxUnits=1, StandardRate=50, CostPerUse=10000),
+        tag("Resource", UID=2, Name="Sand", Type=0, MaterialLabel="t", StandardRate=12.5),
+        tag("Resource", UID=3, Name="Permit", Type=0, IsCostResource=1),
+        tag("Resource", tag("AvailabilityPeriods", available), UID=4, Name="Crane", MaxUnits=0),
+    ]
+    assignments = [
+        tag("Assignment", TaskUID=1, ResourceUID=1, Units=3),
+        tag("Assignment", TaskUID=1, ResourceUID=2, Units=4, Work="PT8H0M0S"),
+        tag("Assignment", TaskUID=1, ResourceUID=3, Cost=7000),
+        tag("Assignment", TaskUID=2, ResourceUID=-65535, Units=1),
+    ]
+    job = Read(xml(task(1, 2, FixedCost=25050), task(2), resources=resources, assignments=assignments))
+    assert job.modes["1"].demands == {"Crane": 3, "Sand": 8}
+    assert job.modes["1"].cost == Decimal("250.50") + 3 * (16 * 50 + 100) + 70
+    assert job.modes["2"].demands == {}
+    assert [each.to_dict() for each in (*job.project.renewables, *job.project.nonrenewables)] == [
+        {"id": "Crane", "capacity": 3},
+        {"id": "Crane (2)", "capacity": 2, "release": "2027-03-08"},
+        {"id": "Sand", "unit": "t", "unit_cost": 12.5},
+    ]
+    assert "Crane (1 to 3)" in job.report
+
+
+def exception(first, last, working=0, **values):
+    return tag(
+        "Exceptions",
+        tag("Exception", period(first, last), hours("08:00", "16:00") * working, DayWorking=working, **values),
+    )
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "recurrence", "holidays"),
+    [
+        ("2027-03-05", "2027-03-08", {"Type": 1}, "2027-03-05 2027-03-08"),
+        ("2027-05-03", "2028-05-03", {"Type": 2, "Month": 4, "MonthDay": 3}, "2027-05-03 2028-05-03"),
+        (
+            "2027-01-01",
+            "2028-12-31",
+            {"Type": 3, "Month": 4, "MonthItem": 4, "MonthPosition": 4},
+            "2027-05-31 2028-05-29",
+        ),
+        ("2027-03-02", "2027-07-30", {"Type": 4, "MonthDay": 2, "Period": 3}, "2027-03-02 2027-06-02"),
+        ("2027-03-01", "2027-04-30", {"Type": 5, "MonthItem": 8, "MonthPosition": 1}, "2027-03-12 2027-04-09"),
+        ("2027-03-01", "2027-03-28", {"Type": 6, "DaysOfWeek": 32, "Period": 2}, "2027-03-05 2027-03-19"),
+        ("2027-03-02", "2027-03-09", {"Type": 7, "Period": 3}, "2027-03-02 2027-03-05 2027-03-08"),
+    ],
+)
+def test_recurring_holidays(first, last, recurrence, holidays):
+    job = Read(xml(task(1), calendars=[calendar(exception(first, last, **recurrence))]))
+    assert " ".join(map(str, job.project.calendar.holidays)) == holidays
+
+
+def test_saturdays_that_are_mostly_worked_join_the_week():
+    saturdays = exception("2027-03-01", "2027-03-21", working=1, Type=6, DaysOfWeek=64)
+    job = Read(
+        xml(task(1, 28, Start="2027-03-01T08:00:00", Finish="2027-04-02T16:00:00"), calendars=[calendar(saturdays)])
+    )
+    assert (job.project.calendar.workdays[-1], job.project.calendar.holidays) == ("Sat", (date(2027, 3, 27),))
+    assert job.project.last_day(job.durations[0]) == date(2027, 4, 2)
+
+
+def test_the_calendar_of_most_tasks_is_used_and_the_others_are_named():
+    tasks = [task(uid, CalendarUID=2) for uid in (1, 2, 3)]
+    job = Read(xml(*tasks, task(4, 5), calendars=[calendar(), calendar(uid=2, days=range(1, 8))]))
+    assert (len(job.project.calendar.workdays), job.durations) == (7, [1, 1, 1, 7])
+    assert 'The calendar "Calendar 1"' in job.report
+
+
+def test_blank_inactive_manual_and_started_tasks():
+    manual = task(3, 1, link(2), Manual=1, Start="2027-03-04T08:00:00")
+    job = Read(xml(tag("Task", UID=1, ID=1, IsNull=1), task(2, Active=0), manual, task(4, 4, PercentComplete=50)))
+    assert (job.starts, job.durations) == ({"3": 3, "4": 0}, [1, 4])
+    assert "Inactive tasks (1): 2 Task 2" in job.report
+    assert "planned again (1): 4 Task 4" in job.report
+
+
+def test_work_before_the_projects_start_keeps_its_date():
+    early = task(1, ConstraintType=2, ConstraintDate="2027-02-24T08:00:00", Start="2027-02-24T08:00:00")
+    job = Read(xml(early, task(2)))
+    assert [str(job.project.first_day(start)) for start in job.starts.values()] == ["2027-02-24", "2027-03-01"]
+
+
+@pytest.mark.parametrize(("declared", "actual"), [("UTF-16", "utf-16"), ("UTF-8", "utf-8-sig"), ("Shift_JIS", "cp932")])
+def test_encodings(declared, actual):
+    text = xml(task(1, Name="基礎")).decode().replace("UTF-8", declared)
+    assert Read(text.encode(actual)).activities["1"].name == "基礎"
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (xml(task(1, Duration="three")), 'task "Task 1" with UID "1", Duration: must be a duration'),
+        (xml(task(1, Duration=None)), "Duration: is missing"),
+        (xml(task(1, FixedCost="NaN")), "FixedCost: must be a number"),
+        (xml(task(1, 99_999)), "above the limit of 20,000"),
+        (xml(task(1, Start="03/04/2027")), "Start: must be a date"),
+        (xml(task(1), task(1)), "is used twice"),
+        (xml(task(1), task(2, 1, link(1, 9))), "link, Type: must be one of 0, 1, 2, 3"),
+        (xml(task(1, 1, link(2)), task(2, 1, link(1))), "1 → 2 → 1"),
+        (xml(task(1), calendars=[calendar(days=())]), "no working time"),
+        (xml(task(1), calendars=[calendar(exception("1900-01-01", "2199-01-01") * 10)]), "limit of 1,000,000 days"),
+        (xml(task(1))[:-30], "not valid XML"),
+        (b'<!DOCTYPE Project [<!ENTITY a "b">]><Project>&a;</Project>', "entities"),
+        (b"<Project>" + b"<a>" * 100, "nested deeper"),
+        (b"<APIBusinessObjects/>", "export it from Primavera as XER"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_bad_files_name_the_place_and_the_cause(data, message):
+    with pytest.raises(ProjectError) as caught:
+        Read(data)
+    assert message in str(caught.value)

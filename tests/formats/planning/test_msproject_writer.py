@@ -1,0 +1,83 @@
+from xml.etree import ElementTree
+
+import pytest
+
+from mrcpsp import Project, solve
+from mrcpsp.formats import write
+from mrcpsp.formats.msproject import schedule_xml
+from mrcpsp.model import Slot
+from mrcpsp.samples import open_sample
+from tests.formats.planning.files import Read
+from tests.random_projects import random_project
+
+
+def assert_comes_back(result):
+    job, project = Read(schedule_xml(result)), result.project
+    for slot in result.schedule:
+        before, after = project.activity_by_id[slot.activity], job.activities[slot.activity]
+        mode, start = job.modes[slot.activity], job.starts[slot.activity]
+        again = Slot(activity=after.id, mode=mode.name, start=start, finish=start + mode.duration)
+        assert again == slot
+        assert project.calendar is None or job.project.dates_of(again) == project.dates_of(slot)
+        assert (after.label, after.group, set(after.predecessors)) == (
+            before.label,
+            before.group,
+            set(before.predecessors),
+        )
+        assert mode.demands == {key: amount for key, amount in before.mode(slot.mode).demands.items() if amount}
+        assert mode.cost == before.mode(slot.mode).cost
+    assert (job.project.renewables, job.project.nonrenewables) == (project.renewables, project.nonrenewables)
+    assert "earliest finish is not the file's" not in job.report
+    return job.project
+
+
+@pytest.mark.parametrize("name", ["footbridge", "warehouse", "paper-example"])
+def test_a_sample_comes_back_with_its_dates_and_its_cost(name):
+    result = solve(open_sample(name))
+    again = solve(assert_comes_back(result))
+    assert (set(again.schedule), again.total_cost) == (set(result.schedule), result.total_cost)
+
+
+def test_random_plans_come_back():
+    projects = (random_project(seed, 6, links=True, calendar=True, decisions=True) for seed in range(40))
+    plans = [result for project in projects if (result := solve(project, "cpsat", workers=1)).schedule]
+    assert len(plans) > 15
+    for result in plans:
+        assert_comes_back(result)
+
+
+def test_names_stay_text():
+    names = ["=1+1", "<b>x</b> & y", "**x**", "$5 and $6", "1, [2]"]
+    activities = [
+        {
+            "id": name,
+            "name": name,
+            "group": f"Site / {name}",
+            "modes": [{"name": name, "duration": 1, "demands": {name: 1}}],
+        }
+        for name in names
+    ]
+    activities[0]["predecessors"] = [{"id": names[4], "type": kind, "lag": 1} for kind in ("SS", "FF")]
+    assert_comes_back(solve(Project(activities=activities, renewables=[{"id": name} for name in names])))
+
+
+def test_five_days_from_a_monday_end_on_friday_and_are_held_there():
+    mode = {"duration": 5, "demands": {"crane": 1}}
+    activities = [{"id": "A", "modes": [mode]}]
+    project = Project(
+        calendar={"start": "2027-03-01"}, renewables=[{"id": "crane", "release": 5}], activities=activities
+    )
+    task = ElementTree.fromstring(schedule_xml(solve(project))).findall("{*}Tasks/{*}Task")[1]
+    values = [
+        task.findtext("{*}" + name) for name in ("Start", "Finish", "Duration", "ConstraintType", "ConstraintDate")
+    ]
+    assert values == ["2027-03-08T08:00:00", "2027-03-12T17:00:00", "PT40H0M0S", "4", "2027-03-08T08:00:00"]
+
+
+def test_an_unsolved_project_keeps_its_links_and_gains_no_constraint():
+    project = open_sample("viaduct")
+    job = Read(write(project, "viaduct.xml"))
+    for before in project.activities:
+        after = job.activities[before.id]
+        assert (set(after.predecessors), after.not_before) == (set(before.predecessors), before.not_before)
+        assert after.modes == before.modes[:1]
