@@ -2,13 +2,11 @@
 
 import codecs
 import re
-import unicodedata
-from itertools import pairwise
+from itertools import islice
 
-from charset_normalizer import from_bytes
-
+from mrcpsp.formats.code_pages import CODE_PAGES, decodes, likely_pages
 from mrcpsp.formats.import_report import ImportReport
-from mrcpsp.formats.options import ImportOptions, flag_of
+from mrcpsp.formats.options import ImportOptions, NeedsAnswerError, Question, flag_of
 from mrcpsp.model import ProjectError
 from mrcpsp.model.faults import quoted
 
@@ -20,47 +18,29 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-CODE_PAGES = {
-    "cp1252": "Western European",
-    "cp1250": "Central European",
-    "cp1251": "Cyrillic",
-    "cp1253": "Greek",
-    "cp1254": "Turkish",
-    "cp1255": "Hebrew",
-    "cp1256": "Arabic",
-    "cp1257": "Baltic",
-    "cp874": "Thai",
-    "cp932": "Japanese",
-    "gb18030": "Simplified Chinese",
-    "cp950": "Traditional Chinese",
-    "cp949": "Korean",
-    "mac_roman": "Western European, Mac",
-    "cp850": "Western European, DOS",
-}
 _SAMPLE_BYTES = 100_000
 _WORD_WITH_HIGH_BYTE = re.compile(rb"[\x40-\x7e]{0,20}[\x80-\xff][\x40-\xff]{0,200}")
-_SIGNS = "€£¥°²³µ×·§©®™±½¼¾–—‘’“”„«»…•¿¡ºª´\xa0"
-_LATIN_ALPHABETS = {
-    "cp1252": ("äöüßé", "àâæçéèêëîïôœùûü", "áéíñóúü", "áàâãçéêíóôõú", "àèéìòù", "åäöé", "æøåé", "áðéíóúýþæö"),
-    "cp1250": ("ąćęłńóśźż", "áäčďéěíĺľňóôřšťúůýž", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
-    "cp1254": ("çğıİöşüâî",),
-}
-_LATIN_ALPHABETS |= dict.fromkeys(("mac_roman", "cp850"), _LATIN_ALPHABETS["cp1252"])
+_STRAY_BYTES = re.compile("[\udc80-\udcff]+")
+_MOST_STRAY_BYTES = 1_000
 
 
 def decode(data: bytes, options: ImportOptions, report: ImportReport, declared: str | None = None) -> str:
     """Text with \\n line ends. A byte-order mark counts first, then the option, then what the file `declared`."""
     marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
-    encoding = marked or options.encoding or _unmarked_utf16(data) or declared or _detected(data, report)
+    encoding = marked or options.encoding or _unmarked_utf16(data) or declared
+    text = _decoded(data, encoding) if encoding else _detected(data, report)
+    # DOS programs end a file with Ctrl-Z.
+    return text.lstrip("\ufeff").rstrip("\x1a\x00").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decoded(data: bytes, encoding: str) -> str:
     try:
-        text = data.decode(encoding)
+        return data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise ProjectError.at(f"line {line}", f"is not valid {encoding} text") from None
     except (LookupError, ValueError):
         raise ProjectError.at("encoding", f"{quoted(encoding)} is not a known text encoding") from None
-    # DOS programs end a file with Ctrl-Z.
-    return text.lstrip("\ufeff").rstrip("\x1a\x00").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
@@ -73,59 +53,32 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 def _detected(data: bytes, report: ImportReport) -> str:
     try:
-        data.decode("utf-8")
+        return data.decode("utf-8")
     except UnicodeDecodeError as error:
         start = max(0, error.start - 100)
-    else:
-        return "utf-8"
+    if (mended := _mended_utf8(data, report)) is not None:
+        return mended
     words = list(dict.fromkeys(_WORD_WITH_HIGH_BYTE.findall(data[start : start + _SAMPLE_BYTES])))
-    encoding = _latin_page(words) or _other_page(words) or "latin-1"
-    example = words[0].decode(encoding, errors="replace")
+    examples = {page: quoted(words[0].decode(page, errors="replace")) for page in likely_pages(words)}
+    if len(examples) > 1:
+        choices = {page: f"{CODE_PAGES[page]}: {example}" for page, example in examples.items()}
+        raise NeedsAnswerError(Question("encoding", "file", "The file is not UTF-8. Which reading is right?", choices))
+    ((page, example),) = examples.items()
     report.assumed(
-        f"The file is not UTF-8 and was read as {CODE_PAGES.get(encoding, 'Western European')} text ({encoding}). "
-        f"If {quoted(example)} looks wrong, choose another encoding ({flag_of('encoding')})"
+        f"The file is not UTF-8 and was read as {CODE_PAGES[page]} text ({page}). "
+        f"If {example} looks wrong, choose another encoding ({flag_of('encoding')})"
     )
-    return encoding if _decodes(data, encoding) else "latin-1"
+    return data.decode(page if decodes(data, page) else "latin-1")
 
 
-def _decodes(data: bytes, encoding: str) -> bool:
-    try:
-        data.decode(encoding)
-    except UnicodeDecodeError:
-        return False
-    return True
-
-
-def _latin_page(words: list[bytes]) -> str | None:
-    """The code page in which the words are best spelled with one language's letters.
-
-    Statistical detectors need more text than the few accented words of a task list.
-    """
-    best, best_share = None, 0.7
-    for encoding, alphabets in _LATIN_ALPHABETS.items():
-        texts = [word.decode(encoding, errors="replace") for word in words]
-        for alphabet in alphabets:
-            share = sum(_is_spelled_in(text, alphabet) for text in texts) / len(texts)
-            if share > best_share + (0 if encoding == "cp1252" else 0.1):
-                best, best_share = encoding, share
-    return best
-
-
-def _is_spelled_in(word: str, alphabet: str) -> bool:
-    letters = [letter for letter in word if not letter.isascii() and letter not in _SIGNS]
-    if len(letters) > 2 and len(letters) > 0.6 * len(word):
-        return False
-    if re.search(r"[^\W\d_][£¥²³±½¼¾ºª§©•…][^\W\d_]", word) or any(
-        before.islower() and unicodedata.category(letter) == "Lu" and not letter.isascii()
-        for before, letter in pairwise(word)
-    ):
-        return False
-    return all(letter in alphabet or letter.lower() in alphabet for letter in letters)
-
-
-def _other_page(words: list[bytes]) -> str | None:
-    sample = b" ".join(words)
-    if sum(byte > 127 for byte in sample) < len(sample) / 2 and _decodes(sample, "cp1252"):
-        return "cp1252"  # mostly plain letters: Latin text that mixes languages
-    match = from_bytes(sample, cp_isolation=list(CODE_PAGES)).best()
-    return match.encoding if match else None
+def _mended_utf8(data: bytes, report: ImportReport) -> str | None:
+    """UTF-8 into which an older program has put a few letters of its own."""
+    if decodes(data, "gb2312"):  # pairs of bytes in East Asian text can pass for UTF-8
+        return None
+    text = data.decode("utf-8", errors="surrogateescape")
+    strays = [found[0] for found in islice(_STRAY_BYTES.finditer(text), _MOST_STRAY_BYTES)]
+    proper = len(text) - len(text.encode("ascii", errors="ignore")) - len(strays)
+    if len(strays) == _MOST_STRAY_BYTES or any(len(stray) > 1 for stray in strays) or proper < len(strays):
+        return None
+    report.assumed("Stray bytes in the UTF-8 text were read as Western European letters", count=len(strays))
+    return _STRAY_BYTES.sub(lambda found: bytes([ord(found[0]) & 0xFF]).decode("cp1252", errors="replace"), text)

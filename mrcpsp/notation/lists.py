@@ -159,7 +159,7 @@ def _demand(item: str, known: Container[str], decimal: str | None) -> TypedDeman
             return TypedDemand(key, number / 100) if amount[2] == "%" else TypedDemand(key, number, amount[2] or "")
         if key in known and (amount := _AMOUNT.fullmatch(suffix[1:])) and suffix[0] == " " and not amount[2]:
             return TypedDemand(key, parse_number(amount[1], decimal))
-        if found and not found["round"] and (key in known or re.match(r" ?[:=\[] ?[-\d]", suffix)):
+        if re.match(r" ?[:=\[]" if key in known else r" ?[:=\[] ?[-\d]", suffix):
             raise NotationError(f"{quoted(item)} is not a demand such as crane: 2")
     if counted := re.fullmatch(r"([0-9.]+) ?[x×] (.+)", item):
         return TypedDemand(counted[2], parse_number(counted[1], decimal))

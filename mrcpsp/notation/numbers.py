@@ -1,13 +1,14 @@
 """Numbers with either decimal mark, grouped digits and currency signs."""
 
 import re
-import unicodedata
 from decimal import Decimal
 
 from mrcpsp.model.faults import quoted
 from mrcpsp.notation.errors import AmbiguousError, NotationError
 
 _LONGEST = 60
+# Full-width characters and dashes only: Unicode's own folding would turn 2² into 22.
+_PLAIN_FORMS = {0xFEE0 + code: code for code in range(0x21, 0x7F)} | dict.fromkeys(map(ord, "−–"), ord("-"))
 _CURRENCY = (
     r"(?:[A-Z]{0,2}\$|[£¥€₹₽₩₪₺₴₫]|kr\.?|zł|Kč|USD|EUR|GBP|CHF|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|INR|JPY|CNY|AED|SAR|ZAR)"
 )
@@ -25,9 +26,7 @@ _SPELLINGS = {"point": _spelling(r"\.", ","), "comma": _spelling(",", r"\.")}
 
 def tidy(text: str) -> str:
     """Text with plain digits, spaces and minus signs, in whatever form a word processor left them."""
-    if not text.isascii():
-        text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("–", "-")
-    return " ".join(text.split())
+    return " ".join((text if text.isascii() else text.translate(_PLAIN_FORMS)).split())
 
 
 def number_readings(text: str) -> dict[str, Decimal]:

@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from mrcpsp.formats.benchmark import DEFAULT_SEED
-from mrcpsp.formats.decoding import CODE_PAGES
+from mrcpsp.formats.code_pages import CODE_PAGES
 from mrcpsp.formats.registry import BENCHMARK_EXTENSIONS, TABLE_EXTENSIONS
 from mrcpsp.formats.tables.headings import MEANINGS
 from mrcpsp.formats.tables.sheet import Sheet

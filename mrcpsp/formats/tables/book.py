@@ -67,7 +67,10 @@ def book_of(grids: list[Grid], options: ImportOptions) -> Book:
         sides, others = {}, grids
     tasks = sheet_of(_task_grid(others, options), TASKS, frozenset(map(key_of, options.columns)) - {""})
     tasks = replace(tasks, meanings=_task_meanings(tasks, sides))
-    return Book(grids, replace(tasks, meanings=_mapped(tasks, options.columns)), sides)
+    book = Book(grids, replace(tasks, meanings=_mapped(tasks, options.columns)), sides)
+    for grid in () if book.is_own else grids:
+        grid.normalise()
+    return book
 
 
 def _named(grids: list[Grid], keys: tuple[str, ...]) -> Grid | None:
@@ -109,6 +112,7 @@ def _task_meanings(sheet: Sheet, sides: Mapping[str, Sheet]) -> dict[int, str]:
     meanings = dict(sheet.meanings)
     for side, meaning in (("rentals", "resource"), ("materials", "material")):
         names = set(map(key_of, sides[side].texts("id", "name"))) if side in sides else set()
+        names -= _OWN_HEADINGS
         for column, heading in enumerate(sheet.headings):
             if found := amount_column(heading):
                 meanings[column] = found[0]

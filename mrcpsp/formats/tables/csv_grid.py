@@ -9,7 +9,7 @@ from decimal import Decimal
 from itertools import islice
 
 from mrcpsp.formats import limits
-from mrcpsp.formats.tables.grid import Grid, Row, Value, indent_of, too_many, trimmed
+from mrcpsp.formats.tables.grid import Grid, Row, Uncomputed, Value, indent_of, too_many, trimmed
 from mrcpsp.formats.tables.headings import HEADER_SEARCH_ROWS, TASKS
 from mrcpsp.model import ProjectError
 from mrcpsp.notation import format_number
@@ -19,6 +19,7 @@ _SAMPLE_CHARACTERS = 100_000
 _DECLARED = re.compile(r'\A"?sep=(.)"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
 # A spreadsheet runs a cell that begins like this as a formula, unless an apostrophe comes first.
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_EXCEL_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A|###+")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 
@@ -75,6 +76,8 @@ def _parsed(text: str, separator: str) -> Grid:
 def _unguarded(cell: str) -> str:
     if cell.startswith("'") and _FORMULA.match(cell):
         return cell[1:]
+    if cell.startswith("#") and _EXCEL_ERROR.fullmatch(cell):
+        return Uncomputed(cell)
     found = _TEXT_FORMULA.fullmatch(cell) if cell.startswith("=") else None
     return found[1] if found else cell
 

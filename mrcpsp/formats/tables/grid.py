@@ -1,5 +1,6 @@
 """Rows of text, as both CSV files and worksheets give them."""
 
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
@@ -50,6 +51,13 @@ class Grid:
             raise too_many("rows", limits.MAX_ROWS)
         del row.cells[limits.MAX_COLUMNS :]
         self.rows.append(row)
+
+    def normalise(self) -> None:
+        """Text that looks the same becomes the same: accents joined to their letters, and plain spaces."""
+        for row in self.rows:
+            for column, cell in enumerate(row.cells):
+                if not cell.isascii() and type(cell) is str:
+                    row.cells[column] = unicodedata.normalize("NFC", cell).replace("\xa0", " ")
 
 
 def too_many(things: str, limit: int) -> ProjectError:

@@ -69,7 +69,7 @@ def _by_depth(depths: Mapping[Task, int]) -> dict[str, str]:
 
 def _code(text: str) -> str:
     """1.0 and "1." head 1.1 just as 1 does."""
-    return re.sub(r"(?:\.0+)*\.?$", "", text[:200])
+    return re.sub(r"(?:\.0+)*\.?$", "", text[:200].replace(",", "."))
 
 
 def _by_code(tasks: list[Task], meaning: str) -> dict[str, str]:

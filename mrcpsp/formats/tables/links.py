@@ -11,7 +11,7 @@ from mrcpsp.formats.tables.headings import words_of
 from mrcpsp.formats.tables.sheet import Cell, Record
 from mrcpsp.formats.tables.tasks import Names, Task
 from mrcpsp.formats.tables.timing import Timing, days_of
-from mrcpsp.formats.tables.values import Values, is_nothing
+from mrcpsp.formats.tables.values import Values
 from mrcpsp.model import LINK_TYPES, Link, limits
 from mrcpsp.model.faults import quoted
 from mrcpsp.model.parts import LinkType
@@ -62,7 +62,7 @@ class LinkReader:
     def _in_cell(self, cell: Cell) -> list[TypedLink]:
         text = cell.text
         if text not in self._names:
-            if is_nothing(text) or text in ("0", "[]"):
+            if self._values.is_empty(cell) or text in ("0", "[]"):
                 return []
             if text.startswith("[") and text.endswith("]"):  # a list as programs print it
                 cell = replace(cell, text=re.sub("['\"]", "", text[1:-1]))

@@ -12,7 +12,7 @@ from mrcpsp.formats.tables.grid import too_many
 from mrcpsp.formats.tables.headings import amount_column, key_of
 from mrcpsp.formats.tables.sheet import Cell, Record
 from mrcpsp.formats.tables.tasks import Names
-from mrcpsp.formats.tables.values import Values, is_nothing
+from mrcpsp.formats.tables.values import Values
 from mrcpsp.model import limits
 from mrcpsp.model.faults import quoted, suggestion
 from mrcpsp.notation import NotationError, format_number
@@ -86,7 +86,7 @@ class Resources:
         values = self._values
         for listed, single in (("resources", "resource"), ("materials", "material")):
             for cell in record.cells(listed):
-                if is_nothing(cell.text):
+                if values.is_empty(cell):
                     continue
                 for demand in (
                     values.parsed(cell, lambda text: parse_typed_demands(text, self._names, values.decimal)) or ()

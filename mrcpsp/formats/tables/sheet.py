@@ -106,8 +106,24 @@ def sheet_of(grid: Grid, vocabulary: Vocabulary, named: frozenset[str] = frozens
         return known if known > 1 else 0, sum(map(bool, row.cells)) > widest / 2
 
     header = max(top, key=score)
-    headings = _headings(header, max(len(row.cells) for row in grid.rows))
-    return Sheet(grid, header, headings, _recognised(header, vocabulary))
+    meanings = _recognised(header, vocabulary)
+    header = _with_units(header, top, meanings)
+    return Sheet(grid, header, _headings(header, max(len(row.cells) for row in grid.rows)), meanings)
+
+
+def _with_units(header: Row, rows: list[Row], meanings: Mapping[int, str]) -> Row:
+    """A row of units below the header, such as "hours" under Duration, is part of it."""
+    below = next((row for row in rows if row.number > header.number), header)
+    labels = [below.cell(column) for column, meaning in meanings.items() if meaning in ("id", "name", "group")]
+    if below is header or not labels or any(map(str.isdigit, "".join(below.cells))):
+        return header
+    if any(label and not label.startswith(("(", "[", "-")) for label in labels):
+        return header
+    cells = list(header.cells)
+    for column in meanings:
+        if unit := below.cell(column).strip("()[]-"):
+            cells[column] += f" ({unit})"
+    return Row(below.number, cells)
 
 
 def _headings(header: Row, width: int) -> list[str]:

@@ -162,4 +162,5 @@ def _report_unread(book: Book, report: ImportReport) -> None:
             report.left_out(where, heading)
     for name in book.unread_sheets():
         report.left_out("Sheets", name)
-    report.left_out("Rows above the header", count=book.tasks.grid.rows.index(book.tasks.header))
+    above = sum(row.number <= book.tasks.header.number for row in book.tasks.grid.rows)
+    report.left_out("Titles and other rows around the header", count=above - 1)

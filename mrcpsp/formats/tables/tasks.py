@@ -10,6 +10,7 @@ from mrcpsp.formats.tables.sheet import Record, Sheet
 from mrcpsp.formats.tables.values import Values, is_nothing
 from mrcpsp.model import limits
 from mrcpsp.model.faults import quoted
+from mrcpsp.notation.numbers import tidy
 
 _TOTALS = frozenset(("total", "totals", "subtotal", "grandtotal", "sum", "summe", "gesamt"))
 _OF_A_MODE = frozenset(("id", "mode", "duration", "cost", "resources", "resource", "materials", "material"))
@@ -63,7 +64,7 @@ def _add_if_unique(index: dict[str, str | None], text: str, key: str) -> None:
 
 
 def _loose(text: str) -> str:
-    text = " ".join(text.casefold().split())
+    text = tidy(text).casefold().removesuffix(".")
     whole = re.fullmatch(r"0*([0-9]+?)(?:\.0+)?", text) if len(text) < 20 else None
     return whole[1] if whole else text
 
@@ -73,16 +74,18 @@ def tasks_of(sheet: Sheet, values: Values, is_own: bool) -> list[Task]:
     numbered = not sheet.has("id") and not _names_serve_as_ids(sheet)
     if numbered:
         values.report.assumed("The list has no ids, so its rows were numbered from 1")
+    # Some programs write every number of a column as 1.0, 2.0.
+    point_zero = ".0" if not is_own and all(re.fullmatch(r"[0-9]+\.0", key) for key in sheet.texts("id")) else ""
     section, key = "", ""
     for record in sheet.records:
-        if not is_own and _is_total(record):
+        if _is_total(record):
             values.report.left_out("Rows of totals", f"row {record.row.number}")
         elif (note := _heading_or_note(record)) is not None:
             section = note
             values.report.left_out("Headings and notes between the rows", note or f"row {record.row.number}")
         else:
             own_key = str(len(tasks) + 1) if numbered else record.text("id" if sheet.has("id") else "name")
-            key = key if _continues(record) and key else str(own_key)
+            key = key if _continues(record) and key else own_key.removesuffix(point_zero)
             _add(tasks.setdefault(key, Task(key, section)), record, values)
         if len(tasks) > 2 * limits.MAX_ACTIVITIES:  # leaves room for summaries
             raise too_many("activities", limits.MAX_ACTIVITIES)
@@ -100,15 +103,16 @@ def _names_serve_as_ids(sheet: Sheet) -> bool:
 
 def _is_total(record: Record) -> bool:
     labels = [text for meaning in ("id", "name") if (text := record.text(meaning))]
-    is_linked = any(cell.text for cell in record.cells("predecessors"))
-    return len(labels) == 1 and key_of(labels[0]) in _TOTALS and not is_linked
+    # Where names are the ids, an activity that follows others may well be called Total.
+    is_linked = not record.sheet.has("id") and any(cell.text for cell in record.cells("predecessors"))
+    return len(labels) == 1 and key_of(labels[0]) in _TOTALS and not is_linked and not record.text("mode")
 
 
 def _heading_or_note(record: Record) -> str | None:
     """The text of a row that is no activity, which heads the rows below it."""
     sheet = record.sheet
     filled = {meaning: text for column, meaning in sheet.meanings.items() if (text := record.row.cell(column))}
-    if not filled:
+    if not any(letter.isalnum() for text in filled.values() for letter in text):  # a rule, such as -----
         return ""
     if len(filled) > 1:
         return None

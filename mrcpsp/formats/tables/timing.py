@@ -81,7 +81,8 @@ def timing_of(book: Book, tasks: list[Task], values: Values, options: ImportOpti
         )
         for hours, finish_is_worked, week in product(day_lengths, (True, False), weeks)
     ]
-    timing = _best_fit(candidates, tasks, values) if book.tasks.has("duration") else _from_dates(candidates, days)
+    has_durations = any(book.tasks.texts("duration"))
+    timing = _best_fit(candidates, tasks, values) if has_durations else _from_dates(candidates, days)
     _report_choices(timing, values, week_was_open=len(weeks) > 1)
     return timing
 

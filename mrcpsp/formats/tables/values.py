@@ -89,7 +89,12 @@ class Values:
 
     def optional(self, cell: Cell, parse: Callable[[str], T]) -> T | None:
         """As `parsed`, for a column in which a dash or "n/a" means nothing."""
-        return None if is_nothing(cell.text) else self.parsed(cell, parse)
+        return None if self.is_empty(cell) else self.parsed(cell, parse)
+
+    def is_empty(self, cell: Cell) -> bool:
+        if cell.text.casefold() in ("n/a", "na"):
+            self.report.assumed("Cells that say n/a were read as empty", cell.place)
+        return is_nothing(cell.text)
 
     def number(self, cell: Cell) -> Decimal | None:
         def parse(text: str) -> Decimal:
@@ -187,12 +192,12 @@ def _date_order(book: Book, report: ImportReport) -> str | None:
 def _decimal_mark(book: Book) -> str | None:
     """The mark that numbers such as 2,5 prove, if there are any."""
     typed = {text for text in _texts(book, *_NUMBER_COLUMNS) if not isinstance(text, Number)}
-    numbers = {number for text in typed for number in re.findall(r"\d++(?:[.,]\d++)+", text)}
+    in_cells = {number for text in typed for number in re.findall(r"\d++(?:[.,]\d++)+", text)}
     lists = set(_texts(book, "resources", "materials"))
-    numbers |= {number for text in lists for number in re.findall(r"[:=\[] ?(\d++(?:[.,]\d++)+)", text)}
+    numbers = in_cells | {number for text in lists for number in re.findall(r"[:=\[] ?(\d++(?:[.,]\d++)+)", text)}
     proofs = {next(iter(found)) for found in map(number_readings, numbers) if len(found) == 1}
     if proofs:
         return proofs.pop() if len(proofs) == 1 else None
     # Programs that separate cells with commas write a decimal point, and so does mrcpsp.
-    has_points = book.tasks.grid.separator == "," or (book.is_own and not book.tasks.grid.separator)
+    has_points = book.tasks.grid.separator == "," or (book.is_own and not book.tasks.grid.separator and not in_cells)
     return "point" if has_points and not any("," in number for number in numbers) else None
