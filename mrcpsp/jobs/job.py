@@ -12,12 +12,13 @@ class Job(Generic[T]):
     """Filled in by the pool's thread, and safe to read from any other.
 
     Once it is `done` it has a `result` or an `error`, or neither if it had to be ended after a stop.
-    Its `updates` are kept in every case.
+    Its `updates` and what it `saved` are kept in every case.
     """
 
     def __init__(self, wanted: Callable[[], bool]) -> None:
         self.wanted = wanted
         self.updates: list[Any] = []
+        self.saved: Any = None
         self.result: T | None = None
         self.error: str | None = None
         self.queued = True

@@ -21,6 +21,22 @@ def _usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def _record(job: Job[Any], kind: str, value: Any) -> bool:
+    """Whether that message was the job's last."""
+    match kind:
+        case "update":
+            job.updates.append(value)
+        case "save":
+            job.saved = value
+        case "result":
+            job.result = value
+        case "error":
+            job.error = value
+        case "ended" if not job.stopped:
+            job.error = CRASHED
+    return kind in ("result", "error", "ended")
+
+
 class Pool:
     def __init__(
         self,
@@ -109,18 +125,9 @@ class Pool:
                 kill_at = time.monotonic() + self._seconds_to_stop
             elif kill_at is not None and time.monotonic() > kill_at:
                 worker.kill()
-            match worker.receive(TICK_SECONDS):
-                case "update", update:
-                    job.updates.append(update)
-                case "result", job_result:
-                    job.result = job_result
-                    return
-                case "error", message:
-                    job.error = message
-                    return
-                case "ended", _:
-                    job.error = None if job.stopped else CRASHED
-                    return
+            kind, value = worker.receive(TICK_SECONDS)
+            if _record(job, kind, value):
+                return
 
     def _release(self, job: Job[Any], worker: WorkerProcess) -> None:
         with self._lock:

@@ -36,7 +36,7 @@ class WorkerProcess:
         self._orders.put((kind, value))
 
     def receive(self, timeout: float) -> Message:
-        """The next "update", "result" or "error"; "ended" once the process is gone; "quiet" after the timeout."""
+        """The worker's next message; "ended" once the process is gone; "quiet" after the timeout."""
         try:
             return self._answers.get(timeout=timeout)
         except Empty:

@@ -11,37 +11,32 @@ from mrcpsp.solvers import Settings, solve_with
 def solve_task(
     context: Context, project: Project, method: str, time_limit: float, start_from: Schedule | None
 ) -> Result:
-    """Streams each `Progress` and each better schedule, so that even a crash leaves the best plan behind."""
+    """Streams each `Progress` and saves each better schedule, so that even a crash leaves the best plan behind."""
     settings = Settings(
         method=method,
         time_limit=time_limit,
         workers=context.workers,
         start_from=start_from,
         on_progress=context.send,
-        on_plan=context.send,
+        on_plan=context.save,
         stop=context.stop,
     )
     return solve_with(project, settings)
 
 
 def history_of(job: Job[Result]) -> tuple[Progress, ...]:
-    return tuple(update for update in job.updates if isinstance(update, Progress))
-
-
-def latest_schedule(job: Job[Result]) -> Schedule | None:
-    return next((update for update in reversed(job.updates) if isinstance(update, tuple)), None)
+    return tuple(job.updates)
 
 
 def best_so_far(job: Job[Result], project: Project, method: str) -> Result | None:
     """The job's result or, while it runs and after a crash, the last plan that it sent."""
     if job.result is not None:
         return replace(job.result, project=project)  # the project's labels may have changed meanwhile
-    schedule = latest_schedule(job)
-    if schedule is None:
+    if job.saved is None:
         return None
     history = history_of(job)
     bound = history[-1].lower_bound if history else None
-    return Result(project, "feasible", schedule, bound, job.seconds, method, history=history)
+    return Result(project, "feasible", job.saved, bound, job.seconds, method, history=history)
 
 
 def better_of(known: Result, found: Result) -> Result:

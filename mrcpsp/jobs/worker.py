@@ -51,7 +51,7 @@ def _listen(orders: IO[bytes], answers: _Answers, tasks: SimpleQueue[tuple[Conte
             kind, value = pickle.load(orders)
             if kind == "run":
                 workers, call = value
-                context = Context(workers, partial(answers.send, "update"))
+                context = Context(workers, partial(answers.send, "update"), save=partial(answers.send, "save"))
                 tasks.put((context, call))
             elif context is not None:
                 context.stop.set()

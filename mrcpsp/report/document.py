@@ -94,7 +94,11 @@ def _printable(figure: go.Figure, width: int = PAGE_PIXELS) -> dict[str, Any]:
     """Without the template, which would repeat for every chart and depends on what else was imported."""
     chart: dict[str, Any] = figure.to_plotly_json()
     chart["layout"].pop("template", None)
-    chart["layout"] |= {"width": width, "font": {"family": "system-ui, sans-serif", "size": 12, "color": "#1C2733"}}
+    chart["layout"] |= {
+        "width": width,
+        "font": {"family": "Helvetica, Arial, sans-serif", "size": 12, "color": "#1C2733"},
+    }
+    chart["layout"]["margin"]["pad"] = 5
     return chart
 
 

@@ -7,7 +7,7 @@ import streamlit as st
 
 from mrcpsp import jobs, wording
 from mrcpsp.jobs import Job
-from mrcpsp.jobs.solve_task import best_so_far, better_of, history_of, latest_schedule, solve_task
+from mrcpsp.jobs.solve_task import best_so_far, better_of, history_of, solve_task
 from mrcpsp.model import Result, Schedule
 from mrcpsp.ui import background, state
 from mrcpsp.ui.text import escape
@@ -122,7 +122,7 @@ def _collect(run: Run) -> None:
 
 
 def _has_news(run: Run) -> bool:
-    return run.job.done or (latest_schedule(run.job) is not None and not _has_current_schedule())
+    return run.job.done or (run.job.saved is not None and not _has_current_schedule())
 
 
 def _draw_progress(run: Run) -> None:
@@ -179,7 +179,7 @@ def _draw_notices(plan: Result | None) -> None:
             st.warning(f"This plan is out of date: the project has changed. {next_step}", icon=":material/history:")
         elif is_running():
             st.info(
-                "Still searching. A cheaper plan will replace this one when the search ends, or on **Stop**.",
+                "Still searching. The best plan found is shown when the search ends, or when you press **Stop**.",
                 icon="spinner",
             )
     elif is_running():

@@ -34,7 +34,10 @@ def site(*, dated=True, name="Lift beams", due=None, charged="working"):
                 "name": name,
                 "group": "Frame",
                 "predecessors": [{"id": "A", "type": "SS", "lag": 2}],
-                "modes": [{"name": name, "duration": 5, "demands": {"crane": 1, "steel": 3}}, {"duration": 30}],
+                "modes": [
+                    {"name": name, "duration": 5, "demands": {"crane": 1, "steel": 3}},
+                    {"duration": 30, "cost": 5000},
+                ],
             },
             {"id": "C", "name": "Done", "group": "Ground", "predecessors": ["A", "B"], "modes": [{"duration": 0}]},
         ],

@@ -2,8 +2,10 @@
 
 import os
 import time
+from decimal import Decimal
 
-from mrcpsp.model import ProjectError
+from mrcpsp.model import Progress, ProjectError
+from tests.charts.plans import planned
 
 
 def count(context, limit):
@@ -29,3 +31,17 @@ def fail(context, how):
     if how == "crash":
         os._exit(9)
     raise {"memory": MemoryError(), "input": ProjectError.at("crane", "is odd"), "bug": KeyError("x")}[how]
+
+
+def endless_solve(context, project, method, time_limit, start_from):
+    """Finds a poor plan for `site()` and, only once it is stopped, a better one."""
+    poor = planned(project, [0, 4, 9], lower_bound=Decimal(1000))
+    context.send(Progress(0, poor.total_cost, poor.lower_bound))
+    context.save(poor.schedule)
+    context.stop.wait(60)
+    return planned(project, [0, 3, 8], poor.lower_bound)
+
+
+def crashing_solve(context, project, method, time_limit, start_from):
+    context.save(planned(project, [0, 4, 9]).schedule)
+    os._exit(9)

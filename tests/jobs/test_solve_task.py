@@ -3,21 +3,23 @@ from decimal import Decimal
 
 from mrcpsp.jobs import Context, Job
 from mrcpsp.jobs.solve_task import best_so_far, better_of, solve_task
-from mrcpsp.model import Progress, Result
+from mrcpsp.model import Progress, Result, violations
 from tests.charts.plans import planned, site, site_plan
 
 
-def test_a_solve_streams_its_progress_and_its_plans():
-    job = Job(lambda: True)
-    result = solve_task(Context(1, job.updates.append), site(), "cpsat", 10, None)
+def test_a_solve_streams_its_progress_and_saves_its_plans():
+    progress, plans = [], []
+    result = solve_task(Context(1, progress.append, save=plans.append), site(), "cpsat", 10, None)
     assert result.status == "optimal"
-    assert best_so_far(job, site(), "cpsat").history[-1].total_cost == result.total_cost
+    assert progress[-1].total_cost == result.total_cost
+    assert violations(site(), plans[-1]) == []
 
 
 def test_a_crashed_solve_leaves_its_last_plan_and_bound():
     plan, job = site_plan(), Job(lambda: True)
     assert best_so_far(job, plan.project, "auto") is None
-    job.updates += [planned(plan.project, [0, 4, 9]).schedule, plan.schedule, Progress(1, plan.total_cost, Decimal(5))]
+    job.saved = plan.schedule
+    job.updates.append(Progress(1, plan.total_cost, Decimal(5)))
     kept = best_so_far(job, plan.project, "auto")
     assert (kept.status, kept.schedule, kept.lower_bound) == ("feasible", plan.schedule, 5)
 

@@ -19,7 +19,8 @@ def render() -> None:
         plots.show(chart, "network.chart", exploring.on_click)
         partial = sum(len(row.slots) for row in view.rows) < len(plan.project.activities)
         st.caption(
-            "Click a box to see why it is there. An arrow with no label is finish-to-start with no lag. "
+            "Click a box to see why it is there, or a group to open it. "
+            "An arrow with no label is finish-to-start with no lag. "
             "The critical chain is the run of links and waits for resources that leads up to the finish."
             + (" Links to activities that are not shown are left out." if partial else "")
         )

@@ -81,10 +81,9 @@ def _next_step(plan: Result) -> None:
             sentence += " Only time has a price, so the cheapest plan is the one that finishes first."
     elif late:
         name = escape(plan.project.renewable_by_id[late[0].resource].label)
-        others = f", and {wording.counted(len(late) - 1, 'other rental is', 'other rentals are')} late too"
-        sentence = (
-            f"**{name}** comes back {wording.charged_span(plan.project, late[0])} late{others if late[1:] else ''}."
-        )
+        delay = wording.charged_span(plan.project, late[0])
+        several = f"{len(late)} rentals come back late. The dearest overrun is on **{name}**: {delay}."
+        sentence = several if late[1:] else f"One rental comes back late: **{name}**, by {delay}."
         label, screen = "Which rental should I extend?", "Negotiate"
     else:
         sentence = "Every rental is back in time, but other dates may allow a cheaper plan."

@@ -36,7 +36,8 @@ def render() -> None:
         plots.show(chart, "schedule.gantt", exploring.on_click)
         shaded = " Days off are shaded." if plan.project.calendar else ""
         st.caption(
-            f"Click a bar to see why it is there. Drag across the chart to zoom, and double-click to zoom out.{shaded}"
+            "Click a bar to see why it is there, or a group to open it. "
+            f"Drag across the chart to zoom, and double-click to zoom out.{shaded}"
         )
     why_drawer.render(plan, exploring.focus)
 

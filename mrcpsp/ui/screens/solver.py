@@ -25,11 +25,11 @@ _ABOUT = {
 
 def render() -> None:
     st.title("Solver")
+    _choices()
     solving.current_plan()
     project = state.project()
     if not project.activities:
         return
-    _choices()
     run = solving.last_run()
     if run is not None and not run.collected:
         background.poll(lambda: _running(project, run), until=lambda: False, every=1)  # the sidebar sees it end
@@ -53,7 +53,7 @@ def _choices() -> None:
                 "Method", METHODS, format_func=wording.method_name, key="solver.method", on_change=changed, width=220
             )
             st.number_input("Time limit (seconds)", 1, MAX_SECONDS, key="solver.seconds", on_change=changed, width=170)
-            busy = solving.is_running()
+            busy = solving.is_running() or not state.project().activities
             st.button("Solve", type="primary", icon=":material/play_arrow:", disabled=busy, on_click=solving.solve)
             st.button(
                 "Solve from scratch",

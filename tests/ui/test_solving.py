@@ -1,0 +1,83 @@
+"""The plan follows the project: solving unasked, Stop, a crash, and a plan that is out of date."""
+
+import time
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from mrcpsp.store import Store, default_path
+from mrcpsp.ui import solving
+from tests.charts.plans import site
+from tests.jobs import tasks
+
+PATIENCE = 60
+
+
+def page():
+    import streamlit as st
+
+    from mrcpsp.ui import solving, state
+
+    if "edited" in st.session_state:
+        state.edit(st.session_state.pop("edited"), "Edit")
+    solving.sidebar()
+    st.session_state["plan"] = solving.current_plan()
+    st.session_state["running"] = solving.is_running()
+
+
+@pytest.fixture
+def app(tmp_path, monkeypatch):
+    monkeypatch.setenv("MRCPSP_DATA_DIR", str(tmp_path))
+    Store(default_path()).create(site())
+    return AppTest.from_function(page, default_timeout=PATIENCE)
+
+
+def run_until(app, condition=lambda state: not state["running"]):
+    deadline = time.monotonic() + PATIENCE
+    while not condition(app.run().session_state):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    assert not app.exception
+    return app.session_state["plan"]
+
+
+def edit(app, project):
+    app.session_state["edited"] = project
+    return run_until(app)
+
+
+def test_a_small_project_is_solved_on_opening_and_again_after_an_edit(app):
+    first = run_until(app)
+    assert (first.status, first.costs.tardiness) == ("optimal", 1700)
+    assert "Cheapest possible" in app.markdown[0].value
+    second = edit(app, site(due="2027-03-08"))
+    assert (second.status, second.costs.tardiness, second.schedule) == ("optimal", 850, first.schedule)
+    assert not app.warning
+
+
+def test_a_large_project_keeps_its_old_plan_marked_until_solve_is_pressed(app, monkeypatch):
+    monkeypatch.setattr(solving, "MAX_ACTIVITIES_SOLVED_UNASKED", 2)
+    run_until(app)
+    assert edit(app, site(due="2027-03-08")).costs.tardiness == 1700
+    assert "out of date" in app.warning[0].value
+    app.button("solving.solve").click()
+    assert run_until(app).costs.tardiness == 850
+    assert not app.warning
+
+
+def test_the_first_plan_shows_during_the_search_and_stop_keeps_the_best(app, monkeypatch):
+    monkeypatch.setattr(solving, "solve_task", tasks.endless_solve)
+    assert run_until(app, lambda state: state["plan"] is not None).finish == 9
+    assert "at least €1,000" in app.markdown[0].value.replace("\\", "")
+    app.button("solving.stop").click()
+    assert run_until(app).finish == 8
+
+
+def test_a_crash_is_reported_keeps_the_best_plan_and_the_next_solve_works(app, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(solving, "solve_task", tasks.crashing_solve)
+        assert run_until(app).finish == 9
+    assert "ended unexpectedly" in app.error[0].value
+    app.button("solving.solve").click()
+    assert run_until(app).status == "optimal"
+    assert not app.error
