@@ -3,6 +3,7 @@
 import time
 from contextlib import contextmanager
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 from streamlit.proto.BackMsg_pb2 import BackMsg
@@ -17,6 +18,10 @@ expect.set_options(timeout=PATIENCE_MS)
 _AT_REST = """() => document.querySelector('[data-test-script-state="notRunning"]')
     && document.querySelector('[data-testid="stMain"] :is(h1, [data-testid="stException"])')
     && !document.querySelector('[data-testid="stMain"] :is([data-testid="stSkeleton"], [data-stale="true"])')"""
+
+
+def _path_of(screen):
+    return "/" if screen == "Overview" else "/" + screen.lower().replace(" ", "-")
 
 
 class Runs:
@@ -61,7 +66,7 @@ class Dashboard:
         """Load the dashboard on a fresh copy of `project`, or else as a visitor with no link would."""
         query = "" if project is None else f"?project={self.store.create(project).key}"
         with self.rerun():
-            self.page.goto(f"{self.server.url}/{screen.lower().replace(' ', '-')}{query}")
+            self.page.goto(f"{self.server.url}{_path_of(screen)}{query}")
         return self
 
     def reload(self):
@@ -95,6 +100,8 @@ class Dashboard:
         )
         with self.rerun():
             link.click()
+            # The click may be held back for an edit, whose run is not the one to wait for.
+            self.wait_until(lambda: urlsplit(self.page.url).path == _path_of(screen))
 
     def click(self, button, within=None):
         """Press the first visible button with that label."""
@@ -177,11 +184,14 @@ class Grid:
         grid = self.frame.element_handle()
         self.dashboard.page.wait_for_function("([grid, cell]) => grid.querySelector(cell)", arg=[grid, selector])
 
-    def type(self, row, column, text, wait=True):
-        """Replace a cell's text. With `wait=False`, go on at once as a quick typist does."""
+    def open_cell(self, row, column):
         self.select(row, column)
         self.keyboard.press("Enter")
-        editor = self.dashboard.page.locator("#portal").locator("textarea, input")
+        return self.dashboard.page.locator("#portal").locator("textarea, input")
+
+    def type(self, row, column, text, wait=True):
+        """Replace a cell's text. With `wait=False`, go on at once as a quick typist does."""
+        editor = self.open_cell(row, column)
         editor.fill(str(text))
         if wait:
             with self.dashboard.rerun():

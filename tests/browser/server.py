@@ -32,6 +32,9 @@ class Server:
         self.port = port or free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.log = self.folder / "server.log"
+        self.cwd = ROOT
+        self.command = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true"]
+        self.command += ["--server.address=127.0.0.1", f"--server.port={self.port}"]
 
     def __enter__(self):
         self.start()
@@ -42,11 +45,9 @@ class Server:
 
     def start(self):
         self.folder.mkdir(parents=True, exist_ok=True)
-        command = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true"]
-        command += ["--server.address=127.0.0.1", f"--server.port={self.port}"]
         with self.log.open("ab") as log:
             environment = os.environ | {"MRCPSP_DATA_DIR": str(self.folder)}
-            self.process = subprocess.Popen(command, cwd=ROOT, env=environment, stdout=log, stderr=log)
+            self.process = subprocess.Popen(self.command, cwd=self.cwd, env=environment, stdout=log, stderr=log)
         deadline = time.monotonic() + 90
         while not self._listens():
             if self.process.poll() is not None or time.monotonic() > deadline:

@@ -90,7 +90,7 @@ class ModeTable(table.Table):
         cells = {"name": mode.name, "duration": str(mode.duration), "cost": table.amount_cell(mode.cost or None)}
         if not self._has_demand_columns:
             return cells | {"uses": self._demands.format(mode.demands)}
-        return cells | {_DEMAND + key: table.amount_cell(amount or None) for key, amount in mode.demands.items()}
+        return cells | {_DEMAND + key: table.amount_cell(amount) for key, amount in mode.demands.items() if amount}
 
     def _changed(self, reader: table.CellReader, change: Change) -> Row:
         if change.key:

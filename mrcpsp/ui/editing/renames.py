@@ -5,9 +5,15 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+from pydantic import TypeAdapter, ValidationError
+
 from mrcpsp.analysis import with_changes
 from mrcpsp.analysis.changes import TABLE_OF_FIELD, Term, Value
 from mrcpsp.model import Activity, Project, ProjectError, Result, Scenario, Schedule
+from mrcpsp.model.faults import quoted
+from mrcpsp.model.values import Id
+
+_ID = TypeAdapter(Id)
 
 
 @dataclass(frozen=True)
@@ -17,6 +23,14 @@ class Renames:
     activities: Mapping[str, str | None] = field(default_factory=dict)
     resources: Mapping[str, str | None] = field(default_factory=dict)
     modes: Mapping[tuple[str, str], str | None] = field(default_factory=dict)  # by activity and name
+
+    def __post_init__(self) -> None:
+        """Refuse a bad name here, once, and not in every place that refers to it."""
+        for name in filter(None, (*self.activities.values(), *self.resources.values(), *self.modes.values())):
+            try:
+                _ID.validate_python(name)
+            except ValidationError as error:
+                raise ProjectError.at(quoted(name), str(error.errors()[0]["ctx"]["error"])) from None
 
     def __bool__(self) -> bool:
         return bool(self.activities or self.resources or self.modes)

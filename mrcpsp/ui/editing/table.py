@@ -111,7 +111,7 @@ def read_id(text: str) -> str:
 
 
 def read_amount(text: str, empty: int | None = 0) -> Decimal | int | None:
-    # With no decimal mark assumed, "1,250" and "1.250" would both be refused, so the screen's own spelling wins.
+    # 1,250 could be read two ways. It is read as the screens write it, with a decimal point.
     return notation.parse_number(text, "point") if text else empty
 
 

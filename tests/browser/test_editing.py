@@ -1,0 +1,75 @@
+import csv
+import io
+
+from playwright.sync_api import expect
+
+from mrcpsp.model import Link, Project
+
+JOB = Project(
+    name="Shed",
+    calendar={"start": "2027-03-01"},
+    currency="€",
+    renewables=[{"id": "crane", "due": "2027-03-05", "penalty": 100}],
+    activities=[
+        {"id": "A", "name": "Dig", "modes": [{"duration": 2}]},
+        {"id": "B", "name": "Lift", "predecessors": ["A"], "modes": [{"duration": 3, "demands": {"crane": 1}}]},
+        {"id": "C", "name": "Roof", "predecessors": ["B"], "modes": [{"duration": 1}]},
+    ],
+)
+
+
+def test_edit_two_cells_switch_page_solve_and_download(app):
+    grid = app.open(JOB, "Activities").grid()
+    grid.type(0, "Duration", "4", wait=False)
+    grid.type(1, "Name", "Lift frame", wait=False)
+    app.go("Rentals")
+    grid.type(0, "Due", "8 Mar 2027")
+    app.go("Activities")
+    expect(grid.cell(0, "Duration")).to_have_text("4")
+    expect(grid.cell(1, "Name")).to_have_text("Lift frame")
+
+    app.click("Solve")
+    expect(app.sidebar).to_contain_text("Total cost €100")
+    app.go("Export")
+    name, data = app.download("Schedule as CSV")
+    rows = list(csv.DictReader(io.StringIO(data.decode("utf-8-sig").lower())))
+    assert name == "Shed - schedule.csv"
+    assert [(row["name"], row["start"], row["finish"]) for row in rows] == [
+        ("dig", "2027-03-01", "2027-03-04"),
+        ("lift frame", "2027-03-05", "2027-03-09"),
+        ("roof", "2027-03-10", "2027-03-10"),
+    ]
+
+
+def test_an_invalid_edit_stays_and_renames_and_deletions_carry_through(app):
+    grid = app.open(JOB, "Activities").grid()
+    grid.type(0, "Uses", "digger")
+    app.go("Rentals")
+    expect(app.sidebar).to_contain_text("Fix activities")
+    app.go("Activities")
+    expect(grid.cell(0, "Uses")).to_have_text("digger")
+    expect(app.main).to_contain_text('there is no rental or material "digger"')
+    assert app.saved_project() == JOB
+    app.click("Discard")
+
+    grid.type(0, "ID", "A1", wait=False)
+    grid.type(0, "Name", "Excavate", wait=False)
+    expect(grid.cell(1, "Predecessors")).to_have_text("A1")
+    expect(grid.cell(0, "Name")).to_have_text("Excavate")
+    grid.delete(1)
+    assert [(row.id, row.predecessors) for row in app.saved_project().activities] == [("A1", ()), ("C", ())]
+    app.click("Undo")
+    expect(grid.cell(2, "Predecessors")).to_have_text("B")
+
+
+def test_a_job_is_built_from_nothing(app):
+    app.open(JOB, "Projects").click("New project")
+    expect(app.main.locator("h1")).to_have_text("Activities")
+    app.grid().paste(0, "Name", [(f"Step {n}", "2 days", f"{n - 1}SS+1d" if n > 1 else "") for n in range(1, 19)])
+    app.go("Settings")
+    app.fill("Overhead a day", "lots")
+    expect(app.main).to_contain_text('"lots" is not a number')
+    app.fill("Overhead a day", "10")
+    expect(app.sidebar).to_contain_text("Total cost 190")
+    last = app.saved_project().activities[-1]
+    assert (last.id, last.name, last.predecessors) == ("18", "Step 18", (Link(id="17", type="SS", lag=1),))
