@@ -29,7 +29,14 @@ class Comparison:
     before: Result
     after: Result
     saving: Saving | None  # None unless both sides have a plan
-    found_anyway: Decimal = ZERO  # by how much `before` was beaten, on the way, by a plan that needs no change
+    better_before: Result | None = None  # a cheaper plan than `before`, found on the way, that needs no change
+
+    @property
+    def found_anyway(self) -> Decimal:
+        """The part of the fall in cost that is not owed to the change."""
+        if self.better_before is None:
+            return ZERO
+        return (self.before.total_cost or ZERO) - (self.better_before.total_cost or ZERO)
 
     @property
     def moves(self) -> list[Move]:
@@ -80,6 +87,7 @@ def compare(
     check_seconds = settings.time_limit * NOISE_CHECK_SHARE if needs_check else 0
     solved = explorer.solve(point, replace(steady, time_limit=settings.time_limit - check_seconds))
     explorer.check_for_noise(point, check_seconds)
+    explorer.justify(explorer.base)
     explorer.justify(point)
     return _comparison(explorer, point, before, solved)
 
@@ -93,11 +101,12 @@ def compare_solved(before: Result, changes: Changes, after: Result) -> Compariso
 
 
 def _comparison(explorer: Explorer, point: Point, before: Result, solved: Result | None = None) -> Comparison:
-    after = replace(
-        solved or Result(point.project, "unknown", method=before.method),
-        status=point.status,
-        schedule=point.schedule,
-        lower_bound=point.lower_bound,
-    )
-    found_anyway = ZERO if before.total_cost is None else before.total_cost - explorer.base.total
-    return Comparison(point.changes, before, after, explorer.saving(point), found_anyway)
+    after = _result(point, solved or Result(point.project, "unknown", method=before.method))
+    is_beaten = before.total_cost is not None and explorer.base.total < before.total_cost
+    better_before = _result(explorer.base, before) if is_beaten else None
+    return Comparison(point.changes, before, after, explorer.saving(point), better_before)
+
+
+def _result(point: Point, solved: Result) -> Result:
+    """A solve's result, brought up to what all the solves together know about its point."""
+    return replace(solved, status=point.status, schedule=point.schedule, lower_bound=point.lower_bound)

@@ -32,7 +32,8 @@ class Conflict:
         headline = f"No schedule can keep these {len(self.decisions)} decisions together"
         if not self.all_needed:
             return f"{headline} (the search ended before it could tell whether each plays a part):"
-        return f"{headline}, though {'any fewer' if self.is_smallest else 'fewer of these'} can be kept:"
+        smaller = "" if self.is_smallest else ", though a smaller one may exist"
+        return f"{headline}. Removing any one ends this conflict{smaller}:"
 
     def sentences(self) -> list[str]:
         return [self.headline, *(decision_text(self.project, term) for term in self.decisions)]

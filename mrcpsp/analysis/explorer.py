@@ -109,8 +109,8 @@ class Explorer:
                 _raise_floors_to_chords(point, term, list(self._line_through(point, term)))
 
     def justify(self, point: Point) -> None:
-        """Close the gaps in a plan that came from tighter terms."""
-        if not point.is_justified and not self.is_stopped:
+        """Close the gaps in a plan that came from tighter terms. This needs no search, so it runs after a stop too."""
+        if not point.is_justified:
             self.solve(point, replace(self.settings, start_from=point.schedule, first_plan=True))
 
     def check_for_noise(self, point: Point, seconds: float) -> None:

@@ -1,5 +1,6 @@
 """The cheapest cost over a range of one term, or a grid of two."""
 
+from bisect import bisect
 from collections.abc import Callable, Iterable, Mapping, Sized
 from dataclasses import dataclass, field
 from datetime import date
@@ -85,7 +86,8 @@ def run_sweep(
             on_update(_snapshot(explorer, cells, row_length))
         explorer.settle(point)
     for point in points:
-        explorer.justify(point)
+        if not explorer.is_stopped:  # for hundreds of points it would hold up the stop
+            explorer.justify(point)
     return _snapshot(explorer, cells, row_length)
 
 
@@ -117,7 +119,7 @@ def _cell(explorer: Explorer, changes: Changes) -> Point | Outcome:
 
 
 def _most_telling(points: list[Point]) -> Point | None:
-    """The two ends, which bound all between them, then wherever plan and bound lie furthest apart."""
+    """The two ends, which bound all between them, then wherever the largest area is in doubt."""
     waiting = [point for point in points if not (point.is_tried or point.is_settled)]
     if not waiting:
         return None
@@ -128,9 +130,14 @@ def _most_telling(points: list[Point]) -> Point | None:
         end = pick(points, key=lambda point: [point.strictness(term) for term in terms])
         if end in waiting:
             return end
-    widest = max(point.cost - point.floor for point in waiting)
-    tied = [point for point in waiting if point.cost - point.floor == widest]
-    return tied[len(tied) // 2]
+    done = [position for position, point in enumerate(points) if point.is_tried or point.is_settled]
+
+    def doubt(position: int) -> tuple[Decimal, int]:
+        after = bisect(done, position)
+        distance = min(abs(position - other) for other in done[max(0, after - 1) : after + 1])
+        return (points[position].cost - points[position].floor) * distance, distance
+
+    return points[max(sorted(set(range(len(points))).difference(done)), key=doubt)]
 
 
 def _snapshot(explorer: Explorer, cells: list[Point | Outcome], row_length: int) -> list[SweepPoint]:
@@ -140,7 +147,7 @@ def _snapshot(explorer: Explorer, cells: list[Point | Outcome], row_length: int)
         outcome = explorer.outcome(cell) if isinstance(cell, Point) else cell
         if position % row_length == 0:
             previous = None
-        schedule = None if outcome.pending else outcome.schedule
+        schedule = outcome.schedule
         points.append(SweepPoint(**vars(outcome), new_plan=bool(previous and schedule and schedule != previous)))
         previous = schedule or previous
     return points

@@ -27,7 +27,7 @@ def sweep_curve(before: Result, points: Sequence[SweepPoint]) -> go.Figure:
     (term,) = map(Term.of, points[0].changes)
     xs = [_position(project, term, point.value) for point in points]
     priced = [(index, point) for index, point in enumerate(points) if _is_priced(point)]
-    unproven = [(index, point) for index, point in priced if not point.is_proven]
+    unproven = [(index, point) for index, point in priced if not (point.is_proven or point.pending)]
     failed = [(index, point) for index, point in enumerate(points) if point.total_cost is None and not point.pending]
 
     def dots(name: str, chosen: _Numbered, marker: Spec, **more: Any) -> list[Spec]:
@@ -52,11 +52,12 @@ def sweep_curve(before: Result, points: Sequence[SweepPoint]) -> go.Figure:
         *dots("The plan changes", [pair for pair in priced if pair[1].new_plan], _RING),
         *dots("Cheapest possible", [pair for pair in priced if pair[1].is_proven], {"color": theme.ACCENT, "size": 10}),
         *dots(
-            "Not proven (down to its bound)",
+            "Not proven: the line runs down to its bound",
             unproven,
             {"color": theme.ACCENT, "size": 10, "symbol": "circle-open", "line": {"width": 2}},
             error_y=bounds,
         ),
+        *dots("Not solved yet", [pair for pair in priced if pair[1].pending], {"color": theme.NEUTRAL, "size": 6}),
         *dots("No plan", failed, {"color": theme.ALERT, "size": 10, "symbol": "x"}, yaxis="y2"),
     ]
     margin = (max(xs) - min(xs)) / 40 or 1
@@ -67,7 +68,9 @@ def sweep_curve(before: Result, points: Sequence[SweepPoint]) -> go.Figure:
         showlegend=True,
         xaxis=_term_axis(project, term, xs, [point.value for point in points])
         | {"range": [min(xs) - margin, max(xs) + margin]},
-        yaxis={"title": {"text": "Total cost, with rent"}, "gridcolor": theme.GRID} | _money_ticks(project),
+        yaxis={"title": {"text": "Total cost, with rent"}, "gridcolor": theme.GRID}
+        | _money_ticks(project)
+        | _cost_range(points),
         yaxis2={"overlaying": "y", "range": [-0.05, 1], "visible": False},
         **_today(before, term, min(xs), max(xs)),
     )
@@ -83,7 +86,7 @@ def sweep_heat_map(before: Result, points: Sequence[SweepPoint]) -> go.Figure:
     costs: list[list[float | None]] = [[None] * len(columns) for _ in rows]
     for point in filter(_is_priced, points):
         costs[rows[point.value[1]]][columns[point.value[0]]] = float(point.total_cost or 0)
-    done = [(index, point) for index, point in enumerate(points) if not point.pending]
+    done = [(index, point) for index, point in enumerate(points) if _is_priced(point) or not point.pending]
 
     def dots(name: str, chosen: _Numbered, marker: Spec, **more: Any) -> list[Spec]:
         xs, ys = ([axis[point.value[side]] for _, point in chosen] for side, axis in enumerate((columns, rows)))
@@ -91,7 +94,7 @@ def sweep_heat_map(before: Result, points: Sequence[SweepPoint]) -> go.Figure:
 
     colour_bar = {"title": {"text": "Total cost"}, "thickness": 14} | _money_ticks(project)
     heat = {"type": "heatmap", "z": costs, "colorscale": "Cividis", "reversescale": True, "colorbar": colour_bar}
-    outlined = {"color": "white", "size": 8, "line": {"color": "black", "width": 1}}
+    outlined = {"color": "white", "size": 6, "line": {"color": "black", "width": 1}}
     best = cheapest(points)
     traces = [
         heat | {"xgap": 1, "ygap": 1, "hoverinfo": "skip"},
@@ -116,8 +119,17 @@ def _money_ticks(project: Project) -> Spec:
     }
 
 
+def _cost_range(points: Sequence[SweepPoint]) -> Spec:
+    """Fitted to the costs alone: a weak bound far below would flatten the curve."""
+    costs = [float(point.total_cost) for point in points if point.total_cost is not None]
+    if not costs:
+        return {}
+    margin = (max(costs) - min(costs)) / 8 or 1
+    return {"range": [min(costs) - margin, max(costs) + margin]}
+
+
 def _is_priced(point: SweepPoint) -> bool:
-    return point.total_cost is not None and not point.pending
+    return point.total_cost is not None
 
 
 def _position(project: Project, term: Term, value: Any) -> float:

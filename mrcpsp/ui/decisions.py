@@ -36,7 +36,7 @@ def render(result: Result) -> None:
 
 def _title(project: Project, outcome: Outcome) -> str:
     if len(outcome.changes) > 1:
-        return f"All {len(outcome.changes):,} decisions together"
+        return f"Your {len(outcome.changes):,} decisions together"
     return phrases.decision_text(project, Term.of(next(iter(outcome.changes))))
 
 

@@ -34,6 +34,7 @@ def test_a_better_plan_that_needs_no_change_is_not_counted_as_a_saving():
     assert comparison.after.total_cost < poor.total_cost
     assert (comparison.found_anyway, comparison.saving.found) == (15, -10)
     assert comparison.saving.most <= 0
+    assert comparison.better_before.total_cost == cold(crane_job()).total_cost
 
 
 @pytest.mark.parametrize("seed", range(24))

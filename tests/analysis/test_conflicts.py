@@ -12,7 +12,7 @@ from tests.random_projects import random_project
 def test_a_conflict_is_named_without_the_decisions_that_play_no_part():
     project = with_changes(crane_job(), {"A.pinned_start": 2, "B.pinned_start": 3, "B.not_before": 1, "deadline": 30})
     assert find_conflict(project).sentences() == [
-        "No schedule can keep these 2 decisions together, though any fewer can be kept:",
+        "No schedule can keep these 2 decisions together. Removing any one ends this conflict:",
         "Beams is pinned to start at period 2",
         "Slabs is pinned to start at period 3",
     ]

@@ -52,6 +52,11 @@ def _draw(project: Project, job: Job[list[Offer]]) -> None:
             "Each line is on its own, against the current plan: the savings do not add up. "
             "One more unit is charged at the average rent of those you have."
         )
+    if not all(offer.is_exact for offer in offers):
+        st.caption(
+            "A figure that is not proven compares the best plans found, which may beat the plan on screen even with "
+            "no change. A longer time limit on the Solver screen narrows its range."
+        )
     st.subheader("Every rental")
     show_table(_matrix(project, offers, is_complete=job.done and not job.stopped and not job.error))
     st.caption("The best amount found for each. Where none pays, the smallest, and what it would lose.")

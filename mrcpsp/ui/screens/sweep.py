@@ -147,9 +147,9 @@ def _draw(before: Result, job: Job[list[SweepPoint]]) -> None:
     chart = sweep_curve if len(points[0].changes) == 1 else sweep_heat_map
     plots.show(chart(before, points), "whatif.sweep.chart", _remember_click)
     st.caption("Click a point to open its plan.")
-    if job.done and done:
+    if job.done:
         with st.expander("The figures"):
-            show_table([_row(before.project, point) for point in done])
+            show_table([_row(before.project, point) for point in points])
 
 
 def _remember_click(tag: Any) -> None:
@@ -162,8 +162,11 @@ def _headline(project: Project, points: list[SweepPoint]) -> None:
         st.warning("No point in this range has a plan.")
         return
     bounds = [point.lower_bound for point in points if point.lower_bound is not None]
-    lead = "Lowest cost" if min(bounds) == best.total_cost else "Lowest cost found"
-    text = f"**{lead}:** {escape(phrases.changes_text(project, best.changes))}."
+    found = "" if min(bounds) == best.total_cost else " found"
+    if best.saving is not None and best.saving.found <= 0:
+        st.markdown(f"**Nothing{found} in this range is cheaper than the project as it is.**")
+        return
+    text = f"**Lowest cost{found}:** {escape(phrases.changes_text(project, best.changes))}."
     if best.saving is not None:
         text += f" That **{escape(phrases.finding_text(project, best.saving))}**."
         text += "" if best.saving.is_exact else f" {escape(phrases.certainty_text(project, best))}."

@@ -20,6 +20,7 @@ from mrcpsp.ui.whatif.fields import bound, term_input
 
 _JOB = "whatif.try"
 _NAME = "whatif.name"
+LARGE_POLL_SECONDS = 1.5  # redrawing a large comparison takes time from the search
 
 
 def render() -> None:
@@ -46,7 +47,7 @@ def render() -> None:
     job = background.ensure(
         _JOB, key, compare_task, work.one_solve(), before, dict(trial.changes), trial.known(project)
     )
-    background.follow(job, _draw)
+    background.follow(job, _draw, every=background.POLL_SECONDS if work.is_small(before) else LARGE_POLL_SECONDS)
 
 
 def _inputs(project: Project) -> None:
@@ -62,7 +63,7 @@ def _inputs(project: Project) -> None:
         per = phrases.charged_word(project, resource)
         with top[1]:
             _extension_input(project, resource)
-        field(top[2], Term(resource.id, "due"), "Due back", required=False)
+        field(top[2], Term(resource.id, "due"), "Due back")
         field(top[3], Term(resource.id, "release"), "Released")
         field(bottom[0], Term(resource.id, "penalty"), f"Penalty a {per}")
         field(bottom[1], Term(resource.id, "rent"), f"Rent a {per}", help="For all its units together.")
@@ -159,6 +160,13 @@ def _actions(comparison: Comparison) -> None:
         if trial.came_from:
             back = partial(state.go_to, trial.came_from, rerun=False)
             st.button(f"Back to {trial.came_from}", type="tertiary", icon=":material/arrow_back:", on_click=back)
+    if comparison.better_before is not None:
+        gain = escape(wording.money(project, comparison.found_anyway))
+        st.button(
+            f"Take the better plan, {gain} cheaper, without the change",
+            on_click=_take,
+            args=(comparison.better_before,),
+        )
     if error := state.scratch().pop("whatif.keep_error", None):
         st.error(fault_list(error))
 
@@ -171,6 +179,11 @@ def _keep(comparison: Comparison, default_name: str) -> None:
         state.scratch()["whatif.keep_error"] = error
     else:
         st.session_state[_NAME] = ""
+
+
+def _take(plan: Result) -> None:
+    state.set_plan(plan)
+    draft.clear()
 
 
 def _apply(comparison: Comparison) -> None:

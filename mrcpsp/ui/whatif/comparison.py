@@ -122,7 +122,7 @@ def _gantt(comparison: Comparison) -> None:
     after = comparison.after
     moved = {move.after.activity for move in comparison.moves}
     rows = rows_of(after)
-    if 0 < len(moved) < len(rows) and st.toggle("Only those", value=len(rows) > 40, key="whatif.only_moved"):
+    if 0 < len(moved) < len(rows) and st.toggle("Chart only those", value=len(rows) > 40, key="whatif.only_moved"):
         rows = rows_of(after, moved)
     if len(rows) > MAX_GANTT_ROWS:
         st.caption(f"The chart shows the first {MAX_GANTT_ROWS} of {len(rows):,} activities.")

@@ -41,7 +41,6 @@ def bound(
 ) -> None:
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
-    options.setdefault("required", True)
     widget(label, value=None, key=key, on_change=lambda: on_change(st.session_state[key]), **options)
 
 

@@ -19,11 +19,7 @@ SHARE_OF_MANY = 0.2
 def plan_to_vary(*, needs_schedule: bool = False) -> Result | None:
     """The finished plan of the project as it stands. Says on the page what is missing if there is none."""
     shown, plan = solving.current_plan(), state.plan()
-    if plan is None or not state.plan_is_current() or not state.project().activities:
-        return None
-    if solving.is_running():
-        if shown is not None:
-            st.info("This starts from the finished plan. Wait for the search, or press **Stop**.", icon="spinner")
+    if not state.plan_is_current() or not state.project().activities or solving.is_running():
         return None
     return shown if needs_schedule else plan
 
