@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import islice
 from typing import Any
 from xml.etree.ElementTree import ParseError
 from xml.parsers.expat import ErrorString
@@ -22,6 +23,9 @@ from mrcpsp.model.faults import quoted
 
 MAX_ELEMENTS = 2_500_000
 MAX_PARENT_ELEMENTS = 400_000
+MAX_ELEMENT_NAMES = 5_000
+MAX_ATTRIBUTES = 300_000  # the format has hardly any, and the parser holds all those of an element at once
+_ATTRIBUTE = re.compile(r"=\s*[\"']")
 _UNREAD = {"TimephasedData", "Baseline"}  # often most of a file
 _DECLARATION = re.compile(rb"\s*<\?xml[^>]{0,100}encoding\s*=\s*[\"']([\w.-]{1,40})[\"']")
 _PART = r"(?:([0-9]{1,12}(?:\.[0-9]{1,20})?)%s)?"
@@ -89,6 +93,8 @@ def _declared_encoding(data: bytes) -> str | None:
 
 
 def _parse(text: str) -> Node:
+    if next(islice(_ATTRIBUTE.finditer(text), MAX_ATTRIBUTES, None), None):
+        raise ProjectError.at("file", f"has more than the limit of {MAX_ATTRIBUTES:,} attributes")
     tree = _Tree()
     parser = DefusedXMLParser(target=tree, forbid_dtd=True)
     content = text.lstrip()
@@ -112,9 +118,13 @@ class _Tree:
         self.top = Node("file", {})
         self._open = [self.top]
         self._text: list[str] = []
+        self._names: set[str] = set()
         self._elements = self._parents = 0
 
     def start(self, tag: str, attributes: object) -> None:
+        self._names.add(tag)
+        if len(self._names) > MAX_ELEMENT_NAMES:
+            raise ProjectError.at("file", f"has more than the limit of {MAX_ELEMENT_NAMES:,} kinds of element")
         tag = tag.rpartition("}")[2]
         if not self._elements and tag != "Project":
             advice = "export it from Primavera as XER" if tag == "APIBusinessObjects" else "save it as XML from there"

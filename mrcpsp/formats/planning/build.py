@@ -8,7 +8,7 @@ from typing import Any
 from mrcpsp.formats.amounts import whole_days
 from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.outline import activity_links, ancestors
-from mrcpsp.formats.planning.constraints import with_constraints, with_reachable_dates
+from mrcpsp.formats.planning.constraints import dates_of, with_reachable_dates
 from mrcpsp.formats.planning.resourcing import Resourcing
 from mrcpsp.formats.planning.source import GROUP_SEPARATOR, Constraint, Source, Task
 from mrcpsp.formats.planning.timeline import Timeline
@@ -112,7 +112,7 @@ class _Builder:
     def _with_dates(self, project: Project) -> Project:
         timeline, deadline = self._timeline, self._source.deadline
         activities = [
-            with_constraints(activity, self._constraints(activity.id, not activity.predecessors), timeline)
+            dict(activity) | dates_of(activity, self._constraints(activity.id, not activity.predecessors), timeline)
             for activity in project.activities
         ]
         last_day = None if deadline is None else timeline.calendar.last_day(timeline.finish_period(deadline))

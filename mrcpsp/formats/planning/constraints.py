@@ -4,6 +4,7 @@ Those tools let a plan break its constraints and overload its resources. Here th
 """
 
 from collections.abc import Iterable, Mapping
+from datetime import date
 
 from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.planning.source import Constraint
@@ -12,7 +13,8 @@ from mrcpsp.formats.planning.trial import Starts, duration_of, early_starts, lat
 from mrcpsp.model import Activity, Project
 
 
-def with_constraints(activity: Activity, constraints: Iterable[Constraint], timeline: Timeline) -> Activity:
+def dates_of(activity: Activity, constraints: Iterable[Constraint], timeline: Timeline) -> dict[str, date]:
+    """The activity's `not_before`, `pinned_start` and `deadline`, where it has them."""
     calendar, duration = timeline.calendar, duration_of(activity)
     starts: dict[str, list[int]] = {"not before": [], "on": [], "not after": []}
     for constraint in constraints:
@@ -28,7 +30,7 @@ def with_constraints(activity: Activity, constraints: Iterable[Constraint], time
         dates["pinned_start"] = calendar.first_day(starts["on"][0])
     if starts["not after"]:
         dates["deadline"] = calendar.last_day(min(starts["not after"]) + duration)
-    return activity.model_copy(update=dates)
+    return dates
 
 
 def with_reachable_dates(project: Project, file_order: Mapping[str, float], report: ImportReport) -> Project:

@@ -8,7 +8,7 @@ from decimal import Decimal
 from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.planning.source import Source, Task
 from mrcpsp.formats.planning.work_time import WorkTime, days_from, minutes_of
-from mrcpsp.model import WEEKDAYS, Calendar, ProjectError
+from mrcpsp.model import WEEKDAYS, Calendar, ProjectError, limits
 from mrcpsp.model.faults import quoted
 from mrcpsp.model.values import ZERO
 
@@ -46,7 +46,8 @@ class Timeline:
             raise ProjectError.at(f"calendar {quoted(self.work_time.name)}", "has no working time in its week")
         extra = [str(day) for day in worked if day.weekday() not in workdays]
         report.left_out("Working days outside the usual week", *extra, count=len(extra))
-        later = [day for day in self.work_time.exceptions if last < day <= last + _HOLIDAYS_AHEAD]
+        end = min(last + _HOLIDAYS_AHEAD, limits.LAST_DATE)
+        later = [day for day in self.work_time.exceptions if last < day <= end]
         days = (day for day in (*days_from(first, last), *later) if day.weekday() in workdays)
         holidays = tuple(day for day in days if not self._minutes_on(day))
         return Calendar(start=first, workdays=tuple(WEEKDAYS[day] for day in workdays), holidays=holidays)

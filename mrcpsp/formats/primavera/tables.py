@@ -20,6 +20,7 @@ _MARKS = ("%T", "%F", "%R", "%E", "ERMHDR")
 _CURRENCIES = re.compile(rb"%T\tCURRTYPE\r?\n%F.{0,1000}\n((?:%R.{0,1000}\n){1,500})")
 _HOLDS_A_ONE = re.compile(rb"\t1(?:[.,]0+)?\s")
 MAX_ROWS = 400_000  # of the tables that are read
+MAX_VALUES = 5_000_000  # in those rows
 MAX_LINES = 2_000_000
 
 
@@ -53,7 +54,7 @@ def _tables(text: str, report: ImportReport) -> Tables:
         raise ProjectError.at("file", f"has more than the limit of {MAX_LINES:,} lines")
     tables: Tables = defaultdict(list)
     fields: list[str] = []
-    table, rows, is_short = "", 0, False
+    table, rows, values, is_short = "", 0, 0, False
     for line, mark, cells in _lines(text):
         if mark == "%E":
             return tables
@@ -63,8 +64,9 @@ def _tables(text: str, report: ImportReport) -> Tables:
         elif mark == "%F":
             fields = [cell.strip().lower() for cell in cells]
         elif mark == "%R" and table in _TABLES:
-            if (rows := rows + 1) > MAX_ROWS:
-                raise ProjectError.at("file", f"has more than the limit of {MAX_ROWS:,} rows")
+            rows, values = rows + 1, values + len(cells) - cells.count("")
+            if rows > MAX_ROWS or values > MAX_VALUES:
+                raise ProjectError.at("file", f"has more than the limit of {MAX_ROWS:,} rows or {MAX_VALUES:,} values")
             tables[table].append(_row(f"line {line} ({table})", fields, cells))
     if is_short:
         raise ProjectError.at("file", "breaks off in the middle of a table; export it again")
