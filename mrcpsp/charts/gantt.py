@@ -15,7 +15,7 @@ from mrcpsp.model import Project, Rental, Result, by_activity
 
 ROW_PIXELS = 25
 BAR_HEIGHT = 0.56
-MAX_RENTALS = 10
+MAX_RENTALS = 20
 LABEL_LENGTH = 40
 CAPTION_LENGTH = 44
 PLOT_WIDTH_IN_CHARACTERS = 125  # on a laptop

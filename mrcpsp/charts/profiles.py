@@ -120,9 +120,9 @@ def _labels(project: Project, rental: Rental, steps: _Steps, x: str, shown: tupl
     due = None if resource.due is None else timeline.finish(resource.due)
     crowded = due is not None and due - release < (high - low) / 8
     small = {"xref": x, "font": {"size": 11}, "yshift": -2}
-    if release <= high:
-        yield small | {"text": "Release", "x": release, "xanchor": "right" if crowded and release > low else "left"}
-    if due is not None and low <= due <= high and not (crowded and release <= low):
+    if release <= high and not (crowded and release - low < (high - low) / 30):
+        yield small | {"text": "Release", "x": release, "xanchor": "right" if crowded else "left"}
+    if due is not None and low <= due <= high:
         yield small | {"text": "Due", "x": due, "xanchor": "left" if crowded else "center"}
 
 

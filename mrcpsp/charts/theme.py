@@ -57,7 +57,8 @@ def text(plain: str, limit: int | None = None) -> str:
     """Users' text, cut to `limit` characters, in which Plotly finds no tag, formula or template."""
     plain = " ".join(plain.split())
     if limit is not None and len(plain) > limit:
-        plain = plain[: limit - 1].rstrip() + "…"
+        tail = limit // 3  # the end of a name is often all that tells it from the next: "pier 3"
+        plain = f"{plain[: limit - tail - 1].rstrip()}…{plain[-tail:].lstrip()}"
     return html.escape(plain, quote=False).replace("$", "&#36;").replace("%{", "&#37;{")
 
 

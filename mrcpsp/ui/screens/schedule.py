@@ -4,7 +4,8 @@ import pandas as pd
 import streamlit as st
 
 from mrcpsp.analysis import critical_chain
-from mrcpsp.charts.gantt import gantt
+from mrcpsp.charts.gantt import MAX_RENTALS, gantt
+from mrcpsp.charts.rentals import rentals_of
 from mrcpsp.charts.rows import rows_of
 from mrcpsp.model import Result
 from mrcpsp.report.tables import schedule_table
@@ -39,6 +40,10 @@ def render() -> None:
             "Click a bar to see why it is there, or a group to open it. "
             f"Drag across the chart to zoom, and double-click to zoom out.{shaded}"
         )
+        if len(rentals_of(plan)) > MAX_RENTALS:
+            st.caption(
+                f"The first {MAX_RENTALS} rentals are drawn, late ones first. The Resources screen has them all."
+            )
     why_drawer.render(plan, exploring.focus)
 
 
