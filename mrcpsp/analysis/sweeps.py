@@ -119,7 +119,7 @@ def _cell(explorer: Explorer, changes: Changes) -> Point | Outcome:
 
 
 def _most_telling(points: list[Point]) -> Point | None:
-    """The two ends, which bound all between them, then wherever the largest area is in doubt."""
+    """The two ends, which bound all between them, then wherever plan and bound lie furthest apart."""
     waiting = [point for point in points if not (point.is_tried or point.is_settled)]
     if not waiting:
         return None
@@ -130,14 +130,22 @@ def _most_telling(points: list[Point]) -> Point | None:
         end = pick(points, key=lambda point: [point.strictness(term) for term in terms])
         if end in waiting:
             return end
+    if any(point.is_tried and not point.is_settled for point in points):
+        return _loneliest(points)
+    widest = max(point.cost - point.floor for point in waiting)
+    tied = [point for point in waiting if point.cost - point.floor == widest]
+    return tied[len(tied) // 2]
+
+
+def _loneliest(points: list[Point]) -> Point:
+    """Without proofs a wide gap tells nothing, so spread the solves evenly."""
     done = [position for position, point in enumerate(points) if point.is_tried or point.is_settled]
 
-    def doubt(position: int) -> tuple[Decimal, int]:
+    def distance(position: int) -> int:
         after = bisect(done, position)
-        distance = min(abs(position - other) for other in done[max(0, after - 1) : after + 1])
-        return (points[position].cost - points[position].floor) * distance, distance
+        return min(abs(position - other) for other in done[max(0, after - 1) : after + 1])
 
-    return points[max(sorted(set(range(len(points))).difference(done)), key=doubt)]
+    return points[max(range(len(points)), key=distance)]
 
 
 def _snapshot(explorer: Explorer, cells: list[Point | Outcome], row_length: int) -> list[SweepPoint]:
