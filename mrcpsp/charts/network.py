@@ -156,6 +156,13 @@ def _box_text(project: Project, row: Row, box_width: int) -> str:
     return "<br>".join(4 * theme.SPACE + line for line in lines)  # clear of the resource strip
 
 
+def _predecessors_text(project: Project, row: Row) -> str:
+    """For the tooltip: it also names those that are on another page, or whose arrows are hard to follow."""
+    links = project.activity_by_id[row.id].predecessors if row.kind == "activity" else ()
+    named = [f"{link.id} {_link_label(project, link)}".strip() for link in links]
+    return f"After {', '.join(named)}" if named else ""
+
+
 def _boxes(
     project: Project, rows: Sequence[Row], layout: Layout, critical: set[str], selected: str | None
 ) -> list[Spec]:
@@ -170,7 +177,9 @@ def _boxes(
     for node, row in enumerate(rows):
         left, y = layout.centre(node) - layout.box_width / 2, layout.layer[node] * LAYER_HEIGHT
         is_critical = row.touches(critical)
-        about = hover_text(project, row, "On the critical chain" if is_critical else "")
+        about = hover_text(
+            project, row, _predecessors_text(project, row), "On the critical chain" if is_critical else ""
+        )
         kind = on_chain if is_critical else groups if row.kind == "group" else ordinary
         kind.add(
             left, left + layout.box_width, y, BOX_HEIGHT, about, row.tag, _box_text(project, row, layout.box_width)

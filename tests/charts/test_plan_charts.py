@@ -95,6 +95,7 @@ def test_the_network_shows_modes_lags_and_the_critical_chain():
     chain = trace(figure, "Critical chain")
     assert chain.customdata == ("activity:B", "activity:C")
     assert "5 days · Lift beams" in chain.text[0]
+    assert "After A SS+2d" in chain.hovertext[0]
     assert figure.data[-1].text == ("SS+2d",)
     heads = {trace.marker.color: len(trace.x) for trace in figure.select_traces({"mode": "markers"})}
     assert heads == {theme.NEUTRAL: 2, theme.ALERT: 1}

@@ -76,11 +76,11 @@ def _finished(result: Result, *, stopped: bool) -> None:
     st.subheader(
         escape(f"{wording.method_name(result.method)}{', stopped' if stopped else ''}: {status[0].lower()}{status[1:]}")
     )
+    if result.note:
+        st.info(escape(result.note), icon=":material/info:")
     final = Progress(result.seconds, result.total_cost, result.lower_bound)
     _figures(result.project, final, f"{result.seconds:.2f} s", result.nodes)
     _chart(result.project, [*result.history, final], result.seconds)
-    if result.note:
-        st.info(escape(result.note), icon=":material/info:")
 
 
 def _figures(project: Project, moment: Progress, time: str, nodes: int | None) -> None:
