@@ -4,6 +4,7 @@ import json
 import re
 from collections import Counter
 from decimal import Decimal, InvalidOperation
+from itertools import accumulate
 from typing import Any
 
 from mrcpsp.formats import limits
@@ -12,15 +13,19 @@ from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.options import ImportOptions
 from mrcpsp.model import Project, ProjectError
 from mrcpsp.model.faults import quoted
+from mrcpsp.model.limits import MAX_ACTIVITIES, MAX_LINKS
 
 _LINE_WIDTH = 120
 _LONGEST_NUMBER = 100
-_STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}]', re.DOTALL)
+_NOT_A_BRACKET = re.compile(r'(?:"(?:[^"\\]++|\\.)*+"?|[^"\[\]{}]++)++', re.DOTALL)
+_DEPTH_STEPS = {"[": 1, "{": 1, "]": -1, "}": -1}
 
 
 def read_project_file(data: bytes, options: ImportOptions, report: ImportReport) -> Project:
     report.is_whole_project = True
-    return Project.from_dict(parse_json(decode(data, options, report)))
+    contents = parse_json(decode(data, options, report))
+    _check_counts(contents)
+    return Project.from_dict(contents)
 
 
 def parse_json(text: str) -> Any:
@@ -37,17 +42,23 @@ def parse_json(text: str) -> Any:
 
 
 def _check_shape(text: str) -> None:
-    if text.count(",") > limits.MAX_JSON_VALUES:
-        raise ProjectError.at("file", f"holds more than the limit of {limits.MAX_JSON_VALUES:,} values")
-    depth = 0
-    for token in _STRING_OR_BRACKET.finditer(text):
-        first = text[token.start()]
-        depth += (first in "[{") - (first in "]}")
-        if depth > limits.MAX_NESTING:
-            line = text.count("\n", 0, token.start()) + 1
-            raise ProjectError.at(f"line {line}", f"is nested deeper than the limit of {limits.MAX_NESTING} levels")
-        if depth <= 0:
-            return  # the top value ends here, and the parser refuses whatever follows
+    if max(text.count(","), text.count('"') // 4, text.count("[") + text.count("{")) > limits.MAX_JSON_VALUES:
+        raise limits.too_many("values", limits.MAX_JSON_VALUES)
+    brackets = _NOT_A_BRACKET.sub("", text)
+    if max(accumulate(map(_DEPTH_STEPS.__getitem__, brackets)), default=0) > limits.MAX_NESTING:
+        raise ProjectError.at("file", f"is nested deeper than the limit of {limits.MAX_NESTING} levels")
+
+
+def _check_counts(data: Any) -> None:
+    """The project checks these too, but only after it has examined every entry."""
+    activities = data.get("activities") if isinstance(data, dict) else None
+    if not isinstance(activities, list):
+        return
+    if len(activities) > MAX_ACTIVITIES:
+        raise limits.too_many("activities", MAX_ACTIVITIES)
+    lists = (row.get("predecessors") for row in activities if isinstance(row, dict))
+    if sum(len(links) for links in lists if isinstance(links, list)) > MAX_LINKS:
+        raise limits.too_many("links", MAX_LINKS)
 
 
 def _decimal(text: str) -> Decimal:
@@ -62,6 +73,8 @@ def _integer(text: str) -> int | Decimal:
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(pairs) > limits.MAX_JSON_KEYS:
+        raise limits.too_many("keys in one entry", limits.MAX_JSON_KEYS)
     result = dict(pairs)
     if len(result) < len(pairs):
         repeated, _ = Counter(key for key, _ in pairs).most_common(1)[0]

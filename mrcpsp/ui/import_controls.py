@@ -62,7 +62,7 @@ def questions(draft: Draft) -> None:
 
 
 def columns(draft: Draft, sheet: Sheet) -> None:
-    filled = [column for column in range(len(sheet.headings)) if any(row.cell(column) for row in sheet.rows)]
+    filled = sheet.filled_columns
     st.caption("What each column holds. Change any that is wrong, and give a meaning to any that you need.")
     shown = filled
     if len(filled) > _MOST_COLUMNS:

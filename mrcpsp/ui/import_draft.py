@@ -26,6 +26,7 @@ class Draft:
     error: ProjectError | None = None
     book: Book | None = None
     key: str = field(default_factory=lambda: uuid4().hex)
+    read_at_once: bool = False  # without an answer or a mapped column
     _read_with: dict[str, Any] | None = None
 
     @property
@@ -53,6 +54,7 @@ class Draft:
                 check_size(self.data)
                 self.book = book_of(grids_of(self.data, options, ImportReport()), options)
             self.imported = formats.read(self.data, self.name, options)
+            self.read_at_once |= not self.answers
         except ProjectError as error:
             self.error = error
             if isinstance(error, NeedsAnswerError):

@@ -15,10 +15,11 @@ from tests.formats.tables import BENCHMARK, imported, workbook
 
 ROUNDS = int(os.environ.get("MRCPSP_FUZZ_ROUNDS", "300"))
 TOKENS = [
-    "", " ", "0", "-1", "1.5", "1,234", "1e999", "1e-999", "9" * 400, "99999", "NaN", "null", "true", "[]", "{}", '"', ",", ";",
-    "\n", "\t", "\x00", "\x1b", "²", "٣", "é", "名", "\ufeff", "=1+1", "#REF!", "n/a", "1.1", "1SS-3d", "2FF+50%", "1+1e99%",
-    "x" * 2500, "2027-02-30", "0001-01-01", "9999-12-31", "1900-01-01", "2199-12-31", "03/04/2027", "46447", "Sun", "Total",
-    "crane: 1e12", "[5 t]", "   ", "duration", "start", "id", "parent", "level", "mode", "holidays", "lag", "successors",
+    "", " ", "0", "-1", "1.5", "1,234", "1e999", "1e-999", "9" * 400, "99999", "NaN", "null", "true", "[]", "{}",
+    '"', ",", ";", "\n", "\t", "\x00", "\x1b", "²", "٣", "é", "名", "\ufeff", "=1+1", "#REF!", "n/a", "1.1",
+    "1SS-3d", "2FF+50%", "1+1e99%", "x" * 2500, "2027-02-30", "0001-01-01", "9999-12-31", "1900-01-01",
+    "2199-12-31", "03/04/2027", "46447", "Sun", "Total", "crane: 1e12", "[5 t]", "   ", "duration", "start",
+    "id", "parent", "level", "mode", "holidays", "lag", "successors",
 ]  # fmt: skip
 TASK_LIST = """\
 WBS,ID,Name,Duration,Start,Finish,Predecessors,Resources,Crew: Joiners,Cost,Milestone,Deadline

@@ -16,10 +16,10 @@ EXPORTS = (formats.schedule_csv, formats.schedule_workbook)
 
 
 def plan(project, **starts):
-    slots = [
-        Slot(activity=row.id, mode=row.modes[0].name, start=(start := starts.get(row.id, 0)), finish=start + row.modes[0].duration)
-        for row in project.activities
-    ]  # fmt: skip
+    slots = []
+    for row in project.activities:
+        start, mode = starts.get(row.id, 0), row.modes[0]
+        slots.append(Slot(activity=row.id, mode=mode.name, start=start, finish=start + mode.duration))
     return Result(project, "feasible", tuple(slots))
 
 

@@ -9,7 +9,7 @@ from decimal import Decimal
 from itertools import islice
 
 from mrcpsp.formats import limits
-from mrcpsp.formats.tables.grid import Grid, Row, Uncomputed, Value, indent_of, too_many, trimmed
+from mrcpsp.formats.tables.grid import Grid, Row, Uncomputed, Value, indent_of, trimmed
 from mrcpsp.formats.tables.headings import HEADER_SEARCH_ROWS, TASKS
 from mrcpsp.model import ProjectError
 from mrcpsp.notation import format_number
@@ -30,7 +30,7 @@ def read_grid(text: str) -> Grid:
     separator = declared[1] if declared and declared[1] in _SEPARATORS else _separator(text)
     text = text[declared.end() if declared else 0 :].rstrip(f"{separator}\n")
     if text.count(separator) + text.count("\n") > limits.MAX_CELLS:
-        raise too_many("cells", limits.MAX_CELLS)
+        raise limits.too_many("cells", limits.MAX_CELLS)
     try:
         return _parsed(text, separator)
     except ProjectError:

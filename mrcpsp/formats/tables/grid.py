@@ -48,7 +48,7 @@ class Grid:
         if any(row.cells[limits.MAX_COLUMNS :]):
             raise ProjectError.at(f"row {row.number}", f"has more than the limit of {limits.MAX_COLUMNS:,} columns")
         if len(self.rows) == limits.MAX_ROWS:
-            raise too_many("rows", limits.MAX_ROWS)
+            raise limits.too_many("rows", limits.MAX_ROWS)
         del row.cells[limits.MAX_COLUMNS :]
         self.rows.append(row)
 
@@ -58,10 +58,6 @@ class Grid:
             for column, cell in enumerate(row.cells):
                 if not cell.isascii() and type(cell) is str:
                     row.cells[column] = unicodedata.normalize("NFC", cell).replace("\xa0", " ")
-
-
-def too_many(things: str, limit: int) -> ProjectError:
-    return ProjectError.at("file", f"has more than the limit of {limit:,} {things}")
 
 
 def trimmed(text: str) -> str:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 
+from mrcpsp.formats.limits import too_many
 from mrcpsp.formats.tables.book import Book
-from mrcpsp.formats.tables.grid import too_many
 from mrcpsp.formats.tables.headings import words_of
 from mrcpsp.formats.tables.sheet import Cell, Record
 from mrcpsp.formats.tables.tasks import Names, Task

@@ -7,8 +7,8 @@ from itertools import accumulate
 from typing import Any
 
 from mrcpsp.formats.amounts import QUANTITY_DECIMALS
+from mrcpsp.formats.limits import too_many
 from mrcpsp.formats.tables.book import Book
-from mrcpsp.formats.tables.grid import too_many
 from mrcpsp.formats.tables.headings import amount_column, key_of
 from mrcpsp.formats.tables.sheet import Cell, Record
 from mrcpsp.formats.tables.tasks import Names

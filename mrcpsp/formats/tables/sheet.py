@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+from mrcpsp.formats import limits
 from mrcpsp.formats.tables.grid import Grid, Row
 from mrcpsp.formats.tables.headings import HEADER_SEARCH_ROWS, REPEATABLE, Vocabulary, key_of
 from mrcpsp.model.faults import quoted
@@ -51,9 +52,12 @@ class Sheet:
             for column in self.columns(meaning):
                 yield from filter(None, (row.cell(column) for row in self.rows))
 
+    @cached_property
+    def filled_columns(self) -> list[int]:
+        return sorted({column for row in self.rows for column, cell in enumerate(row.cells) if cell})
+
     def unread_headings(self) -> list[str]:
-        unread = (column for column in range(len(self.headings)) if column not in self.meanings)
-        return [self.headings[column] for column in unread if any(row.cell(column) for row in self.rows)]
+        return [self.headings[column] for column in self.filled_columns if column not in self.meanings]
 
     def place(self, row: Row) -> str:
         return (f"sheet {quoted(self.grid.name)}, " if self.grid.name else "") + f"row {row.number}"
@@ -106,6 +110,8 @@ def sheet_of(grid: Grid, vocabulary: Vocabulary, named: frozenset[str] = frozens
         return known if known > 1 else 0, sum(map(bool, row.cells)) > widest / 2
 
     header = max(top, key=score)
+    if sum(map(bool, header.cells)) * len(grid.rows) > limits.MAX_CELLS:
+        raise limits.too_many("cells", limits.MAX_CELLS)
     meanings = _recognised(header, vocabulary)
     header = _with_units(header, top, meanings)
     return Sheet(grid, header, _headings(header, max(len(row.cells) for row in grid.rows)), meanings)

@@ -6,12 +6,13 @@ from typing import Any
 
 from mrcpsp.formats.decoding import decode
 from mrcpsp.formats.import_report import ImportReport
+from mrcpsp.formats.limits import MAX_LIST_ITEMS, too_many
 from mrcpsp.formats.options import ImportOptions, flag_of
 from mrcpsp.formats.outline import activity_links
 from mrcpsp.formats.project_file import parse_json
 from mrcpsp.formats.tables.book import SCENARIO_SHEET, Book, book_of, check_columns
 from mrcpsp.formats.tables.csv_grid import read_grid
-from mrcpsp.formats.tables.grid import Grid, too_many
+from mrcpsp.formats.tables.grid import Grid
 from mrcpsp.formats.tables.hierarchy import groups_of, parents_of
 from mrcpsp.formats.tables.links import LinkReader
 from mrcpsp.formats.tables.resources import Resources, Row, without_empty
@@ -36,6 +37,7 @@ def grids_of(data: bytes, options: ImportOptions, report: ImportReport) -> list[
 def read_task_list(data: bytes, options: ImportOptions, report: ImportReport) -> Project:
     book = book_of(grids_of(data, options, report), options)
     check_columns(book.tasks, options)
+    _check_lists(book)
     values = Values(book, options, report)
     tasks = tasks_of(book.tasks, values, book.is_own)
     timing = timing_of(book, tasks, values, options)
@@ -60,6 +62,15 @@ def read_task_list(data: bytes, options: ImportOptions, report: ImportReport) ->
     report.is_whole_project = bool(book.settings)
     parts = {"renewables": resources.renewables, "nonrenewables": resources.nonrenewables, "activities": activities}
     return Project.from_dict(settings | parts | {"calendar": timing.calendar or _implied_calendar(parts, report)})
+
+
+def _check_lists(book: Book) -> None:
+    """Counts by separators, as parsing millions of items would be no quick refusal."""
+    lists = ("predecessors", "successors", "resources", "materials", "holidays", "predecessor", "successor")
+    texts = [text for sheet in (book.tasks, *book.sides.values()) for text in sheet.texts(*lists)]
+    items = sum(max(sum(map(text.count, ",;\n")), text.count(" ") // 2, len(text) // 25) for text in texts)
+    if items > MAX_LIST_ITEMS:
+        raise too_many("links and demands", MAX_LIST_ITEMS)
 
 
 def _check_count(tasks: list[Task], book: Book) -> None:
@@ -160,6 +171,8 @@ def _report_unread(book: Book, report: ImportReport) -> None:
         where = "Columns" if sheet is book.tasks else f"Columns of the sheet {sheet.grid.name}"
         for heading in sheet.unread_headings():
             report.left_out(where, heading)
+    if not (book.tasks.has("predecessors") or book.tasks.has("successors") or "links" in book.sides):
+        report.assumed("No column of predecessors was recognised, so the activities have no links")
     for name in book.unread_sheets():
         report.left_out("Sheets", name)
     above = sum(row.number <= book.tasks.header.number for row in book.tasks.grid.rows)

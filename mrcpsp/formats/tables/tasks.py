@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from mrcpsp.formats.tables.grid import too_many
+from mrcpsp.formats.limits import too_many
 from mrcpsp.formats.tables.headings import key_of
 from mrcpsp.formats.tables.sheet import Record, Sheet
 from mrcpsp.formats.tables.values import Values, is_nothing
@@ -142,3 +142,5 @@ def _add(task: Task, record: Record, values: Values) -> None:
                 cause = f"differs from row {task.first.row.number}, the first of activity {quoted(task.id)}"
                 values.fault(f"{record.place}, column {quoted(record.sheet.headings[column])}", cause)
     task.records.append(record)
+    if len(task.records) > limits.MAX_MODES and record.sheet.has("mode"):
+        values.fault(record.place, f"{quoted(task.id)} has more than the limit of {limits.MAX_MODES} modes")

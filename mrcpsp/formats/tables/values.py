@@ -28,6 +28,7 @@ T = TypeVar("T")
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
 EXCEL_DAY_COUNTS = range(25_569, 109_575)  # 1970 to 2199
 _MAX_FAULTS = 200
+_MAX_FAULTS_MET = 10_000  # a cell that is tried under several calendars meets its fault each time
 _NOTHING = frozenset(("", "-", "--", "–", "—", "n/a", "na", "none", "null", "nil"))
 _YES = frozenset(("yes", "y", "true", "1", "1.0", "x", "ja", "wahr", "sí", "si", "oui", "vrai", "sim", "✓"))
 _NO = frozenset(("no", "n", "false", "0", "0.0", "nein", "falsch", "non", "faux", "não", "nee"))
@@ -61,17 +62,19 @@ class Values:
         self.report = report
         self._is_own = book.is_own
         self._faults: dict[Fault, None] = {}
+        self._faults_met = 0
         self.date_order = options.date_order or _date_order(book, report)
         self.decimal = options.decimal or _decimal_mark(book)
 
     def fault(self, place: str, cause: str) -> None:
         self._faults[Fault(place, cause)] = None
-        if len(self._faults) >= _MAX_FAULTS:
+        self._faults_met += 1
+        if len(self._faults) >= _MAX_FAULTS or self._faults_met >= _MAX_FAULTS_MET:
             self.raise_faults()
 
     def raise_faults(self) -> None:
         if self._faults:
-            raise ProjectError(self._faults)
+            raise ProjectError(sorted(self._faults, key=_by_row))
 
     def parsed(self, cell: Cell, parse: Callable[[str], T]) -> T | None:
         if not cell.text:
@@ -161,6 +164,11 @@ class Values:
         return bool(self.optional(cell, parse))
 
 
+def _by_row(fault: Fault) -> tuple[str, int]:
+    found = re.search(r"(?:^|, )row ([0-9]{1,9})", fault.place)
+    return (fault.place[: found.start()], int(found[1])) if found else (fault.place, 0)
+
+
 def _texts(book: Book, *meanings: str) -> Iterator[str]:
     for sheet in (book.tasks, *book.sides.values()):
         yield from sheet.texts(*meanings)
@@ -192,7 +200,7 @@ def _date_order(book: Book, report: ImportReport) -> str | None:
 def _decimal_mark(book: Book) -> str | None:
     """The mark that numbers such as 2,5 prove, if there are any."""
     typed = {text for text in _texts(book, *_NUMBER_COLUMNS) if not isinstance(text, Number)}
-    in_cells = {number for text in typed for number in re.findall(r"\d++(?:[.,]\d++)+", text)}
+    in_cells = {number for text in typed for number in re.findall(r"(?<!\d)\d++(?:[.,]\d++)+", text)}
     lists = set(_texts(book, "resources", "materials"))
     numbers = in_cells | {number for text in lists for number in re.findall(r"[:=\[] ?(\d++(?:[.,]\d++)+)", text)}
     proofs = {next(iter(found)) for found in map(number_readings, numbers) if len(found) == 1}

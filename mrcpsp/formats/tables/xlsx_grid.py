@@ -10,7 +10,7 @@ from datetime import datetime, time, timedelta
 from typing import Any
 
 from mrcpsp.formats import limits
-from mrcpsp.formats.tables.grid import Grid, Number, Row, Uncomputed, indent_of, too_many, trimmed
+from mrcpsp.formats.tables.grid import Grid, Number, Row, Uncomputed, indent_of, trimmed
 from mrcpsp.model import ProjectError
 from mrcpsp.notation.durations import UNITS
 
@@ -19,7 +19,7 @@ _OLD_OFFICE_FILE = b"\xd0\xcf\x11\xe0"
 _SPACES_IN_AN_INDENT = 3
 _TAGS_IN_A_CELL = 6
 _TAGS_IN_OTHER_PARTS = 400_000  # styles and the like, which take far longer to read than cells
-_EMPTY_CELLS = 20 * limits.MAX_CELLS
+_EMPTY_CELLS = 5 * limits.MAX_CELLS
 _CELL_PART = re.compile(r"worksheets/|sharedStrings|calcChain|pivotCache|externalLink", re.IGNORECASE)
 _FORMULA_TAG = re.compile(rb"[<:]f[ >]")
 _SHEET_TAG = re.compile(rb"[<:]sheet\s")
@@ -46,7 +46,7 @@ def read_grids(data: bytes) -> list[Grid]:
 def _check_archive(data: bytes) -> bool:
     """Refuses what would take too long to parse, and tells whether there are formulas."""
     if data.count(b"PK\x01\x02") > limits.MAX_ARCHIVE_PARTS:
-        raise too_many("parts", limits.MAX_ARCHIVE_PARTS)
+        raise limits.too_many("parts", limits.MAX_ARCHIVE_PARTS)
     cells = tags = other_tags = 0
     has_formulas = False
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -59,13 +59,13 @@ def _check_archive(data: bytes) -> bool:
             with archive.open(part) as file:
                 content = file.read(part.file_size)  # a size that lies ends here, at the checksum
             if len(_SHEET_TAG.findall(content)) > limits.MAX_SHEETS:
-                raise too_many("sheets", limits.MAX_SHEETS)
-            cells += content.count(b"</c>")
+                raise limits.too_many("sheets", limits.MAX_SHEETS)
+            cells += sum(map(content.count, (b"<c ", b"<c>", b"<c/", b":c ")))
             tags += content.count(b"<")
             other_tags += 0 if _CELL_PART.search(part.filename) or b"<?xml" not in content[:99] else content.count(b"<")
             has_formulas = has_formulas or _FORMULA_TAG.search(content) is not None
-    if cells > limits.MAX_CELLS or tags > _TAGS_IN_A_CELL * limits.MAX_CELLS:
-        raise too_many("cells", limits.MAX_CELLS)
+    if cells > limits.MAX_CELLS or tags > _TAGS_IN_A_CELL * cells + _EXCEL_ROWS:
+        raise limits.too_many("cells", limits.MAX_CELLS)
     if other_tags > _TAGS_IN_OTHER_PARTS:
         raise ProjectError.at("file", "holds too much formatting; copy its values into a new workbook")
     return has_formulas
@@ -83,7 +83,7 @@ def _grids(data: bytes, formulas: bool) -> list[Grid]:
                 row = _formula_row(number, cells) if formulas else _row(number, cells)
                 filled, seen = filled + sum(map(bool, row.cells)), seen + len(cells)
                 if filled > limits.MAX_CELLS or seen > _EMPTY_CELLS:
-                    raise too_many("cells", limits.MAX_CELLS)
+                    raise limits.too_many("cells", limits.MAX_CELLS)
                 grid.add(row)
             grids.append(grid)
     return grids
@@ -93,7 +93,7 @@ def _rows(sheet: Any) -> Iterator[tuple[int, Any]]:
     sheet.reset_dimensions()  # some programs state a wrong size, which would cut rows off
     for number, cells in enumerate(sheet.iter_rows(), start=1):
         if number > _EXCEL_ROWS:
-            raise too_many("rows", limits.MAX_ROWS)
+            raise limits.too_many("rows", limits.MAX_ROWS)
         if cells:
             yield number, cells
 

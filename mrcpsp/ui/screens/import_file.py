@@ -103,7 +103,9 @@ def _accept(draft: Draft) -> None:
 def _details(draft: Draft) -> None:
     if not (draft.book or draft.imported or any(draft.answers.values())):
         return
-    titles = ["Columns"] * (draft.book is not None) + ["Report", "Activities", "Options"]
+    titles = ["Report", "Activities", "Options"]
+    if draft.book:
+        titles.insert(1 if draft.read_at_once else 0, "Columns")
     tabs = dict(zip(titles, st.tabs(titles, key=f"import_tabs_{draft.key}"), strict=True))
     if draft.book:
         with tabs["Columns"]:

@@ -1,0 +1,38 @@
+import csv
+import io
+
+from playwright.sync_api import expect
+
+from mrcpsp import formats
+from mrcpsp.formats.project_workbook import template
+
+LIST = b"Job;Name;How long;Predecessors;Start\nA;=1+1;5;;03/05/2027\nB;<b>x</b> **y**;2 days;ASS+1d;04/05/2027\n"
+
+
+def test_a_task_list_is_mapped_asked_about_imported_and_exported(app):
+    app.open(template(), "Import")
+    app.upload("broken.json", b"{")
+    expect(app.main.get_by_text("this is not valid JSON")).to_be_visible()
+    assert app.saved_project() == template()
+
+    app.click("Choose another file")
+    app.upload("site.csv", LIST)
+    expect(app.main.get_by_text("name one under Columns")).to_be_visible()
+    app.choose("Job", "Id")
+    app.choose("How long", "Duration")
+    with app.rerun():
+        app.main.get_by_text("3 May 2027", exact=True).click()
+    app.click("Import", within=app.main)
+    expect(app.main.get_by_role("heading", name="Rentals", exact=True)).to_be_visible()
+
+    app.go("Export")
+    expect(app.main.get_by_text("These files hold the plan on screen")).to_be_visible()
+    name, data = app.download("Schedule as CSV")
+    rows = [row[:5] for row in csv.reader(io.StringIO(data.decode("utf-8-sig")))]
+    assert name == "site - schedule.csv"
+    assert rows[1:] == [
+        ["A", "'=1+1", "1", "2027-05-03", "2027-05-07"],
+        ["B", "<b>x</b> **y**", "1", "2027-05-04", "2027-05-05"],
+    ]
+    name, data = app.download("Project workbook")
+    assert formats.read(data, name).project == app.saved_project()
