@@ -13,7 +13,10 @@ from mrcpsp.ui.editing.sheet import Sheet
 from mrcpsp.ui.editing.table import Cells, Column, Edit, Key, Table
 from mrcpsp.ui.text import escape, fault_list
 
-HOW_TO = "Paste from a spreadsheet with Ctrl+V. To delete rows, tick them at the left edge and press Delete."
+HOW_TO = (
+    "Type in any cell, or paste from a spreadsheet. Click the last row to add another. "
+    "To delete rows, tick them at the left edge and press Delete."
+)
 _ROW_HEIGHT = 33
 _MOST_FAULTS_UNFOLDED = 4
 

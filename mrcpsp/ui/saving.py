@@ -23,7 +23,7 @@ def keep_in_step() -> None:
 
 def sidebar() -> None:
     document = state.document()
-    saved = document.saved if document.is_saved else None
+    saved = document.saved if document.is_saved and not document.trouble else None
     with st.container(key="open_project", gap="xsmall"):
         st.markdown(f"**{escape(title_of(document.project.name))}**")
         with st.container(horizontal=True, vertical_alignment="center", gap="small"):
@@ -34,7 +34,7 @@ def sidebar() -> None:
                 hint = f"{label}: {escape(what)}" if what else f"Nothing to {label.lower()}"
                 icon = f":material/{label.lower()}:"
                 st.button(label, icon=icon, type="tertiary", help=hint, disabled=what is None, on_click=step, key=label)
-            st.caption(_saved_text(document.is_saved), text_alignment="right", wrap=False)
+            st.caption(_saved_text(saved is not None), text_alignment="right", wrap=False)
 
 
 def _saved_text(is_saved: bool) -> str:

@@ -167,16 +167,19 @@ class Grid:
         return self.frame.locator(f'tr[aria-rowindex="{row + 2}"] td').nth(self.columns().index(column))
 
     def select(self, row, column):
-        self.columns()
-        self.frame.locator("canvas").first.focus()
-        self.frame.locator('td[aria-selected="true"]').first.wait_for(state="attached")
-        self._move("ControlOrMeta+Home", 1, 0)
+        self.dashboard.wait_until(self._go_home)
         for step in range(row):
             self._move("ArrowDown", 1, step + 1)
         across = 1
         while self.frame.locator(f'th[aria-colindex="{across}"]').text_content() != column:
             across += 1
             self._move("ArrowRight", across, row)
+
+    def _go_home(self):
+        """A grid that has only just been drawn may miss the first try."""
+        self.frame.locator("canvas").first.focus()
+        self.keyboard.press("ControlOrMeta+Home", delay=50)
+        return self.frame.locator('#glide-cell-1-0[aria-selected="true"]').count() == 1
 
     def _move(self, key, across, down):
         self.keyboard.press(key)

@@ -38,7 +38,7 @@ class ActivityTable(table.Table):
             Column("deadline", "Deadline", 130, f"It must be finished by then. {when}"),
             Column("pinned_start", "Pinned start", 130, f"It must start exactly then. {when}"),
             Column("pinned_mode", "Pinned mode", 130, "The name or number of the mode that it must run in."),
-            Column("modes", "Its modes", 135, "Add and change them under Modes.", read_only=True),
+            Column("modes", "Its modes", 185, "Add and change them under Modes.", read_only=True),
         ]
 
     def rows(self) -> dict[Key, Cells]:

@@ -13,7 +13,7 @@ from mrcpsp.ui.editing.ids import ids_after
 from mrcpsp.ui.editing.renames import Renames
 from mrcpsp.ui.editing.table import Cells, Change, Column, Edit, Key
 
-MOST_DEMAND_COLUMNS = 12  # with more resources than this, a mode's demands share one cell
+MOST_DEMAND_COLUMNS = 6  # with more resources than this, a mode's demands share one cell
 _DEMAND = "demand of "
 
 Row = dict[str, Any]
@@ -32,11 +32,11 @@ class ModeTable(table.Table):
                 "The activity's ID. In a new row you may type its name instead.",
                 stays_in_view=True,
             ),
-            Column("activity_name", "Activity", 140, "Change it under Activities.", stays_in_view=True, read_only=True),
-            Column("name", "Mode", 150, "Such as Precast. Left empty, it gets a number.", stays_in_view=True),
+            Column("activity_name", "Activity", 175, "Change it under Activities.", stays_in_view=True, read_only=True),
+            Column("name", "Mode", 150, "Such as Precast. Left empty, it gets a number."),
             Column("duration", "Duration", 72, f"In working {unit}s, 0 for a milestone.", is_number=True),
             Column("cost", "Cost", 70, "Its own cost, apart from materials and rentals.", is_number=True),
-            *(self._demand_columns() or [Column("uses", "Uses", 400, USES_HELP)]),
+            *(self._demand_columns() or [Column("uses", "Uses", 410, USES_HELP)]),
         ]
 
     def rows(self) -> dict[Key, Cells]:

@@ -5,11 +5,13 @@ import streamlit as st
 from mrcpsp import wording
 from mrcpsp.ui import grid, state
 from mrcpsp.ui.editing.activities import ActivityTable
+from mrcpsp.ui.editing.table import time_hint
 
 _HIDDEN_IN_VIEW = {
     "Work and links": ("not_before", "deadline", "pinned_start", "pinned_mode", "modes"),
-    "Pins and deadlines": ("predecessors", "uses", "group"),
+    "Pins and deadlines": ("duration", "predecessors", "uses", "group"),
 }
+_ABOUT_PINS = "Every plan keeps to these, and Overview shows what they cost. Empty a cell to lift it."
 
 
 def render() -> None:
@@ -30,4 +32,5 @@ def render() -> None:
             persist_state="session",
         )
         rows, choice = grid.activity_filter("activities")
-    grid.draw(ActivityTable(project), rows, choice, hidden=_HIDDEN_IN_VIEW[view])
+    note = grid.HOW_TO if view == "Work and links" else f"{_ABOUT_PINS} {time_hint(project)}"
+    grid.draw(ActivityTable(project), rows, choice, hidden=_HIDDEN_IN_VIEW[view], note=note)

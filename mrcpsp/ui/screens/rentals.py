@@ -29,18 +29,18 @@ def _hints(project: Project) -> None:
     rentals = project.renewables
     for text, names in (
         (
-            "No activity uses these yet. Name them in the Uses column under Activities, or under Modes",
+            "No activity uses {} yet. Fill in the Uses column under Activities, or the table under Modes.",
             [row.label for row in rentals if row.id not in used],
         ),
         (
-            "These have no penalty, so keeping them late costs nothing",
+            "There is no penalty for {}, so a late return costs nothing.",
             [row.label for row in rentals if row.due is not None and not row.penalty],
         ),
         (
-            "These have no due time, so their penalty and rent are never charged",
+            "Due is empty for {}, so no penalty or rent is charged.",
             [row.label for row in rentals if row.due is None and (row.penalty or row.rent)],
         ),
     ):
         if names:
             more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-            st.info(f"{text}: {escape(', '.join(names[:_MOST_NAMED]))}{more}.")
+            st.info(text.format(escape(", ".join(names[:_MOST_NAMED])) + more))
