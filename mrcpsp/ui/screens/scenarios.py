@@ -22,6 +22,7 @@ from mrcpsp.ui.whatif.tables import show_table
 
 _JOB = "whatif.refresh"
 _ERROR = "whatif.scenario_error"
+_EFFECT = "Effect of its changes"
 OWN_PLAN = "The project as it is"
 MAX_COMPARED_UNASKED = 8
 
@@ -161,7 +162,7 @@ def _compare(project: Project, own: Result | None, plans: dict[str, Result]) -> 
     ]
     if own is not None and own.costs is not None:
         shown.insert(0, (OWN_PLAN, own))
-        rows.insert(0, _figures(project, OWN_PLAN, own) | {"Against the project": ""})
+        rows.insert(0, _figures(project, OWN_PLAN, own) | {_EFFECT: ""})
     if not rows:
         return
     show_table(rows)
@@ -169,6 +170,10 @@ def _compare(project: Project, own: Result | None, plans: dict[str, Result]) -> 
     if len(costs) > 1:
         reference = ("the project as it is" if shown[0][1] is own else costs[0][0], costs[0][1])
         plots.show(scenario_chart(project, reference, costs[1:]), "whatif.scenarios")
+    if any(plan.status != "optimal" for _, plan in shown):
+        st.caption(
+            "Some of these plans are not proven cheapest, so part of a gap between them may be luck in the search."
+        )
 
 
 def _figures(project: Project, name: str, plan: Result) -> dict[str, str]:
@@ -182,8 +187,14 @@ def _figures(project: Project, name: str, plan: Result) -> dict[str, str]:
 
 
 def _against(own: Result | None, scenario: Scenario, plan: Result) -> dict[str, str]:
-    saving = compare_solved(own, scenario.changes, plan).saving if own and own.costs else None
-    if own is None or saving is None:
+    """What the scenario's changes do to the cost, which is less than the gap in totals if its search was luckier."""
+    if own is None or own.costs is None:
         return {}
-    doubt = "" if saving.is_exact else f" (not proven: {phrases.range_text(own.project, saving)})"
-    return {"Against the project": wording.money(own.project, -saving.found, signed=True) + doubt}
+    comparison = compare_solved(own, scenario.changes, plan)
+    project, saving = own.project, comparison.saving
+    assert saving is not None
+    notes = [] if saving.is_exact else [f"not proven: {phrases.range_text(project, saving)}"]
+    if comparison.found_anyway:
+        notes.append(f"a further {wording.money(project, comparison.found_anyway)} is only a better plan")
+    effect = wording.money(project, -saving.found, signed=True)
+    return {_EFFECT: f"{effect} ({'; '.join(notes)})" if notes else effect}

@@ -44,9 +44,13 @@ def render() -> None:
     # The comparison carries its own copy of the project, so a new label needs a new one too.
     labels = project.currency, project.renewables, tuple(activity.name for activity in project.activities)
     key = work.job_key(before, tuple(trial.changes.items()), labels)
-    job = background.ensure(
-        _JOB, key, compare_task, work.one_solve(), before, dict(trial.changes), trial.known(project)
-    )
+    job = background.find(_JOB, key)
+    if job is None:
+        job = background.start(
+            _JOB, key, compare_task, work.one_solve(), before, dict(trial.changes), trial.known(project)
+        )
+        if before.status == "optimal":  # a proof is probably moments away, and one drawing is quicker than two
+            job.wait(background.QUICK_SECONDS)
     background.follow(job, _draw, every=background.POLL_SECONDS if work.is_small(before) else LARGE_POLL_SECONDS)
 
 
