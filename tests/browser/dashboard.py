@@ -176,7 +176,8 @@ class Grid:
             self._move("ArrowRight", across, row)
 
     def _go_home(self):
-        """A grid that has only just been drawn may miss the first try."""
+        """A grid heeds keys only once the mouse has been over it, and may miss a try while it is being drawn."""
+        self.frame.hover()
         self.frame.locator("canvas").first.focus()
         self.keyboard.press("ControlOrMeta+Home", delay=50)
         return self.frame.locator('#glide-cell-1-0[aria-selected="true"]').count() == 1

@@ -33,7 +33,7 @@ class _ResourceTable(table.Table):
 
     def apply(self, changes: Sequence[Change]) -> Edit:
         reader = table.CellReader(self)
-        parsers = {"id": table.read_id, "name": str} | self._parsers()
+        parsers: dict[str, Callable[[str], Any]] = {"id": table.read_id, "name": str, **self._parsers()}
 
         def changed(old: Resource | None, change: Change) -> dict[str, Any]:
             return dict(old or {}) | reader.read(f"{self.noun} {quoted(table.id_after(change))}", change.typed, parsers)

@@ -47,8 +47,7 @@ def _saved_projects() -> None:
         st.caption(_size(len(document.project.activities)) + (" · saved as you edit" if document.is_saved else ""))
         with st.container(horizontal=True):
             saving.download_button("download_project")
-            duplicate = (lambda: state.open_new(copy_of(state.project())),)
-            st.button("Duplicate", icon=":material/content_copy:", on_click=_switch, args=duplicate)
+            st.button("Duplicate", icon=":material/content_copy:", on_click=_switch, args=(_duplicate,))
             if open_key:
                 _delete_button(open_key, document.project.name, is_open=True)
     others = [entry for entry in entries if entry.key != open_key]
@@ -57,6 +56,12 @@ def _saved_projects() -> None:
         others = [entry for entry in others if search.casefold() in title_of(entry.name).casefold()]
     for entry in others[:_MOST_LISTED]:
         _entry(entry)
+
+
+def _duplicate() -> None:
+    plan = state.plan()
+    state.open_new(copy_of(state.project()))
+    state.set_plan(plan)
 
 
 def _size(activities: int) -> str:
@@ -134,16 +139,17 @@ def _switch(open_another: Callable[[], None], screen: str | None = None) -> None
     if document.has_unsaved_edits and not document.scratch.get("warned of unsaved edits"):
         document.scratch["warned of unsaved edits"] = True
         st.session_state[_REFUSAL] = "The open project is not saved. Download it, or do that again to leave it anyway."
-    elif _attempt(open_another) and screen:
-        state.go_to(screen, rerun=False)
+    else:
+        _attempt(open_another, screen)
 
 
-def _attempt(action: Callable[[], None]) -> bool:
+def _attempt(action: Callable[[], None], next_screen: str | None = None) -> None:
     st.session_state.pop(_REFUSAL, None)
     try:
         action()
+        if next_screen:
+            state.go_to(next_screen, rerun=False)
     except ProjectError as error:
         st.session_state[_REFUSAL] = f"That cannot be opened. The open project is as it was.\n{fault_list(error)}"
     except StoreError as error:
         st.session_state[_REFUSAL] = f"That did not work: {escape(error)}."
-    return _REFUSAL not in st.session_state
