@@ -4,7 +4,9 @@ import io
 from playwright.sync_api import expect
 
 from mrcpsp import formats
+from mrcpsp.analysis import keep_scenario
 from mrcpsp.formats.project_workbook import template
+from mrcpsp.solvers import solve
 
 LIST = b"Job;Name;How long;Predecessors;Start\nA;=1+1;5;;03/05/2027\nB;<b>x</b> **y**;2 days;ASS+1d;04/05/2027\n"
 
@@ -36,3 +38,12 @@ def test_a_task_list_is_mapped_asked_about_imported_and_exported(app):
     ]
     name, data = app.download("Project workbook")
     assert formats.read(data, name).project == app.saved_project()
+
+
+def test_the_export_says_when_the_chosen_plan_is_out_of_date(app):
+    chosen = keep_scenario(template(), "Plan B", {}, solve(template(), "cpsat", workers=1)).replace(chosen="Plan B")
+    app.open(chosen, "Export")
+    expect(app.main.get_by_text("These files hold the chosen plan, Plan B")).to_be_visible()
+    app.open(chosen.replace(overhead=500), "Export")
+    expect(app.main.get_by_text("Plan B, is out of date")).to_be_visible()
+    expect(app.main.get_by_text("These files hold the plan on screen")).to_be_visible()

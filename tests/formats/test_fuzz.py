@@ -19,7 +19,7 @@ TOKENS = [
     '"', ",", ";", "\n", "\t", "\x00", "\x1b", "²", "٣", "é", "名", "\ufeff", "=1+1", "#REF!", "n/a", "1.1",
     "1SS-3d", "2FF+50%", "1+1e99%", "x" * 2500, "2027-02-30", "0001-01-01", "9999-12-31", "1900-01-01",
     "2199-12-31", "03/04/2027", "46447", "Sun", "Total", "crane: 1e12", "[5 t]", "   ", "duration", "start",
-    "id", "parent", "level", "mode", "holidays", "lag", "successors",
+    "id", "parent", "level", "mode", "holidays", "lag", "successors", "summary", "unit",
 ]  # fmt: skip
 TASK_LIST = """\
 WBS,ID,Name,Duration,Start,Finish,Predecessors,Resources,Crew: Joiners,Cost,Milestone,Deadline

@@ -8,6 +8,7 @@ import pytest
 
 from mrcpsp.formats import READERS, ImportOptions, flag_of, limits
 from mrcpsp.formats.msproject import document as xml
+from mrcpsp.formats.planning.work_time import DayBudget
 from mrcpsp.formats.primavera import tables as xer
 from mrcpsp.formats.tables.headings import MEANINGS
 from mrcpsp.formats.tables.xlsx_writing import CELL_CHARACTERS
@@ -47,6 +48,7 @@ STATED = {
     "Lines in an XER": xer.MAX_LINES,
     "Rows in the XER": xer.MAX_ROWS,
     "Values in those": xer.MAX_VALUES,
+    "Exception days": DayBudget.LIMIT,
 }
 ROWS = [["id", "duration", "predecessors"], ["A", "1", ""], ["B", "1", "A"], ["C", "1", "A;B"], ["D", "1", "A;B;C"]]
 TEXT = "\n".join(map(",".join, ROWS))
@@ -60,7 +62,7 @@ def test_the_page_states_every_limit_as_it_is():
         assert (label[: len(beginning)], figure) == (beginning, f"{limit:,}")
     assert f"{model.FIRST_DATE} to {model.LAST_DATE}" in page
     defined = [name for module in (model, limits, xml, xer) for name in vars(module) if name.startswith("MAX_")]
-    assert len(defined) + 1 == len(STATED)  # the one more is Excel's own limit on a cell
+    assert len(defined) + 2 == len(STATED)  # CELL_CHARACTERS and DayBudget.LIMIT
 
 
 def test_the_formats_page_names_every_extension_option_and_column():

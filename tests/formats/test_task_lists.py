@@ -43,6 +43,8 @@ SPELLINGS = {
     "durations in words": text_of(with_column(2, "Duration", "3 days?", "1 wk", "16h")),
     "hours in the heading": text_of(with_column(2, "Duration (hrs)", "24", "40", "16")),
     "hours in a row of units": text_of([ROWS[0], ["", "", "h"], *with_column(2, "", "24", "40", "16")[1:]]),
+    "a column of units": "id,name,duration,unit,after,cost\n1,Gerüst,24,h,,1200.5\n"
+    '2,"Piers, north",1,Weeks,1,\n3,Deck,2,days,"1,2SS+2",80.25',
     "ids as floats": text_of(with_column(0, "ID", "1.0", "2.0", "3.0")),
     "links by name": text_of(with_column(3, "Predecessors", "-", "gerüst", "Gerüst; Piers, north SS+2")),
     "successors": text_of(with_column(3, "Successors", "2;3", "3SS+2", "")),
@@ -109,6 +111,7 @@ def test_the_planner_maps_what_is_not_recognised():
 
 def test_a_textbook_list():
     project = project_of("Activity,Description,Immediate Predecessor(s),Duration (weeks)\nA,Dig,—,1\nB,Pour,A,2\n")
+    assert len(links(project_of("Task,Days,After\nA,1,\nB,1,\nC,1,A and B\n"))) == 2
     assert (durations(project), project.activities[1].name) == ({"A": 5, "B": 10}, "Pour")
     assert links(project) == {("A", "B", "FS", 0)}
 
@@ -201,6 +204,23 @@ def test_summaries_become_groups_and_pass_their_links_on(text):
 )
 def test_real_work_is_not_mistaken_for_a_summary(text):
     assert list(durations(project_of(text)).values()) == [4, 5]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id,name,duration,summary\nS,Base,9,Yes\nA10,Dig,4,No\nA20,Pour,5,No\nT,Frame,3,Yes\nA30,Steel,3,No\n",
+        "id,name,duration,start\nBase,,9,1-Mar-27\nA10,Dig,4,1-Mar-27\nA20,Pour,5,5-Mar-27\n"
+        "Frame,,3,12-Mar-27\nA30,Steel,3,12-Mar-27\n",
+    ],
+)
+def test_summaries_that_are_only_marked_head_the_rows_below(text):
+    assert [row.group for row in project_of(text).activities] == ["Base", "Base", "Frame"]
+
+
+def test_links_may_name_outline_codes():
+    project = project_of("id,wbs,duration,predecessors\n2,1,1,\n7,2,1,\n9,3,1,1;2\n")
+    assert links(project) == {("2", "9", "FS", 0), ("7", "9", "FS", 0)}
 
 
 def test_section_headings_become_groups():

@@ -11,6 +11,7 @@ from mrcpsp.formats.tables.headings import MEANINGS, REPEATABLE, TASKS, amount_c
 from mrcpsp.formats.tables.sheet import Cell, Record, Sheet, sheet_of
 from mrcpsp.model import Fault, ProjectError
 from mrcpsp.model.faults import quoted, suggestion
+from mrcpsp.notation.durations import UNITS
 
 SCENARIO_SHEET = "Scenario data"
 HELP_SHEET = "Read me"
@@ -121,11 +122,19 @@ def _task_meanings(sheet: Sheet, sides: Mapping[str, Sheet]) -> dict[int, str]:
     for column in sheet.columns("resources"):
         if (cells := _filled(sheet, column)) and all(cell.replace(".", "").isdigit() for cell in cells):
             meanings[column] = "resource"  # a column "Crew" that holds head counts
-    if key_of(sheet.heading("duration")) == "hours" and sheet.has("start") and sheet.has("finish"):
-        del meanings[sheet.columns("duration")[0]]  # beside two dates, hours are effort
     if not sheet.has("id"):
         meanings |= _stand_in_for_id(sheet)
-    return meanings
+    misleading = _misleading(sheet)
+    return {column: meaning for column, meaning in meanings.items() if not misleading.get(meaning)}
+
+
+def _misleading(sheet: Sheet) -> dict[str, bool]:
+    """Hours beside two dates are effort, a unit may be m³, and a summary may be a sentence."""
+    return {
+        "duration": key_of(sheet.heading("duration")) == "hours" and sheet.has("start") and sheet.has("finish"),
+        "duration_unit": any(text.casefold() not in UNITS for text in sheet.texts("duration_unit")),
+        "summary": any(len(text) > len("false") for text in sheet.texts("summary")),
+    }
 
 
 def _filled(sheet: Sheet, column: int) -> list[str]:

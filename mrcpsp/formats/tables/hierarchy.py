@@ -23,6 +23,7 @@ def parents_of(
     if sheet.has("level") and _levels_are_an_outline(sheet, tasks):
         return _by_depth({task: int(task.first.text("level")) for task in tasks})
     parents = _by_code(tasks, "outline" if sheet.has("outline") else "id") or _by_indent(tasks, timing)
+    parents = parents or _by_marked_rows(sheet, tasks, timing, values)
     # Work that follows row 2 is not part of it, even if it is numbered 2.1.
     followed = {parent for key, parent in parents.items() if any(_follows(link, parent) for link in links[key])}
     return {key: parent for key, parent in parents.items() if parent not in followed}
@@ -92,6 +93,20 @@ def _by_indent(tasks: list[Task], timing: Timing) -> dict[str, str]:
     parents = _by_depth(depths)
     unlikely = {parent for key, parent in parents.items() if not _could_head(by_id[parent], by_id[key], timing)}
     return {key: parent for key, parent in parents.items() if parent not in unlikely}
+
+
+def _by_marked_rows(sheet: Sheet, tasks: list[Task], timing: Timing, values: Values) -> dict[str, str]:
+    """A summary heads the rows up to the next one. Primavera marks it by its title as the id, and no name."""
+    has_names = any(sheet.texts("name"))
+    parents, head, is_after_head = {}, "", False
+    for task, below in zip(tasks, [*tasks[1:], None], strict=False):
+        is_title = has_names and not task.first.text("name") and len(task.id) > 3 and not task.id[-2:].isdigit()
+        is_title = is_title and sheet.has("start") and below is not None and _could_head(task, below, timing)
+        is_head = values.flag(task.first.cell("summary")) or is_title
+        if head and (is_after_head or not is_head):
+            parents[task.id] = head
+        head, is_after_head = task.id if is_head else head, is_head
+    return parents
 
 
 def _could_head(parent: Task, child: Task, timing: Timing) -> bool:

@@ -11,7 +11,7 @@ from mrcpsp.formats.tables.headings import words_of
 from mrcpsp.formats.tables.sheet import Cell, Record
 from mrcpsp.formats.tables.tasks import Names, Task
 from mrcpsp.formats.tables.timing import Timing, days_of
-from mrcpsp.formats.tables.values import Values
+from mrcpsp.formats.tables.values import Values, is_nothing
 from mrcpsp.model import LINK_TYPES, Link, limits
 from mrcpsp.model.faults import quoted
 from mrcpsp.model.parts import LinkType
@@ -26,6 +26,18 @@ class LinkReader:
         self._tasks = {task.id: task for task in tasks}
         self._names = Names(self._tasks, ((task.first.text("name"), task.id) for task in tasks))
         self._time = replace(timing.working_time, bare_unit="days")
+        if book.tasks.has("outline") and not self._all_known(self._names):
+            by_code = Names(names=((task.first.text("outline"), task.id) for task in tasks))
+            if self._all_known(by_code):
+                self._names = by_code
+                values.report.assumed("Links name outline codes, not ids")
+
+    def _all_known(self, names: Names) -> bool:
+        texts = (text for text in self._book.tasks.texts("predecessors", "successors") if not is_nothing(text))
+        try:
+            return all(link.id in names for text in texts for link in parse_links(text, names, self._time))
+        except NotationError:
+            return False
 
     def read(self) -> dict[str, list[Link]]:
         """The predecessors of every task."""
@@ -66,6 +78,8 @@ class LinkReader:
                 return []
             if text.startswith("[") and text.endswith("]"):  # a list as programs print it
                 cell = replace(cell, text=re.sub("['\"]", "", text[1:-1]))
+            elif " and " in text and all(part in self._names for part in re.split(", | and ", text)):
+                cell = replace(cell, text=text.replace(" and ", ", "))
         links = []
         for typed in self._values.parsed(cell, lambda text: parse_links(text, self._names, self._time)) or ():
             if key := self._names.find(typed.id):

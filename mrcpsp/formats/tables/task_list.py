@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
 
+from mrcpsp.formats import limits
 from mrcpsp.formats.decoding import decode
 from mrcpsp.formats.import_report import ImportReport
-from mrcpsp.formats.limits import MAX_LIST_ITEMS, too_many
 from mrcpsp.formats.options import ImportOptions, flag_of
 from mrcpsp.formats.outline import activity_links
 from mrcpsp.formats.project_file import parse_json
@@ -20,7 +20,8 @@ from mrcpsp.formats.tables.tasks import Task, tasks_of
 from mrcpsp.formats.tables.timing import Timing, duration_of, timing_of
 from mrcpsp.formats.tables.values import Values, is_nothing
 from mrcpsp.formats.tables.xlsx_grid import read_grids
-from mrcpsp.model import Link, Project, ProjectError, limits
+from mrcpsp.model import Link, Project, ProjectError
+from mrcpsp.model.limits import MAX_ACTIVITIES
 from mrcpsp.model.project import FORMAT
 from mrcpsp.notation.numbers import CURRENCY
 
@@ -69,13 +70,13 @@ def _check_lists(book: Book) -> None:
     lists = ("predecessors", "successors", "resources", "materials", "holidays", "predecessor", "successor")
     texts = [text for sheet in (book.tasks, *book.sides.values()) for text in sheet.texts(*lists)]
     items = sum(max(sum(map(text.count, ",;\n")), text.count(" ") // 2, len(text) // 25) for text in texts)
-    if items > MAX_LIST_ITEMS:
-        raise too_many("links and demands", MAX_LIST_ITEMS)
+    if items > limits.MAX_LIST_ITEMS:
+        raise limits.too_many("links and demands", limits.MAX_LIST_ITEMS)
 
 
 def _check_count(tasks: list[Task], book: Book) -> None:
-    if len(tasks) > limits.MAX_ACTIVITIES:
-        raise too_many("activities", limits.MAX_ACTIVITIES)
+    if len(tasks) > MAX_ACTIVITIES:
+        raise limits.too_many("activities", MAX_ACTIVITIES)
     if not tasks and not book.is_own:
         raise ProjectError.at(book.tasks.place(book.tasks.header), "there are no activities below this header")
 

@@ -20,7 +20,7 @@ from mrcpsp.model.faults import quoted
 from mrcpsp.model.values import decimals_of
 from mrcpsp.notation import AmbiguousError, NotationError, WorkingTime, parse_date, parse_number, parse_time
 from mrcpsp.notation.dates import date_readings, has_dots
-from mrcpsp.notation.durations import Span, parse_span
+from mrcpsp.notation.durations import UNITS, Span, parse_span
 from mrcpsp.notation.numbers import number_readings
 
 T = TypeVar("T")
@@ -129,8 +129,9 @@ class Values:
         return rounded(number, decimals, self.report, what, name)
 
     def span(self, cell: Cell, time: WorkingTime) -> Span | None:
-        """A duration or a lag. A bare number has the unit that its heading names."""
-        time = replace(time, bare_unit=time.bare_unit or unit_in(cell.heading) or "days")
+        """A duration or a lag. A bare number has the unit that its row or its heading names."""
+        of_row = self.optional(cell.record.cell("duration_unit"), _parse_unit)
+        time = replace(time, bare_unit=of_row or time.bare_unit or unit_in(cell.heading) or "days")
         if isinstance(cell.text, Number):
             unit = cell.text.unit
             return self.optional(cell, lambda text: parse_span(f"{text} {unit}", replace(time, decimal="point")))
@@ -162,6 +163,12 @@ class Values:
             return text.casefold() in _YES
 
         return bool(self.optional(cell, parse))
+
+
+def _parse_unit(text: str) -> str:
+    if text.casefold() not in UNITS:
+        raise NotationError(f"{quoted(text)} is not a unit of time such as hours, days or weeks")
+    return UNITS[text.casefold()]
 
 
 def _by_row(fault: Fault) -> tuple[str, int]:
