@@ -5,7 +5,7 @@ from decimal import ROUND_CEILING, ROUND_HALF_UP, Decimal
 from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.model import limits
 
-# A price times a quantity then has at most 5 decimals, which leaves room for totals of 90 billion.
+# The decimals of a price and a quantity add up in their product, and each one takes a tenfold off the largest total.
 MONEY_DECIMALS = 2
 QUANTITY_DECIMALS = 3
 _NOISE = Decimal("1e-9")  # what binary fractions leave behind, as in 0.30000000000000004

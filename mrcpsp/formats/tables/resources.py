@@ -47,7 +47,7 @@ class Resources:
             self._values.fault(record.place, "has neither an id nor a name")
         # Other programs number their resources, and a number would be a poor id to type in a demand.
         if not key or (key.isdigit() and name and not self._book.is_own):
-            return without_empty({"id": name})
+            return without_empty({"id": name, "name": name})
         return without_empty({"id": key, "name": name})
 
     def _rental(self, record: Record) -> Row:
@@ -105,7 +105,7 @@ class Resources:
         rows = self.nonrenewables if is_material else self.renewables
         if len(rows) >= limits.MAX_RESOURCES:
             raise too_many("resources or materials", limits.MAX_RESOURCES)
-        rows.append(without_empty({"id": demand.id, "unit": demand.unit}))
+        rows.append(without_empty({"id": demand.id, "name": demand.id, "unit": demand.unit}))
         self._names.add(demand.id)
         return demand.id
 
