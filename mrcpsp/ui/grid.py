@@ -196,7 +196,7 @@ def _footer(sheet: Sheet, note: str) -> None:
             st.button("Discard", key=key, help="Drop what is not saved.", on_click=_discard, args=(sheet.table,))
         return
     if sheet.hidden_ids and not sheet.needs_redraw:
-        st.caption(f"The rows added at the end have the IDs {escape(', '.join(sheet.hidden_ids))}.")
+        st.caption(f"IDs given to the rows that you added at the end: {escape(', '.join(sheet.hidden_ids))}.")
     if not sheet.rows and sheet.table.rows():
         st.caption("No row matches the search and the filters.")
     if note:
