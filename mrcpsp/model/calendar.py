@@ -43,7 +43,8 @@ class Calendar(Frozen):
 
     def days_of(self, periods: NDArray[np.int64]) -> NDArray[np.datetime64]:
         """The date of each period. Negative periods are working days before the start."""
-        return np.busday_offset(self.start, periods, roll="forward", busdaycal=self._days)
+        first = np.array([self.start], dtype="datetime64[D]")
+        return np.busday_offset(first, periods, roll="forward", busdaycal=self._days)
 
     def first_day(self, start: int) -> date:
         """The day on which work that starts at `start` begins."""

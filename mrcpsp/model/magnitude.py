@@ -25,7 +25,7 @@ def magnitude_faults(project: Project) -> Iterator[Fault]:
 
 
 def _too_large(total: Decimal, decimals: int) -> bool:
-    return total * 10**decimals >= limits.MAX_SCALED_TOTAL
+    return total.scaleb(decimals) >= limits.MAX_SCALED_TOTAL
 
 
 def _money_faults(project: Project) -> Iterator[Fault]:
@@ -55,6 +55,7 @@ def _quantity_faults(project: Project) -> Iterator[Fault]:
                 amounts[key].append(mode.demands[key])
     for key, values in amounts.items():
         decimals = max(map(decimals_of, set(values)))
-        if len(values) > 1 and _too_large(sum(values[1:], Decimal(0)), decimals):
+        periods = max(project.horizon, 1) if key in project.renewable_by_id else 1
+        if _too_large(sum(values[1:], Decimal(0)) * periods, decimals):
             cause = f"its demands are too large to add up exactly to {decimals} decimals"
             yield Fault(f"resource {quoted(key)}", f"{cause}; use a larger unit or fewer decimals")

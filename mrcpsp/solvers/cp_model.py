@@ -6,8 +6,8 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from mrcpsp.solvers.instance import Instance, Ints, Plan
+from mrcpsp.solvers.loads import Load
 from mrcpsp.solvers.windows import Windows, latest_returns, latest_within
-from mrcpsp.solvers.work_bound import Load
 
 Expression = cp_model.LinearExpr | int
 
@@ -42,7 +42,7 @@ class CpModel:
         for spend, budget in zip(instance.spend.T, instance.budget.tolist(), strict=True):
             self.model.add(self._total(spend) <= budget)
         for load in loads:
-            self.model.add(self._total(load.work) <= load.capacity * (self.returns[load.rental] - load.begin))
+            self.model.add(self._total(load.work) <= load.capacity * (self.returns[load.rental] - load.idle))
         self.cost = self._total(instance.cost) + sum(map(self._late_cost, np.flatnonzero(instance.rate).tolist()))
         self.model.add(self.cost < cutoff)
         self.model.minimize(self.cost)
@@ -73,7 +73,7 @@ class CpModel:
         values = by_mode.tolist()
         fixed = sum(values[options[0]] for options in self.options if len(options) == 1)
         literals = list(self.chosen.values())
-        return cp_model.LinearExpr.weighted_sum(literals, [values[mode] for mode in self.chosen]) + fixed
+        return cp_model.LinearExpr.weighted_sum([*literals, fixed], [*(values[mode] for mode in self.chosen), 1])
 
     def _variable(self, modes: Sequence[int], by_mode: Ints) -> Expression:
         """Like `_sum`, as the single variable that intervals and demands need."""

@@ -102,7 +102,7 @@ def _arcs(activities: list[Activity]) -> tuple[Arc, ...]:
 def _common_step(amounts: Iterable[Decimal]) -> Decimal:
     """The largest amount of which all are whole multiples."""
     distinct = set(amounts)
-    scale = 10 ** max(map(decimals_of, distinct))
+    scale: int = 10 ** max(map(decimals_of, distinct))
     return Decimal(math.gcd(*(int(amount * scale) for amount in distinct)) or 1) / scale
 
 

@@ -1,13 +1,70 @@
-"""The five methods, each as the lanes that it runs."""
+"""The five methods. All start from the same first plan and bound, and from the annealing's best plan."""
 
-from mrcpsp.solvers import cpsat, opening
+from collections.abc import Callable
+from functools import partial
+
+from mrcpsp.solvers import auto, compiler, cpsat, mip
+from mrcpsp.solvers.annealing import Annealer
+from mrcpsp.solvers.auto import head_start
+from mrcpsp.solvers.depth_first import search_depth_first
 from mrcpsp.solvers.search import Search
+from mrcpsp.solvers.tree import PrecedenceTree, Rules, obstacle
+
+FALLBACK = "This is the heuristic's plan, with a bound from the links and the workload."
 
 
 def run_method(search: Search) -> None:
-    search.run(lambda: opening.price_work(search))
-    search.run(lambda: cpsat.search_whole(search, workers=search.settings.cores))
+    _METHODS[search.settings.method](search)
+    if search.proven:
+        search.note = ""
+    elif search.settings.method in ("heuristic", "bnb") and not compiler.is_built():
+        search.note += " The search code is being compiled, once, so this solve was much slower than later ones."
+    search.note = search.note.strip()
 
 
 def warm_up() -> None:
-    """Loads the compiled loops, so that the next solve does not wait for them."""
+    """Loads the compiled loops, or sets off their compilation without waiting for it."""
+    compiler.request(wait=10)
+
+
+def _anneal_to_the_end(search: Search) -> None:
+    if not search.done:
+        search.run(*(Annealer(search, stream).keep_cooling for stream in range(search.settings.cores)))
+
+
+def _heuristic(search: Search) -> None:
+    search.run(partial(head_start, search))
+    _anneal_to_the_end(search)
+    search.note = "The heuristic cannot prove that a plan is the cheapest, or that none exists."
+
+
+def _cpsat(search: Search) -> None:
+    search.run(partial(head_start, search))
+    search.run(partial(cpsat.search_whole, search, workers=search.settings.cores))
+
+
+def _bnb(search: Search) -> None:
+    search.nodes = 0
+    search.run(partial(head_start, search))
+    if reason := obstacle(search.instance):
+        _anneal_to_the_end(search)
+        search.note = f"Branch and bound cannot take this project: {reason}. {FALLBACK}"
+    elif not search.done:
+        search.run(partial(search_depth_first, PrecedenceTree(search, Rules())))
+
+
+def _mip(search: Search) -> None:
+    search.run(partial(head_start, search))
+    search.run(partial(mip.search_by_mip, search))
+    if search.note:
+        _anneal_to_the_end(search)
+        search.note += f" {FALLBACK}"
+
+
+_METHODS: dict[str, Callable[[Search], None]] = {
+    "auto": auto.run,
+    "cpsat": _cpsat,
+    "heuristic": _heuristic,
+    "bnb": _bnb,
+    "mip": _mip,
+}

@@ -7,9 +7,10 @@ from contextlib import contextmanager
 from functools import cached_property
 
 from mrcpsp.solvers.instance import Instance, Plan
+from mrcpsp.solvers.loads import Load, loads_of
 from mrcpsp.solvers.settings import Settings
 from mrcpsp.solvers.windows import Windows, windows_of
-from mrcpsp.solvers.work_bound import Load, WorkBound, loads_of
+from mrcpsp.solvers.work_bound import WorkBound
 
 POLL_SECONDS = 0.02
 

@@ -1,65 +1,29 @@
 """A lower bound from the work that each resource must do before each rental can come back.
 
 A linear program chooses fractions of modes. Its duals price the work, which tells every method which
-modes are really cheap. The bound is recomputed from those prices, so it holds whatever the LP's tolerances.
+modes are really cheap.
 """
 
-import math
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
-from ortools.linear_solver import linear_solver_pb2 as lp
-from ortools.linear_solver.python import model_builder_helper
 
 from mrcpsp.solvers.instance import Floats, Instance, Ints
+from mrcpsp.solvers.linear import LinearProgram
+from mrcpsp.solvers.loads import Load
 from mrcpsp.solvers.windows import Windows
-
-MAX_ROW_ENTRIES = 400_000
-ROUNDING_MARGIN = 1e-10  # of the sums involved; far above the error of double arithmetic
-
-
-class Load(NamedTuple):
-    """In every plan, `sum(work of the chosen modes) <= capacity * (max(return, earliest return) - begin)`."""
-
-    rental: int
-    work: Ints  # by mode
-    capacity: int
-    begin: int
 
 
 @dataclass(frozen=True)
 class WorkBound:
     bound: int
-    price: Floats  # by mode: its cost and the worth of the work and budget that it takes
+    price: Floats  # by mode: what it adds to the bound, beyond its activity's best mode
     share: Floats  # by mode: its fraction in the LP's answer
     binding: list[Load]
 
     def modes(self, instance: Instance) -> Ints:
         return instance.best_modes(-self.share)
-
-
-def loads_of(instance: Instance, windows: Windows) -> list[Load]:
-    """The loads that can delay a return, the heaviest first."""
-    work = instance.demand * instance.duration[:, None]
-    begins = np.where(work > 0, windows.earliest[:, None], instance.horizon).min(axis=0)
-    ranked = []
-    for rental in np.flatnonzero(instance.rate).tolist():
-        inside = work * windows.precedes_return[:, rental, None]
-        begin = np.minimum(begins, windows.returns[rental])
-        overrun = instance.most(inside).sum(axis=0) / instance.capacity + begin - windows.returns[rental]
-        for rank, resource in enumerate(np.argsort(-overrun)[: min(8, (overrun > 0).sum())]):
-            load = Load(rental, inside[:, resource].copy(), int(instance.capacity[resource]), int(begin[resource]))
-            ranked.append((rank, load))
-    ranked.sort(key=lambda pair: pair[0])
-    return [load for _, load in ranked[: max(1, MAX_ROW_ENTRIES // len(instance.duration))]]
-
-
-def plain_prices(instance: Instance, loads: list[Load]) -> Floats:
-    """Prices without an LP: each rental's rate is shared by its heaviest load."""
-    heaviest = {load.rental: load for load in reversed(loads)}
-    worth = (instance.rate[load.rental] * (load.work / load.capacity) for load in heaviest.values())
-    return sum(worth, instance.cost.astype(np.float64))
 
 
 def mean_slope(instance: Instance, rental: int, earliest: int) -> tuple[float, float]:
@@ -72,70 +36,81 @@ def mean_slope(instance: Instance, rental: int, earliest: int) -> tuple[float, f
     return float(slope), float((table - slope * np.arange(len(table))).min())
 
 
-def work_bound(instance: Instance, windows: Windows, loads: list[Load], seconds: float) -> WorkBound | None:
-    """None if the LP runs out of time or has no answer."""
-    rows = np.array([*(load.work / load.capacity for load in loads), *instance.spend.T], dtype=np.float64)
-    rows = rows.reshape(-1, len(instance.duration))
-    room = np.array([*(windows.returns[load.rental] - load.begin for load in loads), *instance.budget], np.float64)
-    lines = [mean_slope(instance, rental, earliest) for rental, earliest in enumerate(windows.returns.tolist())]
-    unavoidable = instance.late_costs(windows.returns)
-    answer = _solve(_model(instance, loads, rows, room, lines, unavoidable), seconds)
-    if answer.status != lp.MPSOLVER_OPTIMAL:
-        return None
-
-    duals = np.maximum(-np.array(answer.dual_value[: len(rows)]), 0)
-    rental_of = np.array([*(load.rental for load in loads), *([-1] * len(instance.budget))])
-    late_cost = 0.0
-    for rental, (slope, value) in enumerate(lines):
-        mine = rental_of == rental
-        rate, worth = instance.rate[rental], duals[mine].sum()
-        if worth > max(slope, rate):
-            duals[mine] *= max(slope, rate) / worth
-        # A worth above the rate is paid for by mixing in the steeper line, which starts lower.
-        mix = min(1, (worth - rate) / (slope - rate)) if slope > rate and worth > rate else 0
-        late_cost += mix * value + (1 - mix) * unavoidable[rental]
-    price = instance.cost + duals @ rows
-    gross, credit = np.minimum.reduceat(price, instance.first_mode[:-1]).sum(), duals @ room
-    margin = ROUNDING_MARGIN * (gross + abs(credit) + unavoidable.sum() + 1)
-    share = np.array(answer.variable_value[: len(price)])
-    binding = [load for load, dual in zip(loads, duals, strict=False) if dual > 0]
-    return WorkBound(math.ceil(gross - credit + late_cost - margin), price, share, binding)
-
-
-def _model(
-    instance: Instance,
-    loads: list[Load],
-    rows: Floats,
-    room: Floats,
-    lines: list[tuple[float, float]],
-    unavoidable: Ints,
-) -> lp.MPModelProto:
-    """The variables are the modes' shares, then each rental's delay past its earliest return and its cost."""
-    model = lp.MPModelProto()
-    for cost in [*instance.cost.tolist(), *([0, 1] * len(lines))]:
-        model.variable.add(lower_bound=0, objective_coefficient=cost)
-    first_delay = len(instance.duration)
-    for number, (row, limit) in enumerate(zip(rows, room, strict=True)):
-        used = np.flatnonzero(row)
-        constraint = model.constraint.add(upper_bound=limit, var_index=used.tolist(), coefficient=row[used].tolist())
-        if number < len(loads):
-            constraint.var_index.append(first_delay + 2 * loads[number].rental)
-            constraint.coefficient.append(-1)
-    for rental, line in enumerate(lines):
-        delay = first_delay + 2 * rental
-        for slope, value in {line, (float(instance.rate[rental]), float(unavoidable[rental]))}:
-            model.constraint.add(lower_bound=value, var_index=[delay, delay + 1], coefficient=[-slope, 1])
+def work_bound(
+    instance: Instance, windows: Windows, loads: list[Load], seconds: float, with_links: bool
+) -> WorkBound | None:
+    """None if the LP runs out of time or has no answer. Its first variables are the modes' shares."""
+    program = LinearProgram()
+    for cost in instance.cost.tolist():
+        program.variable(1, cost)
     for modes in instance.modes_of:
-        model.constraint.add(lower_bound=1, upper_bound=1, var_index=modes, coefficient=[1] * len(modes))
-    return model
+        program.at_least(1, modes, [1] * len(modes), equal=True)
+    for spend, budget in zip(instance.spend.T, instance.budget.tolist(), strict=True):
+        program.at_least(-budget, *_negated(spend))
+    delays = [_add_delay(program, instance, rental, first) for rental, first in enumerate(windows.returns.tolist())]
+    rows = []
+    for load in loads:
+        columns, work = _negated(load.work / load.capacity)
+        side = load.idle - windows.returns[load.rental]
+        rows.append(program.at_least(side, [*columns, delays[load.rental]], [*work, 1]))
+    if with_links:
+        _add_links(program, instance, windows, delays)
+    answer = program.solve(seconds)
+    if answer is None:
+        return None
+    reduced = answer.reduced_costs[: len(instance.cost)]
+    price = reduced - np.minimum.reduceat(reduced, instance.first_mode[:-1])[instance.owner]
+    binding = [load for load, row in zip(loads, rows, strict=True) if answer.duals[row] > 0]
+    return WorkBound(answer.bound, price, answer.values[: len(price)], binding)
 
 
-def _solve(model: lp.MPModelProto, seconds: float) -> lp.MPSolutionResponse:
-    request = lp.MPModelRequest(
-        model=model,
-        solver_type=lp.MPModelRequest.GLOP_LINEAR_PROGRAMMING,
-        solver_time_limit_seconds=max(seconds, 0.001),
-        solver_specific_parameters="use_dual_simplex: true use_preprocessing: false",
-    )
-    answer = model_builder_helper.ModelSolverHelper("glop").solve_serialized_request(request.SerializeToString())
-    return lp.MPSolutionResponse.FromString(answer)
+def _negated(by_mode: Floats | Ints) -> tuple[list[int], list[float]]:
+    modes = np.flatnonzero(by_mode)
+    return modes.tolist(), (-by_mode[modes]).tolist()
+
+
+def _add_delay(program: LinearProgram, instance: Instance, rental: int, earliest: int) -> int:
+    """The variable for how long after its earliest return the rental comes back."""
+    table = instance.late_cost_table(rental)
+    delay, cost = program.variable(instance.horizon), program.variable(float(table[-1]), 1)
+    by_rate = float(instance.rate[rental]), float(table[min(earliest, instance.horizon)])
+    for slope, value in {by_rate, mean_slope(instance, rental, earliest)}:
+        program.at_least(value, [delay, cost], [-slope, 1])
+    return delay
+
+
+def _add_links(program: LinearProgram, instance: Instance, windows: Windows, delays: list[int]) -> None:
+    """Starts and links, so that the price of a slow mode counts the chains that it lengthens."""
+    starts = [program.variable(instance.horizon) for _ in range(instance.size)]
+    minus_duration = (-instance.duration).tolist()
+
+    def minus(by_mode: Sequence[float], activity: int) -> list[float]:
+        return [by_mode[mode] for mode in instance.modes_of[activity]]
+
+    minus_earliest = (-windows.earliest).tolist()
+    for activity, modes in enumerate(instance.modes_of):
+        program.at_least(0, [starts[activity], *modes], [1, *minus(minus_earliest, activity)])
+    for arc in instance.arcs:
+        columns, coefficients = [starts[arc.after], starts[arc.before]], [1.0, -1.0]
+        if arc.from_finish:
+            columns += instance.modes_of[arc.before]
+            coefficients += minus(minus_duration, arc.before)
+        if arc.to_finish:
+            columns += instance.modes_of[arc.after]
+            coefficients += [-value for value in minus(minus_duration, arc.after)]
+        program.at_least(arc.lag, columns, coefficients)
+    for rental in np.flatnonzero(instance.rate).tolist():
+        minus_reach = (-instance.duration - windows.tail[:, rental]).tolist()
+        for activity in last_before_return(instance, windows, rental):
+            columns = [delays[rental], starts[activity], *instance.modes_of[activity]]
+            program.at_least(-windows.returns[rental], columns, [1, -1, *minus(minus_reach, activity)])
+
+
+def last_before_return(instance: Instance, windows: Windows, rental: int) -> list[int]:
+    """The activities that end before the rental's return in every mode, and not just because a successor does."""
+    always = instance.least(windows.precedes_return[:, rental].astype(np.int64)).tolist()
+    return [
+        activity
+        for activity, arcs in enumerate(instance.arcs_from)
+        if always[activity] and not any(always[arc.after] and arc.from_finish and arc.lag >= 0 for arc in arcs)
+    ]

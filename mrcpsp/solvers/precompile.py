@@ -1,0 +1,48 @@
+"""Compiles the kernels now: `python -m mrcpsp.solvers.precompile`. Otherwise the first solve sets it off."""
+
+import math
+import os
+import sys
+
+from mrcpsp.model import Project
+from mrcpsp.solvers import compiler
+from mrcpsp.solvers.annealing import Annealer
+from mrcpsp.solvers.depth_first import DepthFirst
+from mrcpsp.solvers.encoding import encode
+from mrcpsp.solvers.layered import Layered
+from mrcpsp.solvers.preprocess import useful_modes
+from mrcpsp.solvers.search import Search
+from mrcpsp.solvers.settings import Settings
+from mrcpsp.solvers.tree import PrecedenceTree, Rules
+
+
+def _small_search() -> Search:
+    activities = [{"id": key, "modes": [{"duration": 2, "demands": {"crane": 1}}]} for key in "AB"]
+    project = Project(renewables=[{"id": "crane", "due": 1, "penalty": 1}], activities=activities)
+    return Search(encode(project, useful_modes(project)[0]).instance, Settings(), math.inf, lambda: None)
+
+
+def _call_every_entry() -> None:
+    Annealer(_small_search()).cool(steps=1)
+    tree = PrecedenceTree(_small_search(), Rules())
+    tree.pricer.add_for(tree.root(), 1000)
+    DepthFirst(tree, memory_rows=10).advance(1)
+    Layered(PrecedenceTree(_small_search(), Rules())).sweep(1)
+
+
+def precompile(wait: bool = True) -> None:
+    """Leaves the compiled code loaded. Without `wait`, it gives way to a process that is already compiling."""
+    compiler.build(_call_every_entry, wait)
+    if wait:
+        compiler.request(wait=60)
+
+
+def main() -> None:
+    background = "--background" in sys.argv
+    if background and hasattr(os, "nice"):
+        os.nice(5)
+    precompile(wait=not background)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,124 @@
+from itertools import product
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from mrcpsp.model import Project
+from mrcpsp.samples import open_sample
+from mrcpsp.solvers import opening
+from mrcpsp.solvers.depth_first import DepthFirst
+from mrcpsp.solvers.kernels import node as layout
+from mrcpsp.solvers.kernels.branch import branch
+from mrcpsp.solvers.layered import Layered
+from mrcpsp.solvers.tree import PrecedenceTree, Rules
+from tests.random_projects import random_project
+from tests.solvers.searches import bare_search, by_cpsat, proven_cost
+
+PAPERS_RULES = Rules(dominance=False, fill_gaps=False, prices=False)
+
+
+def projects(sizes):
+    flag = st.booleans()
+    return st.builds(
+        random_project, st.integers(0, 10**6), sizes, calendar=flag, decisions=flag, max_duration=st.just(5)
+    )
+
+
+def priced_tree(search, rules):
+    tree = PrecedenceTree(search, rules)
+    if rules.prices:
+        tree.pricer.add_for(tree.root(), effort=10**6)
+    return tree
+
+
+def depth_first(rules):
+    return lambda search: DepthFirst(priced_tree(search, rules), memory_rows=20_000).advance(10**9)
+
+
+def layered(search):
+    sweeps = Layered(priced_tree(search, Rules()))
+    for width in (1, 10, 50_000):
+        sweeps.sweep(width)
+
+
+def children_of(tree, node):
+    rows = tree.rows(tree.most_children)
+    return rows[: branch(*tree.arguments, node, rows, tree.search.cutoff)]
+
+
+def test_the_papers_worked_node_has_the_bound_154():
+    encoding, search = bare_search(open_sample("paper-example"), preprocess=False)
+    tree = PrecedenceTree(search, PAPERS_RULES)
+    node = tree.root()
+    assert len(children_of(tree, node)) == 9
+    for activity, mode in [("3", "1"), ("1", "2")]:
+        wanted = encoding.project.activity_by_id[activity].mode(mode)
+        [node] = [child for child in children_of(tree, node) if encoding.modes[child[layout.LAST_MODE]] is wanted]
+        assert node[layout.LAST_START] == 1
+    assert encoding.money(node[layout.COST]) == 114
+    assert encoding.money(node[layout.BOUND]) == 154
+
+
+@settings(max_examples=80, derandomize=True, deadline=None)
+@given(projects(st.integers(4, 7)))
+def test_no_rule_changes_an_optimum(project):
+    optimum = proven_cost(project, by_cpsat)
+    for switches in product([False, True], repeat=3):
+        assert proven_cost(project, depth_first(Rules(*switches))) == optimum
+
+
+@settings(max_examples=60, derandomize=True, deadline=None)
+@given(projects(st.integers(8, 10)))
+def test_both_traversals_and_the_work_bound_agree_with_cp_sat(project):
+    optimum = proven_cost(project, by_cpsat)
+    assert proven_cost(project, depth_first(Rules())) == optimum
+    assert proven_cost(project, layered) == optimum
+    if optimum is not None:
+        encoding, search = bare_search(project)
+        opening.price_work(search)
+        assert encoding.money(search.bound) <= optimum
+
+
+@pytest.mark.parametrize("rule", ["dominance", "fill_gaps", "prices"])
+def test_each_rule_saves_nodes(rule):
+    def nodes(rules):
+        searches = [bare_search(random_project(seed, 7, budgets=False))[1] for seed in range(10)]
+        for search in searches:
+            depth_first(rules)(search)
+        return sum(search.nodes for search in searches)
+
+    assert nodes(Rules(**vars(PAPERS_RULES) | {rule: True})) < nodes(PAPERS_RULES)
+
+
+def test_a_search_that_is_cut_short_reports_a_true_bound():
+    project = random_project(11, 11, budgets=False, max_duration=6)
+    optimum = proven_cost(project, by_cpsat)
+    encoding, search = bare_search(project)
+    dive, bounds = DepthFirst(priced_tree(search, Rules()), memory_rows=20_000), []
+    while not search.proven:
+        dive.advance(20)
+        bounds.append(encoding.money(search.bound))
+    assert bounds[0] < optimum == max(bounds)
+
+
+def test_more_activities_than_one_word_of_bits():
+    modes = [{"duration": 1, "cost": 3, "demands": {"crane": 1}}, {"duration": 2, "demands": {"crane": 1}}]
+    activities = [{"id": str(k), "predecessors": [str(k - 2)] if k > 1 else [], "modes": modes} for k in range(70)]
+    project = Project(renewables=[{"id": "crane", "due": 100, "penalty": 5}], activities=activities)
+    assert proven_cost(project, depth_first(Rules())) == proven_cost(project, layered) == 40 * 3
+
+
+def test_no_set_of_modes_outweighs_the_tolls_of_a_price_list():
+    _, search = bare_search(random_project(5, 6, budgets=False))
+    tree, instance = priced_tree(search, Rules()), search.instance
+    pricer = tree.pricer
+    assert pricer.made > pricer.fixed
+    for choice in product(*([None, *modes] for modes in instance.modes_of)):
+        modes = [mode for mode in choice if mode is not None and instance.duration[mode]]
+        owners = instance.owner[modes]
+        together = (pricer.sets.may_overlap | np.eye(instance.size, dtype=bool))[np.ix_(owners, owners)].all()
+        if together and (instance.demand[modes].sum(axis=0) <= instance.capacity).all():
+            tolls = pricer.runs[modes].any(axis=0) @ pricer.prices.toll
+            assert (pricer.prices.weight[modes].sum(axis=0) <= tolls + 1e-9).all()
