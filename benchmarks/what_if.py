@@ -33,6 +33,7 @@ def sweeps() -> None:
     solve(project)  # loads the libraries
     print(f"{POINTS} points on the {len(project.activities)}-activity sample")
     print(f"{'term':20} {'cold s':>8} {'sweep s':>8} {'faster':>7}")
+    totals = []
     for resource in rentals_of(project):
         due = Term(resource.id, "due")
         first = max(due.period(project, due.value(project)) - POINTS // 4, project.start_period(resource.release))
@@ -49,9 +50,15 @@ def sweeps() -> None:
                 if point.lower_bound > result.total_cost or result.lower_bound > point.total_cost:
                     raise SystemExit(f"{point.changes}: the sweep contradicts a cold solve")
             cold_seconds = sum(seconds for _, seconds in cold)
-            print(f"{key:20} {cold_seconds:8.2f} {sweep_seconds:8.2f} {cold_seconds / sweep_seconds:6.1f}x")
+            totals.append((cold_seconds, sweep_seconds))
+            _print_row(key, *totals[-1])
+    _print_row("all", *map(sum, zip(*totals, strict=True)))
     offers, seconds = timed(negotiate, solve(project))
     print(f"where to negotiate: {len(offers)} offers in {seconds:.2f} s")
+
+
+def _print_row(name: str, cold_seconds: float, sweep_seconds: float) -> None:
+    print(f"{name:20} {cold_seconds:8.2f} {sweep_seconds:8.2f} {cold_seconds / sweep_seconds:6.1f}x")
 
 
 def screen() -> None:
