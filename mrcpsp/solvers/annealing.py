@@ -15,9 +15,9 @@ from mrcpsp.solvers.pace import Pace
 from mrcpsp.solvers.placement import in_link_order
 from mrcpsp.solvers.search import Search
 
-FIRST_RUN_SECONDS = 0.3
 # In units of what it costs to keep everything for one more period.
 HOT, COLD, TIGHTENING = 0.2, 0.012, 3
+FULL_HEAT_SIZE = 300  # a larger project gets too few steps an activity to recover from the full heat
 
 
 def _site_of(instance: Instance, empty: Ints) -> Site:
@@ -67,10 +67,11 @@ class Annealer:
     def cool(self, seconds: float = math.inf, steps: float = math.inf) -> None:
         """One run from warm to cold, over the seconds or the steps, whichever end first."""
         seconds = max(min(seconds, self.search.seconds_left), 1e-6)
+        heat = max(HOT * min(1, FULL_HEAT_SIZE / self.search.instance.size), 2 * COLD)
         began, taken, progress = time.monotonic(), 0, 0.0
         for size in self.pace.slices():
             size = int(min(size, steps / 10 + 1))
-            feasible = anneal(self.net, self.site, self.walk, size, self.period_cost * HOT * (COLD / HOT) ** progress)
+            feasible = anneal(self.net, self.site, self.walk, size, self.period_cost * heat * (COLD / heat) ** progress)
             self._adapt_miss_cost(feasible)
             if self.walk.scores[BEST_COST] < self.search.cutoff:
                 self.search.offer(Plan(self.walk.best[MODE], self.walk.best[START]))
@@ -83,12 +84,3 @@ class Annealer:
         """Raises it for as long as breaking a deadline or a budget looks like a bargain."""
         cost = self.walk.scores[MISS_COST] * (0.9 if feasible else 1.3)
         self.walk.scores[MISS_COST] = min(max(cost, self.least_miss_cost), 1e6 * self.least_miss_cost)
-
-    def keep_cooling(self) -> None:
-        """Runs that grow in length, each from the best plan so far, so that an early stop still gets a cold one."""
-        seconds = FIRST_RUN_SECONDS
-        while not self.search.done:
-            self.cool(seconds if self.search.seconds_left > 3 * seconds else math.inf)
-            seconds *= 3
-            if self.search.plan is not None:
-                self.resume_from(self.search.plan)

@@ -6,7 +6,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from mrcpsp.solvers.instance import Instance, Ints, Plan
-from mrcpsp.solvers.loads import Load
+from mrcpsp.solvers.loads import Load, forced_delays
 from mrcpsp.solvers.windows import Windows, latest_returns, latest_within
 
 Expression = cp_model.LinearExpr | int
@@ -43,6 +43,9 @@ class CpModel:
             self.model.add(self._total(spend) <= budget)
         for load in loads:
             self.model.add(self._total(load.work) <= load.capacity * (self.returns[load.rental] - load.idle))
+        for rental, activity, delay in forced_delays(instance, windows):
+            forced = self._sum(self.options[activity], delay)
+            self.model.add(self.returns[rental] >= forced + int(windows.returns[rental]))
         self.cost = self._total(instance.cost) + sum(map(self._late_cost, np.flatnonzero(instance.rate).tolist()))
         self.model.add(self.cost < cutoff)
         self.model.minimize(self.cost)

@@ -9,6 +9,12 @@ from mrcpsp.model import WrongResultError
 from mrcpsp.solvers.cp_model import CpModel, NoCheaperPlanError
 from mrcpsp.solvers.search import Search
 
+# How a single worker searches.
+PROPAGATE = "linearization_level: 0"
+RELAX = "linearization_level: 2"
+RAISE_BOUND = "linearization_level: 2 use_objective_lb_search: true"
+ALL_LOADS_UP_TO = 200  # activities; above that, only the loads that bind in the work bound
+
 
 class _Listener(cp_model.CpSolverSolutionCallback):
     def __init__(self, on_solution: Callable[[Sequence[int]], None]) -> None:
@@ -19,7 +25,7 @@ class _Listener(cp_model.CpSolverSolutionCallback):
         self._on_solution(list(self.response_proto.solution))
 
 
-def new_solver(search: Search, seconds: float, workers: int = 1, use_lp: bool = False) -> cp_model.CpSolver:
+def new_solver(search: Search, seconds: float, style: str = PROPAGATE, workers: int = 1) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     parameters = solver.parameters
     parameters.max_time_in_seconds = min(seconds, search.seconds_left)
@@ -31,7 +37,7 @@ def new_solver(search: Search, seconds: float, workers: int = 1, use_lp: bool = 
     parameters.cp_model_probing_level = 0
     parameters.symmetry_level = 0
     if workers == 1:
-        parameters.linearization_level = 2 if use_lp else 0
+        parameters.merge_text_format(style)
     elif workers == 2:
         parameters.num_full_subsolvers = 2
         parameters.subsolvers.extend(["no_lp", "max_lp"])
@@ -49,12 +55,12 @@ def run_solver(
     return status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
 
 
-def search_whole(search: Search, seconds: float = math.inf, workers: int = 1, use_lp: bool = False) -> None:
+def search_whole(search: Search, seconds: float = math.inf, style: str = PROPAGATE, workers: int = 1) -> None:
     """Looks for plans that are cheaper than the best one so far."""
     if search.done:
         return
     cutoff, hint = search.cutoff, search.plan
-    loads = search.loads if search.instance.size <= 200 or search.work is None else search.work.binding
+    loads = search.loads if search.instance.size <= ALL_LOADS_UP_TO or search.work is None else search.work.binding
     try:
         model = CpModel(search.instance, search.windows, loads, cutoff)
     except NoCheaperPlanError:
@@ -64,7 +70,7 @@ def search_whole(search: Search, seconds: float = math.inf, workers: int = 1, us
         model.hint(hint)
     if search.done:
         return
-    solver = new_solver(search, seconds, workers, use_lp)
+    solver = new_solver(search, seconds, style, workers)
     best = cutoff
 
     def on_solution(solution: Sequence[int]) -> None:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from mrcpsp.solvers.instance import Ints
 from mrcpsp.solvers.kernels.node import BOUND, KEY, LAST_MODE, LAST_START, PARENT, RANK
+from mrcpsp.solvers.kernels.node_bound import PRICE_LISTS
 from mrcpsp.solvers.kernels.traverse import admit_layer, branch_layer
 from mrcpsp.solvers.pace import Pace
 from mrcpsp.solvers.tree import PrecedenceTree
@@ -16,8 +17,10 @@ from mrcpsp.solvers.tree import PrecedenceTree
 SCAN = 48
 CANDIDATES_PER_NODE = 3
 RANK_BITS = 22
-NODES_PER_LP = 1000
-LP_EFFORT = 300_000
+NODES_PER_LP = 300
+# Effort is counted in the sets that the pricing tries. Branching a node takes as long as about 30 of them.
+EFFORT_PER_NODE, FIRST_EFFORT, LP_OVERHEAD, MAX_EFFORT = 12, 60_000, 3000, 500_000
+MEMORY_WORDS = 50_000_000
 
 
 class _StoppedError(Exception):
@@ -29,7 +32,11 @@ class Layered:
         self.tree, self.search = tree, tree.search
         self.branching, self.admitting = Pace(self.search, 1000), Pace(self.search, 4000)
         self.random = np.random.default_rng(0)
+        self.credit, self.usual_effort = FIRST_EFFORT, 0
+        self.max_width = MEMORY_WORDS // (4 * CANDIDATES_PER_NODE * tree.width + 2 * tree.instance.size)
         self.floor = 0  # the least bound that the current pass has left out
+        self.bound = 0  # what the last pass proved,
+        self.cost: int | None = None  # and the cost of its plan, if it found a cheaper one
 
     def sweep(self, width: int) -> None:
         """One pass with at most `width` nodes a layer."""
@@ -40,31 +47,36 @@ class Layered:
 
     def _sweep(self, width: int) -> None:
         tree, search = self.tree, self.search
-        self.floor = search.cutoff
+        self.floor, self.bound, self.cost = search.cutoff, 0, None
         tree.narrow(search.cutoff)
         buffer = tree.rows(2 * CANDIDATES_PER_NODE * width + 2 * len(tree.instance.duration))
         layer, parents = tree.root()[None, :], np.zeros(1, dtype=np.int64)
         trail = []
-        self.credit = 0.0
         for _ in range(tree.instance.size):
             self._reprice(layer, parents)
             children = self._children(layer, parents, buffer, CANDIDATES_PER_NODE * width)
             layer = self._undominated(children, self._best(children, CANDIDATES_PER_NODE * width))
             parents = self._best(layer, width)
-            search.raise_bound(int(layer[parents, BOUND].min(initial=min(self.floor, search.cutoff))))
+            self.bound = int(layer[parents, BOUND].min(initial=min(self.floor, search.cutoff)))
+            search.raise_bound(self.bound)
             if not len(parents):
                 return
             trail.append(layer[:, [PARENT, LAST_MODE, LAST_START]].astype(np.int32))
         search.offer(tree.plan_of(_path_to(int(layer[:, BOUND].argmin()), trail)))
-        search.raise_bound(min(self.floor, search.cutoff))
+        self.cost = int(layer[:, BOUND].min())
 
     def _reprice(self, layer: Ints, parents: Ints) -> None:
-        self.credit += len(parents) / NODES_PER_LP
-        count = min(int(self.credit), 28)
-        self.credit -= int(self.credit)
-        for parent in self.random.choice(parents, count):
-            if self.search.done or not self.tree.pricer.add_for(layer[parent], LP_EFFORT):
+        """Makes price lists for random nodes of the layer, with effort in proportion to the branching."""
+        pricer = self.tree.pricer
+        self.credit += EFFORT_PER_NODE * len(parents)
+        for parent in self.random.choice(parents, min(len(parents) // NODES_PER_LP + 1, PRICE_LISTS - pricer.fixed)):
+            if self.search.done or self.credit < self.usual_effort:
                 return
+            spent = pricer.spent
+            made = pricer.add_for(layer[parent], min(self.credit, MAX_EFFORT))
+            spent = pricer.spent - spent + LP_OVERHEAD
+            self.credit -= spent
+            self.usual_effort = spent if made else 2 * spent
 
     def _best(self, nodes: Ints, count: int) -> Ints:
         """The rows of the `count` best nodes, in their order in `nodes`."""

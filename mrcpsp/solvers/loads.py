@@ -1,5 +1,6 @@
 """The work that a resource must get through before a rental can come back."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from mrcpsp.solvers.instance import Floats, Instance, Ints
 from mrcpsp.solvers.windows import Windows
 
-MAX_ENTRIES = 400_000
+MAX_ENTRIES = 200_000
 MAX_RESOURCES_A_RENTAL = 8
 MARGINS_TRIED = 48
 
@@ -32,7 +33,17 @@ def loads_of(instance: Instance, windows: Windows) -> list[Load]:
         heaviest = np.argsort(-instance.least(inside).sum(axis=0) / instance.capacity, kind="stable")
         binding = [resource for resource in heaviest.tolist() if overrun[resource] > 0 and inside[:, resource].any()]
         pairs += [(rank, rental, resource) for rank, resource in enumerate(binding[:MAX_RESOURCES_A_RENTAL])]
-    return [_load(instance, windows, *pair[1:]) for pair in sorted(pairs)[: 1 + MAX_ENTRIES // len(work)]]
+    kept = sorted(pairs)[: 1 + MAX_ENTRIES // len(work)]
+    return [load for _, rental, resource in kept for load in _loads(instance, windows, rental, resource)]
+
+
+def forced_delays(instance: Instance, windows: Windows) -> Iterator[tuple[int, int, Ints]]:
+    """A rental, an activity that can do without it, and by mode the least delay past its earliest return."""
+    for rental in np.flatnonzero(instance.rate).tolist():
+        delay = np.maximum(windows.earliest + instance.duration + windows.tail[:, rental] - windows.returns[rental], 0)
+        optional = instance.least(windows.tail[:, rental]) < 0
+        for activity in np.flatnonzero(optional & (instance.most(delay) > 0)).tolist():
+            yield rental, activity, delay
 
 
 def plain_prices(instance: Instance, loads: list[Load]) -> Floats:
@@ -42,21 +53,24 @@ def plain_prices(instance: Instance, loads: list[Load]) -> Floats:
     return sum(worth, instance.cost.astype(np.float64))
 
 
-def _load(instance: Instance, windows: Windows, rental: int, resource: int) -> Load:
-    """Leaves out a margin at each end, in which the links let too little work happen to fill the resource."""
+def _loads(instance: Instance, windows: Windows, rental: int, resource: int) -> Iterator[Load]:
+    """All the work; and the work without a margin at each end, in which the links leave the resource half idle."""
     demand = instance.demand[:, resource] * windows.precedes_return[:, rental]
-    tail = np.maximum(windows.tail[:, rental], 0)
+    head, tail = windows.earliest, np.maximum(windows.tail[:, rental], 0)
     capacity, room = int(instance.capacity[resource]), int(windows.returns[rental])
-    front = min(_best_margin(instance, demand, windows.earliest, capacity), room)
-    back = min(_best_margin(instance, demand, tail, capacity), room - front)
-    counted = instance.duration - np.maximum(front - windows.earliest, 0) - np.maximum(back - tail, 0)
-    return Load(rental, demand * np.maximum(counted, 0), capacity, front + back)
+    empty = int(head[demand > 0].min()), int(tail[demand > 0].min())
+    idle = _idlest_margin(instance, demand, head, capacity), _idlest_margin(instance, demand, tail, capacity)
+    for wide_front, wide_back in dict.fromkeys([empty, idle]):
+        front = min(wide_front, room)
+        back = min(wide_back, room - front)
+        counted = instance.duration - np.maximum(front - head, 0) - np.maximum(back - tail, 0)
+        yield Load(rental, demand * np.maximum(counted, 0), capacity, front + back)
 
 
-def _best_margin(instance: Instance, demand: Ints, distance: Ints, capacity: int) -> int:
-    """The margin that is most idle even if every activity runs as near to that end as `distance` allows."""
+def _idlest_margin(instance: Instance, demand: Ints, distance: Ints, capacity: int) -> int:
+    """The margin that is most idle even if all work is as near to that end as `distance` allows."""
     margins = distance[demand > 0].min() + np.arange(MARGINS_TRIED)
     near = np.flatnonzero((demand > 0) & (distance < margins[-1]))
-    likely_demand = demand[near] / np.diff(instance.first_mode)[instance.owner[near]]
-    inside = np.clip(margins[:, None] - distance[near], 0, instance.duration[near])
-    return int(margins[np.argmax(capacity * margins - inside @ likely_demand)])
+    inside = np.clip(margins[:, None] - distance[near], 0, instance.duration[near]) * demand[near]
+    most = np.maximum.reduceat(inside, np.unique(instance.owner[near], return_index=True)[1], axis=1).sum(axis=1)
+    return int(margins[np.argmax(capacity * margins - most)])

@@ -4,9 +4,8 @@ from collections.abc import Callable
 from functools import partial
 
 from mrcpsp.solvers import auto, compiler, cpsat, mip
-from mrcpsp.solvers.annealing import Annealer
-from mrcpsp.solvers.auto import head_start
 from mrcpsp.solvers.depth_first import search_depth_first
+from mrcpsp.solvers.heuristic import head_start, improve_to_the_end
 from mrcpsp.solvers.search import Search
 from mrcpsp.solvers.tree import PrecedenceTree, Rules, obstacle
 
@@ -27,14 +26,9 @@ def warm_up() -> None:
     compiler.request(wait=10)
 
 
-def _anneal_to_the_end(search: Search) -> None:
-    if not search.done:
-        search.run(*(Annealer(search, stream).keep_cooling for stream in range(search.settings.cores)))
-
-
 def _heuristic(search: Search) -> None:
     search.run(partial(head_start, search))
-    _anneal_to_the_end(search)
+    improve_to_the_end(search)
     search.note = "The heuristic cannot prove that a plan is the cheapest, or that none exists."
 
 
@@ -47,7 +41,7 @@ def _bnb(search: Search) -> None:
     search.nodes = 0
     search.run(partial(head_start, search))
     if reason := obstacle(search.instance):
-        _anneal_to_the_end(search)
+        improve_to_the_end(search)
         search.note = f"Branch and bound cannot take this project: {reason}. {FALLBACK}"
     elif not search.done:
         search.run(partial(search_depth_first, PrecedenceTree(search, Rules())))
@@ -57,7 +51,7 @@ def _mip(search: Search) -> None:
     search.run(partial(head_start, search))
     search.run(partial(mip.search_by_mip, search))
     if search.note:
-        _anneal_to_the_end(search)
+        improve_to_the_end(search)
         search.note += f" {FALLBACK}"
 
 

@@ -19,7 +19,7 @@ from mrcpsp.solvers.tree import PrecedenceTree, Rules
 def _small_search() -> Search:
     activities = [{"id": key, "modes": [{"duration": 2, "demands": {"crane": 1}}]} for key in "AB"]
     project = Project(renewables=[{"id": "crane", "due": 1, "penalty": 1}], activities=activities)
-    return Search(encode(project, useful_modes(project)[0]).instance, Settings(), math.inf, lambda: None)
+    return Search(encode(project, useful_modes(project)[0]).instance, Settings(), math.inf)
 
 
 def _call_every_entry() -> None:

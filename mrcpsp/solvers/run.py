@@ -16,7 +16,7 @@ from mrcpsp.solvers.settings import Settings, Stop
 
 CLOSING_SECONDS_PER_ACTIVITY = 8e-5  # to left-justify and check the final plan
 STEADYING_SHARE = 0.15  # of a re-solve's time is kept for moving less
-TIE_SECONDS = 0.25  # or a quarter of the search's own time, if that is more
+TIE_SECONDS, TIE_SECONDS_PER_ACTIVITY = 0.2, 0.002  # or a quarter of the search's own time, if that is more
 PLAN_INTERVAL = 0.5
 
 
@@ -113,14 +113,9 @@ class _Solve:
         if self.settings.first_plan or not self.settings.break_ties:
             return plan
         now = time.monotonic()
-        deadline = min(
-            self.deadline, now + max(TIE_SECONDS, (now - self.began) / 4, self.deadline - self.search.deadline)
-        )
-        among_equals = Search(self.instance, replace(self.settings, first_plan=False), deadline, lambda: None)
-        among_equals.windows, among_equals.loads = self.search.windows, self.search.loads
-        if among_equals.stopped or not ties.can_improve(among_equals, plan, self.previous):
-            return plan
-        return ties.best_equal(among_equals, plan, self.previous)
+        kept_back = self.deadline - self.search.deadline
+        seconds = max(TIE_SECONDS + TIE_SECONDS_PER_ACTIVITY * self.instance.size, (now - self.began) / 4, kept_back)
+        return ties.best_equal(self.search, plan, self.previous, min(self.deadline, now + seconds))
 
     def _record(self) -> Progress:
         search, money = self.search, self.encoding.money

@@ -20,7 +20,7 @@ Lane = Callable[[], object]
 class Search:
     """Safe to use from several threads. Costs are in the instance's units."""
 
-    def __init__(self, instance: Instance, settings: Settings, deadline: float, report: Callable[[], None]) -> None:
+    def __init__(self, instance: Instance, settings: Settings, deadline: float, report: Lane = lambda: None) -> None:
         self.instance = instance
         self.settings = settings
         self.deadline = deadline
@@ -119,7 +119,7 @@ class Search:
         if errors:
             raise errors[0]
 
-    def _watch(self, running: set[int], report: Callable[[], None]) -> None:
+    def _watch(self, running: set[int], report: Lane) -> None:
         while running:
             done = self.done
             if done:

@@ -1,15 +1,21 @@
 """Chooses among equally cheap plans: the earliest finish or, in a re-solve, the fewest moves."""
 
+import time
+from dataclasses import replace
+
 import numpy as np
 from ortools.sat.python import cp_model
 
 from mrcpsp.solvers.cp_model import CpModel
 from mrcpsp.solvers.cpsat import new_solver, run_solver
-from mrcpsp.solvers.instance import Instance, Plan
+from mrcpsp.solvers.heuristic import head_start, improve_to_the_end
+from mrcpsp.solvers.instance import NEVER, Instance, Plan
+from mrcpsp.solvers.opening import path_bound
 from mrcpsp.solvers.placement import left_justified
 from mrcpsp.solvers.search import Search
 
-MAX_ACTIVITIES = 400  # above this, building the model takes longer than the time set aside
+ANNEALED_FROM = 100  # activities
+MAX_ACTIVITIES = 400  # above this, building the CP-SAT model takes longer than the time set aside
 
 
 def rank(instance: Instance, plan: Plan, previous: Plan | None) -> tuple[int, ...]:
@@ -22,18 +28,54 @@ def rank(instance: Instance, plan: Plan, previous: Plan | None) -> tuple[int, ..
     return cost, int(moved[known].sum()), int(np.abs(plan.starts - previous.starts)[known].sum()), finish
 
 
-def can_improve(search: Search, plan: Plan, previous: Plan | None) -> bool:
+def best_equal(search: Search, plan: Plan, previous: Plan | None, deadline: float) -> Plan:
+    """The best-ranked plan that is found by the deadline, at no more than this one's cost."""
     instance = search.instance
-    if instance.size > MAX_ACTIVITIES:
-        return False
+    exact = Search(instance, search.settings, deadline)
+    if exact.stopped or not _can_improve(search, plan, previous):
+        return plan
+    exact.windows, exact.loads = search.windows, search.loads
+    found = []
+    if previous is None and instance.size > ANNEALED_FROM:
+        halfway = (time.monotonic() + deadline) / 2 if instance.size <= MAX_ACTIVITIES else deadline
+        found.append(_shortened(search, plan, halfway))
+    if instance.size <= MAX_ACTIVITIES:
+        found += _by_cp_sat(exact, found[0] if found else plan, previous)
+    candidates = [plan, *(left_justified(instance, candidate) for candidate in found)]
+    return min(candidates, key=lambda candidate: rank(instance, candidate, previous))
+
+
+def _can_improve(search: Search, plan: Plan, previous: Plan | None) -> bool:
+    instance = search.instance
     if previous is not None:
         return rank(instance, plan, previous)[1] > 0
     only_the_finish_costs = instance.rate[-1] > 0 and not instance.rate[:-1].any() and not instance.cost.any()
     return not only_the_finish_costs and instance.finishes(plan).max() > search.windows.returns[-1]
 
 
-def best_equal(search: Search, plan: Plan, previous: Plan | None) -> Plan:
-    """The best-ranked plan that CP-SAT finds, before the search's deadline, at no more than this one's cost."""
+def _shortened(search: Search, plan: Plan, deadline: float) -> Plan:
+    """Anneals for the finish alone, among the modes that cost no more, with no rental back any later."""
+    instance = search.instance
+    kept = np.flatnonzero(instance.cost <= instance.cost[plan.modes][instance.owner])
+    part = instance.with_modes(kept)
+    last_return = np.maximum(instance.returns(plan), instance.due)
+    timed = replace(
+        part,
+        cost=np.zeros_like(part.cost),
+        deadline=np.minimum(part.deadline, np.where(part.holds, last_return, NEVER).min(axis=1)),
+        rate=(np.arange(len(part.rate)) == len(part.rate) - 1).astype(np.int64),
+    )
+    race = Search(timed, search.settings, deadline)
+    race.offer(Plan(np.searchsorted(kept, plan.modes), plan.starts))
+    path_bound(race)
+    race.run(lambda: head_start(race))
+    improve_to_the_end(race)
+    assert race.plan is not None
+    return Plan(kept[race.plan.modes], race.plan.starts)
+
+
+def _by_cp_sat(search: Search, plan: Plan, previous: Plan | None) -> list[Plan]:
+    """The last few plans that it finds: left-justifying can change which of them moves least."""
     instance = search.instance
     model = CpModel(instance, search.windows, search.loads, instance.cost_of(plan) + 1)
     if previous is None:
@@ -45,8 +87,7 @@ def best_equal(search: Search, plan: Plan, previous: Plan | None) -> Plan:
     found: list[Plan] = []
     solver = new_solver(search, search.seconds_left)
     search.run(lambda: run_solver(search, solver, model, lambda solution: found.append(model.plan(solution))))
-    candidates = [plan, *(left_justified(instance, candidate) for candidate in found[-5:])]
-    return min(candidates, key=lambda candidate: rank(instance, candidate, previous))
+    return found[-5:]
 
 
 def _disturbance(model: CpModel, previous: Plan) -> cp_model.LinearExpr:

@@ -11,7 +11,7 @@ import numpy as np
 
 from mrcpsp.solvers.instance import Floats, Instance, Ints
 from mrcpsp.solvers.linear import LinearProgram
-from mrcpsp.solvers.loads import Load
+from mrcpsp.solvers.loads import Load, forced_delays
 from mrcpsp.solvers.windows import Windows
 
 
@@ -55,6 +55,9 @@ def work_bound(
         rows.append(program.at_least(side, [*columns, delays[load.rental]], [*work, 1]))
     if with_links:
         _add_links(program, instance, windows, delays)
+        for rental, activity, forced in forced_delays(instance, windows):
+            modes = instance.modes_of[activity]
+            program.at_least(0, [delays[rental], *modes], [1, *(-forced[modes]).tolist()])
     answer = program.solve(seconds)
     if answer is None:
         return None

@@ -16,7 +16,7 @@ def bare_search(project, preprocess=True):
     if not all(modes.values()):
         return None, None
     encoding = encode(project, modes)
-    return encoding, Search(encoding.instance, Settings(), math.inf, lambda: None)
+    return encoding, Search(encoding.instance, Settings(), math.inf)
 
 
 def proven_cost(project, method):

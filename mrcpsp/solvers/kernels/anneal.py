@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from mrcpsp.solvers.instance import Floats, Ints
-from mrcpsp.solvers.kernels.decode import MODE, ORDER, Site, backward, forward, late_costs, order_by_start
+from mrcpsp.solvers.kernels.decode import FINISH, MODE, ORDER, Site, backward, forward, late_costs, order_by_start
 from mrcpsp.solvers.kernels.marks import entry, inline, kernel
 from mrcpsp.solvers.kernels.network import BEFORE, Network, copy_into
 
@@ -14,6 +14,7 @@ MODULUS = 2**31 - 1
 MULTIPLIER = 48271  # Park and Miller's generator: small enough never to overflow
 REPAIR_TRIES = 30
 MODE_MOVE, ANOTHER_MODE, SHIFT_AS_WELL, ANOTHER_SHIFT = 0.7, 0.45, 0.3, 0.5  # chances
+EVICTION = 0.02
 PRICE_SHARE = 0.35  # of the score: prices tell apart the many plans that return everything at the same time
 
 
@@ -120,12 +121,37 @@ def change_mode(net: Network, walk: Walk, activity: int) -> float:
     return rise
 
 
+@inline
+def best_mode_without(net: Network, walk: Walk, activity: int, rental: int) -> int:
+    """The mode with the lowest price that does not hold the rental, or else the present one."""
+    best = walk.trial[MODE, activity]
+    for mode in range(net.first_mode[activity], net.first_mode[activity + 1]):
+        if not net.holds[mode, rental] and (net.holds[best, rental] or walk.price[mode] < walk.price[best]):
+            best = mode
+    return int(best)
+
+
+@kernel
+def evict(net: Network, walk: Walk) -> bool:
+    """Takes a rental from all that use it after some time, so that it can go back. False if none can do without."""
+    rental, time = draw(walk, len(net.rate)), walk.trial[FINISH, draw(walk, net.size)]
+    changed = False
+    for activity in walk.flexible:
+        mode = walk.trial[MODE, activity]
+        if walk.trial[FINISH, activity] >= time and net.holds[mode, rental]:
+            set_mode(net, walk, activity, best_mode_without(net, walk, activity, rental))
+            changed |= walk.trial[MODE, activity] != mode
+    return changed
+
+
 @kernel
 def mutate(net: Network, site: Site, walk: Walk) -> float:
     """Makes the trial a neighbour of the current solution. Returns the rise in price."""
     copy_solution(walk.trial, walk.current)
     count_spending(net, walk)
     rise = 0.0
+    if chance(walk) < EVICTION and evict(net, walk):
+        return rise  # prices do not see what an early return saves
     if len(walk.flexible) and chance(walk) < MODE_MOVE:
         rise = change_mode(net, walk, walk.flexible[draw(walk, len(walk.flexible))])
         while chance(walk) < ANOTHER_MODE:

@@ -1,0 +1,70 @@
+"""Looks for cheaper plans without proving anything: annealing, alone or in turns with neighbourhood search."""
+
+import math
+import time
+from functools import partial
+
+from mrcpsp.solvers import compiler, opening
+from mrcpsp.solvers.annealing import Annealer
+from mrcpsp.solvers.neighbourhood import Neighbourhoods
+from mrcpsp.solvers.search import POLL_SECONDS, Search
+
+HEAD_START_SECONDS = 0.15
+FIRST_ROUND_SECONDS = 0.5
+ANNEALING_SHARE = 0.7
+MAX_NEIGHBOURHOOD_ACTIVITIES = 400  # above this, one CP-SAT step takes longer than it is worth
+
+
+def _await_kernels(search: Search) -> None:
+    """Waits the moment that it takes to load compiled code, but never for a compilation."""
+    while not compiler.request(wait=POLL_SECONDS) and compiler.is_built() and not search.done:
+        pass
+
+
+def head_start(search: Search) -> None:
+    """The work bound, and a short annealing run for a first upper bound."""
+    opening.price_work(search)
+    if not search.done:
+        _await_kernels(search)
+    if not search.done:
+        seconds = HEAD_START_SECONDS if compiler.is_loaded() else HEAD_START_SECONDS / 10
+        Annealer(search).cool(min(seconds, search.seconds_left / 4), steps=2 * search.instance.size**2)
+
+
+class Improver:
+    """Works in rounds that grow in length, each from the best plan so far, so that a stop finds a cooled one."""
+
+    def __init__(self, search: Search, stream: int, with_cp_sat: bool) -> None:
+        self.search = search
+        self.annealer = Annealer(search, stream + 1)
+        nearby = with_cp_sat and search.instance.size <= MAX_NEIGHBOURHOOD_ACTIVITIES
+        self.neighbourhoods = Neighbourhoods(search, stream) if nearby else None
+        self.round_seconds = FIRST_ROUND_SECONDS
+
+    def improve(self, seconds: float = math.inf) -> None:
+        search = self.search
+        until = time.monotonic() + min(seconds, search.seconds_left)
+        while not search.done and (left := until - time.monotonic()) > 0:
+            self._round(self.round_seconds if left > 2.5 * self.round_seconds else left)
+            self.round_seconds *= 2
+
+    def _round(self, seconds: float) -> None:
+        search = self.search
+        if search.plan is not None:
+            self.annealer.resume_from(search.plan)
+        if self.neighbourhoods is None or search.plan is None:
+            self.annealer.cool(seconds)
+            return
+        share = ANNEALING_SHARE if compiler.request() else 0.02
+        self.annealer.cool(share * seconds)
+        self.neighbourhoods.improve((1 - share) * seconds)
+
+
+def improve_to_the_end(search: Search) -> None:
+    """Anneals on every core."""
+    if not search.done:
+        search.run(*(partial(_anneal, search, stream) for stream in range(search.settings.cores)))
+
+
+def _anneal(search: Search, stream: int) -> None:
+    Improver(search, stream, with_cp_sat=False).improve()
