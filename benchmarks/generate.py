@@ -74,7 +74,7 @@ def _network(size: int, rng: random.Random) -> "nx.DiGraph[int] | None":
 
     if not all(link_one([(before, after) for before in first]) for after in last):
         return None
-    if not all(graph.out_degree(before) or link_one([(before, after) for after in last]) for before in first):
+    if not all(graph.out_degree(before) or link_one([(before, after) for after in last]) for before in first[::-1]):
         return None
     missing = round(LINKS_PER_NODE * (size + 2)) - 2 * ENDS - graph.number_of_edges()
     return graph if all(link_one(list(product(first, last))) for _ in range(missing)) else None
@@ -84,7 +84,8 @@ def _may_link(graph: "nx.DiGraph[int]", before: int, after: int) -> bool:
     if before >= after or graph.out_degree(before) >= MAX_DEGREE or graph.in_degree(after) >= MAX_DEGREE:
         return False
     above, below = nx.ancestors(graph, before) | {before}, nx.descendants(graph, after) | {after}
-    return not any(successor in below for node in above for successor in graph.succ[node])
+    bypassed = any(successor in below for node in above for successor in graph.succ[node])
+    return not bypassed and not nx.has_path(graph, before, after)
 
 
 def _add_demands(modes: list[list[dict[str, Any]]], keys: list[str], factor: float, rng: random.Random) -> None:

@@ -74,7 +74,7 @@ def test_methods_say_what_they_cannot_do():
     last = project.activities[-1].replace(predecessors=[{"id": "0", "type": "SS"}])
     linked = project.replace(activities=(*project.activities[:-1], last))
     assert "only finish-to-start" in solve(linked, "bnb", 0.5).note
-    assert "MIP cannot take" in solve(hard_project(200), "mip", 1).note
+    assert "MIP cannot take" in solve(random_project(0, 600, budgets=False), "mip", 1).note
 
 
 @pytest.mark.parametrize("method", ["auto", "cpsat", "heuristic"])

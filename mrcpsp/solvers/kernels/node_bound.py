@@ -52,7 +52,7 @@ def paper_bound(net: Network, node: Ints) -> int:
 
 @inline
 def add_scaled(total: Floats, table: Floats, row: int, factor: float) -> None:
-    for column in range(PRICE_LISTS):
+    for column in range(len(total)):
         total[column] += factor * table[row, column]
 
 
@@ -68,7 +68,7 @@ def price_unscheduled(net: Network, tree: Tree, prices: Prices, node: Ints) -> N
 def priced_excess(net: Network, tree: Tree, prices: Prices, child: Ints, activity: int) -> float:
     """What the child's remaining work is worth beyond the time that the paper's bound has paid for."""
     total, time = prices.total, child[TIME]
-    for column in range(PRICE_LISTS):
+    for column in range(len(total)):
         total[column] = prices.unscheduled[column] - prices.worth[activity, column]
     for slot in range(tree.running, tree.running + child[RUNNING_COUNT]):
         add_scaled(total, prices.weight, mode_of(child[slot]), float(finish_of(child[slot]) - time))
@@ -78,7 +78,7 @@ def priced_excess(net: Network, tree: Tree, prices: Prices, child: Ints, activit
     for budget in range(len(net.budget)):
         add_scaled(total, prices.budget_price, budget, float(child[tree.spent + budget] - net.budget[budget]))
     excess = 0.0
-    for column in range(PRICE_LISTS):
+    for column in range(len(total)):
         excess = max(excess, total[column])
     return excess
 
