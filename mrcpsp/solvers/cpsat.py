@@ -13,6 +13,7 @@ from mrcpsp.solvers.search import Search
 PROPAGATE = "linearization_level: 0"
 RELAX = "linearization_level: 2"
 RAISE_BOUND = "linearization_level: 2 use_objective_lb_search: true"
+LAG_SECONDS_PER_ACTIVITY = 6e-4
 ALL_LOADS_UP_TO = 200  # activities; above that, only the loads that bind in the work bound
 
 
@@ -25,10 +26,15 @@ class _Listener(cp_model.CpSolverSolutionCallback):
         self._on_solution(list(self.response_proto.solution))
 
 
+def _lag(search: Search) -> float:
+    """About how long the model takes to build, and CP-SAT to notice that its time is up."""
+    return LAG_SECONDS_PER_ACTIVITY * max(0, search.instance.size - ALL_LOADS_UP_TO)
+
+
 def new_solver(search: Search, seconds: float, style: str = PROPAGATE, workers: int = 1) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     parameters = solver.parameters
-    parameters.max_time_in_seconds = min(seconds, search.seconds_left)
+    parameters.max_time_in_seconds = max(0.0, min(seconds, search.seconds_left - _lag(search)))
     parameters.num_workers = workers
     parameters.random_seed = search.settings.seed % 2**31
     parameters.catch_sigint_signal = False
@@ -57,7 +63,7 @@ def run_solver(
 
 def search_whole(search: Search, seconds: float = math.inf, style: str = PROPAGATE, workers: int = 1) -> None:
     """Looks for plans that are cheaper than the best one so far."""
-    if search.done:
+    if search.done or search.seconds_left < 2 * _lag(search):
         return
     cutoff, hint = search.cutoff, search.plan
     loads = search.loads if search.instance.size <= ALL_LOADS_UP_TO or search.work is None else search.work.binding

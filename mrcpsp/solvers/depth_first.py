@@ -30,7 +30,7 @@ class DepthFirst:
         )
         self.dive.stack[0] = tree.root()
         self.memory = tree.memory(tree.rows(memory_rows or MEMORY_WORDS // tree.width), SCAN, keep_first=False)
-        self.pace = Pace(self.search, 2000)
+        self.pace = Pace(self.search, 1 + 500_000 // size**2)
 
     def advance(self, nodes: int) -> None:
         """Searches about so many more nodes. Whatever is left open gives the lower bound."""

@@ -30,7 +30,8 @@ class _StoppedError(Exception):
 class Layered:
     def __init__(self, tree: PrecedenceTree) -> None:
         self.tree, self.search = tree, tree.search
-        self.branching, self.admitting = Pace(self.search, 1000), Pace(self.search, 4000)
+        self.branching = Pace(self.search, 1 + 1_000_000 // tree.instance.size**2)
+        self.admitting = Pace(self.search, 4000)
         self.random = np.random.default_rng(0)
         self.credit, self.usual_effort = FIRST_EFFORT, 0
         self.max_width = MEMORY_WORDS // (4 * CANDIDATES_PER_NODE * tree.width + 2 * tree.instance.size)

@@ -35,6 +35,7 @@ def _heuristic(search: Search) -> None:
 def _cpsat(search: Search) -> None:
     search.run(partial(head_start, search))
     search.run(partial(cpsat.search_whole, search, workers=search.settings.cores))
+    improve_to_the_end(search)  # CP-SAT is given less than all the time on a large project
 
 
 def _bnb(search: Search) -> None:

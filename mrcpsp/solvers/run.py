@@ -16,7 +16,7 @@ from mrcpsp.solvers.settings import Settings, Stop
 
 CLOSING_SECONDS_PER_ACTIVITY = 8e-5  # to left-justify and check the final plan
 STEADYING_SHARE = 0.15  # of a re-solve's time is kept for moving less
-TIE_SECONDS, TIE_SECONDS_PER_ACTIVITY = 0.2, 0.002  # or a quarter of the search's own time, if that is more
+TIE_SECONDS, TIE_SECONDS_PER_ACTIVITY = 0.2, 0.002  # or a quarter of the search's own time, up to a second
 PLAN_INTERVAL = 0.5
 
 
@@ -114,7 +114,9 @@ class _Solve:
             return plan
         now = time.monotonic()
         kept_back = self.deadline - self.search.deadline
-        seconds = max(TIE_SECONDS + TIE_SECONDS_PER_ACTIVITY * self.instance.size, (now - self.began) / 4, kept_back)
+        seconds = max(
+            TIE_SECONDS + TIE_SECONDS_PER_ACTIVITY * self.instance.size, min((now - self.began) / 4, 1), kept_back
+        )
         return ties.best_equal(self.search, plan, self.previous, min(self.deadline, now + seconds))
 
     def _record(self) -> Progress:

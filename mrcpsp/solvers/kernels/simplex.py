@@ -16,6 +16,7 @@ from mrcpsp.solvers.kernels.marks import entry, inline, kernel
 from mrcpsp.solvers.kernels.network import Network
 
 PATIENCE = 60
+ENTRIES_PER_EFFORT = 200  # updating so many entries of the inverse takes about as long as trying one set
 
 
 class Program(NamedTuple):
@@ -133,3 +134,4 @@ def optimise(net: Network, program: Program, sets: SetSearch, pivots: int) -> No
         if gain <= TOLERANCE or leaving < 0 or sets.effort[0] < 0:
             return
         pivot(program, leaving, gain)
+        sets.effort[0] -= len(program.values) ** 2 // ENTRIES_PER_EFFORT
