@@ -12,8 +12,6 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from importlib import import_module
-from typing import Any
 
 from playwright.sync_api import sync_playwright
 
@@ -22,6 +20,8 @@ from mrcpsp import formats, samples
 from mrcpsp.model import Project
 from mrcpsp.solvers import solve
 from mrcpsp.ui.main import SCREENS
+from tests.browser.dashboard import LAPTOP, Dashboard
+from tests.browser.server import Server, launch_chromium
 
 TARGET_SECONDS = 2
 EDITS = (
@@ -41,19 +41,19 @@ _DRAWN = """() => {
 _PAINTED = "() => new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
 
 
-def seconds_until_drawn(app: Any, began: float) -> float:
+def seconds_until_drawn(app: Dashboard, began: float) -> float:
     app.page.wait_for_function(_DRAWN, polling=20)
     app.page.evaluate(_PAINTED)
     return time.perf_counter() - began
 
 
-def visit(app: Any, screen: str) -> float:
+def visit(app: Dashboard, screen: str) -> float:
     began = time.perf_counter()
     app.go(screen)
     return seconds_until_drawn(app, began)
 
 
-def edit(app: Any, screen: str, column: str, text: str) -> float:
+def edit(app: Dashboard, screen: str, column: str, text: str) -> float:
     app.go(screen)
     editor = app.grid().open_cell(0, column)
     editor.fill(text)
@@ -67,7 +67,7 @@ def edit(app: Any, screen: str, column: str, text: str) -> float:
     return seconds
 
 
-def measure(app: Any, project: Project) -> Iterator[tuple[str, list[float]]]:
+def measure(app: Dashboard, project: Project) -> Iterator[tuple[str, list[float]]]:
     saved = app.store.create(project)
     app.store.save_plan(saved, solve(project, time_limit=5))
     app.open(screen="Projects")
@@ -86,13 +86,11 @@ def main() -> int:
     parser.add_argument("file", nargs="?")
     file = parser.parse_args().file
     project = formats.load(file) if file else repeated(samples.open_sample("viaduct"), 10)
-    # The tests' browser helpers carry no annotations, so they are kept from the type checker.
-    servers, tabs = import_module("tests.browser.server"), import_module("tests.browser.dashboard")
     print(f"{len(project.activities):,} activities, in seconds\n{'':28}{'first':>7}{'again':>7}")
     slowest = 0.0
-    with tempfile.TemporaryDirectory() as folder, servers.Server(folder) as server, sync_playwright() as playwright:
-        context = servers.launch_chromium(playwright).new_context(viewport=tabs.LAPTOP)
-        for name, times in measure(tabs.Dashboard(context, server), project):
+    with tempfile.TemporaryDirectory() as folder, Server(folder) as server, sync_playwright() as playwright:
+        context = launch_chromium(playwright).new_context(viewport=LAPTOP)
+        for name, times in measure(Dashboard(context, server), project):
             print(f"{name:28}" + "".join(f"{seconds:7.2f}" for seconds in times), flush=True)
             slowest = max(slowest, *times)
     print(f"slowest: {slowest:.2f} s, against a target of {TARGET_SECONDS} s")

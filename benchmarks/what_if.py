@@ -8,7 +8,6 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
-from importlib import import_module
 from typing import Any
 
 from mrcpsp import samples
@@ -65,13 +64,14 @@ def screen() -> None:
     """From Enter in "Extend by" until the finished verdict, the tables and the Gantt chart are drawn."""
     from playwright.sync_api import sync_playwright
 
-    # The tests' browser helpers carry no annotations, so they are kept from the type checker.
-    servers, tabs = import_module("tests.browser.server"), import_module("tests.browser.dashboard")
+    from tests.browser.dashboard import LAPTOP, Dashboard
+    from tests.browser.server import Server, launch_chromium
+
     project = samples.open_sample(SAMPLE)
     times = []
-    with tempfile.TemporaryDirectory() as folder, servers.Server(folder) as server, sync_playwright() as playwright:
-        browser = servers.launch_chromium(playwright)
-        app = tabs.Dashboard(browser.new_context(viewport=tabs.LAPTOP), server).open(project)
+    with tempfile.TemporaryDirectory() as folder, Server(folder) as server, sync_playwright() as playwright:
+        browser = launch_chromium(playwright)
+        app = Dashboard(browser.new_context(viewport=LAPTOP), server).open(project)
         app.sidebar.get_by_text("Cheapest possible").wait_for()
         app.go("Try a change")
         for resource in rentals_of(project):
