@@ -68,5 +68,5 @@ def read_project(path: Path, flags: dict[str, Any], *, always_report: bool = Fal
 def _heading_and_meaning(text: str) -> tuple[str, str]:
     heading, equals, meaning = text.rpartition("=")
     if not equals:
-        raise ProjectError.at("--column", f"must be HEADING=MEANING, not {quoted(text)}")
+        raise ProjectError.at(flag_of("columns"), f"must be HEADING=MEANING, not {quoted(text)}")
     return heading.strip(), meaning.strip()

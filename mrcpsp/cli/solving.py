@@ -44,4 +44,4 @@ def settings_of(flags: dict[str, Any], stop: Event) -> Settings:
 def changed_project(path: Path, flags: dict[str, Any]) -> Project:
     project = read_project(path, flags)
     changes = dict(parse_change(project, text) for text in flags["changes"])
-    return with_changes(project, changes) if changes else project
+    return with_changes(project, changes)

@@ -19,3 +19,7 @@ MAX_LIST_ITEMS = 400_000  # in all of a table's lists of links and demands
 
 def too_many(things: str, limit: int) -> ProjectError:
     return ProjectError.at("file", f"has more than the limit of {limit:,} {things}")
+
+
+def too_deep() -> ProjectError:
+    return ProjectError.at("file", f"is nested deeper than the limit of {MAX_NESTING} levels")

@@ -1,4 +1,4 @@
-"""Moves the links of summary rows onto the activities under them."""
+"""Which rows stand under which summaries, and the links that those summaries pass on to them."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -9,6 +9,21 @@ from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.model import Link, ProjectError
 from mrcpsp.model.faults import quoted
 from mrcpsp.model.limits import MAX_LINKS
+
+GROUP_SEPARATOR = " / "  # between the summaries in a group's name
+
+
+def parents_by_depth(depths: Mapping[str, int]) -> dict[str, str]:
+    """For each row that has one, the nearest row above it that stands further out."""
+    parents = {}
+    open_rows: list[str] = []
+    for key, depth in depths.items():
+        while open_rows and depths[open_rows[-1]] >= depth:
+            open_rows.pop()
+        if open_rows:
+            parents[key] = open_rows[-1]
+        open_rows.append(key)
+    return parents
 
 
 def ancestors(key: str, parents: Mapping[str, str]) -> list[str]:

@@ -46,7 +46,7 @@ def _check_shape(text: str) -> None:
         raise limits.too_many("values", limits.MAX_JSON_VALUES)
     brackets = _NOT_A_BRACKET.sub("", text)
     if max(accumulate(map(_DEPTH_STEPS.__getitem__, brackets)), default=0) > limits.MAX_NESTING:
-        raise ProjectError.at("file", f"is nested deeper than the limit of {limits.MAX_NESTING} levels")
+        raise limits.too_deep()
 
 
 def _check_counts(data: Any) -> None:

@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from datetime import date
+from datetime import date, timedelta
 
 from mrcpsp.model.faults import quoted
 from mrcpsp.notation.errors import AmbiguousError, NotationError
@@ -74,6 +74,11 @@ def _spellings(typed: str) -> dict[str, tuple[str, str, str]]:
 
 def _either_order(year: str, month: str, day: str) -> dict[str, tuple[str, str, str]]:
     return dict.fromkeys(("dmy", "mdy"), (year, month, day))
+
+
+def serial_date(days: int) -> date:
+    """The date that Excel and Primavera store as a count of days."""
+    return date(1899, 12, 30) + timedelta(days=days)
 
 
 def has_dots(text: str) -> bool:

@@ -6,11 +6,11 @@ from datetime import date, datetime
 
 from mrcpsp.formats import limits
 from mrcpsp.formats.import_report import ImportReport
-from mrcpsp.formats.msproject.codes import DAY_TYPES
 from mrcpsp.formats.msproject.document import Document, Node
 from mrcpsp.formats.planning.records import by_field
 from mrcpsp.formats.planning.source import Task
 from mrcpsp.formats.planning.work_time import (
+    DAY_CODES,
     ROUND_THE_CLOCK,
     DayBudget,
     Shifts,
@@ -102,7 +102,7 @@ class Calendars:
 
 
 def _week(calendar: Node, days: list[Node], usual: Shifts) -> dict[int, Shifts]:
-    weekdays = {"0": None} | {code: day for day, code in enumerate(DAY_TYPES)}
+    weekdays = {"0": None} | {code: day for day, code in enumerate(DAY_CODES)}
     found = ((day.choice("DayType", weekdays, None), day) for day in days)
     return {weekday: _shifts(calendar, day, usual) for weekday, day in found if weekday is not None}
 

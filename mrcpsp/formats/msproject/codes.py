@@ -17,7 +17,6 @@ CONSTRAINTS: Mapping[str, Rule | None] = {
     "6": ("finish", "not before"),
     "7": ("finish", "not after"),
 }
-DAY_TYPES = "2345671"  # from Monday
 CENTS = 100  # costs are in hundredths of the currency, but rates are not
 LAG_STEPS = 10  # in a minute
 

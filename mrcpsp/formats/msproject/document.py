@@ -94,7 +94,7 @@ def _declared_encoding(data: bytes) -> str | None:
 
 def _parse(text: str) -> Node:
     if next(islice(_ATTRIBUTE.finditer(text), MAX_ATTRIBUTES, None), None):
-        raise ProjectError.at("file", f"has more than the limit of {MAX_ATTRIBUTES:,} attributes")
+        raise limits.too_many("attributes", MAX_ATTRIBUTES)
     tree = _Tree()
     parser = DefusedXMLParser(target=tree, forbid_dtd=True)
     content = text.lstrip()
@@ -124,7 +124,7 @@ class _Tree:
     def start(self, tag: str, attributes: object) -> None:
         self._names.add(tag)
         if len(self._names) > MAX_ELEMENT_NAMES:
-            raise ProjectError.at("file", f"has more than the limit of {MAX_ELEMENT_NAMES:,} kinds of element")
+            raise limits.too_many("kinds of element", MAX_ELEMENT_NAMES)
         tag = tag.rpartition("}")[2]
         if not self._elements and tag != "Project":
             advice = "export it from Primavera as XER" if tag == "APIBusinessObjects" else "save it as XML from there"
@@ -134,7 +134,7 @@ class _Tree:
             cause = f"has more than the limit of {MAX_ELEMENTS:,} elements, or of {MAX_PARENT_ELEMENTS:,} records"
             raise ProjectError.at("file", cause)
         if len(self._open) > limits.MAX_NESTING:
-            raise ProjectError.at("file", f"is nested deeper than the limit of {limits.MAX_NESTING} levels")
+            raise limits.too_deep()
         self._open.append(Node(tag, {}, tag))
         self._text.clear()
 

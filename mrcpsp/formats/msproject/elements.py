@@ -7,8 +7,8 @@ from decimal import Decimal
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement
 
-from mrcpsp.formats.msproject.codes import DAY_TYPES, TextField
-from mrcpsp.formats.planning.work_time import OFFICE_HOURS, minutes_of
+from mrcpsp.formats.msproject.codes import TextField
+from mrcpsp.formats.planning.work_time import DAY_CODES, OFFICE_HOURS, minutes_of
 from mrcpsp.model import WEEKDAYS, Calendar
 
 DAY_MINUTES = minutes_of(OFFICE_HOURS)
@@ -58,7 +58,7 @@ def evening(day: date) -> datetime:
 def add_calendar(root: Element, calendar: Calendar) -> None:
     element = add(add(root, "Calendars"), "Calendar", UID=1, Name="Standard", IsBaseCalendar=True, BaseCalendarUID=-1)
     week = add(element, "WeekDays")
-    for code, name in sorted(zip(DAY_TYPES, WEEKDAYS, strict=True)):
+    for code, name in sorted(zip(DAY_CODES, WEEKDAYS, strict=True)):
         day = add(week, "WeekDay", DayType=code, DayWorking=name in calendar.workdays)
         if name in calendar.workdays:
             times = add(day, "WorkingTimes")

@@ -8,6 +8,7 @@ from mrcpsp.formats.msproject.calendars import Calendars
 from mrcpsp.formats.msproject.document import Document, Node
 from mrcpsp.formats.msproject.resources import read_resources
 from mrcpsp.formats.options import ImportOptions
+from mrcpsp.formats.outline import parents_by_depth
 from mrcpsp.formats.planning.build import build_project, check_task_count
 from mrcpsp.formats.planning.records import UniqueNames, by_field
 from mrcpsp.formats.planning.source import Constraint, Relation, Source, Task
@@ -77,22 +78,15 @@ class _Reader:
 
     def _read_tasks(self) -> dict[str, Task]:
         """The tasks by UID, each under the nearest row above it that stands further out."""
-        parents: dict[str, str | None] = {}
-        above: list[str] = []
-        levels = {key: _level(node) for key, node in self._nodes.items()}
-        for key in self._nodes:
-            while above and levels[above[-1]] >= levels[key]:
-                above.pop()
-            parents[key] = above[-1] if above else None
-            above.append(key)
+        parents = parents_by_depth({key: _level(node) for key, node in self._nodes.items()})
         summaries = set(parents.values())
         kept: set[str | None] = set()
         for key, node in reversed(self._nodes.items()):
             if key in kept or (key not in summaries and self._is_work(node)):
-                kept |= {key, parents[key]}
+                kept |= {key, parents.get(key)}
         ids = self._ids([key for key in self._nodes if key in kept], summaries)
         return {
-            key: self._task(self._nodes[key], task_id, ids.get(parents[key] or ""), key in summaries)
+            key: self._task(self._nodes[key], task_id, ids.get(parents.get(key, "")), key in summaries)
             for key, task_id in ids.items()
         }
 
@@ -106,7 +100,7 @@ class _Reader:
             return True
         return False
 
-    def _ids(self, keys: list[str], summaries: set[str | None]) -> dict[str, str]:
+    def _ids(self, keys: list[str], summaries: set[str]) -> dict[str, str]:
         """The row numbers that the planner sees, or their own ids. Those are handed out first, so none changes."""
         own = {key: self._document.custom(self._nodes[key], codes.ACTIVITY_ID) for key in keys}
         names, ids = UniqueNames(), {}

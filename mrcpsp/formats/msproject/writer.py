@@ -10,7 +10,8 @@ from xml.etree.ElementTree import Element, indent, tostring
 from mrcpsp.formats import limits
 from mrcpsp.formats.msproject import codes, elements
 from mrcpsp.formats.msproject.elements import DAY_MINUTES, add, add_custom, duration, evening, fill, morning
-from mrcpsp.formats.planning.source import GROUP_SEPARATOR, Rule
+from mrcpsp.formats.outline import GROUP_SEPARATOR
+from mrcpsp.formats.planning.source import Rule
 from mrcpsp.formats.planning.trial import Starts, duration_of, early_starts
 from mrcpsp.model import Activity, Calendar, Link, Mode, Project, ProjectError, Result, Slot, by_activity
 from mrcpsp.model.validation import misfit

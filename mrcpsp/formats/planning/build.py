@@ -7,10 +7,10 @@ from typing import Any
 
 from mrcpsp.formats.amounts import whole_days
 from mrcpsp.formats.import_report import ImportReport
-from mrcpsp.formats.outline import activity_links, ancestors
+from mrcpsp.formats.outline import GROUP_SEPARATOR, activity_links, ancestors
 from mrcpsp.formats.planning.constraints import dates_of, with_reachable_dates
 from mrcpsp.formats.planning.resourcing import Resourcing
-from mrcpsp.formats.planning.source import GROUP_SEPARATOR, Constraint, Source, Task
+from mrcpsp.formats.planning.source import Constraint, Source, Task
 from mrcpsp.formats.planning.timeline import Timeline
 from mrcpsp.formats.planning.trial import duration_of, early_starts
 from mrcpsp.model import Link, Project, ProjectError, limits

@@ -9,7 +9,6 @@ from mrcpsp.formats.planning.work_time import WorkTime
 from mrcpsp.model.parts import LinkType
 from mrcpsp.model.values import ZERO
 
-GROUP_SEPARATOR = " / "
 Bound = Literal["not before", "on", "not after"]
 Rule = tuple[Literal["start", "finish"], Bound]
 

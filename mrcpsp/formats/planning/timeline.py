@@ -6,6 +6,7 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 
 from mrcpsp.formats.import_report import ImportReport
+from mrcpsp.formats.options import flag_of
 from mrcpsp.formats.planning.source import Source, Task
 from mrcpsp.formats.planning.work_time import WorkTime, days_from, minutes_of
 from mrcpsp.model import WEEKDAYS, Calendar, ProjectError, limits
@@ -30,7 +31,8 @@ class Timeline:
         self._is_even = bool(source.hours_per_day) or lengths[usual] >= _EVEN_SHARE * len(worked)
         self.calendar = self._calendar(first, last, worked, report)
         if not source.hours_per_day:
-            report.assumed(f"A working day has {usual / 60:.4g} hours, as in the calendar (--hours-per-day changes it)")
+            flag = flag_of("hours_per_day")
+            report.assumed(f"A working day has {usual / 60:.4g} hours, as in the calendar ({flag} changes it)")
         if source.start and first < source.start.date():
             report.assumed(f"The calendar opens on {first}, as some work lies before the project's start")
 

@@ -11,6 +11,7 @@ from mrcpsp.model import ProjectError
 from mrcpsp.model.faults import quoted
 
 MINUTES_IN_A_DAY = 24 * 60
+DAY_CODES = "2345671"  # from Monday: both tools number the week from Sunday
 Shifts = tuple[tuple[int, int], ...]  # each from and to, in minutes after midnight
 OFFICE_HOURS: Shifts = ((8 * 60, 12 * 60), (13 * 60, 17 * 60))
 _CLOCK = re.compile(r"([01]?[0-9]|2[0-4]):([0-5][0-9])(?::[0-5][0-9](?:\.[0-9]+)?)?(?:Z|[+-][0-9:]{5}|([AP])M)?")

@@ -1,17 +1,16 @@
 """Reads the CALENDAR table, whose `clndr_data` nests entries of the form (0||name(key|value|...)(children))."""
 
 import re
-from datetime import date, timedelta
+from datetime import date
 
 from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.planning.records import by_field
-from mrcpsp.formats.planning.work_time import DayBudget, Shifts, WorkTime, five_day_week, read_shifts
+from mrcpsp.formats.planning.work_time import DAY_CODES, DayBudget, Shifts, WorkTime, five_day_week, read_shifts
 from mrcpsp.formats.primavera.tables import Row
 from mrcpsp.model.faults import quoted
+from mrcpsp.notation.dates import serial_date
 
 _ENTRY = re.compile(r"\([0-9]{1,9}\|\|(\w{0,40})\(([^()]{0,200})\)")
-_DAY_ZERO = date(1899, 12, 30)
-_WEEK_FROM_MONDAY = "2345671"
 
 
 class Calendars:
@@ -60,7 +59,7 @@ class Calendars:
         times = _working_times(row)
         self._budget.spend(len(times) + len(row.values.get("clndr_data", "")) // 100)
         shifts = {day: read_shifts(f"{row.place}, clndr_data", found) for day, found in times.items()}
-        week = tuple(shifts.get(day, ()) for day in _WEEK_FROM_MONDAY)
+        week = tuple(shifts.get(day, ()) for day in DAY_CODES)
         return week, {day: found for day, found in shifts.items() if isinstance(day, date)}
 
 
@@ -90,4 +89,4 @@ def _working_times(row: Row) -> dict[str | date, list[tuple[str, str]]]:
 def _day(row: Row, serial: str) -> date:
     if not re.fullmatch("[0-9]{1,6}", serial):
         raise row.fault("clndr_data", f"the day of an exception must be a number, not {quoted(serial)}")
-    return _DAY_ZERO + timedelta(days=int(serial))
+    return serial_date(int(serial))

@@ -51,7 +51,7 @@ def _tables(text: str, report: ImportReport) -> Tables:
     if not text.lstrip().upper().startswith(("ERMHDR", "%T")):
         raise ProjectError.at("line 1", "this is not a Primavera XER file, which begins with ERMHDR")
     if text.count("\n") > MAX_LINES:
-        raise ProjectError.at("file", f"has more than the limit of {MAX_LINES:,} lines")
+        raise limits.too_many("lines", MAX_LINES)
     tables: Tables = defaultdict(list)
     fields: list[str] = []
     table, rows, values, is_short = "", 0, 0, False

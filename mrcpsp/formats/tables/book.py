@@ -1,6 +1,6 @@
 """Which sheet of a file holds the task list, what its columns mean, and which sheets go with it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -37,6 +37,11 @@ class Book:
 
     def records(self, side: str) -> list[Record]:
         return self.sides[side].records if side in self.sides else []
+
+    def texts(self, *meanings: str) -> Iterator[str]:
+        """Every filled cell of those columns, on any sheet."""
+        for sheet in (self.tasks, *self.sides.values()):
+            yield from sheet.texts(*meanings)
 
     def grid(self, name: str) -> Grid | None:
         return _named(self.grids, (key_of(name),))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from mrcpsp.formats.outline import ancestors
+from mrcpsp.formats.outline import GROUP_SEPARATOR, ancestors, parents_by_depth
 from mrcpsp.formats.tables.sheet import Sheet
 from mrcpsp.formats.tables.tasks import Names, Task
 from mrcpsp.formats.tables.timing import Timing
@@ -21,7 +21,7 @@ def parents_of(
     if sheet.has("parent"):
         return _by_parent_column(tasks, values)
     if sheet.has("level") and _levels_are_an_outline(sheet, tasks):
-        return _by_depth({task: int(task.first.text("level")) for task in tasks})
+        return parents_by_depth({task.id: int(task.first.text("level")) for task in tasks})
     parents = _by_code(tasks, "outline" if sheet.has("outline") else "id") or _by_indent(tasks, timing)
     parents = parents or _by_marked_rows(sheet, tasks, timing, values)
     # Work that follows row 2 is not part of it, even if it is numbered 2.1.
@@ -56,18 +56,6 @@ def _levels_are_an_outline(sheet: Sheet, tasks: list[Task]) -> bool:
     return all(is_nothing(task.first.text("duration")) and sheet.has("duration") for task in heads)
 
 
-def _by_depth(depths: Mapping[Task, int]) -> dict[str, str]:
-    parents = {}
-    open_rows: list[Task] = []
-    for task, depth in depths.items():
-        while open_rows and depths[open_rows[-1]] >= depth:
-            open_rows.pop()
-        if open_rows:
-            parents[task.id] = open_rows[-1].id
-        open_rows.append(task)
-    return parents
-
-
 def _code(text: str) -> str:
     """1.0 and "1." head 1.1 just as 1 does."""
     return re.sub(r"(?:\.0+)*\.?$", "", text[:200].replace(",", "."))
@@ -88,9 +76,9 @@ def _by_code(tasks: list[Task], meaning: str) -> dict[str, str]:
 
 def _by_indent(tasks: list[Task], timing: Timing) -> dict[str, str]:
     """Spaces are weak evidence, so the row above must also look like a summary."""
-    depths = {task: (task.first.indent("id") + task.first.indent("name")) // _SMALLEST_INDENT for task in tasks}
+    depths = {task.id: (task.first.indent("id") + task.first.indent("name")) // _SMALLEST_INDENT for task in tasks}
     by_id = {task.id: task for task in tasks}
-    parents = _by_depth(depths)
+    parents = parents_by_depth(depths)
     unlikely = {parent for key, parent in parents.items() if not _could_head(by_id[parent], by_id[key], timing)}
     return {key: parent for key, parent in parents.items() if parent not in unlikely}
 
@@ -126,7 +114,8 @@ def groups_of(tasks: list[Task], parents: Mapping[str, str]) -> dict[str, str]:
     whole_project = tops if len(tops) == 1 else []
     groups = {}
     for task in tasks:
-        path = " / ".join(labels[key] for key in reversed(ancestors(task.id, parents)) if key not in whole_project)
+        above = [key for key in reversed(ancestors(task.id, parents)) if key not in whole_project]
+        path = GROUP_SEPARATOR.join(labels[key] for key in above)
         code = task.first.text("outline")
         by_code = code if codes_are_groups else code.rpartition(".")[0]
         groups[task.id] = str(task.first.text("group") or path or task.section or ("" if parents else by_code))

@@ -19,7 +19,7 @@ from mrcpsp.formats.tables.resources import Resources, Row, without_empty
 from mrcpsp.formats.tables.tasks import Task, tasks_of
 from mrcpsp.formats.tables.timing import Timing, duration_of, timing_of
 from mrcpsp.formats.tables.values import Values, is_nothing
-from mrcpsp.formats.tables.xlsx_grid import read_grids
+from mrcpsp.formats.tables.xlsx_grid import is_workbook, read_grids
 from mrcpsp.model import Link, Project, ProjectError
 from mrcpsp.model.limits import MAX_ACTIVITIES
 from mrcpsp.model.project import FORMAT
@@ -30,7 +30,7 @@ _OWN_TIMES = ("not_before", "deadline", "pinned_start")
 
 def grids_of(data: bytes, options: ImportOptions, report: ImportReport) -> list[Grid]:
     """By the content, since CSV files and workbooks often carry each other's extension."""
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if is_workbook(data):
         return read_grids(data)
     return [read_grid(decode(data, options, report))]
 
@@ -68,7 +68,7 @@ def read_task_list(data: bytes, options: ImportOptions, report: ImportReport) ->
 def _check_lists(book: Book) -> None:
     """Counts by separators, as parsing millions of items would be no quick refusal."""
     lists = ("predecessors", "successors", "resources", "materials", "holidays", "predecessor", "successor")
-    texts = [text for sheet in (book.tasks, *book.sides.values()) for text in sheet.texts(*lists)]
+    texts = book.texts(*lists)
     items = sum(max(sum(map(text.count, ",;\n")), text.count(" ") // 2, len(text) // 25) for text in texts)
     if items > limits.MAX_LIST_ITEMS:
         raise limits.too_many("links and demands", limits.MAX_LIST_ITEMS)

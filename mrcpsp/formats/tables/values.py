@@ -2,9 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 from typing import TypeVar
 
@@ -19,13 +19,12 @@ from mrcpsp.model import Fault, ProjectError, limits
 from mrcpsp.model.faults import quoted
 from mrcpsp.model.values import decimals_of
 from mrcpsp.notation import AmbiguousError, NotationError, WorkingTime, parse_date, parse_number, parse_time
-from mrcpsp.notation.dates import date_readings, has_dots
+from mrcpsp.notation.dates import date_readings, has_dots, serial_date
 from mrcpsp.notation.durations import UNITS, Span, parse_span
 from mrcpsp.notation.numbers import number_readings
 
 T = TypeVar("T")
-# Excel counts days from here. A date that has lost its format shows as such a count.
-_EXCEL_DAY_ZERO = date(1899, 12, 30)
+# A date that has lost its format shows as a count of days.
 EXCEL_DAY_COUNTS = range(25_569, 109_575)  # 1970 to 2199
 _MAX_FAULTS = 200
 _MAX_FAULTS_MET = 10_000  # a cell that is tried under several calendars meets its fault each time
@@ -144,7 +143,7 @@ class Values:
             count = re.fullmatch(r"([0-9]{5})(?:[.,][0-9]+)?", text)
             if dated and count and int(count[1]) in EXCEL_DAY_COUNTS:
                 self.report.assumed("Numbers such as 46447 in columns of dates were read as Excel's dates", count=1)
-                return _EXCEL_DAY_ZERO + timedelta(days=int(count[1]))
+                return serial_date(int(count[1]))
             time = parse_time(text.removeprefix("period "), self.date_order)
             if isinstance(time, date) and not limits.FIRST_DATE <= time <= limits.LAST_DATE:
                 raise NotationError(f"{time} is outside {limits.FIRST_DATE} to {limits.LAST_DATE}")
@@ -176,16 +175,11 @@ def _by_row(fault: Fault) -> tuple[str, int]:
     return (fault.place[: found.start()], int(found[1])) if found else (fault.place, 0)
 
 
-def _texts(book: Book, *meanings: str) -> Iterator[str]:
-    for sheet in (book.tasks, *book.sides.values()):
-        yield from sheet.texts(*meanings)
-
-
 def _date_order(book: Book, report: ImportReport) -> str | None:
     """The order that dates such as 25/03/2027 prove, if there are any."""
     holidays = book.grid("Holidays")
     texts = [
-        *_texts(book, *_DATE_COLUMNS),
+        *book.texts(*_DATE_COLUMNS),
         *(cell for row in (holidays.rows if holidays else ()) for cell in row.cells),
     ]
     readings = {text: date_readings(text) for text in dict.fromkeys(texts)}
@@ -206,9 +200,9 @@ def _date_order(book: Book, report: ImportReport) -> str | None:
 
 def _decimal_mark(book: Book) -> str | None:
     """The mark that numbers such as 2,5 prove, if there are any."""
-    typed = {text for text in _texts(book, *_NUMBER_COLUMNS) if not isinstance(text, Number)}
+    typed = {text for text in book.texts(*_NUMBER_COLUMNS) if not isinstance(text, Number)}
     in_cells = {number for text in typed for number in re.findall(r"(?<!\d)\d++(?:[.,]\d++)+", text)}
-    lists = set(_texts(book, "resources", "materials"))
+    lists = set(book.texts("resources", "materials"))
     numbers = in_cells | {number for text in lists for number in re.findall(r"[:=\[] ?(\d++(?:[.,]\d++)+)", text)}
     proofs = {next(iter(found)) for found in map(number_readings, numbers) if len(found) == 1}
     if proofs:

@@ -26,6 +26,10 @@ _SHEET_TAG = re.compile(rb"[<:]sheet\s")
 _PADDED_FORMAT = re.compile(r"(0+)(?:\.(0+))?")
 
 
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", _OLD_OFFICE_FILE))
+
+
 def read_grids(data: bytes) -> list[Grid]:
     if data.startswith(_OLD_OFFICE_FILE):
         cause = "has a password, or is in Excel's old format; save it as .xlsx without a password"
