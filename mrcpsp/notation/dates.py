@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 from datetime import date, timedelta
 
+from mrcpsp.model import WEEKDAYS
 from mrcpsp.model.faults import quoted
 from mrcpsp.notation.errors import AmbiguousError, NotationError
 from mrcpsp.notation.numbers import tidy
@@ -79,6 +80,12 @@ def _either_order(year: str, month: str, day: str) -> dict[str, tuple[str, str, 
 def serial_date(days: int) -> date:
     """The date that Excel and Primavera store as a count of days."""
     return date(1899, 12, 30) + timedelta(days=days)
+
+
+def fits_weekday(text: str, day: date) -> bool:
+    """False only if the text opens with the English name of another day of the week."""
+    named = text[:3].capitalize()
+    return named not in WEEKDAYS or named == WEEKDAYS[day.weekday()]
 
 
 def has_dots(text: str) -> bool:

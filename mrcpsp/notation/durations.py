@@ -14,9 +14,9 @@ _WEEKS_IN_A_MONTH = 4  # MS Project's and Primavera's default: 20 working days
 _SPELLINGS = {
     "minutes": "min mins minute minutes minuten minutos",
     "hours": "h hr hrs hour hours workhours std stunde stunden hora horas heure heures ore uur",
-    "days": "d dy dys day days wd workday workdays period periods t tag tage día días dia dias j jr jrs jour jours "
-    "g giorno giorni dag dagen dagar dni",
-    "weeks": "w wk wks week weeks woche wochen sem semana semanas semaine semaines weken",
+    "days": "d dy dys day days wd workday workdays period periods t tag tage at arbeitstag arbeitstage werktage "
+    "día días dia dias j jr jrs jour jours g giorno giorni dag dagen dagar dni",
+    "weeks": "w wk wks week weeks woche wochen sm sem semana semanas semaine semaines weken",
     "months": "mo mos mon mons mth mths month months monat monate mes meses mois",
 }
 UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}

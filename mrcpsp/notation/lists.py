@@ -102,7 +102,22 @@ def _unknown_link(item: str, known: Container[str], time: WorkingTime) -> TypedL
     return TypedLink(item)
 
 
+def _refuse_ranges(text: str, known: Container[str]) -> None:
+    """Some planners write 1-3 for the rows 1, 2 and 3, and others for a lead of three days."""
+    for item in _items(text, r",;\n") if "-" in text and text not in known else ():
+        found = re.fullmatch(r"([0-9]{1,9}) ?- ?([0-9]{1,9})", item)
+        if (
+            found
+            and item not in known
+            and all(end in known for end in found.groups())
+            and int(found[1]) < int(found[2])
+        ):
+            advice = f"list each id, or write {found[1]}FS-{found[2]}d"
+            raise NotationError(f"{quoted(item)} could be a range of activities or a lag; {advice}")
+
+
 def parse_links(text: str, known: Container[str] = (), time: WorkingTime = STANDARD_TIME) -> list[TypedLink]:
+    _refuse_ranges(text, known)
     for separators in _ITEMS:
         links = [_known_link(item, known, time) for item in _items(text, separators)]
         if all(links) and (links or not text.strip()):
@@ -169,7 +184,15 @@ def _demand(item: str, known: Container[str], decimal: str | None) -> TypedDeman
 def parse_typed_demands(text: str, known: Container[str] = (), decimal: str | None = "point") -> list[TypedDemand]:
     # In "crane: 1,5, pump: 2" the first comma is a decimal mark.
     text = re.sub(r'("(?:[^"]|"")*+")|([:=] ?)(\d[\d.]*+(?:,\d[\d.]*+)++)', _in_brackets, text)
-    return [_demand(item, known, decimal) for item in _items(text, r",;\n")]
+    return [demand for item in _items(text, r",;\n") for demand in _demands(item, known, decimal)]
+
+
+def _demands(item: str, known: Container[str], decimal: str | None) -> list[TypedDemand]:
+    """`Crane + Gang` names two resources, unless one is called that."""
+    whole = _demand(item, known, decimal)
+    if " + " not in item or whole.id != item or item in known:
+        return [whole]
+    return [_demand(part.strip(), known, decimal) for part in item.split(" + ") if part.strip()]
 
 
 def _in_brackets(found: re.Match[str]) -> str:

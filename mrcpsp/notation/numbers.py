@@ -13,6 +13,7 @@ _CURRENCY = (
     r"(?:[A-Z]{0,2}\$|[£¥€₹₽₩₪₺₴₫]|kr\.?|zł|Kč|USD|EUR|GBP|CHF|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|INR|JPY|CNY|AED|SAR|ZAR)"
 )
 CURRENCY = re.compile(_CURRENCY)
+_NO_CENTS = re.compile(r"(?<=\d)([.,])--?(?![\d-])")  # as in 1.200,- €
 _WRAPPED = re.compile(rf"([+-]?) ?(?:{_CURRENCY} ?)?([+-]?)(.+?)(?: ?{_CURRENCY})?")
 
 
@@ -31,7 +32,7 @@ def tidy(text: str) -> str:
 
 def number_readings(text: str) -> dict[str, Decimal]:
     """The value under each decimal mark, "point" and "comma", that makes sense of the text."""
-    wrapped = _WRAPPED.fullmatch(tidy(text)) if len(text) <= _LONGEST else None
+    wrapped = _WRAPPED.fullmatch(_NO_CENTS.sub(r"\g<1>00", tidy(text))) if len(text) <= _LONGEST else None
     if not wrapped or (wrapped[1] and wrapped[2]):
         return {}
     readings = {}

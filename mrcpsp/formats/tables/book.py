@@ -7,7 +7,7 @@ from functools import cached_property
 from mrcpsp.formats.options import ImportOptions, NeedsAnswerError, Question, flag_of
 from mrcpsp.formats.tables import headings
 from mrcpsp.formats.tables.grid import Grid
-from mrcpsp.formats.tables.headings import MEANINGS, REPEATABLE, TASKS, amount_column, key_of
+from mrcpsp.formats.tables.headings import MEANINGS, REPEATABLE, TASKS, amount_column, is_rate, key_of
 from mrcpsp.formats.tables.sheet import Cell, Record, Sheet, sheet_of
 from mrcpsp.model import Fault, ProjectError
 from mrcpsp.model.faults import quoted, suggestion
@@ -21,6 +21,7 @@ _SIDE_SHEETS = {
     "materials": (headings.MATERIALS, ("materials", "nonrenewables")),
     "links": (headings.LINKS, ("links", "relationships", "dependencies", "taskpred")),
 }
+_SCHEDULING_MODES = {"auto scheduled", "manually scheduled"}  # under MS Project's "Task Mode"
 _OWN_HEADINGS = {"id", "name", "group", "mode", "duration", "predecessors", "resources", "materials", "cost"}
 
 
@@ -134,9 +135,13 @@ def _task_meanings(sheet: Sheet, sides: Mapping[str, Sheet]) -> dict[int, str]:
 
 
 def _misleading(sheet: Sheet) -> dict[str, bool]:
-    """Hours beside two dates are effort, a unit may be m³, and a summary may be a sentence."""
+    """Hours beside two dates are effort, a cost may be a rate, a unit may be m³, and a summary may be a sentence."""
+    is_effort_or_countdown = key_of(sheet.heading("duration")) in ("hours", "daysremaining", "remainingdays")
+    modes = {text.casefold() for text in sheet.texts("mode")}
     return {
-        "duration": key_of(sheet.heading("duration")) == "hours" and sheet.has("start") and sheet.has("finish"),
+        "duration": is_effort_or_countdown and sheet.has("start") and sheet.has("finish"),
+        "cost": is_rate(sheet.heading("cost")),
+        "mode": key_of(sheet.heading("mode")) == "taskmode" and modes <= _SCHEDULING_MODES,
         "duration_unit": any(text.casefold() not in UNITS for text in sheet.texts("duration_unit")),
         "summary": any(len(text) > len("false") for text in sheet.texts("summary")),
     }

@@ -17,12 +17,20 @@ _QUALIFIERS = frozenset((
     "total", "direct", "budgeted", "early", "at", "completion", "immediate", "in", "of", "per", "the",
 ))  # fmt: skip
 _WEAK_QUALIFIERS = frozenset(("baseline", "bl", "remaining", "calendar", "elapsed"))
+_PER_UNIT = re.compile(r"(?:/|\bper |\bpro ) ?(?!task|activity)\w[\w.,]*", re.IGNORECASE)
+_SCALES = {  # ¤ stands for any currency
+    1_000: re.compile(
+        r"¤ ?k\b|\b(?:k|t|tsd\.?) ?¤|\(k\)|(?:[¤('’]|\b1[.,]?)000s?\b(?![.,]0)|\bthousand", re.IGNORECASE
+    ),
+    1_000_000: re.compile(r"¤ ?mn?\b|\b(?:m|mio\.?) ?¤|\bmillion", re.IGNORECASE),
+}
 _AMOUNT_COLUMN = re.compile(r"(crew|equipment|plant|labou?r|resource|trade|rental|material)s? ?: ?(.+)", re.IGNORECASE)
 
 
 def words_of(heading: str) -> list[str]:
     """Lower-case words without accents, from `TaskName`, `task_name` and `Task name` alike."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)", " ", heading[:_LONGEST_HEADING].replace("(s)", "s"))
+    spaced = re.sub("(?<=[Nn])°", "o", spaced)  # N°
     plain = "".join(letter for letter in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(letter))
     return re.findall(r"[^\W_]+|[#%]", plain.casefold())
 
@@ -33,7 +41,18 @@ def key_of(heading: str) -> str:
 
 def unit_in(heading: str) -> str | None:
     """The unit of time that a heading such as `Duration (h)` names."""
-    return next((UNITS[word] for word in words_of(heading) if word in UNITS), None)
+    return next((UNITS[word] for word in words_of(heading) if word in UNITS and word not in _QUALIFIERS), None)
+
+
+def is_rate(heading: str) -> bool:
+    return _PER_UNIT.search(heading) is not None
+
+
+def scale_in(heading: str) -> int:
+    """What the amounts under a heading such as `Cost (£k)` are multiples of."""
+    without_rate = _PER_UNIT.sub("", heading[:_LONGEST_HEADING])  # in "per m €", the m is a metre
+    sign_marked = CURRENCY.sub("¤", without_rate.replace("$", "¤"))
+    return next((scale for scale, spelling in _SCALES.items() if spelling.search(sign_marked)), 1)
 
 
 def amount_column(heading: str) -> tuple[str, str] | None:
@@ -85,10 +104,10 @@ _LINK_TYPE = "linktype relationshiptype dependencytype relationtype predecessort
 
 TASKS = Vocabulary(
     {
-        "id": f"activityid taskid {_ID} taskcode activitycode sno srno slno item itemno row",
+        "id": f"activityid taskid {_ID} taskcode activitycode sno srno slno item itemno row pos position",
         "name": "activityname taskname name task activity tasks activities title description desc workitem "
-        "vorgangsname vorgang aufgabe bezeichnung nombredetarea nombre tarea actividad nomdelatache nom tache "
-        "nomedatarefa nome tarefa attivita taaknaam taak naam nazwa",
+        "vorgangsname vorgang aufgabe tatigkeit bezeichnung nombredetarea nombre tarea actividad nomdelatache "
+        "nom tache nomedatarefa nome tarefa attivita taaknaam taak naam nazwa",
         "duration": "duration dur durations workingdays workdays days numberofdays noofdays dauer duracion duree "
         "duracao durata duur weeks hours",
         "predecessors": "predecessordetails predecessors predecessor predecessorids predecessorid preds pred dependson "
@@ -111,7 +130,8 @@ TASKS = Vocabulary(
         "mode": "mode modename modus",
         "cost": "cost costs fixedcost budget kosten costo coste cout custo",
         "resources": "resources resourcenames resourcesused resource resourcename resourceids demands assignedto "
-        "assignee crew crews equipment plant ressourcen ressourcennamen recursos nombresdelosrecursos ressources",
+        "assignee crew crews equipment plant ressourcen ressourcennamen recursos nombresdelosrecursos ressources "
+        "nomsressources",
         "materials": "materials materialsused",
         "not_before": "notbefore startnoearlierthan",
         "deadline": "deadline finishnolaterthan stichtag",

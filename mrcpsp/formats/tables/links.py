@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from mrcpsp.formats.limits import too_many
 from mrcpsp.formats.tables.book import Book
+from mrcpsp.formats.tables.grid import Number
 from mrcpsp.formats.tables.headings import words_of
 from mrcpsp.formats.tables.sheet import Cell, Record
 from mrcpsp.formats.tables.tasks import Names, Task
@@ -85,14 +86,14 @@ class LinkReader:
             if key := self._names.find(typed.id):
                 links.append(replace(typed, id=key))
             else:
-                self._values.fault(cell.place, f"there is no activity {quoted(typed.id)}")
+                self._values.fault(cell.place, f"there is no activity {quoted(typed.id)}{_hint(cell)}")
         return links
 
     def _with_terms(self, typed: TypedLink, record: Record) -> TypedLink:
         """A type or a lag in a column of its own holds for the row's links that have none."""
         if typed.type == "FS" and (kind := self._values.optional(record.cell("link_type"), _parse_type)):
             typed = replace(typed, type=kind)
-        if not typed.lag.days and (lag := self._values.span(record.cell("lag"), self._timing.working_time)):
+        if not typed.lag.days and (lag := self._values.lag(record.cell("lag"), self._timing.working_time)):
             typed = replace(typed, lag=lag)
         return typed
 
@@ -112,6 +113,11 @@ class LinkReader:
         if days is None:
             self._values.fault(cell.place, f"the lag is a percentage of {quoted(task.label)}, which has no duration")
         return Decimal(days or 0)
+
+
+def _hint(cell: Cell) -> str:
+    is_fraction = isinstance(cell.text, Number) and "." in cell.text
+    return "; if Excel made a number of a list, format the column as text and type it again" if is_fraction else ""
 
 
 def _parse_type(text: str) -> LinkType:

@@ -57,8 +57,8 @@ class Resources:
             "capacity": values.quantity(record.cell("capacity"), name),
             "release": values.time(record.cell("release"), self._dated),
             "due": values.time(record.cell("due"), self._dated),
-            "penalty": values.money(record.cell("penalty"), name),
-            "rent": values.money(record.cell("rent"), name),
+            "penalty": values.daily_rate(record.cell("penalty"), name),
+            "rent": values.daily_rate(record.cell("rent"), name),
             "charged": values.optional(record.cell("charged"), _parse_charging),
         }
         return row | without_empty(terms)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from mrcpsp.formats.limits import too_many
-from mrcpsp.formats.tables.headings import key_of
+from mrcpsp.formats.tables.headings import key_of, words_of
 from mrcpsp.formats.tables.sheet import Record, Sheet
 from mrcpsp.formats.tables.values import Values, is_nothing
 from mrcpsp.model import limits
@@ -105,7 +105,10 @@ def _is_total(record: Record) -> bool:
     labels = [text for meaning in ("id", "name") if (text := record.text(meaning))]
     # Where names are the ids, an activity that follows others may well be called Total.
     is_linked = not record.sheet.has("id") and any(cell.text for cell in record.cells("predecessors"))
-    return len(labels) == 1 and key_of(labels[0]) in _TOTALS and not is_linked and not record.text("mode")
+    if len(labels) != 1 or is_linked or record.text("mode"):
+        return False
+    lacks_id = record.sheet.has("id") and not record.text("id") and not record.text("predecessors")
+    return key_of(labels[0]) in _TOTALS or (lacks_id and not _TOTALS.isdisjoint(words_of(labels[0])[:1]))
 
 
 def _heading_or_note(record: Record) -> str | None:

@@ -13,13 +13,13 @@ from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.options import ImportOptions, NeedsAnswerError, Question
 from mrcpsp.formats.tables.book import Book
 from mrcpsp.formats.tables.grid import Number, Uncomputed
-from mrcpsp.formats.tables.headings import unit_in
+from mrcpsp.formats.tables.headings import scale_in, unit_in
 from mrcpsp.formats.tables.sheet import Cell
 from mrcpsp.model import Fault, ProjectError, limits
 from mrcpsp.model.faults import quoted
 from mrcpsp.model.values import decimals_of
 from mrcpsp.notation import AmbiguousError, NotationError, WorkingTime, parse_date, parse_number, parse_time
-from mrcpsp.notation.dates import date_readings, has_dots, serial_date
+from mrcpsp.notation.dates import date_readings, fits_weekday, has_dots, serial_date
 from mrcpsp.notation.durations import UNITS, Span, parse_span
 from mrcpsp.notation.numbers import number_readings
 
@@ -113,7 +113,18 @@ class Values:
         if cell.text.endswith("%"):
             self.fault(cell.place, f"{quoted(cell.text)} is not an amount of money")
         number = self.number(cell)
-        return None if number is None else self._fitted(number, decimals, "Amounts of money", name)
+        if number is None:
+            return None
+        if (scale := scale_in(cell.heading)) > 1:
+            self.report.assumed(f"Amounts under {quoted(cell.heading)} were multiplied by {scale:,}")
+        return self._fitted(number * scale, decimals, "Amounts of money", name)
+
+    def daily_rate(self, cell: Cell, name: str) -> Decimal | None:
+        """A rent or a penalty. How many days a week's rent pays for is a matter of the contract, so none is guessed."""
+        rate, unit = self.money(cell, name), unit_in(cell.heading)
+        if rate and unit not in (None, "days"):
+            self.fault(cell.place, f"is a rate by the {str(unit).removesuffix('s')}; give the rate for one day")
+        return rate
 
     def quantity(self, cell: Cell, name: str) -> Decimal | None:
         number = self.number(cell)
@@ -128,9 +139,17 @@ class Values:
         return rounded(number, decimals, self.report, what, name)
 
     def span(self, cell: Cell, time: WorkingTime) -> Span | None:
-        """A duration or a lag. A bare number has the unit that its row or its heading names."""
+        """A duration. A bare number has the unit that its row, the planner or its heading names."""
         of_row = self.optional(cell.record.cell("duration_unit"), _parse_unit)
-        time = replace(time, bare_unit=of_row or time.bare_unit or unit_in(cell.heading) or "days")
+        return self._span_in(of_row or time.bare_unit or unit_in(cell.heading) or "days", cell, time)
+
+    def lag(self, cell: Cell, time: WorkingTime) -> Span | None:
+        """A bare lag has the unit of the durations only where its heading names none."""
+        unit = unit_in(cell.heading)
+        return self._span_in(unit, cell, time) if unit else self.span(cell, time)
+
+    def _span_in(self, bare_unit: str, cell: Cell, time: WorkingTime) -> Span | None:
+        time = replace(time, bare_unit=bare_unit)
         if isinstance(cell.text, Number):
             unit = cell.text.unit
             return self.optional(cell, lambda text: parse_span(f"{text} {unit}", replace(time, decimal="point")))
@@ -189,6 +208,8 @@ def _date_order(book: Book, report: ImportReport) -> str | None:
         order = proofs.most_common(1)[0][0]
     elif doubtful and all(map(has_dots, doubtful)):
         order = "dmy"
+    elif len(fitting := _orders_that_fit_weekdays({text: readings[text] for text in doubtful})) == 1:
+        order = fitting[0]
     else:
         return None
     if doubtful:
@@ -196,6 +217,13 @@ def _date_order(book: Book, report: ImportReport) -> str | None:
         first = "day" if order == "dmy" else "month"
         report.assumed(f"Dates have the {first} first: {doubtful[0]} is {day.day} {day:%B %Y}")
     return order
+
+
+def _orders_that_fit_weekdays(readings: dict[str, dict[str, date]]) -> list[str]:
+    """MS Project shows Mon 3/1/27, and 3 January 2027 is a Sunday."""
+    return [
+        order for order in ("dmy", "mdy") if all(fits_weekday(text, days[order]) for text, days in readings.items())
+    ]
 
 
 def _decimal_mark(book: Book) -> str | None:
