@@ -65,6 +65,16 @@ def read_project(path: Path, flags: dict[str, Any], *, always_report: bool = Fal
     return imported.project
 
 
+def check_target(path: Path, source: Path, doing: str) -> None:
+    """Catches the usual slips before the work rather than after it."""
+    if path.is_dir():
+        raise ProjectError.at(str(path), "cannot be written: it is a folder")
+    if not path.parent.is_dir():
+        raise ProjectError.at(str(path), "cannot be written: its folder does not exist")
+    if path.exists() and source.exists() and path.samefile(source):
+        raise ProjectError.at(str(path), f"is the file being {doing}; write to another")
+
+
 def _heading_and_meaning(text: str) -> tuple[str, str]:
     heading, equals, meaning = text.rpartition("=")
     if not equals:

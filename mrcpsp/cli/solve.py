@@ -10,7 +10,7 @@ import click
 
 from mrcpsp.analysis.conflicts import search_conflict
 from mrcpsp.cli.printing import result_text
-from mrcpsp.cli.reading import PATH, ProjectCommand
+from mrcpsp.cli.reading import PATH, ProjectCommand, check_target
 from mrcpsp.cli.running import NO_SCHEDULE, until_interrupted
 from mrcpsp.cli.solving import changed_project, settings_of, solver_flags
 from mrcpsp.formats import schedule_csv, schedule_workbook
@@ -44,7 +44,7 @@ def solve(file: Path, csv_path: Path | None, paths: tuple[Path, ...], **flags: A
     if csv_path is not None:
         exports[csv_path] = schedule_csv
     for path in exports:
-        _check_target(path, file)
+        check_target(path, file, "solved")
     stop = Event()
     settings = settings_of(flags, stop)
     project = changed_project(file, flags)
@@ -65,16 +65,6 @@ def _export_for(path: Path) -> Export:
     if path.suffix.lower() not in _EXPORTS:
         raise ProjectError.at(str(path), f"a plan can be written as {', '.join(_EXPORTS)}")
     return _EXPORTS[path.suffix.lower()]
-
-
-def _check_target(path: Path, source: Path) -> None:
-    """Catches the usual slips before the solve rather than after it."""
-    if path.is_dir():
-        raise ProjectError.at(str(path), "cannot be written: it is a folder")
-    if not path.parent.is_dir():
-        raise ProjectError.at(str(path), "cannot be written: its folder does not exist")
-    if path.exists() and source.exists() and path.samefile(source):
-        raise ProjectError.at(str(path), "is the file being solved; write the plan to another")
 
 
 def _explain_conflict(project: Project, settings: Settings, stop: Event) -> None:

@@ -40,6 +40,10 @@ def test_solve_speaks_a_planners_words(run):
     assert "Cheapest possible" in output
 
 
+def test_convert_says_what_a_csv_cannot_hold(run):
+    assert "no capacities, rental terms" in run("convert footbridge.json footbridge.csv").stderr
+
+
 def test_set_may_be_repeated(run):
     result = run("solve paper-example.json --json --set R2.due=9 --set R2.penalty=1")
     assert json.loads(result.stdout)["total_cost"] == 130 + 2
@@ -100,6 +104,7 @@ def test_column_flags_reach_the_reader(run):
         ("solve footbridge.json --csv nowhere/plan.csv", "its folder does not exist"),
         ("solve footbridge.json --csv .", "it is a folder"),
         ("solve footbridge.json --csv footbridge.json", "is the file being solved"),
+        ("convert footbridge.json footbridge.json", "is the file being converted"),
         ("solve footbridge.json --export plan.pdf", "can be written as"),
         ("sweep footbridge.json crane.due 20 25 --step x", "--step"),
         ("sweep footbridge.json crane.due 20 25 --step 0", "above 0"),
