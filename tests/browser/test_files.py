@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from mrcpsp import formats
 from mrcpsp.analysis import keep_scenario
 from mrcpsp.formats.project_workbook import template
+from mrcpsp.model import Project
 from mrcpsp.solvers import solve
 
 LIST = b"Job;Name;How long;Predecessors;Start\nA;=1+1;5;;03/05/2027\nB;<b>x</b> **y**;2 days;ASS+1d;04/05/2027\n"
@@ -47,3 +48,14 @@ def test_the_export_says_when_the_chosen_plan_is_out_of_date(app):
     app.open(chosen.replace(overhead=500), "Export")
     expect(app.main.get_by_text("Plan B, is out of date")).to_be_visible()
     expect(app.main.get_by_text("These files hold the plan on screen")).to_be_visible()
+
+
+def test_a_cell_too_long_for_excel_is_named_and_the_other_files_remain(app):
+    steps = [{"id": f"{n} {'x' * 1900}", "modes": [{"duration": 1}]} for n in range(18)]
+    last = {"id": "end", "predecessors": [step["id"] for step in steps], "modes": [{"duration": 1}]}
+    project = Project(activities=[*steps, last])
+    app.open(project, "Export")
+    expect(app.main).to_contain_text("Project workbook: Excel cannot hold this")
+    expect(app.main).to_contain_text("row 20: needs more than the 32,767 characters")
+    name, data = app.download("Project file")
+    assert formats.read(data, name).project == project

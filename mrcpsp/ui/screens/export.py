@@ -9,10 +9,10 @@ import streamlit as st
 from mrcpsp import formats, wording
 from mrcpsp.analysis import chosen_plan
 from mrcpsp.formats.msproject import schedule_xml
-from mrcpsp.model import Result
+from mrcpsp.model import ProjectError, Result
 from mrcpsp.report import html_report
 from mrcpsp.ui import solving, state
-from mrcpsp.ui.text import escape, file_name
+from mrcpsp.ui.text import escape, fault_list, file_name
 
 _SOURCES = ("The chosen plan", "The plan on screen")
 
@@ -67,7 +67,10 @@ def _plan_downloads(plan: Result, name: str) -> None:
     ]
     for place, (label, extension, make, hint) in zip(st.columns(4, border=True), downloads, strict=True):
         with place:
-            _download(label, make, file_name(stem, extension), is_main=extension == "csv")
+            if extension == "xlsx":
+                _workbook_download(label, make, file_name(stem, extension), (plan, name))
+            else:
+                _download(label, make, file_name(stem, extension), is_main=extension == "csv")
             st.caption(hint)
 
 
@@ -79,8 +82,24 @@ def _project_downloads() -> None:
         _download("Project file", partial(formats.write, project, "project.json"), file_name(project.name, "json"))
         st.caption("Everything, with the scenarios: for a backup, a colleague or the command line.")
     with as_workbook:
-        _download("Project workbook", partial(formats.write, project, "project.xlsx"), file_name(project.name, "xlsx"))
+        make = partial(formats.write, project, "project.xlsx")
+        _workbook_download("Project workbook", make, file_name(project.name, "xlsx"), project)
         st.caption("The same as an Excel workbook. Edit it there, and import it again.")
+
+
+def _workbook_download(label: str, make: Callable[[], bytes | str], name: str, source: object) -> None:
+    """Made ahead, once for each `source`: a cell may be too long for Excel, and a pressed button cannot say so."""
+    made = state.scratch().setdefault("export.workbooks", {})
+    if label not in made or made[label][0] != source:
+        try:
+            made[label] = source, make()
+        except ProjectError as error:
+            made[label] = source, error
+    outcome = made[label][1]
+    if isinstance(outcome, ProjectError):
+        st.warning(f"**{label}:** Excel cannot hold this, so take one of the other files.\n{fault_list(outcome)}")
+    else:
+        _download(label, lambda: outcome, name)
 
 
 def _download(label: str, make: Callable[[], bytes | str], name: str, is_main: bool = False) -> None:
