@@ -65,5 +65,13 @@ def test_a_click_on_a_sweep_opens_that_plan(app, project):
 def test_a_conflict_is_named_and_what_is_left_is_priced(app, project):
     app.open(with_changes(project, {"B.pinned_mode": "Slow", "C.deadline": 7}))
     expect(app.main).to_contain_text('Slabs is pinned to the mode "Slow"')
+    expect(app.main).to_contain_text("Why: Screed waits for Slabs")
     app.click("Remove it", within=app.main.locator('[class*="st-key-"][class*="C-deadline"]'))
     expect(app.main).to_contain_text("Costs €15.")
+
+
+def test_a_sweep_that_skips_days_does_not_claim_the_lowest_cost(app, project):
+    app.open(project, "Sweep")
+    app.fill("Step (working days)", 4)
+    expect(app.main).to_contain_text("Lowest cost found:")
+    expect(app.main).to_contain_text("A day between the points may be cheaper")

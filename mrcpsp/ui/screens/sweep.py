@@ -50,7 +50,8 @@ def render() -> None:
     key = work.job_key(before, tuple((key, tuple(axis)) for key, axis in values.items()))
     arguments = sweep_task, work.many_solves(), before, values
     if job := work.job_when_wanted(_JOB, key, "Run the sweep", work.is_small(before), *arguments):
-        background.follow(job, partial(_draw, before), every=0.6)
+        skips_times = any(term.is_time and span.step != 1 for term, span in filter(None, (first, second)))
+        background.follow(job, partial(_draw, before, skips_times), every=0.6)
 
 
 def _terms(before: Result) -> list[Term]:
@@ -134,7 +135,7 @@ def _values(project: Project, term: Term, span: _Range) -> list[Value]:
     return sweep_values(project, term.key, span.first, span.last, span.step)
 
 
-def _draw(before: Result, job: Job[list[SweepPoint]]) -> None:
+def _draw(before: Result, skips_times: bool, job: Job[list[SweepPoint]]) -> None:
     points = work.so_far(job) or []
     if (clicked := state.scratch().pop(_CLICKED, None)) is not None and clicked < len(points):
         draft.open_changes(points[clicked].changes, "Sweep", points[clicked])
@@ -143,7 +144,7 @@ def _draw(before: Result, job: Job[list[SweepPoint]]) -> None:
     if not points:
         return
     if job.done:
-        _headline(before.project, points)
+        _headline(before.project, points, skips_times)
     chart = sweep_curve if len(points[0].changes) == 1 else sweep_heat_map
     plots.show(chart(before, points), "whatif.sweep.chart", _remember_click)
     st.caption("Click a point to open its plan.")
@@ -156,22 +157,24 @@ def _remember_click(tag: Any) -> None:
     state.scratch()[_CLICKED] = int(tag.removeprefix("point:"))
 
 
-def _headline(project: Project, points: list[SweepPoint]) -> None:
+def _headline(project: Project, points: list[SweepPoint], skips_times: bool) -> None:
     best = cheapest(points)
     if best is None:
         st.warning("No point in this range has a plan.")
         return
     bounds = [point.lower_bound for point in points if point.lower_bound is not None]
-    found = "" if min(bounds) == best.total_cost else " found"
+    found = "" if min(bounds) == best.total_cost and not skips_times else " found"
+    word = wording.period_word(project)
+    between = f" A {word} between the points may be cheaper: set Step to 1 to try them all." if skips_times else ""
     if best.saving is not None and best.saving.found <= 0:
-        st.markdown(f"**Nothing{found} in this range is cheaper than the project as it is.**")
+        st.markdown(f"**Nothing{found} in this range is cheaper than the project as it is.**{between}")
         return
     text = f"**Lowest cost{found}:** {escape(phrases.changes_text(project, best.changes))}."
     if best.saving is not None:
         text += f" That **{escape(phrases.finding_text(project, best.saving))}**."
         text += "" if best.saving.is_exact else f" {escape(phrases.certainty_text(project, best))}."
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.markdown(text)
+        st.markdown(text + between)
         if st.button("See the plan", key="sweep.best"):
             draft.open_changes(best.changes, "Sweep", best)
 
