@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from mrcpsp.model import ProjectError
+from mrcpsp.model import Fault, ProjectError
 from mrcpsp.ui import state
 from mrcpsp.ui.editing.sheet import Sheet
 from mrcpsp.ui.editing.table import Cells, Column, Edit, Key, Table
@@ -160,7 +160,25 @@ def _shown(table: Table, rows: Filter, view: object) -> _Shown:
 def _take_edits(sheet: Sheet) -> None:
     touched = sheet.take(st.session_state[sheet.name])
     if sheet.table.project is state.project():  # otherwise they wait for the sheet that replaces this one
-        _apply(sheet, sheet.save(touched))
+        edits = sheet.save(touched)
+        _apply(sheet, edits)
+        if edits and unsaved_tables():
+            _retry_others(sheet)
+
+
+def _retry_others(edited: Sheet) -> None:
+    """An edit can make good what another table refused, as a new rental does for the activities that name it."""
+    if edited.table.project is not state.project():
+        return
+    for name in unsaved_tables():
+        refused = _grids()[name].sheet
+        if refused is not edited:
+            sheet = Sheet(type(refused.table)(state.project()), None, refused.pending)
+            if edits := sheet.save():
+                _apply(sheet, edits)
+                del _grids()[name]
+    if type(edited.table)(state.project()).rows() == edited.table.rows():  # then the grid can keep its focus
+        edited.follow(state.project())
 
 
 def _apply(sheet: Sheet, edits: list[Edit]) -> None:
@@ -204,8 +222,19 @@ def _footer(sheet: Sheet, note: str) -> None:
 
 
 def show_faults(error: ProjectError) -> None:
+    error = _folded(error)
     with st.container(height=140 if len(error.faults) > _MOST_FAULTS_UNFOLDED else "content", border=False):
         st.warning(f"**Not saved yet.** The project keeps its last valid values.\n{fault_list(error)}")
+
+
+def _folded(error: ProjectError) -> ProjectError:
+    """One line for each cause, so that a mistake repeated down a column does not hide the others."""
+    places: dict[str, list[str]] = {}
+    for fault in error.faults:
+        places.setdefault(fault.cause, []).append(fault.place)
+    return ProjectError(
+        Fault(f"{first} (and {len(more):,} more)" if more else first, cause) for cause, (first, *more) in places.items()
+    )
 
 
 def _redraw(shown: _Shown) -> None:

@@ -11,6 +11,7 @@ _HIDDEN_IN_VIEW = {
     "Work and links": ("not_before", "deadline", "pinned_start", "pinned_mode", "modes"),
     "Pins and deadlines": ("duration", "predecessors", "uses", "group"),
 }
+_ABOUT_USES = "Uses names what you list under Rentals and Materials, as in: Crane, Crew: 4."
 _ABOUT_PINS = "Every plan keeps to these, and Overview shows what they cost. Empty a cell to lift it."
 
 
@@ -32,5 +33,6 @@ def render() -> None:
             persist_state="session",
         )
         rows, choice = grid.activity_filter("activities")
-    note = grid.HOW_TO if view == "Work and links" else f"{_ABOUT_PINS} {time_hint(project)}"
+    how_to = grid.HOW_TO if project.activities else f"{_ABOUT_USES} {grid.HOW_TO}"
+    note = how_to if view == "Work and links" else f"{_ABOUT_PINS} {time_hint(project)}"
     grid.draw(ActivityTable(project), rows, choice, hidden=_HIDDEN_IN_VIEW[view], note=note)
