@@ -73,3 +73,25 @@ def test_a_job_is_built_from_nothing(app):
     expect(app.sidebar).to_contain_text("Total cost 190")
     last = app.saved_project().activities[-1]
     assert (last.id, last.name, last.predecessors) == ("18", "Step 18", (Link(id="17", type="SS", lag=1),))
+
+
+def test_activities_that_name_a_missing_rental_are_saved_once_it_is_added(app):
+    grid = app.open(JOB, "Activities").grid()
+    grid.paste(0, "Uses", [["Digger"], ["Digger"]])
+    expect(app.main).to_contain_text('activity "A", Uses (and 1 more): there is no rental or material "Digger"')
+    app.go("Rentals")
+    grid.type(1, "Name", "Digger")
+    assert [dict(row.modes[0].demands) for row in app.saved_project().activities] == [{"R1": 1}, {"R1": 1}, {}]
+    expect(app.sidebar).not_to_contain_text("Fix activities")
+
+
+def test_a_rental_is_added_to_activities_from_its_own_screen(app):
+    app.open(JOB, "Rentals").choose("Activities that also need it", "C Roof")
+    app.page.keyboard.press("Escape")
+    app.fill("Units each", "many")
+    app.click("Add")
+    expect(app.main).to_contain_text('"many" is not a number')
+    app.fill("Units each", "1")
+    app.click("Add")
+    expect(app.sidebar).to_contain_text("Total cost €100")
+    assert [row.modes[0].uses("crane") for row in app.saved_project().activities] == [False, True, True]
