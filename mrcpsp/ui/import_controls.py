@@ -16,6 +16,7 @@ from mrcpsp.formats.tables.timing import WEEK_NAMES
 from mrcpsp.ui.import_draft import Draft
 from mrcpsp.ui.text import escape
 
+_PLANNING_TOOL_EXTENSIONS = (".xer", ".xml")
 _ACROSS = 4
 _MOST_COLUMNS = 48
 _MOST_ROWS = 500
@@ -108,7 +109,7 @@ def options(draft: Draft) -> None:
                 st.selectbox(
                     label, list(choices), None, choices.__getitem__, placeholder="Automatic", width=240, **binding
                 )
-        if draft.extension in TABLE_EXTENSIONS:
+        if draft.extension in (*TABLE_EXTENSIONS, *_PLANNING_TOOL_EXTENSIONS):
             binding = _answering(draft, "hours_per_day")
             st.number_input(
                 "Hours in a working day", 1.0, 24.0, None, 0.5, "%g", placeholder="Automatic", width=240, **binding
