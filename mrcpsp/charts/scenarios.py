@@ -55,6 +55,7 @@ def scenario_chart(project: Project, reference: tuple[str, Costs], plans: Sequen
             "zerolinecolor": theme.NEUTRAL,
             "zeroline": True,
             "tickformat": "+,.12~f",
+            "labelalias": {"+0": "0"},
         },
         yaxis={
             "tickvals": ys,
