@@ -32,8 +32,9 @@ def _money_faults(project: Project) -> Iterator[Fault]:
     worst = {"overhead": project.overhead * project.horizon}
     decimals = decimals_of(project.overhead)
     for resource in project.renewables:
+        # Solvers multiply a penalty by times counted from 0, however late the due time is.
         late = charged_lateness(project, resource, project.horizon)
-        worst[f"resource {quoted(resource.id)}, penalty"] = resource.penalty * max(late, 1)
+        worst[f"resource {quoted(resource.id)}, penalty"] = resource.penalty * max(late, project.horizon, 1)
         worst[f"resource {quoted(resource.id)}, rent"] = rent_of(project, resource)
         decimals = max(decimals, decimals_of(resource.penalty), decimals_of(resource.rent))
     for activity in project.activities:

@@ -5,6 +5,7 @@ import time
 
 import numpy as np
 
+from mrcpsp.solvers import compiler
 from mrcpsp.solvers.instance import Instance, Ints, Plan
 from mrcpsp.solvers.kernels.anneal import BEST_COST, MISS_COST, MODULUS, Walk, anneal
 from mrcpsp.solvers.kernels.decode import MODE, ORDER, START, Site
@@ -13,10 +14,11 @@ from mrcpsp.solvers.loads import plain_prices
 from mrcpsp.solvers.opening import promising_modes, urgency
 from mrcpsp.solvers.pace import Pace
 from mrcpsp.solvers.placement import in_link_order
-from mrcpsp.solvers.search import Search
+from mrcpsp.solvers.search import POLL_SECONDS, Search
 
 # In units of what it costs to keep everything for one more period.
 HOT, COLD, TIGHTENING = 0.2, 0.012, 3
+MAX_INTERPRETED = 200_000  # activities times periods; above that, one uncompiled step would hold up a stop
 FULL_HEAT_SIZE = 300  # a larger project gets too few steps an activity to recover from the full heat
 
 
@@ -69,6 +71,10 @@ class Annealer:
         seconds = max(min(seconds, self.search.seconds_left), 1e-6)
         heat = max(HOT * min(1, FULL_HEAT_SIZE / self.search.instance.size), 2 * COLD)
         began, taken, progress = time.monotonic(), 0, 0.0
+        while self.search.instance.size * self.search.instance.horizon > MAX_INTERPRETED and not compiler.request():
+            if self.search.done or time.monotonic() - began > seconds:
+                return
+            time.sleep(POLL_SECONDS)
         for size in self.pace.slices():
             size = int(min(size, steps / 10 + 1))
             feasible = anneal(self.net, self.site, self.walk, size, self.period_cost * heat * (COLD / heat) ** progress)

@@ -18,7 +18,7 @@ from mrcpsp.solvers.tree import PrecedenceTree, Rules, obstacle
 SMALL = 45  # activities: a proof is likely, by CP-SAT or by the tree
 LARGE = 400  # CP-SAT on the whole project seldom helps
 HUGE = 1500  # and here it takes gigabytes, so it runs only for want of any plan
-COLD_TRY_SECONDS = 0.15
+COLD_TRY_SECONDS, LOADING_SECONDS = 0.15, 0.5
 LONGEST_CYCLE = 20.0  # seconds; the first cycle, that is: later ones grow
 NEAR_PERIODS = 3  # a gap of so many periods' delay may still be closed
 FIRST_WIDTH, WIDTH_GROWTH = 200, 10
@@ -29,7 +29,9 @@ def run(search: Search) -> None:
         # Many small projects are solved sooner than the compiled code loads.
         search.run(partial(cpsat.search_whole, search, COLD_TRY_SECONDS))
     if not search.done:
-        search.run(partial(head_start, search))
+        idle = not compiler.is_loaded() and search.settings.cores > 1 and search.instance.size <= LARGE
+        meanwhile = [partial(cpsat.search_whole, search, LOADING_SECONDS)] if idle else []
+        search.run(partial(head_start, search), *meanwhile)
     if not search.done:
         search.run(*_lanes(search))
 

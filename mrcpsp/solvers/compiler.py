@@ -101,6 +101,10 @@ def _load() -> None:
             COMPILED[function] = dispatcher
     except Exception as error:
         _signature_file().unlink(missing_ok=True)
+        for index in cache_folder().rglob("*.nbi"):
+            index.unlink(missing_ok=True)
+        with _guard:
+            _started.clear()
         warnings.warn(f"the compiled code in {cache_folder()} is damaged and will be rebuilt: {error}", stacklevel=1)
     else:
         _loaded.set()

@@ -1,6 +1,7 @@
 """Turns a project into an instance, and plans and costs back into the project's terms."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, Decimal
@@ -123,11 +124,16 @@ def _as_columns(columns: list[Ints], rows: int) -> Ints:
 
 
 def _scarce_resources(project: Project, modes: list[Mode], first_mode: Ints) -> dict[str, Any]:
+    users: dict[str, dict[int, Decimal]] = defaultdict(dict)
+    for number, mode in enumerate(modes):
+        for key in filter(mode.uses, mode.demands):
+            users[key][number] = mode.demands[key]
     columns, capacities = [], []
     for resource in project.renewables:
-        amounts = [mode.demands.get(resource.id, ZERO) if mode.duration else ZERO for mode in modes]
-        step = _common_step(amounts)
-        column, capacity = _in_steps(amounts, step), int(resource.capacity // step)
+        amounts = users[resource.id]
+        step = _common_step([ZERO, *amounts.values()])
+        column, capacity = np.zeros(len(modes), dtype=np.int64), int(resource.capacity // step)
+        column[list(amounts)] = _in_steps(list(amounts.values()), step)
         if np.maximum.reduceat(column, first_mode[:-1]).sum() > capacity:
             columns.append(column)
             capacities.append(capacity)

@@ -25,6 +25,7 @@ class LinearProgram:
 
     def __init__(self) -> None:
         self._model = proto.MPModelProto()
+        self._solver = model_builder_helper.ModelSolverHelper("glop")
         self._costs: list[float] = []
         self._limits: list[float] = []
         self._sides: list[float] = []
@@ -49,6 +50,9 @@ class LinearProgram:
         self._coefficients += coefficients
         return len(self._sides) - 1
 
+    def interrupt(self) -> None:
+        self._solver.interrupt_solve()
+
     def solve(self, seconds: float) -> Answer | None:
         """None if it runs out of time or has no answer."""
         request = proto.MPModelRequest(
@@ -57,7 +61,7 @@ class LinearProgram:
             solver_time_limit_seconds=max(seconds, 0.001),
             solver_specific_parameters="use_dual_simplex: true use_preprocessing: false",
         )
-        reply = model_builder_helper.ModelSolverHelper("glop").solve_serialized_request(request.SerializeToString())
+        reply = self._solver.solve_serialized_request(request.SerializeToString())
         response = proto.MPSolutionResponse.FromString(reply)
         if response.status != proto.MPSOLVER_OPTIMAL:
             return None

@@ -10,6 +10,7 @@ from mrcpsp.solvers.windows import Windows
 
 MAX_ENTRIES = 200_000
 MAX_RESOURCES_A_RENTAL = 8
+MAX_DELAYS = 500
 MARGINS_TRIED = 48
 
 
@@ -24,25 +25,31 @@ class Load(NamedTuple):
 
 def loads_of(instance: Instance, windows: Windows) -> list[Load]:
     """The loads that can delay a return, each rental's heaviest first."""
-    work = instance.demand * instance.duration[:, None]
-    pairs = []
-    for rental in np.flatnonzero(instance.rate).tolist():
-        inside = work * windows.precedes_return[:, rental, None]
-        begins = np.where(inside > 0, windows.earliest[:, None], 0).max(axis=0)
-        overrun = instance.most(inside).sum(axis=0) / instance.capacity + begins - windows.returns[rental]
-        heaviest = np.argsort(-instance.least(inside).sum(axis=0) / instance.capacity, kind="stable")
-        binding = [resource for resource in heaviest.tolist() if overrun[resource] > 0 and inside[:, resource].any()]
-        pairs += [(rank, rental, resource) for rank, resource in enumerate(binding[:MAX_RESOURCES_A_RENTAL])]
-    kept = sorted(pairs)[: 1 + MAX_ENTRIES // len(work)]
-    return [load for _, rental, resource in kept for load in _loads(instance, windows, rental, resource)]
+    mean_work = instance.demand * (instance.duration / np.diff(instance.first_mode)[instance.owner])[:, None]
+    busy_periods = windows.precedes_return.T @ (mean_work / instance.capacity)  # by rental and resource
+    pairs = [
+        (rank, -busy_periods[rental, resource], rental, resource)
+        for rental in np.flatnonzero(instance.rate).tolist()
+        for rank, resource in enumerate(np.argsort(-busy_periods[rental])[:MAX_RESOURCES_A_RENTAL].tolist())
+        if busy_periods[rental, resource] > 0
+    ]
+    kept = sorted(pairs)[: 1 + MAX_ENTRIES // len(mean_work)]
+    loads = (load for *_, rental, resource in kept for load in _loads(instance, windows, rental, resource))
+    return [
+        load
+        for load in loads
+        if instance.most(load.work).sum() / load.capacity + load.idle > windows.returns[load.rental]
+    ]
 
 
 def forced_delays(instance: Instance, windows: Windows) -> Iterator[tuple[int, int, Ints]]:
     """A rental, an activity that can do without it, and by mode the least delay past its earliest return."""
     for rental in np.flatnonzero(instance.rate).tolist():
         delay = np.maximum(windows.earliest + instance.duration + windows.tail[:, rental] - windows.returns[rental], 0)
-        optional = instance.least(windows.tail[:, rental]) < 0
-        for activity in np.flatnonzero(optional & (instance.most(delay) > 0)).tolist():
+        worst = instance.most(delay) * (instance.least(windows.tail[:, rental]) < 0)
+        for activity in np.argsort(-worst)[
+            : min(np.count_nonzero(worst), 1 + MAX_DELAYS // len(instance.rate))
+        ].tolist():
             yield rental, activity, delay
 
 

@@ -39,7 +39,6 @@ def _cpsat(search: Search) -> None:
 
 
 def _bnb(search: Search) -> None:
-    search.nodes = 0
     search.run(partial(head_start, search))
     if reason := obstacle(search.instance):
         improve_to_the_end(search)

@@ -39,7 +39,10 @@ def search_by_mip(search: Search) -> None:
 def _solve(search: Search, model: "TimeIndexedModel", seconds: float) -> bool:
     """True if it only ran out of its seconds."""
     solver = pywraplp.Solver.CreateSolver("SCIP")
-    solver.LoadModelFromProto(model.build())
+    built = model.build()
+    if search.done:
+        return False
+    solver.LoadModelFromProto(built)
     seconds = min(seconds, search.seconds_left - model.entries * SECONDS_PER_ENTRY / 3)
     if search.done or seconds <= 0:
         return False

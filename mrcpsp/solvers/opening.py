@@ -3,13 +3,13 @@
 import numpy as np
 
 from mrcpsp.solvers.instance import Instance, Ints, Plan
+from mrcpsp.solvers.linear import LinearProgram
 from mrcpsp.solvers.loads import plain_prices
 from mrcpsp.solvers.placement import serial_plan
 from mrcpsp.solvers.search import Search
 from mrcpsp.solvers.windows import latest_within
 from mrcpsp.solvers.work_bound import work_bound
 
-MAX_LINKS_PRICED = 8000  # with more, the LP takes too long
 LP_SECONDS = 5
 
 
@@ -56,9 +56,9 @@ def price_work(search: Search) -> None:
     """Adds the work bound, and the plan that its prices suggest."""
     if search.done:
         return
-    with_links = len(search.instance.arcs) <= MAX_LINKS_PRICED
-    seconds = min(search.seconds_left / 2, LP_SECONDS)
-    search.work = work_bound(search.instance, search.windows, search.loads, seconds, with_links)
+    program, seconds = LinearProgram(), min(search.seconds_left / 2, LP_SECONDS)
+    with search.interruptible(program.interrupt):
+        search.work = work_bound(program, search.instance, search.windows, search.loads, seconds)
     if search.work is not None:
         search.raise_bound(min(search.work.bound, search.instance.ceiling + 1))
         if not search.done:

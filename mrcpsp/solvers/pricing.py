@@ -54,7 +54,7 @@ class Pricer:
             budget_price=np.zeros((len(instance.budget), PRICE_LISTS)),
             meter_rental=rentals,
             meter_begin=begins,
-            margin=1e-6 + ROUNDING_MARGIN * instance.ceiling,
+            margin=1e-6 + ROUNDING_MARGIN * (instance.ceiling + float(instance.rate.sum()) * instance.horizon / 100),
             unscheduled=np.zeros(PRICE_LISTS),
             total=np.zeros(PRICE_LISTS),
         )

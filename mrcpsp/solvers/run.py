@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from mrcpsp.model import Progress, Project, Result, Schedule, Status, costs_of, violations
+from mrcpsp.model.limits import MAX_HORIZON
 from mrcpsp.solvers import opening, ties
 from mrcpsp.solvers.encoding import Encoding, encode
 from mrcpsp.solvers.instance import Plan
@@ -102,7 +103,8 @@ class _Solve:
         previous = self.previous
         if previous is None:
             return None
-        if (previous.modes >= 0).all() and not violations(self.encoding.project, self.encoding.schedule(previous)):
+        whole = (previous.modes >= 0).all() and self.instance.finishes(previous).max() <= MAX_HORIZON
+        if whole and not violations(self.encoding.project, self.encoding.schedule(previous)):
             return left_justified(self.instance, previous)
         plan = opening.repaired(self.search, previous)
         return None if plan is None else left_justified(self.instance, plan)

@@ -28,7 +28,7 @@ class Search:
         self.cutoff = instance.ceiling + 1  # the best plan's cost: only cheaper plans are of interest
         self.finish = 0
         self.bound = 0
-        self.nodes: int | None = None
+        self.nodes: int | None = 0 if settings.method == "bnb" else None
         self.note = ""
         self.work: WorkBound | None = None
         self._report = report

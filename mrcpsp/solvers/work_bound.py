@@ -14,6 +14,8 @@ from mrcpsp.solvers.linear import LinearProgram
 from mrcpsp.solvers.loads import Load, forced_delays
 from mrcpsp.solvers.windows import Windows
 
+MAX_LINKS = 8000  # with more, the LP would take too long, so it leaves them out
+
 
 @dataclass(frozen=True)
 class WorkBound:
@@ -37,10 +39,9 @@ def mean_slope(instance: Instance, rental: int, earliest: int) -> tuple[float, f
 
 
 def work_bound(
-    instance: Instance, windows: Windows, loads: list[Load], seconds: float, with_links: bool
+    program: LinearProgram, instance: Instance, windows: Windows, loads: list[Load], seconds: float
 ) -> WorkBound | None:
-    """None if the LP runs out of time or has no answer. Its first variables are the modes' shares."""
-    program = LinearProgram()
+    """Fills an empty program, the modes' shares first, and solves it. None if it gives no answer in time."""
     for cost in instance.cost.tolist():
         program.variable(1, cost)
     for modes in instance.modes_of:
@@ -53,7 +54,7 @@ def work_bound(
         columns, work = _negated(load.work / load.capacity)
         side = load.idle - windows.returns[load.rental]
         rows.append(program.at_least(side, [*columns, delays[load.rental]], [*work, 1]))
-    if with_links:
+    if len(instance.arcs) <= MAX_LINKS:
         _add_links(program, instance, windows, delays)
         for rental, activity, forced in forced_delays(instance, windows):
             modes = instance.modes_of[activity]

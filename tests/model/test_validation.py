@@ -63,6 +63,10 @@ def test_all_faults_come_at_once():
         ({"activities": [{"id": "A", "modes": []}]}, "modes: needs at least one"),
         ({"activities": [task(str(k), {"duration": 20_000}) for k in range(21)]}, "limit of 400,000"),
         ({"activities": [task(mode={"duration": 20_000})], "overhead": 10**12}, "overhead: costs could add up"),
+        (
+            {"renewables": [{"id": "x", "release": 300_000, "due": 300_000, "penalty": 10**12}]},
+            'resource "x", penalty: costs could add up',
+        ),
         ({"renewables": [{"id": "x"}], "nonrenewables": [{"id": "x"}]}, "this id is repeated"),
         ({"renewables": [{"id": "x", "release": 5, "due": 2, "rent": 1}]}, "before its release"),
         ({"renewables": [{"id": "x", "charged": "calendar"}]}, "needs a calendar"),

@@ -167,13 +167,23 @@ def test_dropped_modes_come_with_reasons():
     assert all(word in reasons[key] for key, word in expected.items())
 
 
-def test_answers_do_not_wait_for_the_compiler(tmp_path, monkeypatch):
-    monkeypatch.setenv("MRCPSP_CACHE_DIR", str(tmp_path))
-    script = """
-from mrcpsp.samples import open_sample
+UNCOMPILED_SOLVE = """
+import sys
 from mrcpsp.solvers import compiler, solve
+from tests.random_projects import random_project
 compiler._start_build = lambda: None  # as if it never finished
-print(*(solve(open_sample("paper-example"), method, 30).status for method in ("auto", "bnb")), compiler.is_built())
+if sys.argv[1] == "damaged":
+    (compiler.cache_folder() / "signatures").write_bytes(b"damaged")
+for method in ("bnb", "auto"):
+    result = solve(random_project(7, 8, budgets=False), method, 60)
+    print(result.status, result.total_cost, bool(result.nodes) or method == "auto", compiler.is_built())
 """
-    output = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
-    assert output.split() == ["optimal", "optimal", "False"]
+
+
+@pytest.mark.parametrize("cache", ["empty", "damaged"])
+def test_answers_do_not_wait_for_the_compiler(cache, tmp_path, monkeypatch):
+    monkeypatch.setenv("MRCPSP_CACHE_DIR", str(tmp_path))
+    run = subprocess.run([sys.executable, "-c", UNCOMPILED_SOLVE, cache], capture_output=True, text=True, check=True)
+    optimum = solve(random_project(7, 8, budgets=False)).total_cost
+    assert run.stdout.splitlines() == [f"optimal {optimum} True False"] * 2
+    assert ("will be rebuilt" in run.stderr) == (cache == "damaged")
