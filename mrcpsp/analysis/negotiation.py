@@ -128,7 +128,9 @@ def _shorter(explorer: Explorer, resource: Renewable, timetable: Timetable) -> P
     if closes <= opens:
         return None
     first, returned = _window(timetable, resource) or (opens, opens)
-    ends = {release: min(first, closes)} | ({due: returned} if returned <= closes else {})
+    if first >= closes:  # first needed after it is due back: that calls for a later due date, not a shorter rental
+        return None
+    ends = {release: first} | ({due: returned} if returned <= closes else {})
     changes: dict[str, Value] = {
         term.key: term.time(project, period)
         for term, period in ends.items()

@@ -4,7 +4,7 @@ from mrcpsp.analysis import negotiate, phrases, with_changes
 from mrcpsp.analysis.changes import Term
 from mrcpsp.analysis.decisions import decision_costs, decisions_of, mode_costs
 from mrcpsp.analysis.negotiation import find_offers
-from mrcpsp.model import costs_of, violations
+from mrcpsp.model import Project, costs_of, violations
 from tests.analysis.plans import QUICK, cold, crane_job, varied
 
 
@@ -73,3 +73,10 @@ def test_decisions_and_other_modes_cost_what_a_cold_solve_says(seed):
         truth = cold(with_changes(project, outcome.changes))
         assert (outcome.status, outcome.total_cost) == (truth.status, truth.total_cost)
         assert outcome.saving is None or outcome.saving.found == before.total_cost - truth.total_cost
+
+
+def test_a_rental_that_is_first_needed_after_its_due_date_is_not_offered_for_cancelling():
+    crane = {"id": "crane", "due": 3, "penalty": 12, "rent": 5}
+    lift = {"id": "lift", "not_before": 6, "modes": [{"duration": 2, "demands": {"crane": 1}}]}
+    offers = negotiate(cold(Project(renewables=[crane], activities=[lift])))
+    assert [offer.kind for offer in offers if offer.net_saving > 0] == ["later_due"]
