@@ -1,5 +1,6 @@
 """Exit codes, and work that Ctrl-C stops without losing its result."""
 
+import signal
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from threading import Event, Thread
@@ -23,14 +24,18 @@ def until_interrupted(work: Callable[[], T], stop: Event) -> T:
         except BaseException as error:
             outcome.set_exception(error)
 
-    # In a thread, because Python sees no signal while its main thread is inside a solver's library.
-    Thread(target=run, daemon=True).start()
-    while not outcome.done():
-        try:
+    def interrupt(*_: object) -> None:
+        if stop.is_set():
+            raise KeyboardInterrupt
+        stop.set()
+        click.echo("Stopping, with the best found so far. Ctrl-C again quits at once.", err=True)
+
+    usual_handler = signal.signal(signal.SIGINT, interrupt)
+    try:
+        # In a thread, because Python sees no signal while its main thread is inside a solver's library.
+        Thread(target=run, daemon=True).start()
+        while not outcome.done():
             wait([outcome], timeout=0.2)  # Windows cannot interrupt a wait with no timeout
-        except KeyboardInterrupt:
-            if stop.is_set():
-                raise
-            stop.set()
-            click.echo("Stopping, with the best found so far. Ctrl-C again quits at once.", err=True)
+    finally:
+        signal.signal(signal.SIGINT, usual_handler)
     return outcome.result()
