@@ -4,6 +4,8 @@ import random
 import re
 import time
 from collections import defaultdict
+from itertools import count
+from math import gcd
 from pathlib import Path
 
 import click
@@ -21,13 +23,20 @@ PEERS = {"baseline": peers.plain_cp_sat, "pyjobshop": peers.pyjobshop}
 
 
 def sample(files: list[Path], size: int | None, seed: int) -> list[Path]:
-    """Goes round the classes in a seeded order. An instance's class is its name up to the last underscore."""
+    """Goes round the classes. An instance's class is its name up to the last underscore.
+
+    Classes are numbered as a factorial design, so a stride that shares no factor with their count keeps even a
+    sample of fewer instances than classes balanced.
+    """
     rng = random.Random(seed)
     classes = defaultdict(list)
     for file in sorted(files):
         classes[file.stem.rpartition("_")[0]].append(file)
     ranked = []
-    for place, members in enumerate(rng.sample(list(classes.values()), len(classes))):
+    names = sorted(classes, key=lambda name: (len(name), name))
+    stride = next(step for step in count(round(0.6 * len(names))) if gcd(step, len(names)) == 1)
+    for place in range(len(names)):
+        members = classes[names[(seed + place * stride) % len(names)]]
         ranked += [(turn, place, file) for turn, file in enumerate(rng.sample(members, len(members)))]
     return [file for _, _, file in sorted(ranked)[:size]]
 
