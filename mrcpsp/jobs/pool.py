@@ -1,6 +1,5 @@
 """Hands jobs to warm workers, shares the cores between them, and stops the jobs that nobody waits for."""
 
-import os
 import pickle
 import threading
 import time
@@ -10,15 +9,12 @@ from typing import Any, TypeVar
 
 from mrcpsp.jobs.job import Job
 from mrcpsp.jobs.process import WorkerProcess
+from mrcpsp.solvers import Settings
 
 T = TypeVar("T")
 TICK_SECONDS = 0.05
 MAX_IDLE_WORKERS = 2
 CRASHED = "The calculation ended unexpectedly, perhaps because it ran out of memory."
-
-
-def _usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _record(job: Job[Any], kind: str, value: Any) -> bool:
@@ -48,7 +44,7 @@ class Pool:
     ) -> None:
         """`warm_up` names a function, as "module:name", that each worker calls while it waits for its first job."""
         self._warm_up = warm_up
-        self._cores = cores or _usable_cores()
+        self._cores = cores or Settings().cores
         self._seconds_to_stop = seconds_to_stop
         self._seconds_unwanted = seconds_unwanted
         # More places than cores, so that a quick what-if need not queue behind long solves.

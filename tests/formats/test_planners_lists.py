@@ -57,7 +57,7 @@ def test_costs_have_the_scale_of_their_heading(heading, cost):
 def test_a_rate_is_not_taken_for_a_cost():
     result = imported("ID,Duration,Cost (€/day)\nA,2,100\n")
     assert costs(result.project) == [0]
-    assert "Columns (1): Cost (€/day)" in str(result.report)
+    assert "Columns not used (1): Cost (€/day)" in str(result.report)
 
 
 def test_a_weekly_rent_is_not_taken_for_a_daily_one():

@@ -169,7 +169,7 @@ def _scenarios(book: Book) -> dict[str, Any]:
 
 def _report_unread(book: Book, report: ImportReport) -> None:
     for sheet in (book.tasks, *book.sides.values()):
-        where = "Columns" if sheet is book.tasks else f"Columns of the sheet {sheet.grid.name}"
+        where = "Columns not used" + ("" if sheet is book.tasks else f" in the sheet {sheet.grid.name}")
         for heading in sheet.unread_headings():
             report.left_out(where, heading)
     if not (book.tasks.has("predecessors") or book.tasks.has("successors") or "links" in book.sides):
