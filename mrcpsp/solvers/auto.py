@@ -1,15 +1,15 @@
 """The default method: the others side by side, sharing their best plan and bound.
 
 One lane has CP-SAT try for a proof and raise the bound. Another searches the tree where that pays, and
-otherwise improves the plan. Further cores go to CP-SAT's own portfolio and to more improving.
+otherwise improves the plan. Further cores go to more CP-SAT workers and to more improving.
 """
 
 import time
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Callable, Iterator
+from functools import cached_property, partial
 
 from mrcpsp.solvers import compiler, cpsat
-from mrcpsp.solvers.cpsat import PROPAGATE, RAISE_BOUND, RELAX
+from mrcpsp.solvers.cp_styles import FIND, PROPAGATE, RAISE_BOUND, RELAX, Style
 from mrcpsp.solvers.heuristic import Improver, head_start
 from mrcpsp.solvers.layered import Layered
 from mrcpsp.solvers.search import Lane, Search
@@ -19,18 +19,22 @@ SMALL = 45  # activities: a proof is likely, by CP-SAT or by the tree
 LARGE = 400  # CP-SAT on the whole project seldom helps
 HUGE = 1500  # and here it takes gigabytes, so it runs only for want of any plan
 COLD_TRY_SECONDS, LOADING_SECONDS = 0.15, 0.5
-LONGEST_CYCLE = 20.0  # seconds; the first cycle, that is: later ones grow
-NEAR_PERIODS = 3  # a gap of so many periods' delay may still be closed
+FIRST_CYCLE, FIRST_SHARED_CYCLE, CYCLE_GROWTH = 20.0, 2.0, 3  # in seconds, with a core a lane and with one for both
+NEAR_PERIODS, IN_REACH_PERIODS = 3, 7  # a gap of so many periods' delay is often closed, or sometimes
 FIRST_WIDTH, WIDTH_GROWTH = 200, 10
+IMPROVE = None
+
+Turns = Iterator[None]  # each step does one turn's work
+Cycle = Iterator[tuple[Style | None, float]]  # what to do, and for what share of the time; decided as it goes
 
 
 def run(search: Search) -> None:
     if not compiler.is_loaded() and search.instance.size <= SMALL:
         # Many small projects are solved sooner than the compiled code loads.
-        search.run(partial(cpsat.search_whole, search, COLD_TRY_SECONDS))
+        search.run(partial(cpsat.search_whole, search, PROPAGATE, COLD_TRY_SECONDS))
     if not search.done:
         idle = not compiler.is_loaded() and search.settings.cores > 1 and search.instance.size <= LARGE
-        meanwhile = [partial(cpsat.search_whole, search, LOADING_SECONDS)] if idle else []
+        meanwhile = [partial(cpsat.search_whole, search, PROPAGATE, LOADING_SECONDS)] if idle else []
         search.run(partial(head_start, search), *meanwhile)
     if not search.done:
         search.run(*_lanes(search))
@@ -38,91 +42,115 @@ def run(search: Search) -> None:
 
 def _lanes(search: Search) -> list[Lane]:
     cores = search.settings.cores
+    improvers = cores // 4 if search.instance.size <= LARGE else max(cores - 2, 0)
+    proving = _Worker(search, 1, max(cores - 1 - improvers, 1)).cycles(_proving_cycle)
+    exploring = _Worker(search, 0).explore()
     if cores == 1:
-        return [partial(_take_turns, search)]
-    improvers = cores // 4 if search.instance.size <= LARGE else cores - 2
+        return [partial(_take_turns, search, proving, exploring)]
     extra = [Improver(search, 2 + lane, with_cp_sat=True).improve for lane in range(improvers)]
-    return [partial(_prove, search, cores - 1 - improvers), partial(_explore, search), *extra]
+    return [partial(_take_turns, search, proving), partial(_take_turns, search, exploring), *extra]
 
 
-def _prove(search: Search, workers: int) -> None:
-    improver, seconds = None, LONGEST_CYCLE
+def _take_turns(search: Search, *lanes: Turns) -> None:
+    """The next turn goes to the lane that has had the least time."""
+    spent = dict.fromkeys(lanes, 0.0)
     while not search.done:
-        cycle = min(seconds, search.seconds_left)
-        for style, share in _cycle(search):
-            if search.done:
-                return
-            if style is None:
-                improver = improver or Improver(search, 1, with_cp_sat=True)
-                improver.improve(share * cycle)
-            else:
-                cpsat.search_whole(search, share * cycle, style, workers)
-        seconds *= 3
+        lane, began = min(spent, key=spent.__getitem__), time.monotonic()
+        next(lane)
+        spent[lane] += time.monotonic() - began
 
 
-def _cycle(search: Search) -> Iterator[tuple[str | None, float]]:
-    """CP-SAT's styles of search, or None for improving, each with its share of the time. Decided as it goes."""
+def _proving_cycle(search: Search) -> Cycle:
     size = search.instance.size
     if search.plan is None:
-        yield PROPAGATE, 0.3
+        yield FIND, 0.3
     if size > LARGE:
-        yield (PROPAGATE if size <= HUGE and _is_near(search) else None), 0.3
-        yield None, 1
+        yield (PROPAGATE if size <= HUGE and _gap_within(search, NEAR_PERIODS) else IMPROVE), 0.3
+        yield IMPROVE, 1
     elif size <= SMALL:
-        yield from [(PROPAGATE, 0.06), (RELAX, 0.08), (PROPAGATE, 0.5), (RAISE_BOUND, 0.36)]
+        yield from [(PROPAGATE, 0.06), (RELAX, 0.08), (PROPAGATE, 0.6), (RAISE_BOUND, 0.26)]
     else:
-        yield from [(PROPAGATE, 0.06), (RELAX, 0.1)]
-        yield (PROPAGATE if _is_near(search) else None), 0.2
+        yield RELAX, 0.55 if _gap_within(search, IN_REACH_PERIODS) else 0.15
         bound = search.bound
-        yield RAISE_BOUND, 0.12
-        if _is_near(search):
-            yield RELAX, 0.52
+        yield RAISE_BOUND, 0.15
+        if _gap_within(search, NEAR_PERIODS):
+            yield RELAX, 0.3
         else:
-            yield (RAISE_BOUND if search.bound - bound > (search.cutoff - bound) / 10 else None), 0.25
-            yield None, 0.27
+            yield (RAISE_BOUND if search.bound - bound > (search.cutoff - bound) / 10 else IMPROVE), 0.25
+            yield IMPROVE, 0.45
 
 
-def _is_near(search: Search) -> bool:
-    return bool(search.cutoff - search.bound <= max(NEAR_PERIODS * search.instance.rate.sum(), search.cutoff / 100))
+def _improving_cycle(search: Search) -> Cycle:
+    yield IMPROVE, 0.15
+    if _is_mid_sized(search) and _gap_within(search, NEAR_PERIODS):
+        yield PROPAGATE, 0.3
+    yield IMPROVE, 0.85
 
 
-def _explore(search: Search) -> None:
-    improver = Improver(search, 0, with_cp_sat=True)
-    while not compiler.request() and not search.done:
-        improver.improve(1)
-    if not obstacle(search.instance) and not search.done:
-        _search_tree(search, improver)
-    improver.improve()
+def _is_mid_sized(search: Search) -> bool:
+    return SMALL < search.instance.size <= LARGE
 
 
-def _search_tree(search: Search, improver: Improver) -> None:
-    """Wider and wider passes. On a larger project they go on only while they raise the bound or find plans."""
-    layered = Layered(PrecedenceTree(search, Rules()))
-    small = search.instance.size <= SMALL
-    width = FIRST_WIDTH if small else FIRST_WIDTH // 10
-    while not search.done:
-        began, cutoff = time.monotonic(), search.cutoff
-        layered.sweep(width)
-        seconds = time.monotonic() - began
-        if not small and layered.bound < search.bound and layered.cost is None:
-            return
-        improver.improve(seconds / 2 if small else 4 * seconds)
-        affordable = min(int(width * search.seconds_left / seconds * (0.8 if small else 0.2)), layered.max_width)
-        if affordable < 2 * width:
-            return
-        settled = small and search.cutoff == cutoff and width > FIRST_WIDTH
-        width = min(affordable, width * WIDTH_GROWTH ** (2 if settled else 1))
+def _gap_within(search: Search, periods: int) -> bool:
+    return bool(search.cutoff - search.bound <= max(periods * search.instance.rate.sum(), search.cutoff / 100))
 
 
-def _take_turns(search: Search) -> None:
-    """Both lanes on one core, in turns of growing length."""
-    improver, seconds, width = Improver(search, 0, with_cp_sat=True), 0.25, FIRST_WIDTH
-    small = search.instance.size <= SMALL and not obstacle(search.instance)
-    layered = Layered(PrecedenceTree(search, Rules())) if small else None
-    while not search.done:
-        for style in (PROPAGATE, RAISE_BOUND) if search.instance.size <= LARGE or search.plan is None else ():
-            cpsat.search_whole(search, seconds, style)
-        if layered and compiler.request():
-            layered.sweep(min(WIDTH_GROWTH * width, layered.max_width))
-        improver.improve(seconds if small else 3 * seconds)
-        seconds, width = 3 * seconds, 4 * width
+class _Worker:
+    """Does one lane's turns."""
+
+    def __init__(self, search: Search, stream: int, cp_sat_workers: int = 1) -> None:
+        self.search, self.stream, self.cp_sat_workers = search, stream, cp_sat_workers
+        self.shares_core = search.settings.cores == 1
+        self.cycle_seconds = FIRST_SHARED_CYCLE if self.shares_core else FIRST_CYCLE
+
+    @cached_property
+    def improver(self) -> Improver:
+        return Improver(self.search, self.stream, with_cp_sat=True)
+
+    @property
+    def seconds_left(self) -> float:
+        return self.search.seconds_left / (2 if self.shares_core else 1)
+
+    def cycles(self, cycle: Callable[[Search], Cycle]) -> Turns:
+        while True:
+            seconds = min(self.cycle_seconds, max(self.seconds_left, 0.1))
+            for style, share in cycle(self.search):
+                if style is IMPROVE:
+                    self.improver.improve(share * seconds)
+                else:
+                    cpsat.search_whole(self.search, style, share * seconds, self.cp_sat_workers)
+                yield
+            self.cycle_seconds *= CYCLE_GROWTH
+
+    def explore(self) -> Turns:
+        search = self.search
+        if _is_mid_sized(search) and _gap_within(search, IN_REACH_PERIODS):
+            cpsat.search_whole(search, PROPAGATE, 0.05 * min(self.cycle_seconds, self.seconds_left))
+            yield
+        while not compiler.request():
+            self.improver.improve(1)
+            yield
+        if not obstacle(search.instance):
+            yield from self._search_tree()
+        yield from self.cycles(_improving_cycle)
+
+    def _search_tree(self) -> Turns:
+        """Wider and wider passes. On a larger project they go on only while they raise the bound or find plans."""
+        search = self.search
+        layered = Layered(PrecedenceTree(search, Rules()))
+        small = search.instance.size <= SMALL
+        width = FIRST_WIDTH if small else FIRST_WIDTH // 10
+        while True:
+            began, cutoff = time.monotonic(), search.cutoff
+            layered.sweep(width)
+            seconds = time.monotonic() - began
+            yield
+            if not small and layered.bound < search.bound and layered.cost is None:
+                return
+            self.improver.improve(seconds / 2 if small else 4 * seconds)
+            yield
+            affordable = min(int(width * self.seconds_left / seconds * (0.8 if small else 0.2)), layered.max_width)
+            if affordable < 2 * width:
+                return
+            settled = small and search.cutoff == cutoff and width > FIRST_WIDTH
+            width = min(affordable, width * WIDTH_GROWTH ** (2 if settled else 1))

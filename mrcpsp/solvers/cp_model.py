@@ -57,6 +57,12 @@ class CpModel:
         for variable, start in zip(self.starts, plan.starts.tolist(), strict=True):
             self.model.add_hint(variable, start)
 
+    def decide_returns_first(self) -> None:
+        """Early returns, dearest rental first: they settle most of the cost, and give every activity a deadline."""
+        rate = self.instance.rate
+        returns = [self.returns[rental] for rental in np.argsort(-rate, kind="stable").tolist() if rate[rental]]
+        self.model.add_decision_strategy(returns, cp_model.CHOOSE_FIRST, cp_model.SELECT_LOWER_HALF)
+
     def plan(self, solution: Sequence[int]) -> Plan:
         """The plan in a solver's values, which are by variable index."""
         modes = [

@@ -6,14 +6,12 @@ from collections.abc import Callable, Sequence
 from ortools.sat.python import cp_model
 
 from mrcpsp.model import WrongResultError
+from mrcpsp.solvers import cp_styles
 from mrcpsp.solvers.cp_model import CpModel, NoCheaperPlanError
+from mrcpsp.solvers.cp_styles import FIND, RETURNS_FIRST, Style
 from mrcpsp.solvers.search import Search
 
-# How a single worker searches.
-PROPAGATE = "linearization_level: 0"
-RELAX = "linearization_level: 2"
-RAISE_BOUND = "linearization_level: 2 use_objective_lb_search: true"
-LAG_SECONDS_PER_ACTIVITY = 6e-4
+LAG_SECONDS_PER_ACTIVITY, LAG_FROM = 6e-4, 200
 ALL_LOADS_UP_TO = 200  # activities; above that, only the loads that bind in the work bound
 
 
@@ -28,25 +26,17 @@ class _Listener(cp_model.CpSolverSolutionCallback):
 
 def _lag(search: Search) -> float:
     """About how long the model takes to build, and CP-SAT to notice that its time is up."""
-    return LAG_SECONDS_PER_ACTIVITY * max(0, search.instance.size - ALL_LOADS_UP_TO)
+    return LAG_SECONDS_PER_ACTIVITY * max(0, search.instance.size - LAG_FROM)
 
 
-def new_solver(search: Search, seconds: float, style: str = PROPAGATE, workers: int = 1) -> cp_model.CpSolver:
+def new_solver(search: Search, seconds: float, style: Style = FIND, workers: int = 1) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     parameters = solver.parameters
     parameters.max_time_in_seconds = max(0.0, min(seconds, search.seconds_left - _lag(search)))
-    parameters.num_workers = workers
     parameters.random_seed = search.settings.seed % 2**31
     parameters.catch_sigint_signal = False
     parameters.absolute_gap_limit = 0
-    parameters.max_presolve_iterations = 1
-    parameters.cp_model_probing_level = 0
-    parameters.symmetry_level = 0
-    if workers == 1:
-        parameters.merge_text_format(style)
-    elif workers == 2:
-        parameters.num_full_subsolvers = 2
-        parameters.subsolvers.extend(["no_lp", "max_lp"])
+    cp_styles.apply(solver, style, workers)
     return solver
 
 
@@ -61,7 +51,7 @@ def run_solver(
     return status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
 
 
-def search_whole(search: Search, seconds: float = math.inf, style: str = PROPAGATE, workers: int = 1) -> None:
+def search_whole(search: Search, style: Style, seconds: float = math.inf, workers: int = 1) -> None:
     """Looks for plans that are cheaper than the best one so far."""
     if search.done or search.seconds_left < 2 * _lag(search):
         return
@@ -72,8 +62,12 @@ def search_whole(search: Search, seconds: float = math.inf, style: str = PROPAGA
     except NoCheaperPlanError:
         search.raise_bound(cutoff)
         return
-    if hint is not None:
+    if hint is None:
+        style = FIND if style.search == RETURNS_FIRST else style
+    else:
         model.hint(hint)
+    if style.search == RETURNS_FIRST or workers > 1:
+        model.decide_returns_first()
     if search.done:
         return
     solver = new_solver(search, seconds, style, workers)

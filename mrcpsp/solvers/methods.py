@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from mrcpsp.solvers import auto, compiler, cpsat, mip
+from mrcpsp.solvers.cp_styles import RELAX
 from mrcpsp.solvers.depth_first import search_depth_first
 from mrcpsp.solvers.heuristic import head_start, improve_to_the_end
 from mrcpsp.solvers.search import Search
@@ -34,7 +35,7 @@ def _heuristic(search: Search) -> None:
 
 def _cpsat(search: Search) -> None:
     search.run(partial(head_start, search))
-    search.run(partial(cpsat.search_whole, search, workers=search.settings.cores))
+    search.run(partial(cpsat.search_whole, search, RELAX, workers=search.settings.cores))
     improve_to_the_end(search)  # CP-SAT is given less than all the time on a large project
 
 

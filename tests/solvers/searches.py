@@ -3,7 +3,7 @@
 import math
 
 from mrcpsp.model import costs_of, violations
-from mrcpsp.solvers import cpsat
+from mrcpsp.solvers import cp_styles, cpsat
 from mrcpsp.solvers.encoding import encode
 from mrcpsp.solvers.preprocess import useful_modes
 from mrcpsp.solvers.search import Search
@@ -35,4 +35,4 @@ def proven_cost(project, method):
 
 
 def by_cpsat(search):
-    cpsat.search_whole(search)
+    cpsat.search_whole(search, cp_styles.FIND)

@@ -1,9 +1,10 @@
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from ortools.sat.python.cp_model import CpSolver
 
 from mrcpsp.model import Slot, violations
-from mrcpsp.solvers import METHODS, solve
+from mrcpsp.solvers import METHODS, cp_styles, cpsat, opening, solve
 from mrcpsp.solvers.mip import search_by_mip
 from tests.brute_force import cheapest_then_earliest
 from tests.random_projects import random_project
@@ -41,3 +42,23 @@ def test_every_method_agrees_with_brute_force(links, data):
             assert_left_justified(project, result.schedule)
     for model in (by_cpsat, search_by_mip):
         assert proven_cost(project, model) == (best and best[0])
+
+
+@settings(max_examples=40, derandomize=True, deadline=None)
+@given(st.booleans().flatmap(projects), st.sampled_from([1, 2, 5]))
+def test_every_style_of_cp_sat_agrees_with_brute_force(project, workers):
+    best = cheapest_then_earliest(project)
+    for style in cp_styles.STYLES:
+
+        def from_a_first_plan(search, style=style):
+            opening.first_plan(search)
+            cpsat.search_whole(search, style, workers=workers)
+
+        assert proven_cost(project, from_a_first_plan) == (best and best[0])
+
+
+@pytest.mark.parametrize("workers", [1, 8])
+@pytest.mark.parametrize("style", cp_styles.STYLES, ids=lambda style: style.name)
+def test_or_tools_knows_every_setting(style, workers):
+    parameters = CpSolver().parameters
+    assert [text for text in cp_styles.settings_for(style, workers) if not parameters.merge_text_format(text)] == []
