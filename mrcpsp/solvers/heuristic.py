@@ -9,7 +9,7 @@ from mrcpsp.solvers.annealing import Annealer
 from mrcpsp.solvers.neighbourhood import Neighbourhoods
 from mrcpsp.solvers.search import POLL_SECONDS, Search
 
-HEAD_START_SECONDS = 0.15
+HEAD_START_SECONDS, HEAD_START_STEPS_PER_ACTIVITY = 0.15, 40
 FIRST_ROUND_SECONDS = 0.5
 ANNEALING_SHARE = 0.7
 MAX_NEIGHBOURHOOD_ACTIVITIES = 400  # above this, one CP-SAT step takes longer than it is worth
@@ -28,7 +28,9 @@ def head_start(search: Search) -> None:
         _await_kernels(search)
     if not search.done:
         seconds = HEAD_START_SECONDS if compiler.is_loaded() else HEAD_START_SECONDS / 10
-        Annealer(search).cool(min(seconds, search.seconds_left / 4), steps=2 * search.instance.size**2)
+        size = search.instance.size
+        steps = size * min(2 * size, HEAD_START_STEPS_PER_ACTIVITY)
+        Annealer(search).cool(min(seconds, search.seconds_left / 4), steps)
 
 
 class Improver:
