@@ -12,6 +12,7 @@ from mrcpsp.solvers.kernels.node import BOUND, KEY, LAST_MODE, LAST_START, PAREN
 from mrcpsp.solvers.kernels.node_bound import PRICE_LISTS
 from mrcpsp.solvers.kernels.traverse import admit_layer, branch_layer
 from mrcpsp.solvers.pace import Pace
+from mrcpsp.solvers.search import SearchDoneError
 from mrcpsp.solvers.tree import PrecedenceTree
 
 SCAN = 48
@@ -21,10 +22,6 @@ NODES_PER_LP = 300
 # Effort is counted in the sets that the pricing tries. Branching a node takes as long as about 30 of them.
 EFFORT_PER_NODE, FIRST_EFFORT, LP_OVERHEAD, MAX_EFFORT = 12, 60_000, 3000, 500_000
 MEMORY_WORDS = 50_000_000
-
-
-class _StoppedError(Exception):
-    """The search is done, so the pass is given up."""
 
 
 class Layered:
@@ -43,7 +40,7 @@ class Layered:
         """One pass with at most `width` nodes a layer."""
         try:
             self._sweep(width)
-        except _StoppedError:
+        except SearchDoneError:
             return
 
     def _sweep(self, width: int) -> None:
@@ -100,7 +97,7 @@ class Layered:
                 buffer[:keep], made = buffer[self._best(buffer[:made], keep)], keep
                 cutoff = int(buffer[:keep, BOUND].max()) + 1
                 self.floor = min(self.floor, cutoff)
-        raise _StoppedError
+        raise SearchDoneError
 
     def _undominated(self, children: Ints, rows: Ints) -> Ints:
         """Takes the nodes set by set, which keeps them in the processor's cache, and in each set best first."""
@@ -114,7 +111,7 @@ class Layered:
             order = order[size:]
             if not len(order):
                 return memory.nodes[: memory.filled[0]]
-        raise _StoppedError
+        raise SearchDoneError
 
 
 def _path_to(row: int, trail: list[NDArray[np.int32]]) -> Ints:

@@ -9,7 +9,7 @@ from ortools.linear_solver import linear_solver_pb2 as proto
 from ortools.linear_solver import pywraplp
 
 from mrcpsp.solvers.instance import Instance, Plan
-from mrcpsp.solvers.search import Search
+from mrcpsp.solvers.search import Search, SearchDoneError
 from mrcpsp.solvers.windows import latest_returns, latest_within
 
 MAX_ENTRIES = 1_000_000  # SCIP does not look at the clock while it reads and presolves more than this
@@ -39,10 +39,10 @@ def search_by_mip(search: Search) -> None:
 def _solve(search: Search, model: "TimeIndexedModel", seconds: float) -> bool:
     """True if it only ran out of its seconds."""
     solver = pywraplp.Solver.CreateSolver("SCIP")
-    built = model.build()
-    if search.done:
+    try:
+        solver.LoadModelFromProto(model.build())
+    except SearchDoneError:
         return False
-    solver.LoadModelFromProto(built)
     seconds = min(seconds, search.seconds_left - model.entries * SECONDS_PER_ENTRY / 3)
     if search.done or seconds <= 0:
         return False
@@ -126,6 +126,8 @@ class TimeIndexedModel:
         return len(self.model.variable) - 1
 
     def _row(self, terms: Terms, lower: float = -math.inf, upper: float = math.inf) -> None:
+        if self.search.done:
+            raise SearchDoneError
         used = {variable: factor for variable, factor in terms if factor}
         self.model.constraint.add(lower_bound=lower, upper_bound=upper, var_index=used, coefficient=used.values())
 

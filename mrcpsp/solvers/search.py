@@ -17,6 +17,10 @@ POLL_SECONDS = 0.02
 Lane = Callable[[], object]
 
 
+class SearchDoneError(Exception):
+    """Gives up a long piece of work, as the search no longer needs it."""
+
+
 class Search:
     """Safe to use from several threads. Costs are in the instance's units."""
 
