@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 
-from mrcpsp.model import WEEKDAYS, Mode, Project, Rental, Result, Slot
+from mrcpsp.model import WEEKDAYS, Mode, Project, Renewable, Rental, Result, Slot
 
 COST_LABELS: Mapping[str, str] = {
     "materials": "Materials",
@@ -97,11 +97,14 @@ def short_slot_text(project: Project, slot: Slot) -> str:
     return f"{first.day}–{closing}" if first.replace(day=1) == last.replace(day=1) else f"{opening} – {closing}"
 
 
+def charged_word(project: Project, resource: Renewable) -> str:
+    """What a resource's rent and penalty are paid by."""
+    return "calendar day" if resource.charged == "calendar" else period_word(project)
+
+
 def charged_span(project: Project, rental: Rental) -> str:
     """The time for which a rental's penalty is paid."""
-    if project.renewable_by_id[rental.resource].charged == "calendar":
-        return counted(rental.charged_tardiness, "calendar day")
-    return span(project, rental.charged_tardiness)
+    return counted(rental.charged_tardiness, charged_word(project, project.renewable_by_id[rental.resource]))
 
 
 def penalty_text(project: Project, rental: Rental) -> str:
@@ -128,9 +131,13 @@ def gap_text(total_cost: Decimal, lower_bound: Decimal | None) -> str:
 
 
 def status_text(result: Result) -> str:
-    if result.total_cost is None:
-        return "No schedule exists" if result.status == "infeasible" else "No plan found yet"
-    return "Cheapest possible" if result.status == "optimal" else gap_text(result.total_cost, result.lower_bound)
+    return proof_text(result.status, result.total_cost, result.lower_bound)
+
+
+def proof_text(status: str, total_cost: Decimal | None, lower_bound: Decimal | None) -> str:
+    if total_cost is None:
+        return "No schedule exists" if status == "infeasible" else "No plan found yet"
+    return "Cheapest possible" if status == "optimal" else gap_text(total_cost, lower_bound)
 
 
 def status_detail(result: Result) -> str:

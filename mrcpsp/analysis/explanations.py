@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from mrcpsp import wording
 from mrcpsp.analysis.changes import Term
 from mrcpsp.analysis.holds import Hold, Timetable
-from mrcpsp.analysis.phrases import charged_word, on
+from mrcpsp.analysis.phrases import on
 from mrcpsp.analysis.slack import Float, float_of
 from mrcpsp.model import ProjectError, Result
 
@@ -133,7 +133,7 @@ class Explainer:
         if limit.resource is not None:
             resource = project.renewable_by_id[limit.resource]
             late = "later still" if self.rentals[resource.id].charged_tardiness else "late"
-            rate = f"{wording.money(project, resource.penalty)} a {charged_word(project, resource)}"
+            rate = f"{wording.money(project, resource.penalty)} a {wording.charged_word(project, resource)}"
             return f"makes {resource.label} {late}, at a penalty of {rate}"
         overhead = f"{wording.money(project, project.overhead)} a {wording.period_word(project)}"
         return {

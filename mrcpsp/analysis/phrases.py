@@ -144,15 +144,10 @@ def certainty_text(project: Project, outcome: Outcome) -> str:
     return outcome.note or ("No plan found" if outcome.total_cost is None else "Nothing to compare with")
 
 
-def charged_word(project: Project, resource: Renewable) -> str:
-    """What a resource's rent and penalty are paid by."""
-    return "calendar day" if resource.charged == "calendar" else wording.period_word(project)
-
-
 def offer_text(project: Project, offer: Offer) -> str:
     """Extend by 3 days, to Wed 14 Apr 2027."""
     resource = project.renewable_by_id[offer.resource]
-    length = wording.counted(offer.amount, charged_word(project, resource))
+    length = wording.counted(offer.amount, wording.charged_word(project, resource))
     new = {Term.of(key).field: value_text(project, Term.of(key), value) for key, value in offer.outcome.changes.items()}
     if offer.kind == "later_due":
         return f"Extend by {length}, to {new['due']}"

@@ -18,8 +18,6 @@ from mrcpsp.cli.solving import changed_project, settings_of, solver_flags
 from mrcpsp.model import ProjectError
 from mrcpsp.model.faults import quoted
 
-_STATUSES = {"optimal": "Cheapest possible", "infeasible": "No schedule exists", "unknown": "No plan found"}
-
 
 @click.command(cls=ProjectCommand)
 @click.argument("file", type=PATH)
@@ -46,10 +44,8 @@ def sweep(file: Path, term: str, first: str, last: str, step: str, **flags: Any)
     else:
         rows = [(term, "Total cost", "Status", "")]
         for point in points:
-            cost, status = "", _STATUSES.get(point.status, "")
-            if point.total_cost is not None:
-                cost = wording.money(project, point.total_cost)
-                status = status or wording.gap_text(point.total_cost, point.lower_bound)
+            cost = "" if point.total_cost is None else wording.money(project, point.total_cost)
+            status = wording.proof_text(point.status, point.total_cost, point.lower_bound)
             rows.append((str(point.value), cost, status, point.note or ("The plan changes" if point.new_plan else "")))
         click.echo(table(rows, right=(1,)))
     if all(point.total_cost is None for point in points):

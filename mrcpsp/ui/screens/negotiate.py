@@ -109,7 +109,7 @@ def _matrix(project: Project, offers: list[Offer], is_complete: bool) -> list[di
         if offer is None:
             missing = {"earlier_release": "Already there from the start", "shorter": "No idle time at either end"}
             return missing.get(kind, "Not possible") if is_complete else "…"
-        word = "unit" if kind == "extra_unit" else phrases.charged_word(project, project.renewable_by_id[resource_id])
+        word = "unit" if kind == "extra_unit" else wording.charged_word(project, project.renewable_by_id[resource_id])
         length = wording.counted(offer.amount, word)
         if offer.is_exact or offer.outcome.saving is None:
             return (

@@ -64,7 +64,7 @@ def _inputs(project: Project) -> None:
             term_input(project, term, label, value, partial(_set, term), f"try.{term.key}", **options)
 
     if resource := _pick_resource(top[0], project, project_plan=state.plan()):
-        per = phrases.charged_word(project, resource)
+        per = wording.charged_word(project, resource)
         with top[1]:
             _extension_input(project, resource)
         field(top[2], Term(resource.id, "due"), "Due back")
