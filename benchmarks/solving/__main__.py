@@ -1,7 +1,6 @@
 """Runs solvers on folders of project files, checks every result, and prints the table."""
 
 import random
-import re
 import time
 from collections import defaultdict
 from itertools import count
@@ -12,14 +11,13 @@ import click
 from tqdm import tqdm
 
 import mrcpsp
-from benchmarks.solving import checks, peers
+from benchmarks.solving import checks
+from benchmarks.solving.contenders import PEERS, parse_contenders
 from benchmarks.solving.records import Contender, Outcome, Records
 from benchmarks.solving.table import REFERENCE, table
 from mrcpsp.model import Project
 from mrcpsp.solvers import METHODS, solve
 from mrcpsp.solvers.precompile import precompile
-
-PEERS = {"baseline": peers.plain_cp_sat, "pyjobshop": peers.pyjobshop}
 
 
 def sample(files: list[Path], size: int | None, seed: int) -> list[Path]:
@@ -49,17 +47,9 @@ def run(contender: Contender, project: Project, workers: int, seed: int) -> Outc
     return Outcome.of(result.status, result.total_cost, result.lower_bound, time.monotonic() - began)
 
 
-def _contenders(_context: click.Context, _option: click.Parameter, texts: tuple[str, ...]) -> list[Contender]:
-    names = "|".join([*METHODS, *PEERS])
-    for text in texts:
-        if not re.fullmatch(rf"({names})(:\d+(\.\d+)?)?", text):
-            raise click.BadParameter(f"{text} is not NAME or NAME:SECONDS, with a NAME out of {names}")
-    return [Contender.parse(text) for text in texts]
-
-
 @click.command(help="Solve the project files (.json, .mm) in each FOLDER. Results that are on record are reused.")
 @click.argument("folders", nargs=-1, required=True, type=click.Path(exists=True, file_okay=False, path_type=Path))
-@click.option("--run", "contenders", multiple=True, default=["auto:10", "baseline:10"], callback=_contenders,
+@click.option("--run", "contenders", multiple=True, default=["auto:10", "baseline:10"], callback=parse_contenders,
               show_default=True, help="A method, baseline or pyjobshop, and its seconds. May be repeated.")  # fmt: skip
 @click.option("--sample", "size", type=int, help="So many instances a set, spread evenly over its classes.")
 @click.option("--reference", type=click.Path(exists=True, path_type=Path), help="CSV: instance,lower_bound,best_known.")
