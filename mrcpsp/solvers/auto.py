@@ -2,6 +2,7 @@
 
 One lane has CP-SAT try for a proof and raise the bound. Another searches the tree where that pays, and
 otherwise improves the plan. Further cores go to more CP-SAT workers and to more improving.
+A large project that has a plan gets one lane, which spends all cores on that plan.
 """
 
 import time
@@ -10,14 +11,13 @@ from functools import cached_property, partial
 
 from mrcpsp.solvers import compiler, cpsat
 from mrcpsp.solvers.cp_styles import FIND, PROPAGATE, RAISE_BOUND, RELAX, Style
-from mrcpsp.solvers.heuristic import Improver, head_start
+from mrcpsp.solvers.heuristic import LARGE, Improver, goes_by_stretches, head_start
 from mrcpsp.solvers.layered import Layered
 from mrcpsp.solvers.search import Lane, Search
 from mrcpsp.solvers.tree import PrecedenceTree, Rules, obstacle
 
 SMALL = 45  # activities: a proof is likely, by CP-SAT or by the tree
-LARGE = 400  # CP-SAT on the whole project seldom helps
-HUGE = 1500  # and here it takes gigabytes, so it runs only for want of any plan
+HUGE = 1500  # CP-SAT takes gigabytes, so it runs only for want of any plan
 COLD_TRY_SECONDS, LOADING_SECONDS = 0.15, 0.5
 FIRST_CYCLE, FIRST_SHARED_CYCLE, CYCLE_GROWTH = 20.0, 2.0, 3  # in seconds, with a core a lane and with one for both
 NEAR_PERIODS, IN_REACH_PERIODS = 3, 7  # a gap of so many periods' delay is often closed, or sometimes
@@ -42,6 +42,9 @@ def run(search: Search) -> None:
 
 def _lanes(search: Search) -> list[Lane]:
     cores = search.settings.cores
+    if goes_by_stretches(search):
+        worker = _Worker(search, 0, cp_sat_workers=min(cores, 2), annealing_threads=cores)
+        return [partial(_take_turns, search, worker.cycles(_proving_cycle))]
     improvers = cores // 4 if search.instance.size <= LARGE else max(cores - 2, 0)
     proving = _Worker(search, 1, max(cores - 1 - improvers, 1)).cycles(_proving_cycle)
     exploring = _Worker(search, 0).explore()
@@ -98,14 +101,15 @@ def _gap_within(search: Search, periods: int) -> bool:
 class _Worker:
     """Does one lane's turns."""
 
-    def __init__(self, search: Search, stream: int, cp_sat_workers: int = 1) -> None:
-        self.search, self.stream, self.cp_sat_workers = search, stream, cp_sat_workers
-        self.shares_core = search.settings.cores == 1
+    def __init__(self, search: Search, stream: int, cp_sat_workers: int = 1, annealing_threads: int = 1) -> None:
+        self.search, self.stream = search, stream
+        self.cp_sat_workers, self.annealing_threads = cp_sat_workers, annealing_threads
+        self.shares_core = search.settings.cores == 1 and not goes_by_stretches(search)
         self.cycle_seconds = FIRST_SHARED_CYCLE if self.shares_core else FIRST_CYCLE
 
     @cached_property
     def improver(self) -> Improver:
-        return Improver(self.search, self.stream, with_cp_sat=True)
+        return Improver(self.search, self.stream, with_cp_sat=True, threads=self.annealing_threads)
 
     @property
     def seconds_left(self) -> float:

@@ -8,11 +8,13 @@ from mrcpsp.solvers import compiler, opening
 from mrcpsp.solvers.annealing import Annealer
 from mrcpsp.solvers.neighbourhood import Neighbourhoods
 from mrcpsp.solvers.search import POLL_SECONDS, Search
+from mrcpsp.solvers.stretch_annealing import StretchAnnealer
 
 HEAD_START_SECONDS, HEAD_START_STEPS_PER_ACTIVITY = 0.15, 40
 FIRST_ROUND_SECONDS = 0.5
 ANNEALING_SHARE = 0.7
-MAX_NEIGHBOURHOOD_ACTIVITIES = 400  # above this, one CP-SAT step takes longer than it is worth
+WHOLE_LIST_SHARE = 0.1  # of a large project's time, for the moves that reach beyond a stretch
+LARGE = 400  # activities: above this, CP-SAT takes longer than it is worth, and annealing goes stretch by stretch
 
 
 def _await_kernels(search: Search) -> None:
@@ -36,11 +38,13 @@ def head_start(search: Search) -> None:
 class Improver:
     """Works in rounds that grow in length, each from the best plan so far, so that a stop finds a cooled one."""
 
-    def __init__(self, search: Search, stream: int, with_cp_sat: bool) -> None:
+    def __init__(self, search: Search, stream: int, with_cp_sat: bool, threads: int = 1) -> None:
+        """Only a large project makes use of further threads."""
         self.search = search
         self.annealer = Annealer(search, stream + 1)
-        nearby = with_cp_sat and search.instance.size <= MAX_NEIGHBOURHOOD_ACTIVITIES
-        self.neighbourhoods = Neighbourhoods(search, stream) if nearby else None
+        is_large = search.instance.size > LARGE
+        self.neighbourhoods = Neighbourhoods(search, stream) if with_cp_sat and not is_large else None
+        self.stretches = StretchAnnealer(search, stream + 1, threads) if is_large else None
         self.round_seconds = FIRST_ROUND_SECONDS
 
     def improve(self, seconds: float = math.inf) -> None:
@@ -54,19 +58,33 @@ class Improver:
         search = self.search
         if search.plan is not None:
             self.annealer.resume_from(search.plan)
-        if self.neighbourhoods is None or search.plan is None:
+        if search.plan is not None and self.neighbourhoods:
+            share = ANNEALING_SHARE if compiler.request() else 0.02
+            self.annealer.cool(share * seconds)
+            self.neighbourhoods.improve((1 - share) * seconds)
+        elif search.plan is not None and self.stretches and compiler.request():
+            self.annealer.cool(WHOLE_LIST_SHARE * seconds)
+            rest = self.stretches if self.stretches.resume_from(search.plan) else self.annealer
+            rest.cool((1 - WHOLE_LIST_SHARE) * seconds)
+        else:
             self.annealer.cool(seconds)
-            return
-        share = ANNEALING_SHARE if compiler.request() else 0.02
-        self.annealer.cool(share * seconds)
-        self.neighbourhoods.improve((1 - share) * seconds)
 
 
 def improve_to_the_end(search: Search) -> None:
     """Anneals on every core."""
-    if not search.done:
-        search.run(*(partial(_anneal, search, stream) for stream in range(search.settings.cores)))
+    if search.done:
+        return
+    cores = search.settings.cores
+    if goes_by_stretches(search):
+        search.run(partial(_anneal, search, 0, cores))
+    else:
+        search.run(*(partial(_anneal, search, stream, 1) for stream in range(cores)))
 
 
-def _anneal(search: Search, stream: int) -> None:
-    Improver(search, stream, with_cp_sat=False).improve()
+def goes_by_stretches(search: Search) -> bool:
+    """Then one improver can keep several cores busy on the same plan."""
+    return search.instance.size > LARGE and search.plan is not None
+
+
+def _anneal(search: Search, stream: int, threads: int) -> None:
+    Improver(search, stream, with_cp_sat=False, threads=threads).improve()

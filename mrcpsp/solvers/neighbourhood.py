@@ -22,7 +22,7 @@ class Neighbourhoods:
     def __init__(self, search: Search, stream: int = 0) -> None:
         self.search = search
         self.instance = search.instance
-        self.random = np.random.default_rng([search.settings.seed % 2**32, stream])
+        self.random = search.random(stream)
         kinds = (self._in_one_stretch, self._anywhere, self._modes_only)
         self.sizes: dict[Callable[[Plan, int], tuple[Flags, Flags]], float] = dict.fromkeys(kinds, FIRST_SIZE)
 

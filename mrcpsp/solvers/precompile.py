@@ -24,6 +24,7 @@ def _small_search() -> Search:
 
 def _call_every_entry() -> None:
     Annealer(_small_search()).cool(steps=1)
+    Annealer(_small_search()).walker.justify()
     tree = PrecedenceTree(_small_search(), Rules())
     tree.pricer.add_for(tree.root(), 1000)
     DepthFirst(tree, memory_rows=10).advance(1)

@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
 
+import numpy as np
+
 from mrcpsp.solvers.instance import Instance, Plan
 from mrcpsp.solvers.loads import Load, loads_of
 from mrcpsp.solvers.settings import Settings
@@ -65,6 +67,9 @@ class Search:
     @property
     def done(self) -> bool:
         return self.proven or self.stopped or (self.settings.first_plan and self.plan is not None)
+
+    def random(self, stream: int) -> np.random.Generator:
+        return np.random.default_rng([self.settings.seed % 2**32, stream])
 
     def offer(self, plan: Plan | None) -> None:
         """Keeps a feasible plan if it is cheaper, or as cheap and finishes sooner."""

@@ -1,0 +1,99 @@
+import random
+
+import numpy as np
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+from benchmarks.generate import InstanceClass, generate
+from benchmarks.scaling import repeated
+from mrcpsp.model import Project, violations
+from mrcpsp.solvers import compiler, heuristic, opening, solve, stretch_annealing
+from mrcpsp.solvers.annealing import mode_prices
+from mrcpsp.solvers.kernels.anneal import anneal
+from mrcpsp.solvers.kernels.decode import MODE, START
+from mrcpsp.solvers.placement import in_link_order
+from mrcpsp.solvers.stretch import Stretch
+from mrcpsp.solvers.walker import HOT, Walker
+from tests.random_projects import random_project
+from tests.solvers.searches import bare_search
+
+seeds, flags = st.integers(0, 10**6), st.booleans()
+
+
+def cut(project, position, size):
+    """The whole project's walker at a first plan, a stretch of that, and the stretch's walker."""
+    _, search = bare_search(project)
+    assume(search is not None)
+    opening.first_plan(search)
+    assume(search.plan is not None)
+    whole = Walker(search.instance, mode_prices(search), search.random(0))
+    assume(whole.try_out(search.plan.modes, in_link_order(search.instance, search.plan.starts)))
+    stretch = Stretch(search.instance, *whole.justify(), position, size)
+    return whole, stretch, Walker(stretch.instance, stretch.prices(whole.walk.price), whole.rng)
+
+
+@settings(max_examples=150, derandomize=True, deadline=None)
+@given(seeds, st.integers(0, 29), st.integers(1, 15))
+def test_without_releases_the_rest_starts_as_much_sooner_as_a_stretch_promises(seed, position, size):
+    project = random_project(seed, 30, max_duration=6, budgets=False)
+    project = project.replace(renewables=[resource.replace(release=0) for resource in project.renewables])
+    whole, stretch, walker = cut(project, position, size)
+    assert walker.try_out(*stretch.present())
+    walker.anneal(200, HOT)
+    own, _ = walker.justify()
+    before, modes = whole.walk.current.copy(), stretch.present()[0]
+    assert whole.try_out(*stretch.pasted(own, before))
+    saved_on_modes = stretch.instance.cost[modes].sum() - stretch.instance.cost[own[MODE]].sum()
+    after, _ = whole.justify()
+    assert whole.instance.cost[before[MODE]].sum() - whole.instance.cost[after[MODE]].sum() == saved_on_modes
+    if len(stretch.later) and not stretch.overhang[stretch.is_running].any():
+        sooner = stretch.closes - stretch.opens - own[START, -1]
+        assert (after[START, stretch.later] <= stretch.late[START, stretch.later] - sooner).all()
+
+
+@settings(max_examples=100, derandomize=True, deadline=None)
+@given(seeds, flags, flags, st.integers(0, 11), st.integers(1, 8))
+def test_any_stretch_anneals_within_its_arrays_and_pastes_in_link_order(seed, calendar, decisions, position, size):
+    project = random_project(seed, 12, links=True, calendar=calendar, decisions=decisions, budgets=seed % 3 == 0)
+    whole, stretch, walker = cut(project, position, size)
+    walker.try_out(*stretch.present())
+    anneal.__wrapped__(walker.net, walker.site, walker.walk, 10, 1e9)  # interpreted, which checks every index
+    assert (walker.site.free == walker.net.empty).all()
+    modes, order = stretch.pasted(walker.walk.current, whole.walk.current)
+    assert (whole.instance.owner[modes] == np.arange(12)).all()
+    assert sorted(order) == list(range(12))
+    place = np.argsort(order)
+    assert all(place[arc.before] < place[arc.after] for arc in whole.instance.arcs)
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_stretches_find_a_cheaper_valid_plan_with_the_code_that_is_compiled_already(threads):
+    project = repeated(Project.from_dict(generate("a", 50, 2, InstanceClass(1, 1, 1, 0.25), random.Random(0))), 10)
+    encoding, search = bare_search(project)
+    opening.first_plan(search)
+    first = search.cutoff
+    annealer = stretch_annealing.StretchAnnealer(search, 0, threads)
+    assert annealer.resume_from(search.plan)
+    for _ in range(50):
+        if search.cutoff > 0.98 * first:
+            annealer.cool(seconds=0.5)
+    assert search.cutoff <= 0.98 * first
+    assert violations(project, encoding.schedule(search.plan)) == []
+    assert len(compiler.COMPILED[anneal.__wrapped__].signatures) == 1
+
+
+@pytest.mark.parametrize("method", ["auto", "heuristic"])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_large_project_with_every_feature_gets_a_valid_plan(method, seed):
+    project = random_project(seed, heuristic.LARGE + 20, links=True, calendar=True, budgets=False)
+    first = solve(project, method, time_limit=0)
+    pins = {slot.activity: slot for slot in first.schedule[::40]}
+    pinned = [
+        one.replace(pinned_start=pins[one.id].start, pinned_mode=pins[one.id].mode) if one.id in pins else one
+        for one in project.activities
+    ]
+    project = project.replace(activities=pinned)
+    result = solve(project, method, time_limit=1, workers=2, start_from=first.schedule)
+    assert violations(project, result.schedule) == []
+    assert result.lower_bound <= result.total_cost <= first.total_cost
