@@ -46,7 +46,8 @@ def main(file: Path, contenders: list[Contender], workers: int) -> None:
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
         pool.submit(precompile).result()  # not here, as a child's peak memory starts from its parent's
         runs = {str(one): pool.submit(measure, file, one, workers).result() for one in contenders}
-    click.echo(pd.DataFrame(row for _, row in runs.values()).round(2).fillna("").to_string(index=False))
+    table = pd.DataFrame(row for _, row in runs.values()).round(2)
+    click.echo(table.astype(object).fillna("").to_string(index=False))
     if wrong := list(checks.contradictions({name: outcome for name, (outcome, _) in runs.items()})):
         raise click.ClickException("results contradict each other:\n" + "\n".join(wrong))
 
