@@ -56,13 +56,15 @@ class Improver:
 
     def _round(self, seconds: float) -> None:
         search = self.search
-        if search.plan is not None:
-            self.annealer.resume_from(search.plan)
-        if search.plan is not None and self.neighbourhoods:
+        if search.plan is None:
+            self.annealer.cool(seconds)
+            return
+        self.annealer.resume_from(search.plan)
+        if self.neighbourhoods:
             share = ANNEALING_SHARE if compiler.request() else 0.02
             self.annealer.cool(share * seconds)
             self.neighbourhoods.improve((1 - share) * seconds)
-        elif search.plan is not None and self.stretches and compiler.request():
+        elif self.stretches and compiler.request():
             self.annealer.cool(WHOLE_LIST_SHARE * seconds)
             rest = self.stretches if self.stretches.resume_from(search.plan) else self.annealer
             rest.cool((1 - WHOLE_LIST_SHARE) * seconds)

@@ -133,7 +133,7 @@ class Instance:
 
     def returns(self, plan: Plan) -> Ints:
         """When each rental comes back; the last is the project's finish."""
-        returned: Ints = (self.holds[plan.modes] * self.finishes(plan)[:, None]).max(axis=0)
+        returned: Ints = (self.holds[plan.modes] * self.finishes(plan)[:, None]).max(axis=0, initial=0)
         return returned
 
     def cost_of(self, plan: Plan) -> int:

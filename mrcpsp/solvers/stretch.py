@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from mrcpsp.solvers.instance import NEVER, Arc, Flags, Floats, Instance, Ints
+from mrcpsp.solvers.instance import NEVER, Arc, Flags, Floats, Instance, Ints, Plan
 from mrcpsp.solvers.kernels.decode import FINISH, MODE, ORDER, START
 
 
@@ -145,8 +145,7 @@ class Stretch:
     def _rentals(self) -> tuple[Flags, Ints, Ints]:
         """Holds, rates and due times. All that the rest keeps late are merged into the last, which is quicker."""
         whole = self.whole
-        modes, finishes = self.late[MODE, self.later], self.late[FINISH, self.later]
-        returns = (whole.holds[modes] * finishes[:, None]).max(axis=0, initial=0)
+        returns = whole.returns(Plan(self.late[MODE, self.later], self.late[START, self.later]))
         by_rest, own = returns > 0, whole.holds[self.modes]
         merged = by_rest & (returns > whole.due)
         kept = np.flatnonzero(~merged & (whole.rate > 0) & (by_rest | own.any(axis=0)))

@@ -197,25 +197,28 @@ def step(net: Network, site: Site, walk: Walk, temperature: float) -> None:
         walk.scores[SCORE] = score
 
 
-@entry
-def justify(net: Network, site: Site, walk: Walk) -> bool:
-    """Decodes the current solution, and makes the trial its latest twin. Returns whether it is feasible."""
+@inline
+def score_current(net: Network, site: Site, walk: Walk) -> None:
+    """Leaves its schedule in the trial."""
     copy_solution(walk.trial, walk.current)
     count_spending(net, walk)
     walk.scores[SCORE] = evaluate(net, site, walk)
+
+
+@entry
+def justify(net: Network, site: Site, walk: Walk) -> None:
+    """Decodes the current solution, and makes the trial its latest twin."""
+    score_current(net, site, walk)
     order_by_start(net, site, walk.trial)
     copy_solution(walk.current, walk.trial)
     backward(net, site, walk.trial)
     order_by_start(net, site, walk.trial)
-    return bool(walk.scores[MISSED] == 0)
 
 
 @entry
 def anneal(net: Network, site: Site, walk: Walk, steps: int, temperature: float) -> bool:
     """Returns whether the solution that it started from was feasible."""
-    copy_solution(walk.trial, walk.current)
-    count_spending(net, walk)
-    walk.scores[SCORE] = evaluate(net, site, walk)
+    score_current(net, site, walk)
     feasible = bool(walk.scores[MISSED] == 0)
     for _ in range(steps):
         step(net, site, walk, temperature)
