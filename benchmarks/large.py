@@ -10,22 +10,18 @@ import pandas as pd
 
 import mrcpsp
 from benchmarks.solving import checks
-from benchmarks.solving.contenders import PEERS, parse_contenders
+from benchmarks.solving.contenders import parse_contenders, run
 from benchmarks.solving.records import Contender, Outcome
+from mrcpsp.model import Progress
 from mrcpsp.solvers.precompile import precompile
 
 Row = dict[str, object]
 
 
 def measure(file: Path, contender: Contender, workers: int) -> tuple[Outcome, Row]:
-    project = mrcpsp.load(file)
-    first_plan = None
-    if contender.solver in PEERS:
-        outcome = PEERS[contender.solver](project, contender.seconds, workers)
-    else:
-        result = mrcpsp.solve(project, contender.solver, contender.seconds, workers)
-        outcome = Outcome.of(result.status, result.total_cost, result.lower_bound, result.seconds)
-        first_plan = next((step.seconds for step in result.history if step.total_cost is not None), None)
+    history: list[Progress] = []
+    outcome = run(contender, mrcpsp.load(file), workers, on_progress=history.append)
+    first_plan = next((step.seconds for step in history if step.total_cost is not None), None)
     return outcome, {
         "project": file.stem,
         "solver": str(contender),
@@ -48,8 +44,7 @@ def main(file: Path, contenders: list[Contender], workers: int) -> None:
         runs = {str(one): pool.submit(measure, file, one, workers).result() for one in contenders}
     table = pd.DataFrame(row for _, row in runs.values()).round(2)
     click.echo(table.astype(object).fillna("").to_string(index=False))
-    if wrong := list(checks.contradictions({name: outcome for name, (outcome, _) in runs.items()})):
-        raise click.ClickException("results contradict each other:\n" + "\n".join(wrong))
+    checks.fail_on(list(checks.contradictions({name: outcome for name, (outcome, _) in runs.items()})))
 
 
 if __name__ == "__main__":

@@ -1,7 +1,6 @@
 """Runs solvers on folders of project files, checks every result, and prints the table."""
 
 import random
-import time
 from collections import defaultdict
 from itertools import count
 from math import gcd
@@ -12,11 +11,10 @@ from tqdm import tqdm
 
 import mrcpsp
 from benchmarks.solving import checks
-from benchmarks.solving.contenders import PEERS, parse_contenders
+from benchmarks.solving.contenders import parse_contenders, run
 from benchmarks.solving.records import Contender, Outcome, Records
 from benchmarks.solving.table import REFERENCE, table
-from mrcpsp.model import Project
-from mrcpsp.solvers import METHODS, solve
+from mrcpsp.solvers import METHODS
 from mrcpsp.solvers.precompile import precompile
 
 
@@ -37,14 +35,6 @@ def sample(files: list[Path], size: int | None, seed: int) -> list[Path]:
         members = classes[names[(seed + place * stride) % len(names)]]
         ranked += [(turn, place, file) for turn, file in enumerate(rng.sample(members, len(members)))]
     return [file for _, _, file in sorted(ranked)[:size]]
-
-
-def run(contender: Contender, project: Project, workers: int, seed: int) -> Outcome:
-    if contender.solver in PEERS:
-        return PEERS[contender.solver](project, contender.seconds, workers)
-    began = time.monotonic()
-    result = solve(project, contender.solver, contender.seconds, workers, seed)
-    return Outcome.of(result.status, result.total_cost, result.lower_bound, time.monotonic() - began)
 
 
 @click.command(help="Solve the project files (.json, .mm) in each FOLDER. Results that are on record are reused.")
@@ -85,8 +75,7 @@ def main(
             wrong += [f"{file}: {text}" for text in checks.contradictions(outcomes)]
             sets[folder.name].append(outcomes)
     click.echo(table(sets, list(map(str, contenders))))
-    if wrong:
-        raise click.ClickException("results contradict each other:\n" + "\n".join(wrong))
+    checks.fail_on(wrong)
     click.echo("No result contradicts brute force, the reference or another solver.")
 
 

@@ -5,6 +5,8 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
+import click
+
 from benchmarks.solving.records import Outcome
 from mrcpsp.solvers import solve
 from tests.brute_force import brute_force
@@ -29,6 +31,11 @@ def contradictions(outcomes: Mapping[str, Outcome]) -> Iterator[str]:
         for finder, found in outcomes.items():
             if bound is not None and found.cost is not None and found.cost < bound:
                 yield f"{prover} proved at least {bound:g}, but {finder} found {found.cost:g}"
+
+
+def fail_on(wrong: list[str]) -> None:
+    if wrong:
+        raise click.ClickException("results contradict each other:\n" + "\n".join(wrong))
 
 
 def brute_force_contradictions(methods: Iterable[str], first_seed: int) -> Iterator[str]:
