@@ -6,7 +6,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 
-from mrcpsp.model import WEEKDAYS, Activity, Link, Mode, Project, Renewable, RentalOutcome, Result, Slot
+from mrcpsp.model import ELAPSED, WEEKDAYS, Activity, Link, Mode, Project, Renewable, RentalOutcome, Result, Slot
+from mrcpsp.model.costs import penalties_paid, rented_days
+from mrcpsp.notation.dates import format_day
+from mrcpsp.notation.durations import WorkingTime
+from mrcpsp.notation.links import link_suffix
+from mrcpsp.notation.quotes import QuoteStyle
+from mrcpsp.notation.spans import format_span, part_of_day, span_parts
 
 COST_LABELS: Mapping[str, str] = {
     "materials": "Materials",
@@ -62,31 +68,49 @@ def period_word(project: Project) -> str:
     return "day" if project.calendar else "period"
 
 
-def span(project: Project, periods: int) -> str:
-    """3 days, or 3 periods in a project with no calendar."""
-    return counted(periods, period_word(project))
+def span(project: Project, periods: int, calendar: str | None = None) -> str:
+    """Working time: 3 days, 1 day 3 hours, 7 elapsed days; or 3 periods in a project with no calendar."""
+    if project.calendar is None:
+        return counted(periods, "period")
+    elapsed = calendar == ELAPSED
+    parts = span_parts(periods, WorkingTime.of(project.calendar), elapsed)
+    words = (f"{number(size)} {'elapsed ' * elapsed}{unit[:-1] if size == 1 else unit}" for size, unit in parts)
+    return "-" * (periods < 0) + " ".join(words)
+
+
+def short_span(project: Project, periods: int, calendar: str | None = None) -> str:
+    """For a table: 3d, 4h or 7ed."""
+    return format_span(periods, WorkingTime.of(project.calendar), calendar == ELAPSED)
+
+
+def length_text(project: Project, mode: Mode) -> str:
+    """3 days, 7 elapsed days, or 4 days on "six days"."""
+    named = "" if mode.calendar in (None, ELAPSED) else f" on the calendar “{mode.calendar}”"
+    return span(project, mode.duration, mode.calendar) + named
 
 
 def shift_text(project: Project, periods: int) -> str:
     return f"{span(project, abs(periods))} {'later' if periods > 0 else 'earlier'}"
 
 
-def date_text(day: date) -> str:
-    return f"{day.day} {_MONTHS[day.month - 1]} {day.year}"
-
-
 def day_text(day: date) -> str:
-    return f"{WEEKDAYS[day.weekday()]} {date_text(day)}"
+    return f"{WEEKDAYS[day.weekday()]} {format_day(day)}"
 
 
 def start_text(project: Project, time: int | date) -> str:
     """A start, `release`, `not_before` or `pinned_start`: its first day, or its period."""
-    return day_text(project.first_day(time)) if project.calendar else f"period {time}"
+    return _time_text(project, project.start_time(time))
 
 
 def finish_text(project: Project, time: int | date) -> str:
     """A finish, `due` or `deadline`: its last day, or its period."""
-    return day_text(project.last_day(time)) if project.calendar else f"period {time}"
+    return _time_text(project, project.finish_time(time))
+
+
+def _time_text(project: Project, time: int | date) -> str:
+    if isinstance(time, int):
+        return f"period {time}"
+    return day_text(time) + part_of_day(time, WorkingTime.of(project.calendar))
 
 
 def project_finish_text(project: Project, finish: int) -> str:
@@ -144,9 +168,9 @@ def states_text(activities: Iterable[Activity]) -> str:
     return ", ".join(f"{counts[state]:,} {state}" for state in _STATES if counts[state])
 
 
-def link_note(link: Link) -> str:
-    """To follow a predecessor's name: " (SS+2)", or nothing for a plain link."""
-    return "" if link.is_plain else f" ({link.type}{f'{link.lag:+}' if link.lag else ''})"
+def link_note(project: Project, link: Link) -> str:
+    """To follow a predecessor's name: " (SS+2d)", or nothing for a plain link."""
+    return "" if link.is_plain else f" ({link_suffix(link, WorkingTime.of(project.calendar))})"
 
 
 def charged_word(project: Project, resource: Renewable) -> str:
@@ -161,8 +185,28 @@ def charged_span(project: Project, rental: RentalOutcome) -> str:
 
 def penalty_text(project: Project, rental: RentalOutcome) -> str:
     """The penalty as a sum: the time late, times its price."""
-    penalty = money(project, project.renewable_by_id[rental.resource].penalty)
-    return f"{charged_span(project, rental)} late × {penalty} = {money(project, rental.penalty_cost)}"
+    resource, late = project.renewable_by_id[rental.resource], f"{charged_span(project, rental)} late"
+    if resource.penalty_days > 1:
+        count, unit = QuoteStyle.of(project.calendar, resource.charged).run(resource.penalty_days)
+        run = f"started {unit}" if count == 1 else f"started {count}-{unit} run"
+        late += f": {counted(penalties_paid(resource, rental.charged_tardiness), run)}"
+    return f"{late} × {money(project, resource.penalty)} = {money(project, rental.penalty_cost)}"
+
+
+def rent_parts(project: Project, resource: Renewable) -> str:
+    """How a rent is made up: the days times the rent, or "2 weeks + 1 day + delivery, for 2 units"."""
+    days, hire = rented_days(project, resource), resource.hire
+    if hire is None:
+        return f"{counted(days, charged_word(project, resource))} × {money(project, resource.rent)}"
+    style, parts = QuoteStyle.of(project.calendar, resource.charged), []
+    for rate, times in hire.mix(days).items():
+        count, unit = style.run(rate.days)
+        parts.append(counted(times, unit) if count == 1 else f"{times} × {counted(count, unit)}")
+    if not parts:
+        return "no days"
+    minimum = " (the minimum hire)" * (days < hire.minimum)
+    units = "" if resource.capacity == 1 else f", for {number(resource.capacity)} units"
+    return f"{' + '.join(parts)}{minimum}{' + delivery' * bool(hire.delivery)}{units}"
 
 
 def uses_text(project: Project, mode: Mode) -> str:

@@ -149,7 +149,7 @@ def _out_of_sequence(project: Project, fixed: dict[str, Slot]) -> Iterator[_Brea
 
 
 def _link_name(project: Project, link: Link) -> str:
-    return project.activity_by_id[link.id].label + wording.link_note(link)
+    return project.activity_by_id[link.id].label + wording.link_note(project, link)
 
 
 def _is_broken(project: Project, link: Link, started: Activity, fixed: dict[str, Slot]) -> bool:

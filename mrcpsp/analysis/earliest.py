@@ -97,7 +97,7 @@ class Earliest:
             yield Event(project.status_period, f"{name} cannot start before the status date, {today}")
         for link in activity.predecessors:
             start, finish = self.start[link.id], self.finish[link.id]
-            before = project.activity_by_id[link.id].label + wording.link_note(link)
+            before = project.activity_by_id[link.id].label + wording.link_note(project, link)
             time = link.earliest_start(start.time, finish.time, mode.duration)
             yield Event(time, f"{name} waits for {before}", finish if link.from_finish else start)
         for own in (activity.not_before, activity.pinned_start):

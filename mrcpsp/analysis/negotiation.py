@@ -13,7 +13,7 @@ from mrcpsp.analysis.release_search import ReleaseSearch
 from mrcpsp.analysis.rental_state import is_done_with, is_on_site, not_in_the_past, one_more_unit
 from mrcpsp.analysis.timetable import Timetable
 from mrcpsp.model import Project, ProjectError, Renewable, Result
-from mrcpsp.model.costs import penalty_of, rented_periods
+from mrcpsp.model.costs import penalty_of, rented_days
 from mrcpsp.model.values import ZERO
 from mrcpsp.solvers import Settings
 
@@ -113,7 +113,7 @@ def _offer(explorer: Explorer, resource: Renewable, kind: OfferKind, found: _Fou
     if kind == "extra_unit":
         amount = 1
     elif kind == "shorter":
-        amount = rented_periods(project, resource) - rented_periods(project, changed)
+        amount = rented_days(project, resource) - rented_days(project, changed)
     else:
         (term,) = point.terms
         old, new = (term.charged_position(project, term.value(side)) for side in (project, point.project))

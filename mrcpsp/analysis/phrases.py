@@ -10,7 +10,7 @@ from mrcpsp.analysis.changes import FIELD_NAMES, FIRST_DAY_FIELDS, Changes, Term
 from mrcpsp.analysis.negotiation import Offer
 from mrcpsp.analysis.outcome import Outcome, Saving
 from mrcpsp.model import Project, ProjectError, Renewable
-from mrcpsp.model.costs import rented_periods
+from mrcpsp.model.costs import rented_days
 from mrcpsp.model.traits import Role
 
 MAX_NAME = 120
@@ -168,7 +168,7 @@ def offer_text(project: Project, offer: Offer, name: str = "") -> str:
         since = "" if first.since is None else f" from {wording.start_text(project, first.first_time(project))}"
         in_all = "on top of each change in capacity" if later else f"{new['capacity']} in all"
         return f"Add one unit{of_it}{since}, {in_all}"
-    if offer.amount == rented_periods(project, resource):
+    if offer.amount == rented_days(project, resource):
         return f"Cancel all {length}{of_it}"
     steps = {"release": "take it", "due": "hand it back"}
     ends = [f"{step} {on(project)} {new[field]}" for field, step in steps.items() if field in new]

@@ -6,7 +6,7 @@ from mrcpsp import wording
 from mrcpsp.analysis.changes import Changes, Term
 from mrcpsp.model import Project, Renewable
 from mrcpsp.model.capacity import capacity_steps, units_at, work_in
-from mrcpsp.model.costs import rented_periods
+from mrcpsp.model.costs import rented_days
 from mrcpsp.model.values import ZERO, decimals_of
 
 
@@ -51,8 +51,8 @@ def _rent_of_one_unit(project: Project, resource: Renewable, first: int) -> Deci
     """The average rent of a unit for the days from `first`, spread over the whole rental, which has one rate."""
     units, rise = _mean_capacity(project, resource), resource.rent
     if first > project.start_period(resource.release):
-        left = rented_periods(project, resource.unchecked(release=first))
-        rise = rise * left / rented_periods(project, resource) if left else ZERO
+        left = rented_days(project, resource.unchecked(release=first))
+        rise = rise * left / rented_days(project, resource) if left else ZERO
     cent = Decimal(10) ** -max(2, decimals_of(resource.rent))
     return (rise / units).quantize(cent, ROUND_UP) if units else ZERO
 

@@ -13,7 +13,7 @@ from mrcpsp.formats.tables.resource_names import named_demands
 from mrcpsp.formats.tables.values import EXCEL_DAY_COUNTS
 from mrcpsp.formats.tables.xlsx_writing import CELL_CHARACTERS, Worksheet, write_workbook
 from mrcpsp.model import Activity, ActivityProgress, Mode, Project, Renewable
-from mrcpsp.notation import format_capacity_changes, format_demands, format_predecessors
+from mrcpsp.notation import WorkingTime, format_capacity_changes, format_demands, format_predecessors
 
 Rows = list[list[Value]]
 TEXT_COLUMNS: tuple[str, ...] = (
@@ -121,7 +121,7 @@ def with_calendar(project: Project, rows: Rows) -> Rows:
 
 
 def links_text(project: Project, activity: Activity) -> str:
-    return format_predecessors(activity.predecessors, project.activity_by_id, "d" if project.calendar else "")
+    return format_predecessors(activity.predecessors, project.activity_by_id, WorkingTime.of(project.calendar))
 
 
 def demand_texts(project: Project, mode: Mode) -> tuple[str, str]:

@@ -1,10 +1,11 @@
 """Frozen project data and the rules of the problem. This package imports no sibling."""
 
 from mrcpsp.model.baseline import Baseline, BaselineRow
-from mrcpsp.model.calendar import WEEKDAYS, Calendar
+from mrcpsp.model.calendar import ELAPSED, WEEKDAYS, Calendar, NamedCalendar
 from mrcpsp.model.costs import COST_KINDS, Costs, RentalOutcome, costs_of, mode_cost
 from mrcpsp.model.faults import Fault, ProjectError
 from mrcpsp.model.feasibility import materials_used, usage_steps, violations
+from mrcpsp.model.hire import Hire, Rate
 from mrcpsp.model.parts import (
     LINK_TYPES,
     Activity,
@@ -19,10 +20,12 @@ from mrcpsp.model.project import Project
 from mrcpsp.model.result import Progress, Result, WrongResultError
 from mrcpsp.model.scenario import Scenario
 from mrcpsp.model.schedule import Schedule, Slot, Status, by_activity, finish_of
+from mrcpsp.model.times import Moment
 
 __all__ = [
-    "COST_KINDS", "LINK_TYPES", "WEEKDAYS", "Activity", "ActivityProgress", "Baseline", "BaselineRow", "Calendar",
-    "CapacityChange", "Costs", "Fault", "Link", "Mode", "Nonrenewable", "Progress", "Project", "ProjectError",
-    "Renewable", "RentalOutcome", "Result", "Scenario", "Schedule", "Slot", "Status", "WrongResultError",
-    "by_activity", "costs_of", "finish_of", "materials_used", "mode_cost", "usage_steps", "violations",
+    "COST_KINDS", "ELAPSED", "LINK_TYPES", "WEEKDAYS", "Activity", "ActivityProgress", "Baseline", "BaselineRow",
+    "Calendar", "CapacityChange", "Costs", "Fault", "Hire", "Link", "Mode", "Moment", "NamedCalendar", "Nonrenewable",
+    "Progress", "Project", "ProjectError", "Rate", "Renewable", "RentalOutcome", "Result", "Scenario", "Schedule",
+    "Slot", "Status", "WrongResultError", "by_activity", "costs_of", "finish_of", "materials_used", "mode_cost",
+    "usage_steps", "violations",
 ]  # fmt: skip

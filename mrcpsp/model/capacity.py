@@ -2,12 +2,13 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from itertools import accumulate, pairwise
 from typing import TypeVar
 
-from mrcpsp.model.parts import Renewable
+from mrcpsp.model.clock import STEADY, Clock
+from mrcpsp.model.parts import Mode, Renewable
 from mrcpsp.model.project_data import ProjectData
 from mrcpsp.model.values import ZERO
 
@@ -36,7 +37,7 @@ def capacity_steps(project: ProjectData, resource: Renewable) -> list[tuple[int,
     """The capacity from the release on. Of two changes that fall on one period, the later date counts."""
     release = project.start_period(resource.release)
     steps = {release: resource.capacity}
-    for change in sorted(resource.capacity_changes, key=lambda change: project.start_time(change.from_)):
+    for change in sorted(resource.capacity_changes, key=lambda change: project.start_rank(change.from_)):
         steps[max(release, project.start_period(change.from_))] = change.capacity
     return list(steps.items())
 
@@ -53,12 +54,28 @@ def work_in(steps: Steps, start: int, finish: int) -> Decimal:
     return sum((units_at(steps, begin) * (end - begin) for begin, end in pairwise(edges)), ZERO)
 
 
-def first_fit(steps: Sequence[tuple[int, Units]], start: int, duration: int, units: Units) -> int | None:
-    """The first start from `start` on that has those units for the whole duration, if there is one."""
-    found = start if units_at(steps, start) >= units else None
+def first_fit(
+    steps: Sequence[tuple[int, Units]], start: int, duration: int, units: Units, clock: Clock = STEADY
+) -> int | None:
+    """The first start from `start` on that has those units until its finish, if there is one."""
+    found = clock.first_start(start) if units_at(steps, start) >= units else None
     for position in range(bisect_right(steps, start, key=lambda step: step[0]), len(steps)):
         period, there = steps[position]
-        if found is not None and found + duration <= period:
+        if found is not None and clock.after(found, duration) <= period:
             break
-        found = None if there < units else period if found is None else found
+        found = None if there < units else clock.first_start(period) if found is None else found
     return found
+
+
+def first_room(project: ProjectData, mode: Mode, start: int, room: Mapping[str, Steps]) -> int | None:
+    """The first start from `start` on at which the mode works and has all its units, of the resources in `room`."""
+    clock = project.clocks.of_mode(mode)
+    needs = [(room[key], units) for key, units in project.occupied_by(mode).items() if key in room]
+    tried, start = None, clock.first_start(start)
+    while start != tried:
+        tried = start
+        for steps, units in needs:
+            if (fit := first_fit(steps, start, mode.duration, units, clock)) is None:
+                return None
+            start = fit
+    return start

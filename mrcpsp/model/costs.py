@@ -1,9 +1,11 @@
 """What a schedule costs, in exact decimals. The solvers add up a plan in their own way."""
 
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 
-from mrcpsp.model.parts import Mode, Renewable
+from mrcpsp.model.calendar import Calendar
+from mrcpsp.model.parts import Charged, Mode, Renewable
 from mrcpsp.model.project_data import ProjectData
 from mrcpsp.model.schedule import Schedule, finish_of
 from mrcpsp.model.values import ZERO
@@ -17,8 +19,8 @@ class RentalOutcome:
 
     resource: str
     returned: int | None  # None when no activity uses it
-    tardiness: int  # periods past its due time
-    charged_tardiness: int  # what the penalty is paid for: those periods, or calendar days
+    tardiness: int  # periods past its due time, on the project's calendar
+    charged_tardiness: int  # the late days that are charged; periods, in a project with no calendar
     penalty_cost: Decimal
     rent_cost: Decimal
 
@@ -53,34 +55,68 @@ def mode_cost(project: ProjectData, mode: Mode) -> Decimal:
 def lateness(project: ProjectData, resource: Renewable, returned: int | None) -> int:
     if returned is None or resource.due is None:
         return 0
-    return max(0, returned - project.finish_period(resource.due))
+    return max(0, project.working_between(project.finish_period(resource.due), returned))
+
+
+def charged_start(project: ProjectData, charged: Charged, time: int | date) -> int:
+    """A start, on a scale on which each day that is charged has `periods_per_day` periods, and any other has none."""
+    if project.calendar is None:
+        return project.start_period(time)
+    return charged_calendar(project, charged).period_at(project.start_rank(time))
+
+
+def charged_finish(project: ProjectData, charged: Charged, time: int | date) -> int:
+    """A finish on that scale."""
+    if project.calendar is None:
+        return project.finish_period(time)
+    tick = project.axis.finish_tick(time if isinstance(time, date) else project.finish_period(time))
+    return charged_calendar(project, charged).period_at(tick)
+
+
+def charged_calendar(project: ProjectData, charged: Charged) -> Calendar:
+    calendar = project.dated_calendar
+    return calendar.every_day if charged == "calendar" else calendar.whole_days
+
+
+def days_begun(project: ProjectData, periods: int) -> int:
+    return max(0, -(-periods // project.periods_per_day))
 
 
 def charged_lateness(project: ProjectData, resource: Renewable, returned: int | None) -> int:
-    if returned is None or resource.due is None or resource.charged == "working":
-        return lateness(project, resource, returned)
-    return max(0, (project.last_day(returned) - project.last_day(resource.due)).days)
+    if returned is None or resource.due is None:
+        return 0
+    back, due = (charged_finish(project, resource.charged, time) for time in (returned, resource.due))
+    return days_begun(project, back - due)
+
+
+def penalties_paid(resource: Renewable, days_late: int) -> int:
+    return -(-days_late // resource.penalty_days)
 
 
 def penalty_of(project: ProjectData, resource: Renewable, returned: int | None) -> Decimal:
-    return resource.penalty * charged_lateness(project, resource, returned)
+    return resource.penalty * penalties_paid(resource, charged_lateness(project, resource, returned))
+
+
+def overhead_days(project: ProjectData, finish: int) -> int:
+    return days_begun(project, charged_finish(project, "working", finish))
 
 
 def overhead_of(project: ProjectData, finish: int) -> Decimal:
-    return project.overhead * finish
+    return project.overhead * overhead_days(project, finish)
 
 
-def rented_periods(project: ProjectData, resource: Renewable) -> int:
-    """The periods, or calendar days, for which rent is paid."""
+def rented_days(project: ProjectData, resource: Renewable) -> int:
+    """The days, or the periods of a project with no calendar, for which rent is paid."""
     if resource.due is None:
         return 0
-    if resource.charged == "calendar":
-        return max(0, (project.last_day(resource.due) - project.first_day(resource.release)).days + 1)
-    return max(0, project.finish_period(resource.due) - project.start_period(resource.release))
+    due = charged_finish(project, resource.charged, resource.due)
+    return days_begun(project, due - charged_start(project, resource.charged, resource.release))
 
 
 def rent_of(project: ProjectData, resource: Renewable) -> Decimal:
-    return resource.rent * rented_periods(project, resource)
+    if resource.hire is None or resource.due is None:
+        return resource.rent * rented_days(project, resource)
+    return resource.capacity * resource.hire.price(rented_days(project, resource))
 
 
 def costs_of(project: ProjectData, schedule: Schedule) -> Costs:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from datetime import date
 
+from mrcpsp.model import links
 from mrcpsp.model.project_data import ProjectData
 from mrcpsp.model.schedule import Schedule, Slot, by_activity
 
@@ -15,7 +16,10 @@ def dates_of(project: ProjectData, slot: Slot, mornings: Collection[str]) -> tup
         return first, max(first, project.last_day(slot.finish if progress.finish is None else progress.finish))
     if slot.finish > slot.start:
         return project.first_day(slot.start), project.last_day(slot.finish)
-    day = project.first_day(slot.start) if slot.activity in mornings else project.last_day(slot.finish)
+    clock = project.clocks.named(project.activity_by_id[slot.activity].mode(slot.mode).calendar)
+    day = project.last_day(slot.finish)
+    if slot.activity in mornings:
+        day = project.first_day(clock.first_start(slot.start))
     return day, day
 
 
@@ -36,7 +40,7 @@ def morning_milestones(project: ProjectData, schedule: Schedule) -> set[str]:
             found.append(activity.id)
         for link in activity.predecessors:
             before = slots[link.id]
-            if link.lag > 0 or link.slack(before, slot):  # a lag runs out in the evening
+            if link.lag > 0 or links.slack(project, link, before, slot):  # a lag runs out in the evening
                 continue
             if before.start == before.finish:
                 followers[link.id].append(activity.id)

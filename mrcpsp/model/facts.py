@@ -25,7 +25,7 @@ def fixed_slot(project: ProjectData, activity: Activity) -> Slot | None:
     if progress is None or progress.paused:
         return None
     start, now = actual_start(project, activity), project.status_period
-    finish = now + (progress.remaining or 0) if progress.finish is None else project.finish_period(progress.finish)
+    finish = project.finish_under_way(activity) if progress.finish is None else project.finish_period(progress.finish)
     if progress.finish is not None:
         finish = max(start, min(finish, now))
     return Slot(activity=activity.id, mode=activity.mode_in_use.name, start=start, finish=finish)
@@ -45,15 +45,16 @@ def open_modes(project: ProjectData, activity: Activity) -> tuple[Mode, ...]:
     demands = {
         key: min(units, project.renewable_by_id[key].peak_capacity) for key, units in project.occupied_by(mode).items()
     }
-    return (Mode(name=mode.name, duration=progress.remaining or 0, demands=demands),)
+    return (Mode(name=mode.name, duration=progress.remaining or 0, demands=demands, calendar=mode.calendar),)
 
 
 def placed_slot(project: ProjectData, activity: Activity, mode: Mode, start: int) -> Slot:
     """The slot of an activity whose open work, in one of its `open_modes`, begins at `start`."""
+    finish = project.finish_of(mode, start)
     if activity.progress is None:
-        return Slot(activity=activity.id, mode=mode.name, start=start, finish=start + mode.duration)
+        return Slot(activity=activity.id, mode=mode.name, start=start, finish=finish)
     began = actual_start(project, activity)
-    return Slot(activity=activity.id, mode=mode.name, start=began, finish=start + mode.duration, resumes=start)
+    return Slot(activity=activity.id, mode=mode.name, start=began, finish=finish, resumes=start)
 
 
 def done_until(project: ProjectData, slot: Slot) -> int:
@@ -63,13 +64,17 @@ def done_until(project: ProjectData, slot: Slot) -> int:
     """
     finish = slot.finish
     if slot.resumes is not None:
-        finish = slot.start + project.activity_by_id[slot.activity].mode(slot.mode).duration - (finish - slot.resumes)
+        mode = project.activity_by_id[slot.activity].mode(slot.mode)
+        clock = project.clocks.of_mode(mode)
+        finish = clock.after(slot.start, mode.duration - clock.between(slot.resumes, finish))
     return max(slot.start, min(project.status_period, finish))
 
 
 def periods_worked(project: ProjectData, slot: Slot) -> int:
-    """A slot's length without its pause."""
-    return slot.finish - slot.open_start + (0 if slot.resumes is None else done_until(project, slot) - slot.start)
+    """A slot's length without its pause and its days off."""
+    clock = project.clocks.of_mode(project.activity_by_id[slot.activity].mode(slot.mode))
+    done = 0 if slot.resumes is None else clock.between(slot.start, done_until(project, slot))
+    return done + clock.between(slot.open_start, slot.finish)
 
 
 def material_outlook(project: ProjectData, material_id: str) -> tuple[Decimal, Decimal]:

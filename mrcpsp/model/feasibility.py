@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
-from mrcpsp.model import facts, limits
+from mrcpsp.model import facts, limits, links
 from mrcpsp.model.capacity import capacity_steps, steps_of, units_at
 from mrcpsp.model.faults import Fault, quoted
 from mrcpsp.model.parts import Activity
@@ -22,7 +22,7 @@ def violations(project: Project, schedule: Schedule) -> list[Fault]:
     faults = [
         Fault(f"activity {quoted(activity.id)}", cause)
         for activity in placed
-        for cause in (*_broken_links(activity, slots), *_broken_terms(project, activity, slots[activity.id]))
+        for cause in (*_broken_links(project, activity, slots), *_broken_terms(project, activity, slots[activity.id]))
     ]
     finish = finish_of(tuple(slots[activity.id] for activity in placed))
     if project.deadline is not None and placed and finish > project.finish_period(project.deadline):
@@ -65,7 +65,7 @@ def _mismatches(project: Project, schedule: Schedule) -> Iterator[Fault]:
             if _keeps_to_progress(project, activity, slot):
                 continue
             cause = "does not keep to its recorded progress"
-        elif slot.finish - slot.start != activity.mode(slot.mode).duration or slot.resumes is not None:
+        elif slot.finish != project.finish_of(activity.mode(slot.mode), slot.start) or slot.resumes is not None:
             cause = f"does not last as long as its mode {quoted(slot.mode)}"
         else:
             continue
@@ -79,9 +79,9 @@ def _keeps_to_progress(project: Project, activity: Activity, slot: Slot) -> bool
     return slot == facts.placed_slot(project, activity, rest, slot.open_start)
 
 
-def _broken_links(activity: Activity, slots: dict[str, Slot]) -> Iterator[str]:
+def _broken_links(project: Project, activity: Activity, slots: dict[str, Slot]) -> Iterator[str]:
     for link in activity.predecessors:
-        if link.slack(slots[link.id], slots[activity.id]) < 0:
+        if links.slack(project, link, slots[link.id], slots[activity.id]) < 0:
             yield f"is too early for its {link.type} link from {quoted(link.id)}"
 
 
@@ -90,13 +90,15 @@ def _broken_terms(project: Project, activity: Activity, slot: Slot) -> Iterator[
         yield "starts before the project does" if project.status_date is None else "is planned before the status date"
     if activity.pinned_mode not in (None, slot.mode):
         yield f"is not in its pinned mode {quoted(activity.pinned_mode)}"
-    if activity.pinned_start is not None and slot.start != project.start_period(activity.pinned_start):
+    mode = activity.mode(slot.mode) if activity.progress is None else facts.open_modes(project, activity)[0]
+    if slot.open_start != project.clocks.of_mode(mode).first_start(slot.open_start):
+        yield "starts on a day off"
+    if activity.pinned_start is not None and slot.start != project.pinned_period(activity.pinned_start, mode):
         yield f"does not start at its pinned start ({activity.pinned_start})"
     if activity.not_before is not None and slot.open_start < project.start_period(activity.not_before):
         yield f"starts before it may ({activity.not_before})"
     if activity.deadline is not None and slot.finish > project.finish_period(activity.deadline):
         yield f"finishes after its deadline ({activity.deadline})"
-    mode = activity.mode(slot.mode) if activity.progress is None else facts.open_modes(project, activity)[0]
     for key in filter(mode.uses, mode.demands):
         resource = project.renewable_by_id.get(key)
         if resource and slot.open_start < project.start_period(resource.release):

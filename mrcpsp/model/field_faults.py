@@ -8,8 +8,9 @@ from pydantic_core import ErrorDetails
 
 from mrcpsp.model import limits
 from mrcpsp.model.baseline import Baseline, BaselineRow
-from mrcpsp.model.calendar import Calendar
+from mrcpsp.model.calendar import Calendar, NamedCalendar
 from mrcpsp.model.faults import MAX_SHOWN, Fault, quoted, suggestion
+from mrcpsp.model.hire import Hire, Rate
 from mrcpsp.model.parts import Activity, ActivityProgress, CapacityChange, Link, Mode, Nonrenewable, Renewable
 from mrcpsp.model.scenario import Scenario
 from mrcpsp.model.schedule import Slot
@@ -23,10 +24,17 @@ _ROWS: dict[str | int, tuple[str, type[BaseModel]]] = {
     "renewables": ("resource", Renewable),
     "nonrenewables": ("material", Nonrenewable),
     "capacity_changes": ("capacity change", CapacityChange),
+    "calendars": ("calendar", NamedCalendar),
+    "rates": ("rate", Rate),
     "scenarios": ("scenario", Scenario),
     "schedule": ("schedule row", Slot),
 }
-_OBJECTS: dict[str | int, type[BaseModel]] = {"calendar": Calendar, "progress": ActivityProgress, "baseline": Baseline}
+_OBJECTS: dict[str | int, type[BaseModel]] = {
+    "calendar": Calendar,
+    "progress": ActivityProgress,
+    "baseline": Baseline,
+    "hire": Hire,
+}
 # Values that let the other checks run without raising faults of their own.
 _HARMLESS: dict[str | int, Any] = {
     "duration": 0,
@@ -34,7 +42,7 @@ _HARMLESS: dict[str | int, Any] = {
     "modes": [{"duration": 0}],
     "start": "2000-01-03",
 }
-_REFERRED_TO = ("renewables", "nonrenewables", "scenarios", "calendar")
+_REFERRED_TO = ("renewables", "nonrenewables", "scenarios", "calendar", "calendars")
 _WRONG_SHAPE = ("tuple_type", "model_type")
 _CAUSES = {
     "missing": "is missing",
@@ -62,7 +70,7 @@ def loses_a_table(error: ValidationError) -> bool:
     """Whether something that other values refer to was refused, so that they would seem wrong too."""
     return any(
         detail["type"] == "too_long"
-        or not {"status_date", "progress"}.isdisjoint(detail["loc"])
+        or not {"status_date", "progress", "periods_per_day"}.isdisjoint(detail["loc"])
         or (detail["loc"][0] in _REFERRED_TO and detail["type"] in _WRONG_SHAPE)
         for detail in _causes(error)
     )

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Mapping
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
-from mrcpsp.model import facts
-from mrcpsp.model.capacity import Steps, first_fit
+from mrcpsp.model import facts, links
+from mrcpsp.model.capacity import Steps, first_room
 from mrcpsp.model.parts import Activity, Mode, Nonrenewable
 from mrcpsp.model.project_data import ProjectData
 
@@ -50,7 +50,8 @@ def _out_of_time(project: ProjectData) -> Iterator[Decision]:
         key = activity.id
         if activity.pinned_start is not None:
             pin = project.start_period(activity.pinned_start)
-            if pin < today or (then.can_start(key, pin) and not now.can_start(key, pin)):
+            is_past = all(project.pinned_period(pin, mode) < today for mode in activity.modes)
+            if is_past or (then.can_start(key, pin) and not now.can_start(key, pin)):
                 yield key, "pinned_start"
         if activity.deadline is not None:
             latest = project.finish_period(activity.deadline)
@@ -74,14 +75,16 @@ class _Outlook:
         self._project = project
         self._room: Mapping[str, Steps] = facts.room_left(project)
         self.times: dict[str, _Times] = {}
-        links = {row.id: [link.id for link in row.predecessors] for row in project.activities}
-        for key in TopologicalSorter(links).static_order():
+        before = {row.id: [link.id for link in row.predecessors] for row in project.activities}
+        for key in TopologicalSorter(before).static_order():
             self.times[key] = self._earliest(project.activity_by_id[key])
         self.finish = max((times.finish for times in self.times.values()), default=0)
 
-    def can_start(self, activity_id: str, start: int) -> bool:
-        activity = self._project.activity_by_id[activity_id]
-        return any(self._fit(activity, mode, start) == start for mode in facts.open_modes(self._project, activity))
+    def can_start(self, activity_id: str, pin: int) -> bool:
+        project = self._project
+        activity = project.activity_by_id[activity_id]
+        modes = facts.open_modes(project, activity)
+        return any(self._fit(activity, mode, pin) == project.pinned_period(pin, mode) for mode in modes)
 
     def _earliest(self, activity: Activity) -> _Times:
         project = self._project
@@ -89,16 +92,11 @@ class _Outlook:
             return _Times(slot.start, slot.finish)
         starts = [(self._fit(activity, mode, 0), mode) for mode in facts.open_modes(project, activity)]
         first = facts.actual_start(project, activity) if activity.progress else min(start for start, _ in starts)
-        return _Times(first, min(start + mode.duration for start, mode in starts))
+        return _Times(first, min(project.finish_of(mode, start) for start, mode in starts))
 
     def _fit(self, activity: Activity, mode: Mode, start: int) -> int:
-        by_links = (link.earliest_start(*self.times[link.id], mode.duration) for link in activity.predecessors)
-        start = max(start, self._project.status_period, *by_links)
-        needs = [(self._room[key], units) for key, units in self._project.occupied_by(mode).items()]
-        tried = None
-        while start != tried and start < _NEVER:
-            tried = start
-            for steps, units in needs:
-                fit = first_fit(steps, start, mode.duration, units)
-                start = _NEVER if fit is None else fit
-        return start
+        project = self._project
+        by_links = (links.earliest_start(project, link, *self.times[link.id], mode) for link in activity.predecessors)
+        start = max(start, project.status_period, *by_links)
+        fit = first_room(project, mode, start, self._room) if start < _NEVER else None
+        return _NEVER if fit is None else fit

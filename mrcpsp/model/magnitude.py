@@ -32,6 +32,7 @@ def _money_faults(project: ProjectData) -> Iterator[Fault]:
         worst[f"resource {quoted(resource.id)}, penalty"] = resource.penalty * max(late, project.horizon, 1)
         worst[f"resource {quoted(resource.id)}, rent"] = rent_of(project, resource)
         decimals = max(decimals, decimals_of(resource.penalty), decimals_of(resource.rent))
+        decimals = max(decimals, decimals_of(rent_of(project, resource)))
     for activity in project.activities:
         costs = [mode_cost(project, mode) for mode in activity.modes]
         worst[f"activity {quoted(activity.id)}, cost"] = sum(costs, Decimal(0))

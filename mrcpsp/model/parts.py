@@ -7,10 +7,26 @@ from typing import Any, Literal, get_args
 from pydantic import Field, field_validator
 
 from mrcpsp.model import limits
+from mrcpsp.model.hire import Hire
 from mrcpsp.model.schedule import Slot
-from mrcpsp.model.values import ZERO, Amount, Demands, Duration, Flag, Frozen, FrozenDict, Id, Lag, Text, Time
+from mrcpsp.model.values import (
+    ZERO,
+    Amount,
+    Days,
+    Demands,
+    Duration,
+    Flag,
+    Frozen,
+    FrozenDict,
+    Id,
+    Lag,
+    RunOfDays,
+    Text,
+    Time,
+)
 
 LinkType = Literal["FS", "SS", "FF", "SF"]
+Charged = Literal["working", "calendar"]
 LINK_TYPES: tuple[LinkType, ...] = get_args(LinkType)
 
 
@@ -20,6 +36,7 @@ class Link(Frozen):
     id: Id
     type: LinkType = "FS"
     lag: Lag = 0
+    calendar: Id | None = None  # whose working time the lag counts
 
     @property
     def is_plain(self) -> bool:
@@ -34,7 +51,7 @@ class Link(Frozen):
         return self.type[1] == "F"
 
     def earliest_start(self, predecessor_start: int, predecessor_finish: int, duration: int) -> int:
-        """The earliest start that this link allows a successor that lasts `duration`."""
+        """The earliest start that this link allows a successor that lasts `duration`, where no clock pauses."""
         anchor = predecessor_finish if self.from_finish else predecessor_start
         return anchor + self.lag - (duration if self.to_finish else 0)
 
@@ -49,6 +66,7 @@ class Mode(Frozen):
     duration: Duration
     cost: Amount = ZERO
     demands: Demands = FrozenDict()
+    calendar: Id | None = None
 
     def uses(self, renewable_id: str) -> bool:
         """Whether the mode occupies that renewable. A milestone occupies nothing."""
@@ -74,6 +92,7 @@ class Activity(Frozen):
     deadline: Time | None = None
     pinned_mode: Id | None = None
     pinned_start: Time | None = None
+    as_late_as_possible: Flag = False
     modes: tuple[Mode, ...] = Field(min_length=1, max_length=limits.MAX_MODES)
     progress: ActivityProgress | None = None
 
@@ -116,7 +135,9 @@ class Activity(Frozen):
     def to_dict(self) -> dict[str, Any]:
         data = super().to_dict()
         if self.predecessors:
-            data["predecessors"] = [link.id if link.is_plain else link.to_dict() for link in self.predecessors]
+            data["predecessors"] = [
+                link.id if link.is_plain and not link.calendar else link.to_dict() for link in self.predecessors
+            ]
         return data
 
 
@@ -140,8 +161,11 @@ class Renewable(Resource):
     due: Time | None = None
     penalty: Amount = ZERO
     rent: Amount = ZERO
-    charged: Literal["working", "calendar"] = "working"
+    charged: Charged = "working"
     capacity_changes: tuple[CapacityChange, ...] = Field(default=(), max_length=limits.MAX_CAPACITY_CHANGES)
+    days_off: Days = ()
+    hire: Hire | None = None  # in place of `rent`
+    penalty_days: RunOfDays = 1  # the penalty is paid for each started run of so many late days
 
     @cached_property
     def peak_capacity(self) -> Decimal:

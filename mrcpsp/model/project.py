@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, Self, TypeVar
 
 from pydantic import ValidationError
@@ -17,6 +17,10 @@ from mrcpsp.model.validation import cross_faults
 from mrcpsp.model.values import Frozen
 
 FORMATS = (1, 2)
+_FORMAT_2_KEYS = {
+    "status_date", "baseline", "capacity_changes", "calendars", "calendar", "extra_days", "short_days",
+    "periods_per_day", "hours_per_day", "days_off", "as_late_as_possible", "hire", "penalty_days",
+}  # fmt: skip
 Row = TypeVar("Row", bound=Frozen)
 
 
@@ -69,8 +73,9 @@ class Project(ProjectData):
     @property
     def format(self) -> int:
         """The oldest that holds this project, so that what an earlier version wrote is written the same way again."""
-        is_new = self.status_date is not None or self.baseline is not None
-        is_new = is_new or any(resource.capacity_changes for resource in self.renewables)
+        parts: list[Frozen | None] = [self, self.calendar, *self.renewables, *self.activities]
+        parts += [part for row in self.activities for part in (*row.modes, *row.predecessors)]
+        is_new = any(_uses_format_2(part) for part in parts if part is not None)
         return 2 if is_new or any(_needs_format_2(scenario) for scenario in self.scenarios) else 1
 
     @cached_property
@@ -113,6 +118,16 @@ class Project(ProjectData):
         if self.last_period is not None and self.horizon > self.last_period:
             times.append(self.last_period)
         return min(times, default=None)
+
+
+def _uses_format_2(part: Frozen) -> bool:
+    return any(getattr(part, name) != default for name, default in _format_2_defaults(type(part)))
+
+
+@cache
+def _format_2_defaults(kind: type[Frozen]) -> list[tuple[str, Any]]:
+    keys = _FORMAT_2_KEYS - {"calendar"} if issubclass(kind, ProjectData) else _FORMAT_2_KEYS
+    return [(name, field.default) for name, field in kind.model_fields.items() if name in keys]
 
 
 def _needs_format_2(scenario: Scenario) -> bool:

@@ -9,10 +9,12 @@ from pydantic import Field
 
 from mrcpsp.model import limits
 from mrcpsp.model.baseline import Baseline
-from mrcpsp.model.calendar import Calendar
+from mrcpsp.model.calendar import Calendar, NamedCalendar
+from mrcpsp.model.clocks import Clocks
 from mrcpsp.model.faults import ProjectError
 from mrcpsp.model.parts import Activity, Mode, Nonrenewable, Renewable
 from mrcpsp.model.scenario import Scenario
+from mrcpsp.model.times import Written, day_of
 from mrcpsp.model.values import ZERO, Amount, Frozen, Id, Text, Time
 
 
@@ -21,6 +23,7 @@ class ProjectData(Frozen):
     description: Text = ""
     currency: Text = ""
     calendar: Calendar | None = None
+    calendars: tuple[NamedCalendar, ...] = Field(default=(), max_length=limits.MAX_CALENDARS)
     status_date: Time | None = None
     overhead: Amount = ZERO
     deadline: Time | None = None
@@ -43,29 +46,68 @@ class ProjectData(Frozen):
     def nonrenewable_by_id(self) -> Mapping[str, Nonrenewable]:
         return {resource.id: resource for resource in self.nonrenewables}
 
+    @cached_property
+    def clocks(self) -> Clocks:
+        return Clocks(self.calendar, self.calendars, self.renewables, self.activities)
+
+    @property
+    def axis(self) -> Calendar:
+        """The calendar whose periods a plan counts."""
+        return self.clocks.axis or self.dated_calendar
+
+    @property
+    def periods_per_day(self) -> int:
+        return self.calendar.periods_per_day if self.calendar else 1
+
+    def working_between(self, first: int, last: int) -> int:
+        """The working periods of the project's calendar between two times of the plan."""
+        return self.clocks.named().between(first, last)
+
     def start_period(self, time: int | date) -> int:
-        """A `release`, `not_before` or `pinned_start` as a period; negative before the calendar starts."""
-        return time if isinstance(time, int) else self.dated_calendar.start_period(time)
+        """A `release`, `not_before` or `pinned_start` as a period of the plan; negative before the calendar starts."""
+        if isinstance(time, date):
+            return self.axis.start_period(time)
+        return self.clocks.named().leaves(int(time)) if isinstance(time, Written) and time else int(time)
 
     def finish_period(self, time: int | date) -> int:
         """A `due` or `deadline` as the latest finish that meets it."""
-        return time if isinstance(time, int) else self.dated_calendar.finish_period(time)
+        if isinstance(time, date):
+            return self.axis.finish_period(time)
+        return self.clocks.named().reaches(int(time)) if isinstance(time, Written) else time
 
     def first_day(self, time: int | date) -> date:
         """A start, `release`, `not_before` or `pinned_start` as a date."""
-        return self.dated_calendar.first_day(time) if isinstance(time, int) else time
+        return day_of(time) if isinstance(time, date) else self.axis.first_day(self.start_period(time))
 
     def last_day(self, time: int | date) -> date:
         """A finish, `due` or `deadline` as a date."""
-        return self.dated_calendar.last_day(time) if isinstance(time, int) else time
+        return day_of(time) if isinstance(time, date) else self.axis.last_day(self.finish_period(time))
 
     def start_time(self, time: int | date) -> int | date:
-        """A start as a date where there is a calendar, and else as a period. These sort, even among days off."""
-        return self.first_day(time) if self.calendar else time
+        """A start as the project's data would hold it: a date or a moment where there is a calendar, else a period."""
+        return self.axis.start_time(self.start_period(time)) if self.calendar and isinstance(time, int) else time
 
     def finish_time(self, time: int | date) -> int | date:
-        """A finish as a date where there is a calendar, and else as a period."""
-        return self.last_day(time) if self.calendar else time
+        """A finish as the project's data would hold it."""
+        return self.axis.finish_time(self.finish_period(time)) if self.calendar and isinstance(time, int) else time
+
+    def start_rank(self, time: int | date) -> int:
+        """Sorts starts of any kind, even among days off."""
+        if self.calendar is None:
+            return self.start_period(time)
+        return self.axis.start_tick(time if isinstance(time, date) else self.start_period(time))
+
+    def finish_of(self, mode: Mode, start: int) -> int:
+        return self.clocks.of_mode(mode).after(start, mode.duration)
+
+    def pinned_period(self, time: int | date, mode: Mode) -> int:
+        """A pin on a day that the mode does not work holds it to its next working day."""
+        return self.clocks.of_mode(mode).first_start(self.start_period(time))
+
+    def finish_under_way(self, activity: Activity) -> int:
+        assert activity.progress is not None
+        mode = next((mode for mode in activity.modes if mode.name == activity.progress.mode), activity.modes[0])
+        return self.clocks.of_mode(mode).after(self.status_period, activity.progress.remaining or 0)
 
     def occupied_by(self, mode: Mode) -> dict[str, Decimal]:
         """The units that a mode takes of each renewable that it uses."""
@@ -84,16 +126,26 @@ class ProjectData(Frozen):
 
     @cached_property
     def horizon(self) -> int:
-        """No left-justified schedule ends later: the last fixed time, then all open work and its lags in a row."""
+        """The last fixed time, and then time enough for all open work and its lags in a row, in any order."""
         times: list[int | date | None] = [self.status_period]
         for resource in self.renewables:
             times += [resource.release, *(change.from_ for change in resource.capacity_changes)]
         for activity in self.activities:
             if activity.progress and activity.is_fixed:
-                times.append(self.status_period + (activity.progress.remaining or 0))
+                times.append(self.finish_under_way(activity))
             else:
                 times += [activity.not_before, activity.pinned_start]
-        return self.open_length + max(self.start_period(time) for time in times if time is not None)
+        return self.end_in_a_row(max(self.start_period(time) for time in times if time is not None))
+
+    def end_in_a_row(self, start: int) -> int:
+        """By when all open work and its lags are done, if one follows another from `start`."""
+        if shared := self.clocks.shared:
+            return shared.after(start, self.open_length)
+        # Each part can wait a week for its calendar, and so can each day that is lost from one.
+        patterns = [clock.pattern for clock in self.clocks.pausing]
+        weeks = 2 * len(self.activities) + self.open_length // min(sum(pattern.week) for pattern in patterns) + 1
+        lost = {day for pattern in patterns for day in pattern.days}
+        return start + (weeks + len(lost)) * 7 * self.periods_per_day
 
     @cached_property
     def open_length(self) -> int:
@@ -108,4 +160,4 @@ class ProjectData(Frozen):
     @cached_property
     def last_period(self) -> int | None:
         """The latest finish that still has a date within the limits."""
-        return None if self.calendar is None else self.calendar.finish_period(limits.LAST_DATE)
+        return None if self.calendar is None else self.axis.finish_period(limits.LAST_DATE)

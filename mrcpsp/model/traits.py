@@ -9,7 +9,8 @@ from enum import Enum, auto
 from functools import cache
 from typing import Any, NamedTuple
 
-from mrcpsp.model.calendar import Calendar
+from mrcpsp.model.calendar import Calendar, NamedCalendar, WorkingDays
+from mrcpsp.model.hire import Hire, Rate
 from mrcpsp.model.parts import Activity, ActivityProgress, CapacityChange, Link, Mode, Nonrenewable, Renewable, Resource
 from mrcpsp.model.project import Project
 from mrcpsp.model.values import Frozen
@@ -23,7 +24,7 @@ class Trait(Enum):
     NOT_STARTED = "the job has no status date and no progress"
     FIXED_DURATIONS = "durations and lags that do not depend on when they begin"
     REGULAR_COST = "costs that an earlier finish never raises"
-    FULL_RATE = "penalties that cost at least their rate in every late period"
+    FULL_RATE = "penalties and overhead that cost at least their rate in every period"
     EVEN_RATES = "rents and penalties that are the same for every day that is charged"
     PLAIN_LINKS = "finish-to-start links without lags"
     NO_DEADLINES = "projects without deadlines or pinned starts"
@@ -73,16 +74,24 @@ def _fields(role: Role, *names: str, breaks: Iterable[Trait] = ()) -> dict[str, 
 
 
 UNCLASSIFIED = Effect(Role.STRUCTURE, ALL_TRAITS)
+_STEPPED = (Trait.FULL_RATE, Trait.EVEN_RATES)
+_ON_A_CALENDAR = _fields(Role.STRUCTURE, "calendar", breaks=[Trait.FIXED_DURATIONS])
 FIELDS: dict[type[Frozen], dict[str, Effect]] = {
     Project: {
         **_fields(Role.LABEL, "name", "description", "currency", "scenarios", "chosen", "baseline"),
         **_fields(Role.STRUCTURE, "status_date", breaks=[Trait.NOT_STARTED]),
-        **_fields(Role.PARTS, "calendar", "renewables", "nonrenewables", "activities"),
+        **_fields(Role.PARTS, "calendar", "calendars", "renewables", "nonrenewables", "activities"),
         **_fields(Role.PRICE, "overhead"),
         **_fields(Role.LATEST, "deadline", breaks=[Trait.NO_DEADLINES]),
     },
-    # Periods count working days, so the one calendar changes no duration.
-    Calendar: _fields(Role.STRUCTURE, "start", "workdays", "holidays"),
+    # A calendar changes no duration until a mode or a lag names it: periods count the project's working time.
+    WorkingDays: _fields(Role.STRUCTURE, "workdays", "holidays", "extra_days", "short_days"),
+    NamedCalendar: _fields(Role.STRUCTURE, "id"),
+    Calendar: {
+        **_fields(Role.STRUCTURE, "start"),
+        **_fields(Role.LABEL, "hours_per_day"),
+        **_fields(Role.STRUCTURE, "periods_per_day", breaks=_STEPPED),
+    },
     Resource: _fields(Role.STRUCTURE, "id") | _fields(Role.LABEL, "name"),
     Renewable: {
         **_fields(Role.SUPPLY, "capacity"),
@@ -92,11 +101,20 @@ FIELDS: dict[type[Frozen], dict[str, Effect]] = {
         **_fields(Role.PRICE, "penalty"),
         **_fields(Role.FIXED_COST, "rent"),
         **_fields(Role.STRUCTURE, "charged"),  # by calendar day, a late period costs the rate or a multiple of it
+        **_fields(Role.STRUCTURE, "days_off", breaks=[Trait.FIXED_DURATIONS]),
+        **_fields(Role.STRUCTURE, "penalty_days", breaks=_STEPPED),
+        **_fields(Role.PARTS, "hire", breaks=[Trait.EVEN_RATES]),
     },
+    Hire: {
+        **_fields(Role.PARTS, "rates"),
+        **_fields(Role.FIXED_COST, "minimum", "delivery"),
+        **_fields(Role.LABEL, "earliest", "most_units"),
+    },
+    Rate: _fields(Role.FIXED_COST, "days", "price"),
     Nonrenewable: _fields(Role.LABEL, "unit") | _fields(Role.PRICE, "unit_cost") | _fields(Role.SUPPLY, "budget"),
     Activity: {
         **_fields(Role.STRUCTURE, "id"),
-        **_fields(Role.LABEL, "name", "group"),
+        **_fields(Role.LABEL, "name", "group", "as_late_as_possible"),
         **_fields(Role.PARTS, "predecessors", "modes"),
         **_fields(Role.PARTS, "progress", breaks=[Trait.NOT_STARTED]),
         **_fields(Role.EARLIEST, "not_before"),
@@ -108,8 +126,10 @@ FIELDS: dict[type[Frozen], dict[str, Effect]] = {
     ActivityProgress: _fields(Role.STRUCTURE, "start", "finish", "mode", "paused")
     | _fields(Role.STRUCTURE, "remaining", breaks=[Trait.STEADY_CAPACITY]),
     CapacityChange: _fields(Role.STRUCTURE, "from_") | _fields(Role.SUPPLY, "capacity"),
-    Link: _fields(Role.STRUCTURE, "id") | _fields(Role.STRUCTURE, "type", "lag", breaks=[Trait.PLAIN_LINKS]),
-    Mode: _fields(Role.STRUCTURE, "name", "duration", "demands") | _fields(Role.PRICE, "cost"),
+    Link: _fields(Role.STRUCTURE, "id")
+    | _fields(Role.STRUCTURE, "type", "lag", breaks=[Trait.PLAIN_LINKS])
+    | _ON_A_CALENDAR,
+    Mode: _fields(Role.STRUCTURE, "name", "duration", "demands") | _fields(Role.PRICE, "cost") | _ON_A_CALENDAR,
 }
 
 
@@ -119,6 +139,8 @@ def effect_of(kind: type[Frozen], field: str) -> Effect:
 
 def traits_of(project: Project) -> Traits:
     lost = set() if project.latest_finish is None else {Trait.NO_DEADLINES}  # the last date can act as one
+    if project.clocks.counts_every_day:  # then some periods are not charged
+        lost.add(Trait.FULL_RATE)
     parts: list[Frozen] = [project]
     for part in parts:
         for name, default, effect in _telling_fields(type(part)):

@@ -8,16 +8,24 @@ from itertools import count
 import networkx as nx
 
 from mrcpsp.model import limits
+from mrcpsp.model.calendar import ELAPSED
 from mrcpsp.model.faults import MAX_SHOWN, Fault, quoted, suggestion
 from mrcpsp.model.magnitude import magnitude_faults
 from mrcpsp.model.parts import Activity, ActivityProgress, Mode
 from mrcpsp.model.project_data import ProjectData
+from mrcpsp.model.times import Moment
 
 
 def cross_faults(project: ProjectData) -> list[Fault]:
     if sum(len(activity.predecessors) for activity in project.activities) > limits.MAX_LINKS:
         return [Fault("project", f"has more than the limit of {limits.MAX_LINKS:,} links")]
-    faults = [*_repeats(project), *_unknown_references(project), *_cycles(project), *_misfits(project)]
+    faults = [
+        *_repeats(project),
+        *_unknown_references(project),
+        *_cycles(project),
+        *_misfits(project),
+        *_hire_faults(project),
+    ]
     if undated := list(_calendar_faults(project)):
         return faults + undated
     return [*faults, *_time_faults(project), *_progress_faults(project), *magnitude_faults(project)]
@@ -48,6 +56,9 @@ def _repeats(project: ProjectData) -> Iterator[Fault]:
         yield Fault(f"resource {quoted(key)}", "this id is repeated: each resource and material needs its own")
     for name in _repeated(scenario.name for scenario in project.scenarios):
         yield Fault(f"scenario {quoted(name)}", "this name is repeated")
+    for key in _repeated([ELAPSED, *(calendar.id for calendar in project.calendars)]):
+        cause = "always exists; choose another id" if key == ELAPSED else "this id is repeated"
+        yield Fault(f"calendar {quoted(key)}", cause)
     for activity in project.activities:
         for name in _repeated(mode.name for mode in activity.modes):
             yield Fault(f"{_at(activity)}, mode {quoted(name)}", "this name is repeated")
@@ -73,9 +84,30 @@ def _unknown_references(project: ProjectData) -> Iterator[Fault]:
         for field, name in _named_modes(activity).items():
             if name not in names:
                 yield unknown(f"{_at(activity)}, {field}", "mode", name, names)
+    calendars = [ELAPSED, *(calendar.id for calendar in project.calendars)]
+    yield from (unknown(at, "calendar", key, calendars) for at, key in _calendar_uses(project) if key not in calendars)
     names = [scenario.name for scenario in project.scenarios]
     if project.chosen is not None and project.chosen not in names:
         yield unknown("chosen", "scenario", project.chosen, names)
+
+
+def _calendar_uses(project: ProjectData) -> Iterator[tuple[str, str]]:
+    for activity in project.activities:
+        for mode in activity.modes:
+            if mode.calendar:
+                yield f"{_at(activity)}, mode {quoted(mode.name)}", mode.calendar
+        for link in activity.predecessors:
+            if link.calendar:
+                yield f"{_at(activity)}, predecessor {quoted(link.id)}", link.calendar
+
+
+def _hire_faults(project: ProjectData) -> Iterator[Fault]:
+    for resource in project.renewables:
+        place = f"resource {quoted(resource.id)}, hire"
+        if resource.hire and resource.rent:
+            yield Fault(place, "takes the place of rent; keep one of the two")
+        for days in _repeated(str(rate.days) for rate in resource.hire.rates) if resource.hire else ():
+            yield Fault(place, f"has two rates for {days} days; keep one")
 
 
 def _named_modes(activity: Activity) -> dict[str, str]:
@@ -105,6 +137,8 @@ def _times(project: ProjectData) -> Iterator[tuple[str, int | date | None]]:
     for resource in project.renewables:
         for field in ("release", "due"):
             yield f"resource {quoted(resource.id)}, {field}", getattr(resource, field)
+        if resource.hire:
+            yield f"resource {quoted(resource.id)}, hire, earliest", resource.hire.earliest
         for change in resource.capacity_changes:
             yield f"resource {quoted(resource.id)}, capacity change", change.from_
     for activity in project.activities:
@@ -124,20 +158,40 @@ def _times(project: ProjectData) -> Iterator[tuple[str, int | date | None]]:
 
 def _calendar_faults(project: ProjectData) -> Iterator[Fault]:
     if project.calendar is not None:
+        yield from _part_day_faults(project)
         return
+    for place, key in _calendar_uses(project):
+        yield Fault(place, f"the calendar {quoted(key)} needs dates, but the project has no calendar")
+    if project.calendars:
+        yield Fault("calendars", "these need dates, but the project has no calendar of its own")
     for place, time in _times(project):
         if isinstance(time, date):
             yield Fault(place, f"{time} is a date, but the project has no calendar")
     for resource in project.renewables:
         if resource.charged == "calendar":
             yield Fault(f"resource {quoted(resource.id)}, charged", "charging by calendar day needs a calendar")
+        if resource.days_off:
+            yield Fault(f"resource {quoted(resource.id)}, days_off", "are dates, but the project has no calendar")
+
+
+def _part_day_faults(project: ProjectData) -> Iterator[Fault]:
+    per_day = project.periods_per_day
+    a_day = f"a day has {per_day} period{'s' * (per_day > 1)}"
+    for place, time in _times(project):
+        if isinstance(time, Moment) and not 0 < time.periods < per_day:
+            yield Fault(place, f"{time} is not within its day, as {a_day}")
+    named = [(f"calendar {quoted(calendar.id)}", calendar) for calendar in project.calendars]
+    for place, calendar in [("calendar", project.dated_calendar), *named]:
+        for day, periods in calendar.short_days.items():
+            if periods > per_day:
+                yield Fault(f"{place}, short_days", f"{day} cannot have {periods} periods, as {a_day}")
 
 
 def _time_faults(project: ProjectData) -> Iterator[Fault]:
     for resource in project.renewables:
         for time in _repeated(str(project.start_time(change.from_)) for change in resource.capacity_changes):
             yield Fault(f"resource {quoted(resource.id)}, capacity change", f"two changes are from {time}; keep one")
-        if resource.due is None or not resource.rent:
+        if resource.due is None or not (resource.rent or resource.hire):
             continue
         if project.finish_period(resource.due) < project.start_period(resource.release):
             cause = f"it is due back ({resource.due}) before its release ({resource.release})"

@@ -11,10 +11,12 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, PlainValidator
 
 from mrcpsp.model import limits
 from mrcpsp.model.faults import quoted
+from mrcpsp.model.times import Moment, Written, day_of
 
 V = TypeVar("V")
 ZERO = Decimal(0)
 _ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
+_ISO_TIME = re.compile(rf"({_ISO_DATE.pattern})(?:\+([0-9]{{1,4}}))?")
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -70,6 +72,8 @@ def plain(value: Any) -> Any:
         return int(value) if value == value.to_integral_value() else float(value)
     if isinstance(value, date):
         return value.isoformat()
+    if isinstance(value, Written):
+        return int(value)
     if hasattr(value, "to_dict"):
         return value.to_dict()
     if isinstance(value, dict):
@@ -127,16 +131,16 @@ def _total(value: object) -> Decimal:
     return _within(_number(value), 0, limits.MAX_SCALED_TOTAL)
 
 
-def _whole(value: object, low: int, high: int) -> int:
+def _whole(value: object, low: int, high: int, unit: str = "periods") -> int:
     if type(value) is int and low <= value <= high:
         return value
     number = _within(_number(value), low, high)
     if decimals_of(number):
-        raise ValueError(f"must be a whole number of periods, not {quoted(number)}")
+        raise ValueError(f"must be a whole number of {unit}, not {quoted(number)}")
     return int(number)
 
 
-def _day(value: object) -> date:
+def checked_day(value: object) -> date:
     if isinstance(value, str) and _ISO_DATE.fullmatch(value):
         try:
             value = date.fromisoformat(value)
@@ -146,11 +150,18 @@ def _day(value: object) -> date:
         raise ValueError(f"must be a date such as 2027-03-01, not {_described(value)}")
     if not limits.FIRST_DATE <= value <= limits.LAST_DATE:
         raise ValueError(f"{value} is outside {limits.FIRST_DATE} to {limits.LAST_DATE}")
-    return value
+    return day_of(value)
+
+
+def _day_or_moment(value: str | date) -> date:
+    if isinstance(value, str) and (found := _ISO_TIME.fullmatch(value)) and found[2]:
+        return Moment.on(checked_day(found[1]), int(found[2]))
+    day = checked_day(value)
+    return value if isinstance(value, Moment) else day
 
 
 def _time(value: object) -> int | date:
-    return _day(value) if isinstance(value, str | date) else _whole(value, 0, limits.MAX_HORIZON)
+    return _day_or_moment(value) if isinstance(value, str | date) else Written(_whole(value, 0, limits.MAX_HORIZON))
 
 
 def _text(value: object) -> str:
@@ -179,8 +190,8 @@ def _id(value: object) -> str:
 def _term(value: object) -> Decimal | date | str | None:
     if value is None:
         return None
-    if isinstance(value, date) or (isinstance(value, str) and _ISO_DATE.fullmatch(value)):
-        return _day(value)
+    if isinstance(value, date) or (isinstance(value, str) and _ISO_TIME.fullmatch(value)):
+        return _day_or_moment(value)
     return _text(value) if isinstance(value, str) else _amount(value)
 
 
@@ -192,7 +203,10 @@ Duration = Annotated[int, PlainValidator(lambda value: _whole(value, 0, limits.M
 Lag = Annotated[int, PlainValidator(lambda value: _whole(value, -limits.MAX_DURATION, limits.MAX_DURATION))]
 Period = Annotated[int, PlainValidator(lambda value: _whole(value, -limits.MAX_HORIZON, limits.MAX_HORIZON))]
 Flag = Annotated[bool, PlainValidator(_flag)]
-Day = Annotated[date, PlainValidator(_day)]
+PeriodsOfDay = Annotated[int, PlainValidator(lambda value: _whole(value, 1, limits.MAX_PERIODS_PER_DAY))]
+RunOfDays = Annotated[int, PlainValidator(lambda value: _whole(value, 1, limits.MAX_RATE_DAYS, "days"))]
+Day = Annotated[date, PlainValidator(checked_day)]
+Days = Annotated[tuple[Day, ...], AfterValidator(lambda days: tuple(sorted(set(days))))]
 Time = Annotated[int | date, PlainValidator(_time)]
 Term = Annotated[Decimal | date | str | None, PlainValidator(_term)]
 Demands = Annotated[dict[Id, Amount], AfterValidator(FrozenDict)]

@@ -7,10 +7,11 @@ from functools import lru_cache
 
 from mrcpsp.model import Calendar
 from mrcpsp.model.faults import quoted
-from mrcpsp.notation.errors import NotationError
+from mrcpsp.notation.errors import NotationError, PartPeriodError
 from mrcpsp.notation.numbers import parse_number, tidy
 
 _LONGEST = 60
+_NEAR_ENOUGH = Decimal("0.002")  # of a period: a seventh of a day has no exact decimal
 _WEEKS_IN_A_MONTH = 4  # MS Project's and Primavera's default: 20 working days
 _SPELLINGS = {
     "minutes": "min mins minute minutes minuten minutos",
@@ -34,13 +35,17 @@ class WorkingTime:
     bare_unit: str = "days"
     decimal: str | None = "point"
     elapsed: bool = False  # every span is elapsed time, as under the heading "Calendar days"
+    periods_per_day: int = 1
+    has_dates: bool = True  # without, there are only periods, and no elapsed time
 
     @classmethod
     def of(cls, calendar: Calendar | None) -> "WorkingTime":
-        return cls(days_per_week=len(calendar.workdays)) if calendar else cls()
+        if calendar is None:
+            return cls(has_dates=False)
+        return cls(calendar.hours_per_day, len(calendar.workdays), periods_per_day=calendar.periods_per_day)
 
     def days(self, amount: Decimal, unit: str, elapsed: bool) -> Decimal:
-        """Elapsed time runs through nights and days off, so it is worth its average in working days."""
+        """Elapsed days have 24 hours, and elapsed weeks seven days."""
         hours, week = (24, 7) if elapsed else (self.hours_per_day, self.days_per_week)
         times, parts = {
             "minutes": (1, 60 * hours),
@@ -49,22 +54,37 @@ class WorkingTime:
             "weeks": (week, 1),
             "months": (30 if elapsed else week * _WEEKS_IN_A_MONTH, 1),
         }[unit]
-        return amount * times * self.days_per_week / (parts * week)
+        return amount * times / parts
 
 
 @dataclass(frozen=True)
 class Span:
-    """A length of time in working days, and the units in which it was written."""
+    """A length of time in working days or elapsed ones, and the units in which it was written."""
 
     days: Decimal
     units: frozenset[str] = frozenset()
     elapsed: bool = False
     is_bare: bool = False  # a number without a unit
 
-    def whole_days(self, text: str) -> int:
-        if self.days != self.days.to_integral_value():
-            raise NotationError(f"{quoted(text)} is {self.days:.4g} days; give whole days")
-        return int(self.days)
+    def working_days(self, time: WorkingTime) -> Decimal:
+        """Where there are no dates, elapsed time is worth its average."""
+        return self.days * time.days_per_week / 7 if self.elapsed else self.days
+
+    def periods(self, text: str, time: WorkingTime) -> int:
+        """Part of a period is refused, not rounded."""
+        days = self.days if time.has_dates else self.working_days(time)
+        periods = days * time.periods_per_day
+        if abs(periods - round(periods)) > _NEAR_ENOUGH:
+            raise PartPeriodError(f"{quoted(text)} is {days:.4g} days; give {_steps(time, self.elapsed)}", days)
+        return round(periods)
+
+
+def _steps(time: WorkingTime, elapsed: bool) -> str:
+    if time.periods_per_day == 1:
+        return "whole days"
+    return (
+        f"a multiple of {(24 if elapsed else time.hours_per_day) / Decimal(time.periods_per_day):.4g}{'e' * elapsed}h"
+    )
 
 
 STANDARD_TIME = WorkingTime()
@@ -77,12 +97,11 @@ def parse_span(text: str, time: WorkingTime = STANDARD_TIME) -> Span:
     parts = _parts(typed[typed.startswith(("+", "-", "~")) :]) if len(typed) <= _LONGEST else []
     if not parts:
         raise NotationError(f"{quoted(text)} is not a duration such as 3, 3 days, 2 wks or 16h")
+    is_elapsed = time.elapsed or any(elapsed for _, _, elapsed in parts)
     days = sum(
-        time.days(parse_number(number, time.decimal), unit or time.bare_unit, elapsed or time.elapsed)
-        for number, unit, elapsed in parts
+        time.days(parse_number(size, time.decimal), unit or time.bare_unit, is_elapsed) for size, unit, _ in parts
     )
     units = frozenset(unit or time.bare_unit for _, unit, _ in parts)
-    is_elapsed = time.elapsed or any(elapsed for _, _, elapsed in parts)
     return Span(sign * Decimal(days), units, is_elapsed, is_bare=not parts[0][1])
 
 
@@ -121,5 +140,5 @@ def parse_unit(text: str) -> Span:
 
 
 def parse_duration(text: str, time: WorkingTime = STANDARD_TIME) -> int:
-    """A whole number of periods. Part of a day is refused, not rounded."""
-    return parse_span(text, time).whole_days(text)
+    """A whole number of periods. Part of one is refused, not rounded."""
+    return parse_span(text, time).periods(text, time)

@@ -1,6 +1,7 @@
 """Why a typed value could not be read."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 
 
 class NotationError(ValueError):
@@ -14,3 +15,11 @@ class AmbiguousError(NotationError):
         super().__init__(f"{text} could be {' or '.join(readings.values())}")
         self.setting = setting
         self.readings = readings
+
+
+class PartPeriodError(NotationError):
+    """A span that a shorter period might hold."""
+
+    def __init__(self, cause: str, days: Decimal) -> None:
+        super().__init__(cause)
+        self.days = days

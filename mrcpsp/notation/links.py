@@ -1,19 +1,20 @@
-"""Predecessors in one cell: `7, 12SS+2d`."""
+"""Predecessors in one cell: `7, 12SS+2d, 9FS+7ed, 3FS+2d@Saturdays`."""
 
 import re
 from collections.abc import Container, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from pydantic import ValidationError
 
-from mrcpsp.model import LINK_TYPES, Link
+from mrcpsp.model import ELAPSED, LINK_TYPES, Link
 from mrcpsp.model.faults import quoted
 from mrcpsp.model.parts import LinkType
 from mrcpsp.notation.durations import STANDARD_TIME, Span, WorkingTime, parse_span
 from mrcpsp.notation.errors import AmbiguousError, NotationError
 from mrcpsp.notation.lists import SEPARATORS, bare_or_quoted, in_quotes, items_of, rejoined, splits_of
 from mrcpsp.notation.numbers import parse_number
+from mrcpsp.notation.spans import format_span
 
 # MS Project's names for FS, SS, FF and SF in German, Spanish and French.
 _TRANSLATED = ("EA AA EE AE", "FC CC FF CF", "FD DD FF DF")
@@ -38,6 +39,7 @@ class TypedLink:
     type: LinkType = "FS"
     lag: Span = Span(Decimal(0))  # noqa: RUF009
     percent: Decimal | None = None
+    calendar: str | None = None  # as named after an @
 
 
 def _shortened(text: str) -> str:
@@ -46,7 +48,15 @@ def _shortened(text: str) -> str:
     return _SPELLED_LAG.sub(lambda found: "+" if found[1].casefold() == "lag" else "-", text)
 
 
+def _unquoted(name: str) -> str:
+    return name[1:-1].replace('""', '"') if len(name) > 1 and name[0] == name[-1] == '"' else name
+
+
 def _link(key: str, suffix: str, time: WorkingTime) -> TypedLink | None:
+    if "@" in suffix:
+        suffix, _, name = suffix.partition("@")
+        link = _link(key, suffix.rstrip(), time) if suffix.strip() and name.strip() else None
+        return link and replace(link, calendar=_unquoted(name.strip()))
     if found := _GANTTPROJECT_SUFFIX.fullmatch(suffix):
         suffix = found[1] + (f"{found[2]}d" if found[2] else "")
     found = _LINK_SUFFIX.fullmatch(_shortened(suffix))
@@ -125,24 +135,34 @@ def parse_links(text: str, known: Container[str] = (), time: WorkingTime = STAND
 
 
 def parse_predecessors(text: str, known: Container[str] = (), time: WorkingTime = STANDARD_TIME) -> tuple[Link, ...]:
-    """Links with lags in whole periods. Part of a day is refused, not rounded."""
+    """Links with lags in whole periods. Part of one is refused, not rounded."""
     links = []
     for link in parse_links(text, known, time):
         if link.percent is not None:
             raise NotationError(f"give the lag after {quoted(link.id)} in days, not as a percentage")
-        lag = link.lag.whole_days(text)
+        lag = link.lag.periods(text, time)
+        calendar = link.calendar or (ELAPSED if link.lag.elapsed and time.has_dates else None)
         try:
-            links.append(Link(id=link.id, type=link.type, lag=lag))
+            links.append(Link(id=link.id, type=link.type, lag=lag, calendar=calendar))
         except ValidationError as error:
             raise NotationError(f"{quoted(text)}: {error.errors()[0]['ctx']['error']}") from None
     return tuple(links)
 
 
-def format_predecessors(links: Iterable[Link], known: Container[str] = (), unit: str = "d") -> str:
-    """The text that `parse_predecessors` reads back. Pass `unit=""` for a project in periods."""
+def link_suffix(link: Link, time: WorkingTime) -> str:
+    """What follows the id: `SS+2d`, or nothing for a plain link."""
+    if not link.lag and not link.calendar:
+        return "" if link.is_plain else link.type
+    lag = format_span(link.lag, time, link.calendar == ELAPSED).replace(" ", "")
+    named = "" if link.calendar in (None, ELAPSED) else "@" + bare_or_quoted(link.calendar or "", r'[",;\n\r\[\]]')
+    return f"{link.type}{'+' * (link.lag >= 0)}{lag}{named}"
+
+
+def format_predecessors(links: Iterable[Link], known: Container[str] = (), time: WorkingTime = STANDARD_TIME) -> str:
+    """The text that `parse_predecessors` reads back."""
     items = []
     for link in links:
-        suffix = "" if link.is_plain else link.type + (f"{link.lag:+}{unit}" if link.lag else "")
+        suffix = link_suffix(link, time)
         item = bare_or_quoted(link.id, r'[",;\n\r\[\]]') + suffix
         if (suffix or link.id not in known) and _one_link(item, known, STANDARD_TIME).id != link.id:
             item = in_quotes(link.id) + suffix

@@ -27,7 +27,9 @@ def splits_of(item: str) -> Iterator[tuple[str, str]]:
     if found := _QUOTED.fullmatch(item):
         yield found[1].replace('""', '"'), tidy(found[2])
         return
-    for cut in range(len(item), max(0, len(item) - _LONGEST_SUFFIX), -1):
+    at = item.find("@")  # a calendar's name follows it, and may be long
+    cuts = (cut for end in (len(item), at) for cut in range(end, max(0, end - _LONGEST_SUFFIX), -1))
+    for cut in dict.fromkeys(cuts):
         if not item[cut - 1].isspace():
             yield item[:cut], " " * item[cut : cut + 1].isspace() + tidy(item[cut:])
 

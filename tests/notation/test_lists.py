@@ -5,7 +5,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mrcpsp.model import LINK_TYPES, Link
-from mrcpsp.notation import NotationError, format_demands, format_predecessors, parse_demands, parse_predecessors
+from mrcpsp.notation import (
+    NotationError,
+    WorkingTime,
+    format_demands,
+    format_predecessors,
+    parse_demands,
+    parse_predecessors,
+)
 
 KNOWN = {"7", "12", "A", "A-1", "PRE", "PRESS", "Pour slab"}
 PIECES = [
@@ -65,10 +72,10 @@ def test_a_lag_that_cannot_be_kept_is_refused(text):
 
 @settings(derandomize=True, max_examples=300, deadline=None)
 @given(st.lists(st.builds(Link, id=IDS, type=st.sampled_from(LINK_TYPES), lag=st.integers(-2, 2)), max_size=3),
-       st.sets(IDS, max_size=6), st.sampled_from(["d", ""]))  # fmt: skip
-def test_predecessors_read_back_whatever_the_ids(links, others, unit):
+       st.sets(IDS, max_size=6), st.sampled_from([WorkingTime(), WorkingTime.of(None)]))  # fmt: skip
+def test_predecessors_read_back_whatever_the_ids(links, others, time):
     known = others | {link.id for link in links}
-    assert parse_predecessors(format_predecessors(links, known, unit), known) == tuple(links)
+    assert parse_predecessors(format_predecessors(links, known, time), known, time) == tuple(links)
 
 
 @pytest.mark.parametrize(

@@ -47,7 +47,7 @@ def test_numbers_are_written_without_exponent_or_trailing_zeros():
 @pytest.mark.parametrize(
     ("text", "days"),
     [("3", 3), ("5.0", 5), ("3 Days", 3), ("1 wk", 5), ("2 days?", 2), ("16h", 2), ("1w 2d", 7), ("1 mon", 20),
-     ("PT24H0M0S", 3), ("960 mins", 2), ("4 Tage", 4), ("7 edays", 5), ("0,4 wks", 2), ("3 working days", 3)],
+     ("PT24H0M0S", 3), ("960 mins", 2), ("4 Tage", 4), ("7 edays", 7), ("0,4 wks", 2), ("3 working days", 3)],
 )  # fmt: skip
 def test_spellings_of_a_duration(text, days):
     assert parse_duration(text) == days

@@ -89,7 +89,7 @@ def days_of(span: Span, what: str, name: str, timing: Timing, values: Values) ->
         report.assumed(f"A working day has {format_number(time.hours_per_day)} hours ({flag_of('hours_per_day')})")
     if span.units & {"weeks", "months"} and not span.elapsed:
         report.assumed(f"A week has {time.days_per_week} working days, and a month has four weeks")
-    return whole_days(span.days, report, what, name)
+    return whole_days(span.working_days(time), report, what, name)
 
 
 def file_dates(project: Project, tasks: list[Task], timing: Timing, values: Values) -> dict[str, FileDates]:

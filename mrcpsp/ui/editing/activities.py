@@ -66,12 +66,12 @@ class ActivityTable(table.Table):
 
     def _cells(self, activity: Activity) -> Cells:
         project = self.project
-        unit = "d" if project.calendar else ""
+        time = notation.WorkingTime.of(project.calendar)
         return {
             "id": activity.id,
             "name": activity.name,
             "duration": " / ".join(str(mode.duration) for mode in activity.modes),
-            "predecessors": notation.format_predecessors(activity.predecessors, project.activity_by_id, unit),
+            "predecessors": notation.format_predecessors(activity.predecessors, project.activity_by_id, time),
             "uses": self._uses(activity),
             "group": activity.group,
             "not_before": table.start_cell(project, activity.not_before),

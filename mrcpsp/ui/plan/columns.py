@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from mrcpsp import wording
 from mrcpsp.model import Result, Slot, materials_used
+from mrcpsp.notation.dates import format_day
 from mrcpsp.ui.editing.table import Cells, Column, Key
 from mrcpsp.ui.grid.planned import Planned
 from mrcpsp.ui.session import solving, state
@@ -61,5 +62,5 @@ def _plan_on_screen() -> Result | None:
 
 
 def _dates(plan: Result, slot: Slot) -> Cells:
-    texts = (str(time) if isinstance(time, int) else wording.date_text(time) for time in plan.times_of(slot))
+    texts = (str(time) if isinstance(time, int) else format_day(time) for time in plan.times_of(slot))
     return {column.field: text for column, text in zip(_DATES, texts, strict=True)}

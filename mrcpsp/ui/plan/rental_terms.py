@@ -4,7 +4,7 @@ import streamlit as st
 
 from mrcpsp import notation, wording
 from mrcpsp.model import Project, Renewable, RentalOutcome
-from mrcpsp.model.costs import rented_periods
+from mrcpsp.model.costs import rented_days
 from mrcpsp.ui.text import escape
 
 
@@ -25,7 +25,7 @@ def _terms(project: Project, resource: Renewable, rental: RentalOutcome) -> list
     lines = [f"{wording.capitalised(release)} to {wording.finish_text(project, resource.due)}", *changes]
     word = wording.charged_word(project, resource)
     if resource.rent:
-        paid = wording.counted(rented_periods(project, resource), word)
+        paid = wording.counted(rented_days(project, resource), word)
         lines.append(
             f"Rent: {paid} × {wording.money(project, resource.rent)} = {wording.money(project, rental.rent_cost)}"
         )

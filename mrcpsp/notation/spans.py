@@ -1,0 +1,62 @@
+"""A project's durations, lags and times as the text that its tables show: `3d`, `4h`, `1.5d`, `7ed`."""
+
+import re
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+from mrcpsp.model import Moment
+from mrcpsp.model.faults import quoted
+from mrcpsp.model.limits import HOURS_IN_A_DAY
+from mrcpsp.model.times import day_of
+from mrcpsp.notation.dates import parse_time
+from mrcpsp.notation.durations import STANDARD_TIME, WorkingTime, parse_span
+from mrcpsp.notation.errors import NotationError
+from mrcpsp.notation.numbers import format_number, tidy
+
+_PART_OF_DAY = re.compile(r"(.*\d) ?\+ ?([\d.,]+ ?[^\W\d_]+)")
+
+
+def span_parts(periods: int, time: WorkingTime, elapsed: bool = False) -> list[tuple[Decimal, str]]:
+    """The size of a span as "days", "hours" and "minutes": days alone where they are halves or quarters."""
+    days, rest = divmod(abs(periods), time.periods_per_day)
+    if not rest or (days and 4 * rest % time.periods_per_day == 0):
+        return [(Decimal(abs(periods)) / time.periods_per_day, "days")]
+    hours = rest * Decimal(HOURS_IN_A_DAY if elapsed else time.hours_per_day) / time.periods_per_day
+    part = (hours, "hours") if hours == round(hours, 2) else (round(60 * hours, 2), "minutes")
+    return [(Decimal(days), "days"), part] if days else [part]
+
+
+def format_span(periods: int, time: WorkingTime = STANDARD_TIME, elapsed: bool = False) -> str:
+    """What `parse_span` reads back. In a project with no calendar it is a bare number."""
+    if not time.has_dates:
+        return str(periods)
+    units = {"days": "d", "hours": "h", "minutes": "min"}
+    parts = (f"{format_number(size)}{'e' * elapsed}{units[unit]}" for size, unit in span_parts(periods, time, elapsed))
+    return "-" * (periods < 0) + " ".join(parts)
+
+
+def parse_moment(text: str, time: WorkingTime = STANDARD_TIME, order: str | None = None) -> int | date:
+    """A time of a project: a period, a date, or a date and the working time into it, as in `2 Mar 2027 +4h`.
+
+    With part days, a whole number counts days from the start.
+    """
+    if not (found := _PART_OF_DAY.fullmatch(tidy(text))):
+        typed = parse_time(text, order)
+        return typed * time.periods_per_day if isinstance(typed, int) else typed
+    day, periods = (
+        parse_time(found[1], order),
+        parse_span(found[2], replace(time, elapsed=False)).periods(found[2], time),
+    )
+    if isinstance(day, int) or not 0 < periods < time.periods_per_day:
+        raise NotationError(f"{quoted(text)} is not a date and part of its working day, such as 2027-03-02 +4h")
+    return Moment.on(day, periods)
+
+
+def part_of_day(when: int | date | None, time: WorkingTime) -> str:
+    """To follow a date: " +4h" for a moment, and else nothing."""
+    return f" +{format_span(when.periods, time)}" if isinstance(when, Moment) else ""
+
+
+def format_moment(when: date, time: WorkingTime) -> str:
+    return f"{day_of(when)}{part_of_day(when, time)}"
