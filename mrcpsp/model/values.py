@@ -160,7 +160,7 @@ def _day_or_moment(value: str | date) -> date:
     return value if isinstance(value, Moment) else day
 
 
-def _time(value: object) -> int | date:
+def checked_time(value: object) -> int | date:
     return _day_or_moment(value) if isinstance(value, str | date) else Written(_whole(value, 0, limits.MAX_HORIZON))
 
 
@@ -207,7 +207,7 @@ PeriodsOfDay = Annotated[int, PlainValidator(lambda value: _whole(value, 1, limi
 RunOfDays = Annotated[int, PlainValidator(lambda value: _whole(value, 1, limits.MAX_RATE_DAYS, "days"))]
 Day = Annotated[date, PlainValidator(checked_day)]
 Days = Annotated[tuple[Day, ...], AfterValidator(lambda days: tuple(sorted(set(days))))]
-Time = Annotated[int | date, PlainValidator(_time)]
+Time = Annotated[int | date, PlainValidator(checked_time)]
 Term = Annotated[Decimal | date | str | None, PlainValidator(_term)]
 Demands = Annotated[dict[Id, Amount], AfterValidator(FrozenDict)]
 Totals = Annotated[dict[Id, Total], AfterValidator(FrozenDict)]

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from mrcpsp.model import Progress, Project, Result, Schedule, Status, costs_of, violations
 from mrcpsp.model.limits import MAX_HORIZON
+from mrcpsp.model.postponing import postponed
 from mrcpsp.model.traits import Trait, Traits, traits_of
 from mrcpsp.solvers.methods import ties
 from mrcpsp.solvers.methods.dispatch import run_method
@@ -100,7 +101,7 @@ class _Solve:
         if search.plan is not None:
             plan = self._chosen_among_equals(search.plan, carried)
             search.offer(plan)
-            schedule = self.encoding.schedule(plan)
+            schedule = postponed(self.project, self.encoding.schedule(plan))
             status = "optimal" if search.proven and self.can_prove else "feasible"
         final = self._record()
         return Result(
