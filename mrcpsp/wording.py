@@ -8,6 +8,7 @@ from decimal import ROUND_HALF_UP, Decimal
 
 from mrcpsp.model import ELAPSED, WEEKDAYS, Activity, Link, Mode, Project, Renewable, RentalOutcome, Result, Slot
 from mrcpsp.model.costs import penalties_paid, rented_days
+from mrcpsp.model.times import day_of
 from mrcpsp.notation.dates import format_day
 from mrcpsp.notation.durations import WorkingTime
 from mrcpsp.notation.links import link_suffix
@@ -119,14 +120,18 @@ def project_finish_text(project: Project, finish: int) -> str:
 
 
 def slot_text(plan: Result, slot: Slot) -> str:
-    return times_text(*plan.times_of(slot))
+    return times_text(*plan.moments_of(slot), project=plan.project)
 
 
-def times_text(first: date | int, last: date | int) -> str:
-    """When work runs: "Mon 1 Mar 2027 to Fri 5 Mar 2027", or "periods 0 to 5"."""
+def times_text(first: date | int, last: date | int, *, project: Project | None = None) -> str:
+    """When work runs: "Mon 1 Mar 2027 to Fri 5 Mar 2027", or "periods 0 to 5". With a `project`, to the hour."""
     if isinstance(first, int) or isinstance(last, int):
         return f"period {first}" if first == last else f"periods {first} to {last}"
-    return day_text(first) if first == last else f"{day_text(first)} to {day_text(last)}"
+    opening, closing = (_time_text(project, time) if project else day_text(time) for time in (first, last))
+    if opening != closing and first.toordinal() == last.toordinal() and project:
+        into = [part_of_day(time, WorkingTime.of(project.calendar)).strip() for time in (first, last)]
+        return f"{day_text(first)}, {into[0] or 'start of day'} to {into[1] or 'end of day'}"
+    return opening if opening == closing else f"{opening} to {closing}"
 
 
 def short_slot_text(plan: Result, slot: Slot) -> str:
@@ -137,6 +142,7 @@ def short_times_text(first: date | int, last: date | int) -> str:
     """Without weekdays or the year, for a chart whose axis shows them."""
     if isinstance(first, int) or isinstance(last, int):
         return str(first) if first == last else f"{first}–{last}"
+    first, last = day_of(first), day_of(last)
     opening, closing = (f"{day.day} {_MONTHS[day.month - 1]}" for day in (first, last))
     if first == last:
         return closing
@@ -157,7 +163,8 @@ def progress_text(project: Project, activity: Activity, resumes: int | None = No
     """Finished; or Paused, 3 days left, resumes Mon 8 Mar 2027. Nothing for work that has not started."""
     if activity.progress is None:
         return ""
-    left = "" if is_finished(activity) else f", {span(project, activity.progress.remaining or 0)} left"
+    remaining = span(project, activity.progress.remaining or 0, activity.mode_in_use.calendar)
+    left = "" if is_finished(activity) else f", {remaining} left"
     again = "" if resumes is None else f", resumes {start_text(project, resumes)}"
     return f"{capitalised(state_word(activity))}{left}{again}"
 

@@ -17,6 +17,7 @@ def project_settings(project: Project) -> None:
     with calendar:
         st.subheader("Calendar")
         settings.calendar(project)
+    settings.more_calendars(project)
 
 
 def solver_settings(project: Project) -> None:

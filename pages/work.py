@@ -30,7 +30,7 @@ def activities(project: Project) -> None:
     editor.draw(
         ActivityTable(project),
         rows,
-        hidden=("not_before", "deadline", "pinned_start", "pinned_mode", "modes"),
+        hidden=("not_before", "deadline", "pinned_start", "pinned_mode", "as_late_as_possible", "modes"),
         planned=columns.activity_dates(after="group"),
         note=about_uses + editor.HOW_TO + columns.staleness(),
     )
@@ -59,7 +59,7 @@ def pins_and_deadlines(project: Project) -> None:
     editor.draw(
         ActivityTable(project),
         rows,
-        hidden=("duration", "predecessors", "uses", "group"),
+        hidden=("duration", "predecessors", "uses", "calendar", "group"),
         planned=columns.activity_dates(after="name"),
         note=f"{time_hint(project)} Empty a cell to lift it.{columns.staleness()}",
     )

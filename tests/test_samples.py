@@ -3,11 +3,11 @@ import pytest
 import mrcpsp
 from mrcpsp.samples import open_sample, sample_names
 
-INVENTED = {"footbridge": 12, "pumping-station": 20, "warehouse": 30, "viaduct": 100}
+INVENTED = {"footbridge": 12, "culvert": 14, "pumping-station": 20, "warehouse": 30, "viaduct": 100}
 
 
 def test_the_first_sample_is_listed_first():
-    assert sample_names() == ["footbridge", "paper-example", "pumping-station", "warehouse", "viaduct"]
+    assert sample_names() == ["footbridge", "paper-example", "culvert", "pumping-station", "warehouse", "viaduct"]
 
 
 def test_the_papers_example_costs_154():

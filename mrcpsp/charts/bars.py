@@ -69,6 +69,11 @@ class Points:
         return [trace | columns | _UNFADED | more]
 
 
+def day_off_bars() -> Bars:
+    """Drawn over the bar of a rental, or of the work that waits for it."""
+    return Bars("Day off", {"color": theme.DAY_OFF, "line": {"color": theme.NEUTRAL, "width": 0.6}})
+
+
 def resource_bars(project: Project) -> dict[str, Bars]:
     """Empty bars for each renewable, in its colour."""
     return {

@@ -7,10 +7,10 @@ import plotly.graph_objects as go
 
 from mrcpsp import wording
 from mrcpsp.charts import theme
-from mrcpsp.charts.bars import Bars, Points, resource_bars, resource_traces
+from mrcpsp.charts.bars import Bars, Points, day_off_bars, resource_bars, resource_traces
 from mrcpsp.charts.progress import Lines, OldExtent, baseline_extents, done_traces, pieces, status_key, status_line
-from mrcpsp.charts.rentals import label_axis, rental_label, rental_outcomes, rental_traces, window_of
-from mrcpsp.charts.rows import Row, chosen_mode, extent_of, hover_text, resources_of, rows_of, times_of
+from mrcpsp.charts.rentals import days_off_of, label_axis, rental_label, rental_outcomes, rental_traces, window_of
+from mrcpsp.charts.rows import Row, chosen_mode, extent_of, hover_text, mode_of, resources_of, rows_of, times_of
 from mrcpsp.charts.theme import Spec
 from mrcpsp.charts.timeline import Timeline
 from mrcpsp.model import Project, RentalOutcome, Result, by_activity
@@ -55,6 +55,7 @@ def gantt(
         *done_traces(result, lines),
         *status_key(project),
         *rental_traces(project, rentals, range(len(rentals))),
+        *_days_off(project, rentals, lines),
         *_critical_marks(result, lines, critical),
         # A baseline can lie far from its bar, and a caption beside it would be read as its dates.
         *_captions(result, lines, old_extents if before else (), (low, high)),
@@ -101,6 +102,21 @@ def _work(result: Result, lines: Lines, critical: Collection[str]) -> list[Spec]
     return [*resource_traces(by_resource), *unequipped.traces(), *groups.traces(), *milestones.traces()]
 
 
+def _days_off(project: Project, rentals: Sequence[RentalOutcome], lines: Lines) -> list[Spec]:
+    """Those that only a rental, or only some work, has. The project's own are shaded behind everything."""
+    timeline, bars = Timeline(project), day_off_bars()
+    for height, rental in enumerate(rentals):
+        for piece in days_off_of(project, rental):
+            bars.add(*piece, height, BAR_HEIGHT)
+    for y, row in lines if project.clocks.pausing else ():
+        slot = row.slots[0]
+        if row.kind == "activity":
+            clock = project.clocks.of_mode(mode_of(project, slot))
+            for piece in timeline.pauses(clock, max(slot.open_start, project.status_period), slot.finish):
+                bars.add(*piece, y, BAR_HEIGHT)
+    return bars.traces()
+
+
 def _critical_marks(result: Result, lines: Lines, critical: Collection[str]) -> list[Spec]:
     """A line under each bar of the critical chain."""
     marked = [(y, row) for y, row in lines if row.kind == "activity" and row.id in critical]
@@ -142,7 +158,9 @@ def _old_extents(before: Result, lines: Lines) -> Iterator[OldExtent]:
     for y, row in lines:
         if old := tuple(slots[slot.activity] for slot in row.slots if slot.activity in slots):
             then = Row(row.kind, row.id, row.label, old)
-            about = theme.hover(row.label, f"Before: {wording.times_text(*times_of(before, then))}")
+            about = theme.hover(
+                row.label, f"Before: {wording.times_text(*times_of(before, then), project=before.project)}"
+            )
             yield y, *extent_of(before, then), about
 
 

@@ -16,6 +16,8 @@ from mrcpsp.charts.progress import done_bars, share_done
 from mrcpsp.charts.rows import Row, hover_text, mode_text, progress_of, resources_of, rows_of
 from mrcpsp.charts.theme import Spec
 from mrcpsp.model import Link, Project, Result
+from mrcpsp.notation import WorkingTime
+from mrcpsp.notation.links import link_suffix
 
 BOX_HEIGHT = 56
 LAYER_HEIGHT = 96
@@ -87,12 +89,6 @@ def _links_between(project: Project, node_of: dict[str, int]) -> dict[Edge, list
     return links
 
 
-def _link_label(project: Project, link: Link) -> str:
-    """As planners type it: SS+2d. A plain link has no label."""
-    lag = f"{link.lag:+}{'d' if project.calendar else ''}" if link.lag else ""
-    return "" if link.is_plain else link.type + lag
-
-
 def _arrows(
     project: Project, rows: Sequence[Row], layout: Layout, links: dict[Edge, list[Link]], chain: set[Edge]
 ) -> Iterator[_Arrow]:
@@ -106,7 +102,7 @@ def _arrows(
             # Each link has its own spot on the top of the box, so that its head and label are its own.
             points = _curve_through(routes[edge], layout.box_width * (position / (len(edges) + 1) - 0.5))
             of_activities = all(rows[node].kind == "activity" for node in edge)
-            labels = [_link_label(project, link) for link in links[edge] if of_activities]
+            labels = [link_suffix(link, WorkingTime.of(project.calendar)) for link in links[edge] if of_activities]
             ordered = points if downwards[edge] == edge else points[::-1]
             label = ", ".join(filter(None, labels))
             yield _Arrow(ordered, label, "wait" if not links[edge] else "critical" if edge in chain else "link")
@@ -163,7 +159,7 @@ def _box_text(project: Project, row: Row, box_width: int) -> str:
 def _predecessors_text(project: Project, row: Row) -> str:
     """For the tooltip: it also names those that are on another page, or whose arrows are hard to follow."""
     links = project.activity_by_id[row.id].predecessors if row.kind == "activity" else ()
-    named = [f"{link.id} {_link_label(project, link)}".strip() for link in links]
+    named = [f"{link.id} {link_suffix(link, WorkingTime.of(project.calendar))}".strip() for link in links]
     return f"After {', '.join(named)}" if named else ""
 
 

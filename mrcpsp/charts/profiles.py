@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from datetime import timedelta
 from decimal import Decimal
 from itertools import pairwise
 
@@ -20,6 +21,7 @@ PANEL_PIXELS = 92
 TITLE_PIXELS, LABEL_PIXELS = 48, 20  # above a panel, with its title or without
 AXIS_PIXELS = 48
 TICKS_THAT_FIT = 6
+_DAY = timedelta(days=1)
 
 
 def profiles(result: Result, resource_ids: Sequence[str]) -> go.Figure:
@@ -61,7 +63,7 @@ class _Panels:
             }
             axes[f"yaxis{suffix}"] = _use_axis(self._capacity(key), self._steps[key]) | place
             traces += [trace | {"xaxis": x, "yaxis": y, "showlegend": False} for trace in self._traces(key)]
-            marks = (*self._days_off, *_window(project, rental), *status_line(project))
+            marks = (*self._days_off, *self._own_days_off(key), *_window(project, rental), *status_line(project))
             shapes += [mark | {"xref": x, "yref": f"{y} domain"} for mark in marks]
             labels = [_title(project, rental), *_status_label(project, x, self._shown)] if titled else []
             labels += _date_labels(project, rental, x, self._shown)
@@ -70,6 +72,12 @@ class _Panels:
             ]
         margin = {"l": 44, "r": 8, "t": 0, "b": 0}
         return theme.figure(traces, height, margin=margin, shapes=shapes, annotations=notes, hovermode="x", **axes)
+
+    def _own_days_off(self, key: str) -> list[Spec]:
+        days = self._project.renewable_by_id[key].days_off
+        path = "".join(f"M{day},0L{day + _DAY},0L{day + _DAY},1L{day},1Z" for day in days)
+        shape = {"type": "path", "path": path, "fillcolor": theme.faded(theme.NEUTRAL, 0.45), "line": {"width": 0}}
+        return [shape] if path else []
 
     def _capacity(self, key: str) -> Steps:
         """As far as the chart reaches."""

@@ -6,7 +6,7 @@ from datetime import date
 from mrcpsp import wording
 from mrcpsp.charts import theme
 from mrcpsp.charts.bars import Bars, Points
-from mrcpsp.charts.rows import Row, extent_of
+from mrcpsp.charts.rows import Row, extent_of, mode_of
 from mrcpsp.charts.theme import Spec
 from mrcpsp.charts.timeline import Timeline, extent
 from mrcpsp.model import Project, Result, Slot, facts
@@ -89,7 +89,8 @@ def share_done(project: Project, row: Row) -> float:
     """Of the periods that the row's activities take. Milestones alone are done or not."""
     started = [slot for slot in row.slots if project.activity_by_id[slot.activity].progress]
     if total := sum(facts.periods_worked(project, slot) for slot in row.slots):
-        return sum(facts.done_until(project, slot) - slot.start for slot in started) / total
+        clocks = ((project.clocks.of_mode(mode_of(project, slot)), slot) for slot in started)
+        return sum(clock.between(slot.start, facts.done_until(project, slot)) for clock, slot in clocks) / total
     return len(started) / len(row.slots)
 
 
@@ -98,8 +99,8 @@ def baseline_extents(project: Project, lines: Lines) -> Iterator[OldExtent]:
     timeline = Timeline(project)
     for y, row in lines:
         if old := [kept[slot.activity] for slot in row.slots if slot.activity in kept]:
-            first: date | int = min(project.start_time(one.start) for one in old)
-            last: date | int = max(project.finish_time(one.finish) for one in old)
+            first: date | int = min((project.start_time(one.start) for one in old), key=timeline.start)
+            last: date | int = max((project.finish_time(one.finish) for one in old), key=timeline.finish)
             is_point = all(one.start == one.finish for one in old) and _has_no_length(project, row)
             first = min(first, last)
             about = theme.hover(row.label, f"Baseline: {wording.times_text(first, last)}")
@@ -108,4 +109,4 @@ def baseline_extents(project: Project, lines: Lines) -> Iterator[OldExtent]:
 
 def _has_no_length(project: Project, row: Row) -> bool:
     """Dates alone do not tell a milestone from a day's work."""
-    return not any(project.activity_by_id[slot.activity].mode(slot.mode).duration for slot in row.slots)
+    return not any(mode_of(project, slot).duration for slot in row.slots)

@@ -35,6 +35,13 @@ def window_of(project: Project, rental: RentalOutcome) -> tuple[int, int, int]:
     return min(timeline.start(resource.release), due), due, timeline.finish(rental.returned or 0) if late else due
 
 
+def days_off_of(project: Project, rental: RentalOutcome) -> list[tuple[int, int]]:
+    """Those within its window, on the time axis."""
+    timeline, (release, _, end) = Timeline(project), window_of(project, rental)
+    days = ((timeline.start(day), timeline.finish(day)) for day in project.renewable_by_id[rental.resource].days_off)
+    return [(left, right) for left, right in days if release <= left < end]
+
+
 def rental_hover(project: Project, rental: RentalOutcome) -> str:
     resource = project.renewable_by_id[rental.resource]
     return theme.hover(
@@ -43,6 +50,7 @@ def rental_hover(project: Project, rental: RentalOutcome) -> str:
         "" if resource.due is None else f"Due back {wording.finish_text(project, resource.due)}",
         "Not used" if rental.returned is None else f"Returned {wording.finish_text(project, rental.returned)}",
         wording.penalty_text(project, rental) if rental.charged_tardiness else "",
+        f"Rent: {wording.rent_parts(project, resource)}" if rental.rent_cost else "",
     )
 
 
@@ -70,7 +78,8 @@ def rental_label(project: Project, rental: RentalOutcome) -> str:
     name = theme.text(project.renewable_by_id[rental.resource].label, 26)
     if not rental.charged_tardiness:
         return name
-    return f"{name}  <b>{theme.alert(f'{wording.span(project, rental.charged_tardiness)} late')}</b>"
+    days = wording.counted(rental.charged_tardiness, wording.period_word(project))
+    return f"{name}  <b>{theme.alert(f'{days} late')}</b>"
 
 
 def label_axis(heights: Sequence[float], labels: Sequence[str]) -> Spec:

@@ -8,7 +8,7 @@ from typing import Literal
 from mrcpsp import wording
 from mrcpsp.charts import theme
 from mrcpsp.charts.timeline import Timeline, is_milestone
-from mrcpsp.model import Activity, Project, Result, Slot, by_activity, facts
+from mrcpsp.model import Activity, Mode, Project, Result, Slot, by_activity, facts
 
 Kind = Literal["activity", "group", "resource"]
 
@@ -98,18 +98,18 @@ def rows_of(result: Result, ids: Collection[str] | None = None, collapsed: Colle
 
 def resources_of(project: Project, row: Row) -> list[str]:
     """The renewables that a row occupies, in the project's order."""
-    modes = [project.activity_by_id[slot.activity].mode(slot.mode) for slot in row.slots]
+    modes = [mode_of(project, slot) for slot in row.slots]
     used = {key for mode in modes for key in mode.demands if mode.uses(key)}
     return [key for key in project.renewable_by_id if key in used]
 
 
 def times_of(plan: Result, row: Row) -> tuple[date | int, date | int]:
-    """The row's first start and last finish, as a table gives them."""
+    """The row's first start and last finish, to the part of a day."""
     if len(row.slots) > 1 and any(plan.project.activity_by_id[slot.activity].progress for slot in row.slots):
         times = [plan.times_of(slot) for slot in row.slots]  # recorded dates stand, even on days off
         return min(first for first, _ in times), max(last for _, last in times)
     first = row.slots[0]
-    return plan.times_of(first if len(row.slots) == 1 else first.unchecked(start=row.start, finish=row.finish))
+    return plan.moments_of(first if len(row.slots) == 1 else first.unchecked(start=row.start, finish=row.finish))
 
 
 def extent_of(plan: Result, row: Row) -> tuple[int, int]:
@@ -131,8 +131,13 @@ def mode_text(project: Project, row: Row) -> str:
     if row.kind == "group":
         return wording.counted(len(row.slots), "activity", "activities")
     slot = row.slots[0]
-    length = "Milestone" if is_milestone(project, slot) else wording.span(project, facts.periods_worked(project, slot))
+    worked = mode_of(project, slot).unchecked(duration=facts.periods_worked(project, slot))
+    length = "Milestone" if is_milestone(project, slot) else wording.length_text(project, worked)
     return " · ".join(filter(None, [length, chosen_mode(project, row)]))
+
+
+def mode_of(project: Project, slot: Slot) -> Mode:
+    return project.activity_by_id[slot.activity].mode(slot.mode)
 
 
 def chosen_mode(project: Project, row: Row) -> str:
@@ -144,7 +149,7 @@ def chosen_mode(project: Project, row: Row) -> str:
 
 def hover_text(plan: Result, row: Row, *more: str) -> str:
     project, slot = plan.project, row.slots[0]
-    when = wording.capitalised(wording.times_text(*times_of(plan, row)))
+    when = wording.capitalised(wording.times_text(*times_of(plan, row), project=project))
     if row.kind == "group":
         return theme.hover(row.label, when, progress_of(project, row), mode_text(project, row), *more)
     activity = project.activity_by_id[row.id]

@@ -140,7 +140,7 @@ def _term_axis(project: Project, term: Term, positions: Sequence[float], values:
     every = -(-len(values) // MAX_TICKS)
     labels = [phrases.value_text(project, term, value) for value in values[::every]]
     if term.is_time:  # without the year, or without the word "period"
-        labels = [label.rpartition(" ")[0 if project.calendar else 2] for label in labels]
+        labels = [label.partition(" +")[0].rpartition(" ")[0 if project.calendar else 2] for label in labels]
     return {
         "title": {"text": theme.text(phrases.term_text(project, term), 60)},
         "tickvals": positions[::every],

@@ -7,7 +7,9 @@ from itertools import pairwise
 import numpy as np
 
 from mrcpsp.charts.theme import GRID, SHADE, Spec
-from mrcpsp.model import Project, Renewable, Result, Slot
+from mrcpsp.model import Moment, Project, Renewable, Result, Slot
+from mrcpsp.model.clock import STEADY, Clock
+from mrcpsp.model.pattern import day_number
 
 _EPOCH = date(1970, 1, 1)
 _DAY = 86_400_000  # Plotly measures a date axis in milliseconds
@@ -23,27 +25,39 @@ class Timeline:
         self.unit = _DAY if project.calendar else 1
 
     def start(self, time: int | date) -> int:
-        if not self._project.calendar:
-            return self._project.start_period(time)
-        return (self._project.first_day(time) - _EPOCH).days * _DAY
+        project = self._project
+        return self._at(project.start_rank(time)) if project.calendar else project.start_period(time)
 
     def finish(self, time: int | date) -> int:
-        if not self._project.calendar:
-            return self._project.finish_period(time)
-        return ((self._project.last_day(time) - _EPOCH).days + 1) * _DAY
+        project = self._project
+        if not project.calendar:
+            return project.finish_period(time)
+        return self._at(project.axis.finish_tick(project.finish_time(time)))
+
+    def _at(self, tick: int) -> int:
+        """A day's working periods fill its whole width."""
+        return tick * _DAY // self._project.periods_per_day - day_number(_EPOCH) * _DAY
 
     def stretches(self, start: int, finish: int) -> list[tuple[int, int]]:
-        """The periods `[start, finish)` as runs of days worked, with the days off between them left out."""
-        calendar = self._project.calendar
-        if calendar is None:
+        """The periods `[start, finish)` as runs of days, with the days that the plan does not count left out."""
+        if self._project.calendar is None:
             return [(start, finish)]
-        days = calendar.days_of(np.arange(start, finish)).astype(np.int64)
-        runs = np.split(days, np.flatnonzero(np.diff(days) > 1) + 1)
-        return [(int(run[0]) * _DAY, (int(run[-1]) + 1) * _DAY) for run in runs]
+        days = self._project.axis.days_of(np.arange(start, finish)).astype(np.int64)
+        edges = [start, *(start + 1 + np.flatnonzero(np.diff(days) > 1)).tolist(), finish]
+        return [(self.start(first), self.finish(last)) for first, last in pairwise(edges)]
+
+    def pauses(self, clock: Clock, start: int, finish: int) -> list[tuple[int, int]]:
+        """Where a clock stops between two periods, although the project's own runs."""
+        usual = self._project.clocks.named()
+        if clock in (STEADY, usual) or finish <= start:
+            return []
+        stopped = np.diff(usual.readings(start, finish)) > np.diff(clock.readings(start, finish))
+        edges = (start + np.flatnonzero(np.diff(stopped, prepend=False, append=False))).tolist()
+        return [(self.start(first), self.finish(last)) for first, last in zip(edges[::2], edges[1::2], strict=True)]
 
     def whole_range(self, finish: int, resources: Iterable[Renewable]) -> tuple[int, int]:
         """From the start to the finish or the last due date. One long after the work would squeeze the bars."""
-        reach = self.finish(int(1.25 * finish) + 5)
+        reach = self.finish(int(1.25 * finish) + 5 * self._project.periods_per_day)
         due_dates = [self.finish(resource.due) for resource in resources if resource.due is not None]
         project = self._project
         facts = [self.start(row.progress.start) for row in project.activities if row.progress]
@@ -52,9 +66,9 @@ class Timeline:
         return min([self.start(0), *facts]), max([*ends, *facts])
 
     def between(self, first: int | date, last: int | date, *, is_point: bool) -> tuple[int, int]:
-        """Where a bar begins and ends. A milestone sits in the middle of its day."""
+        """Where a bar begins and ends. A milestone sits in the middle of its day, or at its moment."""
         if is_point and self._project.calendar:
-            return (self.start(first) + _DAY // 2,) * 2
+            return (self.start(first) + (0 if isinstance(first, Moment) else _DAY // 2),) * 2
         return self.start(first), self.finish(last)
 
     def axis(self, low: int, high: int) -> Spec:
@@ -74,15 +88,17 @@ class Timeline:
         """All days off as one shape: a shape each would take Plotly seconds to draw."""
         if not self.shows_days_off(low, high):
             return []
-        first, last = (self._project.start_period(_day_at(position)) for position in (low, high))
-        gaps = [(_day_at(a), _day_at(b)) for (_, a), (b, _) in pairwise(self.stretches(first - 1, last + 1))]
+        calendar = self._project.dated_calendar
+        first, last = (calendar.start_period(_day_at(position)) for position in (low, high))
+        worked = np.unique(calendar.days_of(np.arange(first - 1, last + 1))).tolist()
+        gaps = [(day + timedelta(days=1), then) for day, then in pairwise(worked) if (then - day).days > 1]
         path = "".join(f"M{begin},0L{end},0L{end},1L{begin},1Z" for begin, end in gaps)
         shape = {"type": "path", "path": path, "yref": "paper", "fillcolor": SHADE, "line": {"width": 0}}
         return [shape | {"layer": "below"}] if path else []
 
 
 def extent(plan: Result, slot: Slot) -> tuple[int, int]:
-    return Timeline(plan.project).between(*plan.times_of(slot), is_point=is_milestone(plan.project, slot))
+    return Timeline(plan.project).between(*plan.moments_of(slot), is_point=is_milestone(plan.project, slot))
 
 
 def is_milestone(project: Project, slot: Slot) -> bool:

@@ -7,6 +7,7 @@ from datetime import date
 from mrcpsp.model import links
 from mrcpsp.model.project_data import ProjectData
 from mrcpsp.model.schedule import Schedule, Slot, by_activity
+from mrcpsp.model.times import Moment, day_of
 
 
 def dates_of(project: ProjectData, slot: Slot, mornings: Collection[str]) -> tuple[date, date]:
@@ -21,6 +22,23 @@ def dates_of(project: ProjectData, slot: Slot, mornings: Collection[str]) -> tup
     if slot.activity in mornings:
         day = project.first_day(clock.first_start(slot.start))
     return day, day
+
+
+def moments_of(project: ProjectData, slot: Slot, mornings: Collection[str]) -> tuple[date, date]:
+    """As `dates_of`, but a start or a finish within a working day is a `Moment`."""
+    days = dates_of(project, slot, mornings)
+    if project.periods_per_day == 1:
+        return days
+    progress = project.activity_by_id[slot.activity].progress
+    first = project.start_time(progress.start if progress else slot.start)
+    last = project.finish_time(slot.finish if progress is None or progress.finish is None else progress.finish)
+    if slot.start == slot.finish and not isinstance(last, Moment):
+        return days
+    first, last = (
+        time if isinstance(time, Moment) and day_of(time) == day else day
+        for time, day in zip((first, last), days, strict=True)
+    )
+    return first, last
 
 
 def morning_milestones(project: ProjectData, schedule: Schedule) -> set[str]:

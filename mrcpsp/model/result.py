@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from mrcpsp.model.costs import Costs, RentalOutcome, costs_of
-from mrcpsp.model.dates import dates_of, morning_milestones
+from mrcpsp.model.dates import dates_of, moments_of, morning_milestones
 from mrcpsp.model.feasibility import violations
 from mrcpsp.model.project import Project
 from mrcpsp.model.schedule import Schedule, Slot, Status, finish_of
@@ -77,6 +77,10 @@ class Result:
     def times_of(self, slot: Slot) -> tuple[date, date] | tuple[int, int]:
         """The start and finish as a table gives them: dates, or else periods."""
         return self.dates_of(slot) if self.project.calendar else (slot.start, slot.finish)
+
+    def moments_of(self, slot: Slot) -> tuple[date, date] | tuple[int, int]:
+        """The same, to the part of a day."""
+        return moments_of(self.project, slot, self._mornings) if self.project.calendar else (slot.start, slot.finish)
 
     @property
     def gap(self) -> float | None:

@@ -25,7 +25,8 @@ def schedule_table(plan: Result, slots: Iterable[Slot], critical: Collection[str
                 "Mode": slot.mode if len(activity.modes) > 1 or not slot.mode.isdigit() else "",
                 "Start": start,
                 "Finish": finish,
-                f"{wording.period_word(project).capitalize()}s": facts.periods_worked(project, slot),
+                f"{wording.period_word(project).capitalize()}s": _days_worked(project, slot),
+                "Calendar": mode.calendar or "",
                 "Progress": wording.progress_text(project, activity, slot.resumes),
                 "Resources": wording.uses_text(project, mode),
                 "Cost": mode_cost(project, mode),
@@ -34,6 +35,11 @@ def schedule_table(plan: Result, slots: Iterable[Slot], critical: Collection[str
         )
     blank = [column for column in (rows[0] if rows else ()) if all(row[column] == "" for row in rows)]
     return [{column: cell for column, cell in row.items() if column not in blank} for row in rows]
+
+
+def _days_worked(project: Project, slot: Slot) -> int | float:
+    periods = facts.periods_worked(project, slot)
+    return periods if project.periods_per_day == 1 else round(periods / project.periods_per_day, 3)
 
 
 def rental_table(project: Project, rentals: Iterable[RentalOutcome]) -> list[Cells]:

@@ -8,11 +8,15 @@ from typing import Any
 from mrcpsp import notation, wording
 from mrcpsp.model import Activity
 from mrcpsp.model.faults import quoted
-from mrcpsp.ui.editing import table
+from mrcpsp.ui.editing import lengths, table
 from mrcpsp.ui.editing.demands import USES_HELP, DemandText
 from mrcpsp.ui.editing.ids import ids_after
 from mrcpsp.ui.editing.renames import Renames
 from mrcpsp.ui.editing.table import Cells, Change, Column, Edit, Key
+
+_LAG_HELP = " 12FS+7ed waits seven elapsed days, and 12FS+2d@Six days counts on the calendar of that name."
+_LATE_HELP = "yes to plan it as late as it can go at no cost, as for a delivery."
+_BY_MODE = "By mode"
 
 
 class ActivityTable(table.Table):
@@ -24,20 +28,22 @@ class ActivityTable(table.Table):
         return [
             Column("id", "ID", 60, "Other activities name this one by its ID. Change it and they follow."),
             Column("name", "Name", 190),
-            Column("duration", "Duration", 80, f"In working {unit}s, 0 for a milestone. 5 / 3 means two modes.", True),
+            Column("duration", "Duration", 80, f"{lengths.duration_hint(self.project)} 5 / 3 means two modes.", True),
             Column(
                 "predecessors",
                 "Predecessors",
                 120,
                 "IDs, separated by commas. 12 starts after 12 finishes; 12SS+2d starts two days after 12 starts. "
-                "FF and SF work too, and a lag may be negative.",
+                "FF and SF work too, and a lag may be negative." + _LAG_HELP * bool(self.project.calendar),
             ),
             Column("uses", "Uses", 250, USES_HELP),
+            *lengths.calendar_column(self.project),
             Column("group", "Group", 100, "A heading for the charts, such as Foundations."),
             Column("not_before", "Not before", 122, f"The earliest {unit} on which it may start. {when}"),
             Column("deadline", "Deadline", 122, f"It must be finished by then. {when}"),
             Column("pinned_start", "Pinned start", 122, f"It must start exactly then. {when}"),
             Column("pinned_mode", "Pinned mode", 122, "The name or number of the mode that it must run in."),
+            Column("as_late_as_possible", "Late as possible", 60, _LATE_HELP),
             Column("modes", "Its modes", 185, "Add and change them under Modes.", read_only=True),
         ]
 
@@ -70,10 +76,12 @@ class ActivityTable(table.Table):
         return {
             "id": activity.id,
             "name": activity.name,
-            "duration": " / ".join(str(mode.duration) for mode in activity.modes),
+            "duration": " / ".join(lengths.span_cell(project, mode.duration, mode.calendar) for mode in activity.modes),
             "predecessors": notation.format_predecessors(activity.predecessors, project.activity_by_id, time),
             "uses": self._uses(activity),
+            "calendar": _calendar_cell(activity),
             "group": activity.group,
+            "as_late_as_possible": "yes" * activity.as_late_as_possible,
             "not_before": table.start_cell(project, activity.not_before),
             "deadline": table.finish_cell(project, activity.deadline),
             "pinned_start": table.start_cell(project, activity.pinned_start),
@@ -93,8 +101,10 @@ class ActivityTable(table.Table):
         typed = change.typed if old else {"id": "", "duration": ""} | change.typed
         values = reader.read(f"activity {quoted(table.id_after(change))}", typed, self._parsers(old, known))
         modes = [dict(mode) for mode in old.modes] if old else [{}]
-        for mode, duration in zip(modes, values.pop("duration", ()), strict=False):
-            mode["duration"] = duration
+        if typed_lengths := values.pop("duration", None):
+            modes = list(map(lengths.with_length, modes, typed_lengths))
+        if (calendar := values.pop("calendar", _BY_MODE)) != _BY_MODE:
+            modes = [lengths.on_calendar(mode, calendar) for mode in modes]
         if (demands := values.pop("uses", None)) is not None:
             modes = [mode | {"demands": demands} for mode in modes]
         return dict(old or {}) | values | {"modes": modes}
@@ -108,18 +118,20 @@ class ActivityTable(table.Table):
             "duration": partial(self._read_durations, len(old.modes) if old else 1),
             "predecessors": lambda text: notation.parse_predecessors(text, known, working_time),
             "uses": partial(self._read_uses, old),
+            "calendar": lambda text: text if text == _BY_MODE else lengths.read_calendar(self.project, text),
+            "as_late_as_possible": table.read_yes,
             "pinned_mode": partial(table.read_mode, old),
             **dict.fromkeys(("not_before", "deadline", "pinned_start"), partial(table.read_time, self.project)),
         }
 
-    def _read_durations(self, modes: int, text: str) -> list[int]:
+    def _read_durations(self, modes: int, text: str) -> list[tuple[int, bool]]:
         parts = text.split("/")
         if len(parts) != modes:
             if modes == 1:
                 raise notation.NotationError("type one duration here, and add other modes under Modes")
             example = " / ".join(str(2 + position) for position in range(modes))
             raise notation.NotationError(f"it has {modes} modes, so type a duration for each, as in {example}")
-        return [table.read_duration(self.project, part.strip()) for part in parts]
+        return [lengths.read_length(self.project, part.strip()) for part in parts]
 
     def _read_uses(self, old: Activity | None, text: str) -> dict[str, Decimal] | None:
         if old is None or not _uses_vary(old):
@@ -127,6 +139,11 @@ class ActivityTable(table.Table):
         if text != self._uses(old):
             raise notation.NotationError("its modes use different things, so change them under Modes")
         return None
+
+
+def _calendar_cell(activity: Activity) -> str:
+    first, *others = {lengths.calendar_cell(mode) for mode in activity.modes}
+    return _BY_MODE if others else first
 
 
 def _uses_vary(activity: Activity) -> bool:

@@ -10,9 +10,9 @@ from typing import Any
 
 import holidays
 
-from mrcpsp import wording
+from mrcpsp import notation, wording
 from mrcpsp.analysis.changes import FIRST_DAY_FIELDS, LAST_DAY_FIELDS, Term
-from mrcpsp.model import Project, ProjectError, Renewable, limits
+from mrcpsp.model import WEEKDAYS, NamedCalendar, Project, ProjectError, Renewable, limits
 from mrcpsp.ui.editing import table
 from mrcpsp.ui.editing.table import Cells, Change, Column, Edit, Key
 
@@ -20,7 +20,29 @@ _MOST_YEARS = 15
 
 
 def with_calendar(project: Project, **fields: object) -> Project:
-    return project.replace(calendar=dict(project.calendar or {}) | fields)
+    """The calendars that have the project's holidays go on having them."""
+    calendars = [
+        dict(row) | {"holidays": fields["holidays"]} if "holidays" in fields and shares_holidays(project, row) else row
+        for row in project.calendars
+    ]
+    return project.replace(calendar=dict(project.calendar or {}) | fields, calendars=calendars)
+
+
+def shares_holidays(project: Project, calendar: NamedCalendar) -> bool:
+    """A seven-day week with none is taken to mean every day."""
+    is_every_day = len(calendar.workdays) == len(WEEKDAYS) and not calendar.holidays
+    return calendar.holidays == project.dated_calendar.holidays and not is_every_day
+
+
+def steps_of(project: Project) -> dict[int, str]:
+    """The choices of periods in a day, in words."""
+    hours = project.dated_calendar.hours_per_day
+    steps = {1: "Whole days", 2: "Half days"}
+    for per_day in sorted({4, int(hours), project.periods_per_day} - {0, 1, 2}):
+        if 60 * hours % per_day == 0 or per_day == project.periods_per_day:
+            time = notation.WorkingTime(hours, periods_per_day=per_day)
+            steps[per_day] = "Hours" if per_day == hours else notation.format_span(1, time)
+    return steps
 
 
 def next_monday(today: date) -> date:
@@ -29,6 +51,8 @@ def next_monday(today: date) -> date:
 
 def without_calendar(project: Project) -> Project:
     """Each date becomes the period that it stood for."""
+    if project.periods_per_day > 1:
+        raise ProjectError.at("Plan in dates", "part days need dates; plan in whole days first")
 
     def in_periods(fields: Iterable[tuple[str, Any]]) -> dict[str, Any]:
         return {key: _as_period(project, Term.of(key), value) for key, value in fields}
@@ -37,7 +61,7 @@ def without_calendar(project: Project) -> Project:
         return row and row.replace(start=_start(project, row.start), finish=_finish(project, row.finish))
 
     def changes(resource: Renewable) -> list[dict[str, Any]]:
-        in_order = sorted(resource.capacity_changes, key=lambda change: project.start_time(change.from_))
+        in_order = sorted(resource.capacity_changes, key=lambda change: project.start_rank(change.from_))
         capacities = {_start(project, change.from_): change.capacity for change in in_order}
         return [{"from": period, "capacity": capacity} for period, capacity in capacities.items()]
 

@@ -7,7 +7,7 @@ from typing import Any
 from mrcpsp import notation, wording
 from mrcpsp.model import Activity, Fault, Mode, Project
 from mrcpsp.model.faults import quoted, suggestion
-from mrcpsp.ui.editing import table
+from mrcpsp.ui.editing import lengths, table
 from mrcpsp.ui.editing.demands import USES_HELP, DemandText
 from mrcpsp.ui.editing.ids import ids_after
 from mrcpsp.ui.editing.renames import Renames
@@ -23,7 +23,6 @@ class ModeTable(table.Table):
     noun, plural = "mode", "modes"
 
     def columns(self) -> list[Column]:
-        unit = wording.period_word(self.project)
         return [
             Column(
                 "activity",
@@ -34,7 +33,8 @@ class ModeTable(table.Table):
             ),
             Column("activity_name", "Activity", 175, "Change it under Activities.", stays_in_view=True, read_only=True),
             Column("name", "Mode", 150, "Such as Precast. Left empty, it gets a number."),
-            Column("duration", "Duration", 72, f"In working {unit}s, 0 for a milestone.", is_number=True),
+            Column("duration", "Duration", 72, lengths.duration_hint(self.project), is_number=True),
+            *lengths.calendar_column(self.project),
             Column("cost", "Cost", 70, "Its own cost, apart from materials and rentals.", is_number=True),
             *(self._demand_columns() or [Column("uses", "Uses", 410, USES_HELP)]),
         ]
@@ -88,7 +88,12 @@ class ModeTable(table.Table):
         ]
 
     def _cells(self, mode: Mode) -> Cells:
-        cells = {"name": mode.name, "duration": str(mode.duration), "cost": table.amount_cell(mode.cost or None)}
+        cells = {
+            "name": mode.name,
+            "duration": lengths.span_cell(self.project, mode.duration, mode.calendar),
+            "calendar": lengths.calendar_cell(mode),
+            "cost": table.amount_cell(mode.cost or None),
+        }
         if not self._has_demand_columns:
             return cells | {"uses": self._demands.format(mode.demands)}
         return cells | {_DEMAND + key: table.amount_cell(amount) for key, amount in mode.demands.items() if amount}
@@ -103,6 +108,10 @@ class ModeTable(table.Table):
             activity_id = typed["activity"]
             place = f"new mode of {quoted(activity_id)}" if activity_id else "new mode"
         values = reader.read(place, typed, self._parsers)
+        if "duration" in values:
+            row = lengths.with_length(row, values.pop("duration"))
+        if "calendar" in values:
+            row = lengths.on_calendar(row, values.pop("calendar"))
         demands = dict(values.pop("uses", row["demands"]))
         for field in [field for field in values if field.startswith(_DEMAND)]:
             demands[field.removeprefix(_DEMAND)] = values.pop(field)
@@ -115,7 +124,8 @@ class ModeTable(table.Table):
         return {
             "activity": self._read_activity,
             "name": str,
-            "duration": partial(table.read_duration, self.project),
+            "duration": partial(lengths.read_length, self.project),
+            "calendar": partial(lengths.read_calendar, self.project),
             "cost": table.read_amount,
             **({} if self._has_demand_columns else {"uses": self._demands.parse}),
             **{column.field: table.read_amount for column in self._demand_columns()},

@@ -7,9 +7,9 @@ from typing import Any
 
 from mrcpsp import notation, wording
 from mrcpsp.formats.updating.update import mode_to_use
-from mrcpsp.model import Activity, Project, ProjectError, facts
+from mrcpsp.model import Activity, Project, ProjectError, facts, links
 from mrcpsp.model.faults import quoted
-from mrcpsp.ui.editing import table
+from mrcpsp.ui.editing import lengths, table
 from mrcpsp.ui.editing.table import Cells, Change, Column, Edit, Key
 
 _OVERRUN = re.compile(r"\+\s*(.+)")
@@ -66,10 +66,11 @@ class ProgressTable(table.Table):
         progress = activity.progress
         if progress is None:
             return {}
+        left = lengths.span_cell(self.project, progress.remaining or 0, activity.mode_in_use.calendar)
         return {
             "start": table.start_cell(self.project, progress.start),
             "finish": table.finished_cell(self.project, progress),
-            "remaining": "" if progress.finish is not None else str(progress.remaining),
+            "remaining": "" if progress.finish is not None else left,
             "mode": activity.mode_in_use.name if len(activity.modes) > 1 else "",
             "paused": "yes" if progress.paused else "",
         }
@@ -87,7 +88,7 @@ class ProgressTable(table.Table):
             **dict.fromkeys(("start", "finish"), partial(table.read_time, self.project)),
             "mode": partial(table.read_mode, activity),
             "remaining": partial(self._read_remaining, activity),
-            "paused": _read_yes,
+            "paused": table.read_yes,
         }
 
     def _mode_name(self, activity: Activity) -> str:
@@ -101,8 +102,10 @@ class ProgressTable(table.Table):
         if overrun := _OVERRUN.fullmatch(text):
             if progress is None:
                 raise notation.NotationError("it has not started, so change its duration under Activities")
-            done = None if progress.finish is None else project.finish_period(progress.finish) - project.status_period
-            return (done or progress.remaining or 0) + table.read_duration(project, overrun[1])
+            done, clock = 0, project.clocks.of_mode(activity.mode_in_use)
+            if progress.finish is not None:
+                done = clock.between(project.status_period, project.finish_period(progress.finish))
+            return (done or progress.remaining or 0) + lengths.read_duration(project, overrun[1])
         duration = activity.mode(self._mode_name(activity)).duration
         if progress is None and _NOTHING_DONE.fullmatch(text):
             return None
@@ -116,24 +119,25 @@ class ProgressTable(table.Table):
             return None
         fields = (dict(activity.progress) if activity.progress else {}) | typed
         fields["mode"] = fields.get("mode") or self._mode_name(activity)
-        duration = activity.mode(fields["mode"]).duration
+        mode = activity.mode(fields["mode"])
+        duration, clock = mode.duration, project.clocks.of_mode(mode) if mode.duration else project.clocks.named()
         if typed.get("finish") is None and (left := typed.get("remaining")) is not None:
-            fields["finish"] = None if left > 0 else project.finish_time(now + left)
+            fields["finish"] = None if left > 0 else project.finish_time(clock.reaches(clock.reading(now) + left))
         if fields.get("start") is None:
             ends = (
-                now + (fields.get("remaining") or 0)
+                clock.after(now, fields.get("remaining") or 0)
                 if fields.get("finish") is None
                 else project.finish_period(fields["finish"])
             )
-            guess = max(ends - max(duration, 1), self._ready(activity))
-            fields["start"] = project.start_time(max(0, min(guess, ends - 1, now - 1)))
+            guess = max(clock.before(ends, max(duration, 1)), clock.first_start(self._ready(activity)))
+            fields["start"] = project.start_time(max(0, min(guess, clock.before(min(ends, now), 1))))
         if fields.get("finish") is not None:
             if typed.get("paused") and not typed.get("finish"):
                 cause = f"it has finished, so type the {wording.period_word(project)}s left too"
                 raise ProjectError.at(f"activity {quoted(activity.id)}, Paused", cause)
             return fields | {"remaining": None, "paused": False}
         if fields.get("remaining") is None:
-            fields["remaining"] = max(1, project.start_period(fields["start"]) + duration - now)
+            fields["remaining"] = max(1, duration - clock.between(project.start_period(fields["start"]), now))
         return fields
 
     def _ready(self, activity: Activity) -> int:
@@ -142,11 +146,5 @@ class ProgressTable(table.Table):
         for link in activity.predecessors:
             slot = facts.fixed_slot(self.project, self.project.activity_by_id[link.id])
             if slot and slot.finish <= self.project.status_period and not link.to_finish:
-                starts.append(link.earliest_start(slot.start, slot.finish, 0))
+                starts.append(links.earliest_end(self.project, link, slot.start, slot.finish))
         return max(starts)
-
-
-def _read_yes(text: str) -> bool:
-    if text.casefold() not in ("", "no", "n", "yes", "y", "x"):
-        raise notation.NotationError(f"type yes, or leave it empty, not {quoted(text)}")
-    return text.casefold() in ("yes", "y", "x")

@@ -10,15 +10,21 @@ from mrcpsp import notation, wording
 from mrcpsp.model import Project
 from mrcpsp.model.faults import quoted
 from mrcpsp.model.parts import Resource
+from mrcpsp.notation.days import format_days
 from mrcpsp.ui.editing import table
 from mrcpsp.ui.editing.ids import ids_after
 from mrcpsp.ui.editing.renames import Renames
 from mrcpsp.ui.editing.table import Cells, Change, Column, Edit, Key
 
 CHARGED = {"working": "working days", "calendar": "calendar days"}
+_QUOTE_HELP = (
+    "Or type the quote for one unit: 900/day, 2800/week, 8000/4 weeks, min 3 days, delivery 1800. "
+    "To limit the best booking, add: from 10 Mar 2027, up to 2 units."
+)
+_DAYS_OFF_HELP = "Its work pauses over these, as for a service: 23 Mar 2027, 5 Apr 2027 to 9 Apr 2027."
 _ID_AND_NAME = (
-    Column("id", "ID", 70, "A short name of its own. Change it and the modes that use it follow."),
-    Column("name", "Name", 150),
+    Column("id", "ID", 70, "A short name of its own. Change it and the modes that use it follow.", stays_in_view=True),
+    Column("name", "Name", 150, stays_in_view=True),
 )
 
 
@@ -37,6 +43,14 @@ class _ResourceTable(table.Table):
         """For the cells whose meaning depends on the row's other `fields`."""
         return {}
 
+    def _retyped(self, change: Change) -> Cells:
+        """The typed cells, and any whose meaning they change."""
+        return change.typed
+
+    def _spread(self, values: dict[str, Any]) -> dict[str, Any]:
+        """The fields, where one of those cells holds several."""
+        return values
+
     def free_ids(self) -> Iterator[str]:
         return ids_after("", {*self.project.renewable_by_id, *self.project.nonrenewable_by_id}, self.id_prefix)
 
@@ -47,7 +61,7 @@ class _ResourceTable(table.Table):
         def changed(old: Resource | None, change: Change) -> dict[str, Any]:
             place = f"{self.noun} {quoted(table.id_after(change))}"
             fields = dict(old or {}) | reader.read(place, change.typed, parsers)
-            return fields | reader.read(place, change.typed, self._later_parsers(fields))
+            return fields | self._spread(reader.read(place, self._retyped(change), self._later_parsers(fields)))
 
         resources = table.with_rows_changed(getattr(self.project, self.field), changes, changed)
         reader.check()
@@ -63,14 +77,18 @@ class RentalTable(_ResourceTable):
     def columns(self) -> list[Column]:
         unit, when = wording.period_word(self.project), table.time_hint(self.project)
         example = "4 from 5 Apr 2027 to 9 Apr 2027" if self.project.calendar else "4 from period 20 to 25"
+        has_quotes = any(row.hire for row in self.project.renewables)
+        penalty = f"For each {unit} that it is kept past Due. 4000/week is paid for each started week."
+        rent = f"A number is for each {unit} from Release to Due, for all units together. {_QUOTE_HELP}"
         charged = "Whether rent and penalty also run on weekends and holidays."
         return [
             *_ID_AND_NAME,
             Column("capacity", "Capacity", 75, "How many can work at once. Empty means 1.", is_number=True),
             Column("release", "Release", 122, f"When it arrives on site. Empty means from the start. {when}"),
             Column("due", "Due", 122, f"When it is due back. Leave it empty for what you own. {when}"),
-            Column("penalty", f"Penalty a {unit}", 115, f"For each {unit} that it is kept past Due.", is_number=True),
-            Column("rent", f"Rent a {unit}", 100, f"For each {unit} from Release to Due.", is_number=True),
+            Column("penalty", f"Penalty a {unit}", 115, penalty, is_number=True),
+            Column("rent", "Rent or quote", 260 if has_quotes else 100, rent, is_number=not has_quotes),
+            *[Column("days_off", "Days off", 150, _DAYS_OFF_HELP)] * bool(self.project.calendar),
             Column("capacity_changes", "Capacity changes", 215, f"When there are more or fewer, as in: {example}"),
             *[Column("charged", "Charged on", 115, charged, options=tuple(CHARGED.values()))]
             * bool(self.project.calendar),
@@ -84,8 +102,11 @@ class RentalTable(_ResourceTable):
                 "capacity": table.amount_cell(row.capacity),
                 "release": table.start_cell(self.project, row.release),
                 "due": table.finish_cell(self.project, row.due),
-                "penalty": table.amount_cell(row.penalty or None),
-                "rent": table.amount_cell(row.rent or None),
+                "penalty": self._price_cell(
+                    row.penalty, row.penalty_days > 1, notation.format_penalty(row, self.project.calendar)
+                ),
+                "rent": self._price_cell(row.rent, bool(row.hire), notation.format_rent(row, self.project.calendar)),
+                "days_off": format_days(row.days_off),
                 "capacity_changes": notation.format_capacity_changes(row, self.project),
                 "charged": CHARGED[row.charged],
             }
@@ -97,14 +118,35 @@ class RentalTable(_ResourceTable):
             "capacity": partial(table.read_amount, empty=1),
             "release": lambda text: table.read_time(self.project, text) or 0,
             "due": partial(table.read_time, self.project),
-            "penalty": table.read_amount,
-            "rent": table.read_amount,
+            "days_off": table.read_days,
             **({"charged": _read_charged} if self.project.calendar else {}),
         }
 
     def _later_parsers(self, fields: dict[str, Any]) -> dict[str, Callable[[str], Any]]:
         capacity = Decimal(fields.get("capacity", 1))
-        return {"capacity_changes": lambda text: notation.parse_capacity_changes(text, self.project, capacity)}
+        style = notation.QuoteStyle.of(self.project.calendar, fields.get("charged", "working"))
+        return {
+            "capacity_changes": lambda text: notation.parse_capacity_changes(text, self.project, capacity),
+            "penalty": lambda text: notation.parse_penalty(text, style),
+            "rent": lambda text: notation.parse_rent(text, style),
+        }
+
+    def _retyped(self, change: Change) -> Cells:
+        """A quoted week stays a week when other days are charged."""
+        if change.key is None or "charged" not in change.typed:
+            return change.typed
+        cells = self.rows()[change.key]
+        return {"penalty": cells["penalty"], "rent": cells["rent"]} | change.typed
+
+    def _spread(self, values: dict[str, Any]) -> dict[str, Any]:
+        for first, second in (("penalty", "penalty_days"), ("rent", "hire")):
+            if first in values:
+                values[first], values[second] = values[first]
+        return values
+
+    @staticmethod
+    def _price_cell(amount: Decimal, is_quoted: bool, quote: str) -> str:
+        return quote if is_quoted else table.amount_cell(amount or None)
 
 
 class MaterialTable(_ResourceTable):

@@ -135,7 +135,7 @@ class Sheet:
             return None
         changes = [Change(row.key, row.unsaved if row.key else _filled(row), row.deleted) for row in rows]
         try:
-            edit = self.table.apply(changes)
+            edit = self.table.edit(changes)
         except ProjectError as error:
             self.error = error
             return None

@@ -6,18 +6,22 @@ Only the cells that were typed in are read back, so an edit cannot disturb the r
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Any, TypeVar
 
 from mrcpsp import notation, wording
 from mrcpsp.model import Activity, ActivityProgress, Fault, Project, ProjectError
 from mrcpsp.model.faults import quoted
+from mrcpsp.model.rescaling import with_periods_per_day
+from mrcpsp.notation.days import parse_days
+from mrcpsp.notation.errors import PartPeriodError
 from mrcpsp.ui.editing.renames import Renames
 
 Key = tuple[str, ...]  # finds a row in the project: an id, or an activity's id and a mode's name
 Cells = dict[str, str]  # by column
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True)
@@ -70,6 +74,15 @@ class Table(ABC):
     def apply(self, changes: Sequence[Change]) -> Edit:
         """The project with those changes. Raises `ProjectError` if it would not be valid."""
 
+    def edit(self, changes: Sequence[Change]) -> Edit:
+        """As `apply`, but a typed part of a day first makes the project's periods short enough to hold it."""
+        try:
+            return self.apply(changes)
+        except _UnreadCellsError as error:
+            if not (finer := fine_enough_for(self.project, error.part_days)):
+                raise
+        return replace(self.on(finer).apply(changes), reaches_other_rows=True)
+
     def on(self, project: Project) -> "Table":
         """The same table for another version of the project."""
         return type(self)(project)
@@ -87,12 +100,28 @@ class Table(ABC):
         return f"{verb} {self.noun} {quoted(name)}" if name else f"{verb} a {self.noun}"
 
 
+class _UnreadCellsError(ProjectError):
+    part_days: Sequence[Decimal] = ()  # the spans that were refused only for being no whole number of periods
+
+
+def fine_enough_for(project: Project, spans: Sequence[Decimal]) -> Project | None:
+    """The project in the longest periods, down to an hour, of which those numbers of days are whole multiples."""
+    if project.calendar is None or not spans:
+        return None
+    now, hours = project.periods_per_day, project.calendar.hours_per_day
+    for per_day in range(2 * now, int(hours if hours % 1 == 0 else 2 * hours) + 1, now):
+        if 60 * hours % per_day == 0 and all(round(days * per_day, 6) % 1 == 0 for days in spans):
+            return with_periods_per_day(project, per_day)
+    return None
+
+
 class CellReader:
     """Reads typed cells, and gathers the faults so that one message holds them all."""
 
     def __init__(self, table: Table) -> None:
         self._titles = {column.field: column.title for column in table.columns()}
         self.faults: list[Fault] = []
+        self._part_days: list[Decimal] = []
 
     def read(self, place: str, typed: Cells, parsers: dict[str, Callable[[str], Any]]) -> dict[str, Any]:
         values = {}
@@ -101,11 +130,14 @@ class CellReader:
                 values[name] = parsers[name](typed[name])
             except notation.NotationError as error:
                 self.faults.append(Fault(f"{place}, {self._titles[name]}", str(error)))
+                self._part_days += [error.days] if isinstance(error, PartPeriodError) else []
         return values
 
     def check(self) -> None:
         if self.faults:
-            raise ProjectError(self.faults)
+            error = _UnreadCellsError(self.faults)
+            error.part_days = self._part_days
+            raise error
 
 
 def read_id(text: str) -> str:
@@ -119,10 +151,10 @@ def read_amount(text: str, empty: int | None = 0) -> Decimal | int | None:
     return notation.parse_number(text, "point") if text else empty
 
 
-def read_duration(project: Project, text: str) -> int:
-    if not text:
-        raise notation.NotationError("is still empty; type a number, or 0 for a milestone")
-    return notation.parse_duration(text, notation.WorkingTime.of(project.calendar))
+def read_yes(text: str) -> bool:
+    if text.casefold() not in ("", "no", "n", "yes", "y", "x"):
+        raise notation.NotationError(f"type yes, or leave it empty, not {quoted(text)}")
+    return text.casefold() in ("yes", "y", "x")
 
 
 def read_mode(activity: Activity | None, text: str) -> str | None:
@@ -139,7 +171,11 @@ def read_time(project: Project, text: str) -> int | date | None:
     if not text:
         return None
     if project.calendar:
-        return read_date(text)
+        return (
+            _unambiguous(lambda: notation.parse_moment(text, notation.WorkingTime.of(project.calendar)))
+            if "+" in text
+            else read_date(text)
+        )
     time = notation.parse_time(text)
     if isinstance(time, date):
         raise notation.NotationError(f"{quoted(text)} is a date; type a period, or turn on the calendar under Settings")
@@ -147,8 +183,16 @@ def read_time(project: Project, text: str) -> int | date | None:
 
 
 def read_date(text: str) -> date:
+    return _unambiguous(lambda: notation.parse_date(text))
+
+
+def read_days(text: str) -> tuple[date, ...]:
+    return _unambiguous(lambda: parse_days(text))
+
+
+def _unambiguous(read: Callable[[], Value]) -> Value:
     try:
-        return notation.parse_date(text)
+        return read()
     except notation.AmbiguousError as error:
         raise notation.NotationError(f"{error}; write the month as a word") from None
 
@@ -175,7 +219,10 @@ def finished_cell(project: Project, progress: ActivityProgress) -> str:
 
 
 def time_hint(project: Project) -> str:
-    return "Type a date, such as 5 Apr 2027." if project.calendar else "Type a period, counted from 0."
+    if project.calendar is None:
+        return "Type a period, counted from 0."
+    within = ", or 5 Apr 2027 +4h for four hours into it" if project.periods_per_day > 1 else ""
+    return f"Type a date, such as 5 Apr 2027{within}."
 
 
 def with_rows_changed(

@@ -86,14 +86,14 @@ def hints(project: Project) -> None:
         ),
         (
             "Due is empty for {}, so no penalty or rent is charged. Type a first guess, and Negotiate improves on it.",
-            [row.label for row in rentals if row.due is None and (row.penalty or row.rent)],
+            [row.label for row in rentals if row.due is None and (row.penalty or row.rent or row.hire)],
         ),
     ):
         if names:
             lines.append(text.format(escape(wording.listed(names, _MOST_NAMED))))
     if rentals and not lines and all(row.due is None for row in rentals):
         lines.append("Nothing has a due time yet. Give what you rent a Due and a Penalty, and the plan weighs them.")
-    if project.overhead == 1 and any(row.penalty or row.rent for row in rentals):
+    if project.overhead == 1 and any(row.penalty or row.rent or row.hire for row in rentals):
         lines.append(
             f"The overhead is 1 a {wording.period_word(project)}, as an import without costs sets it. "
             "Put in the real one under Settings, or a later finish counts for next to nothing."

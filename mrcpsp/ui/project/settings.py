@@ -9,7 +9,11 @@ import streamlit as st
 
 from mrcpsp import notation, wording
 from mrcpsp.model import WEEKDAYS, Project, ProjectError, limits
+from mrcpsp.model.rescaling import with_periods_per_day
+from mrcpsp.notation.days import format_days, format_short_days, parse_short_days
+from mrcpsp.notation.errors import PartPeriodError
 from mrcpsp.ui.editing import calendars, table
+from mrcpsp.ui.editing.other_calendars import EXTRA_DAYS_HELP, SHORT_DAYS_HELP, CalendarTable
 from mrcpsp.ui.grid import editor
 from mrcpsp.ui.session import state
 from mrcpsp.ui.text import escape
@@ -70,6 +74,53 @@ def calendar(project: Project) -> None:
         editor.draw(calendars.HolidayTable(project), most_rows=7, note="")
     with public:
         _public_holidays(project)
+
+
+def more_calendars(project: Project) -> None:
+    """Folded away until the project uses some of it."""
+    calendar = project.calendar
+    if calendar is None:
+        return
+    is_used = bool(project.calendars or calendar.extra_days or calendar.periods_per_day > 1)
+    with st.expander("Part days and other calendars", expanded=state.scratch().setdefault("more calendars", is_used)):
+        step, hours, extra, short = st.columns([2, 2, 4, 3])
+        steps, time = calendars.steps_of(project), notation.WorkingTime.of(calendar)
+        hint = "No date moves when you change this. Typing 4h as a duration changes it too. Longer steps solve faster."
+        with step:
+            picker = partial(st.selectbox, options=list(steps), format_func=steps.get, help=hint, filter_mode=None)
+            _field(picker, "Plan in", calendar.periods_per_day, with_periods_per_day)
+        with hours:
+            _field(
+                partial(st.text_input, help="What turns hours into days. Every duration keeps its number of days."),
+                "Hours a day",
+                table.amount_cell(calendar.hours_per_day),
+                lambda old, text: calendars.with_calendar(old, hours_per_day=table.read_amount(text.strip(), 8)),
+            )
+        with extra:
+            _field(
+                partial(st.text_input, placeholder="None", help=EXTRA_DAYS_HELP),
+                "Extra working days",
+                format_days(calendar.extra_days),
+                lambda old, text: calendars.with_calendar(old, extra_days=table.read_days(text)),
+            )
+        with short:
+            box = partial(st.text_input, placeholder="None", help=SHORT_DAYS_HELP)
+            _field(box, "Short days", format_short_days(calendar.short_days, time), _with_short_days)
+        note = (
+            "Other calendars, such as a six-day week. Name one in the Calendar column under Work, where a dearer mode "
+            "can work Saturdays. Curing needs none: type its duration as 3ed, for three elapsed days."
+        )
+        editor.draw(CalendarTable(project), most_rows=6, note=note)
+
+
+def _with_short_days(project: Project, text: str) -> Project:
+    try:
+        short_days = parse_short_days(text, notation.WorkingTime.of(project.calendar))
+    except PartPeriodError as error:
+        if not (finer := table.fine_enough_for(project, [error.days])):
+            raise
+        return _with_short_days(finer, text)
+    return calendars.with_calendar(project, short_days=short_days)
 
 
 def _with_dates(project: Project, wanted: bool) -> Project:

@@ -1,0 +1,88 @@
+"""Typing calendars, part days and quotes into the tables."""
+
+from datetime import date
+
+import pytest
+
+from mrcpsp.model import Project, ProjectError
+from mrcpsp.samples import open_sample
+from mrcpsp.ui.editing import calendars
+from mrcpsp.ui.editing.activities import ActivityTable
+from mrcpsp.ui.editing.modes import ModeTable
+from mrcpsp.ui.editing.other_calendars import CalendarTable
+from mrcpsp.ui.editing.progress import ProgressTable
+from mrcpsp.ui.editing.resources import RentalTable
+from mrcpsp.ui.editing.table import Change
+
+JOB = Project(
+    calendar={"start": "2027-03-01", "holidays": ["2027-03-29"]},
+    renewables=[{"id": "crane", "release": 2, "due": "2027-03-12"}],
+    activities=[
+        {"id": "A", "modes": [{"duration": 2}]},
+        {"id": "B", "predecessors": [{"id": "A", "lag": 1}], "modes": [{"duration": 3}]},
+    ],
+)
+
+
+def typed(kind, project, *key, **cells):
+    return kind(project).edit([Change(key or None, cells)]).project
+
+
+@pytest.mark.parametrize("kind", [ActivityTable, ModeTable, RentalTable, CalendarTable])
+def test_typing_what_a_table_shows_changes_nothing(kind):
+    project = open_sample("culvert")
+    project = project.replace(
+        renewables=[row.replace(release=project.first_day(row.release)) for row in project.renewables]
+    )
+    table = kind(project)
+    fields = {column.field for column in table.columns() if not column.read_only}
+    changes = [
+        Change(key, {name: cells[name] for name in fields & cells.keys()}) for key, cells in table.rows().items()
+    ]
+    assert table.edit(changes).project == project
+
+
+@pytest.mark.parametrize(("text", "per_day", "shown"), [("4h", 2, "4h"), ("1.25d", 4, "1.25d"), ("11h", 8, "1d 3h")])
+def test_a_typed_part_of_a_day_shortens_the_periods_and_moves_nothing_else(text, per_day, shown):
+    edited = typed(ActivityTable, JOB, "A", duration=text)
+    rows = ActivityTable(edited).rows()
+    assert (edited.periods_per_day, rows["A",]["duration"]) == (per_day, shown)
+    assert (rows["B",]["duration"], rows["B",]["predecessors"]) == ("3d", "AFS+1d")
+    assert edited.first_day(edited.renewables[0].release) == date(2027, 3, 3)
+
+
+def test_less_than_an_hour_is_refused_and_so_are_part_days_without_dates():
+    for project in (JOB, Project(activities=JOB.activities)):
+        with pytest.raises(ProjectError, match="Duration"):
+            typed(ActivityTable, project, "A", duration="20 min" if project.calendar else "4h")
+
+
+def test_elapsed_time_comes_and_goes_with_its_unit():
+    curing = typed(ActivityTable, JOB, "B", duration="3ed", predecessors="A+7ed")
+    assert {curing.activities[1].modes[0].calendar, curing.activities[1].predecessors[0].calendar} == {"elapsed"}
+    assert typed(ModeTable, curing, "B", "1", duration="3").activities[1].modes == JOB.activities[1].modes
+
+
+def test_work_follows_its_calendar_which_follows_the_projects_holidays():
+    project = typed(CalendarTable, JOB, id="Six", workdays="Mon-Sat")
+    project = typed(ActivityTable, project, "B", calendar="six", predecessors="A+2d@Six")
+    project = calendars.with_calendar(typed(CalendarTable, project, "Six", id="Sat"), holidays=[date(2027, 4, 1)])
+    assert (project.calendars[0].holidays, project.activities[1].modes[0].calendar) == ((date(2027, 4, 1),), "Sat")
+    assert ActivityTable(project).rows()["B",]["predecessors"] == "AFS+2d@Sat"
+    assert not CalendarTable(project).edit([Change(("Sat",), deleted=True)]).project.clocks.pausing
+
+
+def test_a_quoted_week_stays_a_week_when_calendar_days_are_charged():
+    hired = typed(RentalTable, JOB, "crane", rent="900/day, 2,800/week", penalty="4000/week", days_off="9 Mar 2027")
+    crane = typed(RentalTable, hired, "crane", charged="calendar days").renewables[0]
+    assert ([rate.days for rate in crane.hire.rates], crane.penalty_days) == ([1, 7], 7)
+    assert (hired.renewables[0].penalty_days, crane.days_off) == (5, (date(2027, 3, 9),))
+    assert typed(RentalTable, hired, "crane", rent="500").renewables[0].hire is None
+
+
+def test_progress_counts_on_the_calendar_of_the_work():
+    monday = date(2027, 3, 8)
+    for length, left in (("6ed", 2), ("6", 4)):
+        project = typed(ActivityTable, JOB.replace(status_date=monday), "B", duration=length)
+        assert typed(ProgressTable, project, "B", start="4 Mar 2027").activities[1].progress.remaining == left
+        assert typed(ProgressTable, project, "B", remaining=str(left)).activities[1].progress.start == date(2027, 3, 4)
