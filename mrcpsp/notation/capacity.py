@@ -13,9 +13,12 @@ from pydantic import ValidationError
 from mrcpsp.model import CapacityChange, Renewable, limits
 from mrcpsp.model.faults import quoted
 from mrcpsp.model.project_data import ProjectData
+from mrcpsp.model.times import Written, day_of
 from mrcpsp.notation.dates import format_day, parse_time
+from mrcpsp.notation.durations import WorkingTime
 from mrcpsp.notation.errors import NotationError
 from mrcpsp.notation.numbers import format_number, parse_number, tidy
+from mrcpsp.notation.spans import format_moment, parse_moment, part_of_day
 
 _FROM = re.compile(r" (from|on) ", re.IGNORECASE)
 _TO = re.compile(r" (?:to|until|till|through|-) ", re.IGNORECASE)
@@ -29,58 +32,65 @@ class _Spell(NamedTuple):
 
 
 def parse_capacity_changes(
-    text: str, project: ProjectData, capacity: Decimal, order: str | None = None, decimal: str | None = "point"
+    text: str,
+    project: ProjectData,
+    capacity: Decimal,
+    order: str | None = None,
+    decimal: str | None = "point",
+    time: WorkingTime | None = None,
 ) -> tuple[CapacityChange, ...]:
-    """Of the project, only the calendar is read. `capacity` is the resource's own, before any change.
+    """Of the project, only its days are read, and its hours unless `time` gives them. `capacity` is before any change.
 
     After `4 from 5 Apr 2027 to 9 Apr 2027`, or `0 on 5 Apr 2027`, the capacity is what it would have been without it.
     """
-    spells = []
+    spells, time = [], time or WorkingTime.of(project.calendar)
     for units, word, when in _items(text, project):
-        first, *last = (_time(part, project, order) for part in _TO.split(when, maxsplit=1))
+        first, *last = (_time(part, project, time, order) for part in _TO.split(when, maxsplit=1))
         back = _after(last[0], project) if last else None
         if word == "on" and not last:
-            back = first + 1 if isinstance(first, int) else _after(first, project)
+            back = _after(Written(first + time.periods_per_day) if isinstance(first, int) else day_of(first), project)
         if last and back is not None and not _is_in_order(first, last[0], project):
             raise NotationError(f"{quoted(when)} ends before it begins")
         spells.append(_Spell(_change(first, parse_number(units, decimal)), back))
-    spells_in_order = sorted(spells, key=lambda spell: project.start_time(spell.change.from_))
-    _refuse_clashes(spells_in_order, project)
+    spells_in_order = sorted(spells, key=lambda spell: project.start_rank(spell.change.from_))
+    _refuse_clashes(spells_in_order, project, time)
     if all(spell.back is None for spell in spells):
         return tuple(spell.change for spell in spells)
     return _with_returns(spells_in_order, project, capacity)
 
 
-def format_capacity_changes(resource: Renewable, project: ProjectData) -> str:
+def format_capacity_changes(resource: Renewable, project: ProjectData, time: WorkingTime | None = None) -> str:
     """The text that `parse_capacity_changes` reads back. A change and its undoing are told as one spell."""
-    changes = resource.capacity_changes
+    changes, time = resource.capacity_changes, time or WorkingTime.of(project.calendar)
     with suppress(NotationError):
-        text = ", ".join(_spell_texts(resource, project))
-        if parse_capacity_changes(text, project, resource.capacity) == changes:
+        text = ", ".join(_spell_texts(resource, project, time))
+        if parse_capacity_changes(text, project, resource.capacity, time=time) == changes:
             return text
-    return ", ".join(map(_change_text, changes))
+    return ", ".join(_change_text(change, time) for change in changes)
 
 
-def _spell_texts(resource: Renewable, project: ProjectData) -> Iterator[str]:
+def _spell_texts(resource: Renewable, project: ProjectData, time: WorkingTime) -> Iterator[str]:
     capacity, waiting = resource.capacity, list(reversed(resource.capacity_changes))
     while waiting:
         change = waiting.pop()
+        text = _change_text(change, time)
         if waiting and waiting[-1].capacity == capacity:
             back = waiting.pop().from_
-            last = back if isinstance(back, int) else project.last_day(project.start_period(back))
-            text = _change_text(change)
-            yield text.replace("from", "on") if last == change.from_ else f"{text} to {_time_text(last)}"
+            last = back if isinstance(back, int) else project.finish_time(project.start_period(back))
+            yield text.replace("from", "on") if last == change.from_ else f"{text} to {_time_text(last, time)}"
         else:
             capacity = change.capacity
-            yield _change_text(change)
+            yield text
 
 
-def _change_text(change: CapacityChange) -> str:
-    return f"{format_number(change.capacity)} from {_time_text(change.from_)}"
+def _change_text(change: CapacityChange, time: WorkingTime) -> str:
+    return f"{format_number(change.capacity)} from {_time_text(change.from_, time)}"
 
 
-def _time_text(time: int | date) -> str:
-    return format_day(time) if isinstance(time, date) else f"period {time}"
+def _time_text(when: int | date, time: WorkingTime) -> str:
+    if isinstance(when, date):
+        return format_day(when) + part_of_day(when, time)
+    return format_moment(when, time) if time.periods_per_day > 1 else f"period {when}"
 
 
 def _items(text: str, project: ProjectData) -> Iterator[tuple[str, str, str]]:
@@ -104,13 +114,14 @@ def _items(text: str, project: ProjectData) -> Iterator[tuple[str, str, str]]:
     yield units, rest[-2].lower(), rest[-1]
 
 
-def _time(text: str, project: ProjectData, order: str | None) -> int | date:
+def _time(text: str, project: ProjectData, time: WorkingTime, order: str | None) -> int | date:
     if project.calendar and re.fullmatch(r"[0-9]{1,7}(?:\.[0-9]+)?", text):  # the 5 of "5 to 9 Apr" is no period
         raise NotationError(f"{quoted(text)} is not a whole date such as 5 Apr 2027")
-    time = parse_time(re.sub(r"(?i)^periods? ", "", text), order)
-    if isinstance(time, date) and project.calendar is None:
+    bare = re.sub(r"(?i)^periods? ", "", text)
+    when = parse_moment(text, time, order) if bare == text else parse_time(bare, order)
+    if isinstance(when, date) and project.calendar is None:
         raise NotationError(f"{quoted(text)} is a date, but the project has no calendar; give a period")
-    return _change(time, Decimal(0)).from_
+    return _change(when, Decimal(0)).from_
 
 
 def _change(time: int | date, units: Decimal) -> CapacityChange:
@@ -122,21 +133,21 @@ def _change(time: int | date, units: Decimal) -> CapacityChange:
 
 def _after(last: int | date, project: ProjectData) -> int | date:
     """A date names the last day, and a period the end, as in a due time."""
-    return last if isinstance(last, int) else project.first_day(project.finish_period(last))
+    return last if isinstance(last, int) else project.start_time(project.finish_period(last))
 
 
 def _is_in_order(first: int | date, last: int | date, project: ProjectData) -> bool:
     if isinstance(first, date) and isinstance(last, date):
-        return first <= last
+        return project.axis.start_tick(first) < project.axis.finish_tick(last)
     return project.start_period(first) < project.finish_period(last)
 
 
-def _refuse_clashes(spells: list[_Spell], project: ProjectData) -> None:
+def _refuse_clashes(spells: list[_Spell], project: ProjectData, time: WorkingTime) -> None:
     for earlier, later in pairwise(spells):
-        time = later.change.from_
-        is_inside = earlier.back is not None and project.start_period(time) < project.start_period(earlier.back)
-        if is_inside or project.start_time(time) == project.start_time(earlier.change.from_):
-            raise NotationError(f"two capacities are given for {_time_text(time)}; keep one")
+        when = later.change.from_
+        is_inside = earlier.back is not None and project.start_period(when) < project.start_period(earlier.back)
+        if is_inside or project.start_time(when) == project.start_time(earlier.change.from_):
+            raise NotationError(f"two capacities are given for {_time_text(when, time)}; keep one")
 
 
 def _with_returns(spells: list[_Spell], project: ProjectData, capacity: Decimal) -> tuple[CapacityChange, ...]:

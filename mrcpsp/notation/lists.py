@@ -25,13 +25,19 @@ def items_of(text: str, separators: str) -> list[str]:
 def splits_of(item: str) -> Iterator[tuple[str, str]]:
     """Each way to cut an item into an id and what follows it, the longest id first."""
     if found := _QUOTED.fullmatch(item):
-        yield found[1].replace('""', '"'), tidy(found[2])
+        yield found[1].replace('""', '"'), _suffix(found[2])
         return
     at = item.find("@")  # a calendar's name follows it, and may be long
     cuts = (cut for end in (len(item), at) for cut in range(end, max(0, end - _LONGEST_SUFFIX), -1))
     for cut in dict.fromkeys(cuts):
         if not item[cut - 1].isspace():
-            yield item[:cut], " " * item[cut : cut + 1].isspace() + tidy(item[cut:])
+            yield item[:cut], " " * item[cut : cut + 1].isspace() + _suffix(item[cut:])
+
+
+def _suffix(text: str) -> str:
+    """A calendar's name stays as it is typed."""
+    terms, at, name = text.partition("@")
+    return tidy(terms) + at + name
 
 
 def in_quotes(key: str) -> str:

@@ -1,10 +1,11 @@
-"""What remains of work under way: `3`, `3d`, `1w`, or `60%` complete."""
+"""What remains of work under way: `3`, `3d`, `4h`, `1w`, or `60%` complete."""
 
+from dataclasses import replace
 from decimal import ROUND_HALF_UP, Decimal
 
-from mrcpsp.model import limits
+from mrcpsp.model import ELAPSED, limits
 from mrcpsp.model.faults import quoted
-from mrcpsp.notation.durations import STANDARD_TIME, WorkingTime, parse_duration
+from mrcpsp.notation.durations import STANDARD_TIME, WorkingTime, parse_span
 from mrcpsp.notation.errors import NotationError
 from mrcpsp.notation.numbers import parse_number, tidy
 
@@ -23,12 +24,18 @@ def remaining_at(percent: Decimal, duration: int) -> int:
     return max(periods, 1) if percent < 100 and duration else periods
 
 
-def parse_remaining(text: str, duration: int, working_time: WorkingTime = STANDARD_TIME) -> int:
-    """Whole periods. A percentage says how much of `duration` is complete."""
+def parse_remaining(
+    text: str, duration: int, working_time: WorkingTime = STANDARD_TIME, calendar: str | None = None
+) -> int:
+    """Whole periods of the mode's `calendar`. A percentage says how much of `duration` is complete."""
     if tidy(text).endswith("%"):
         return remaining_at(parse_percent(text, working_time.decimal), duration)
-    periods = parse_duration(text, working_time)
+    time = replace(working_time, elapsed=True) if calendar == ELAPSED else working_time
+    span = parse_span(text, time)
+    if span.elapsed and not time.elapsed and time.has_dates:
+        raise NotationError(f"{quoted(text)} is elapsed time, but this work pauses on days off; give working time")
+    periods = span.periods(text, time)
     if not 0 <= periods <= limits.MAX_DURATION:
-        cause = "is negative" if periods < 0 else f"is above the limit of {limits.MAX_DURATION:,} days"
-        raise NotationError(f"{quoted(text)} {cause}")
+        most = f"{limits.MAX_DURATION // time.periods_per_day:,} {'days' if time.has_dates else 'periods'}"
+        raise NotationError(f"{quoted(text)} {'is negative' if periods < 0 else f'is above the limit of {most}'}")
     return periods

@@ -10,11 +10,11 @@ from mrcpsp.model.faults import quoted
 from mrcpsp.model.limits import HOURS_IN_A_DAY
 from mrcpsp.model.times import day_of
 from mrcpsp.notation.dates import parse_time
-from mrcpsp.notation.durations import STANDARD_TIME, WorkingTime, parse_span
+from mrcpsp.notation.durations import STANDARD_TIME, WorkingTime, parse_duration
 from mrcpsp.notation.errors import NotationError
 from mrcpsp.notation.numbers import format_number, tidy
 
-_PART_OF_DAY = re.compile(r"(.*\d) ?\+ ?([\d.,]+ ?[^\W\d_]+)")
+_PART_OF_DAY = re.compile(r"(.{0,80}\d) ?\+ ?([\d.,]+ ?[^\W\d_]+)")
 
 
 def span_parts(periods: int, time: WorkingTime, elapsed: bool = False) -> list[tuple[Decimal, str]]:
@@ -39,18 +39,16 @@ def format_span(periods: int, time: WorkingTime = STANDARD_TIME, elapsed: bool =
 def parse_moment(text: str, time: WorkingTime = STANDARD_TIME, order: str | None = None) -> int | date:
     """A time of a project: a period, a date, or a date and the working time into it, as in `2 Mar 2027 +4h`.
 
-    With part days, a whole number counts days from the start.
+    With part days, a whole number counts days from the start, as in `day 3` or `day 3 +4h`.
     """
     if not (found := _PART_OF_DAY.fullmatch(tidy(text))):
         typed = parse_time(text, order)
         return typed * time.periods_per_day if isinstance(typed, int) else typed
-    day, periods = (
-        parse_time(found[1], order),
-        parse_span(found[2], replace(time, elapsed=False)).periods(found[2], time),
-    )
-    if isinstance(day, int) or not 0 < periods < time.periods_per_day:
+    day = parse_time(found[1], order)
+    periods = parse_duration(found[2], replace(time, elapsed=False))
+    if not 0 < periods < time.periods_per_day:
         raise NotationError(f"{quoted(text)} is not a date and part of its working day, such as 2027-03-02 +4h")
-    return Moment.on(day, periods)
+    return day * time.periods_per_day + periods if isinstance(day, int) else Moment.on(day, periods)
 
 
 def part_of_day(when: int | date | None, time: WorkingTime) -> str:
@@ -58,5 +56,9 @@ def part_of_day(when: int | date | None, time: WorkingTime) -> str:
     return f" +{format_span(when.periods, time)}" if isinstance(when, Moment) else ""
 
 
-def format_moment(when: date, time: WorkingTime) -> str:
-    return f"{day_of(when)}{part_of_day(when, time)}"
+def format_moment(when: int | date, time: WorkingTime) -> str:
+    """What `parse_moment` reads back."""
+    if isinstance(when, date):
+        return f"{day_of(when)}{part_of_day(when, time)}"
+    days, periods = divmod(when, time.periods_per_day)
+    return f"{'day ' * (time.periods_per_day > 1)}{days}" + (f" +{format_span(periods, time)}" if periods else "")
