@@ -24,7 +24,7 @@ def row(name: str, imported: Imported, seconds: float | None) -> list[object]:
     cells: list[object] = [name, len(imported.project.activities), "", "", "", "", ""]
     if dates := imported.report.dates:
         causes = "; ".join(f"{cause}: {count}" for cause, count in dates.causes.items())
-        cells[2:6] = len(dates.moved), f"{1 - len(dates.moved) / dates.compared:.0%}", f"{dates.shift:+}", causes
+        cells[2:6] = len(dates.moved), f"{dates.kept / dates.compared:.0%}", f"{dates.shift:+}", causes
     if seconds:
         result = solve(imported.project, time_limit=seconds)
         cells[6] = f"{result.status}, {result.finish} days"

@@ -13,8 +13,10 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from mrcpsp.formats.import_report import DateCheck, ImportReport
-from mrcpsp.formats.trial import Spans, duration_of, early_spans, first_allowed_span
+from mrcpsp.formats.trial import Spans, first_allowed_span, mode_of, unlimited_spans
 from mrcpsp.model import Activity, Project
+from mrcpsp.model.costs import charged_finish, days_begun
+from mrcpsp.model.postponing import can_be_postponed
 
 PART_DAYS = "part days are rounded up"
 OTHER_CALENDAR = "other calendars and elapsed time become working days"
@@ -23,6 +25,7 @@ OVERDUE = "work that the file leaves before the status date waits for it"
 _OTHER_REST = "what remains of started work is counted from the status date"
 _OTHER_FINISH = "the actual finish is not the planned one"
 _WAITS = "the file starts work later than its links require"
+_NOT_AS_LATE = "the file has as-late-as-possible work elsewhere than the last place that delays nothing"
 _JUMPS = "the file starts work earlier than its links allow"
 
 
@@ -35,39 +38,77 @@ class FileDates(NamedTuple):
 
 
 def compare_dates(project: Project, stored: Mapping[str, FileDates], report: ImportReport) -> None:
-    """Sets each activity's earliest finish beside the file's. `stored` is by activity id, and may leave some out."""
+    """Sets each activity's days, with no resource limits, beside the file's. `stored` may leave some ids out."""
     dated = [activity for activity in project.in_force.activities if activity.id in stored]
     if not dated:
         return
     project = project.in_force
-    ours = dict(early_spans(project))
+    ours = dict(unlimited_spans(project))
     theirs = ours | {each.id: stored[each.id][:2] for each in dated}
-    moved = [each for each in dated if ours[each.id][1] != theirs[each.id][1]]
-    causes = Counter(_own_cause(project, each, stored[each.id], theirs) for each in moved)
+    differing = [
+        each for each in dated if days_of(project, each, ours[each.id]) != days_of(project, each, theirs[each.id])
+    ]
+    moved = {
+        each.id
+        for each in differing
+        if days_of(project, each, ours[each.id])[1] != days_of(project, each, theirs[each.id])[1]
+    }
+    causes = Counter(_own_cause(project, each, stored[each.id], ours, theirs) for each in differing)
     finish, file_finish = (max(times[each.id][1] for each in dated) for times in (ours, theirs))
     report.dates = DateCheck(
         compared=len(dated),
-        moved=[f"{each.id} {each.name}".strip() for each in moved],
+        moved=[_name(each) for each in differing if each.id in moved],
         causes={cause: count for cause, count in causes.most_common() if cause},
-        shift=finish - file_finish,
+        shift=_working_day(project, finish) - _working_day(project, file_finish),
         finish=_finish_text(project, finish),
         file_finish=_finish_text(project, file_finish),
+        other_starts=[_name(each) for each in differing if each.id not in moved],
     )
 
 
-def _own_cause(project: Project, activity: Activity, stored: FileDates, theirs: Spans) -> str:
+def days_of(project: Project, activity: Activity, span: tuple[int, int]) -> tuple[int, int]:
+    """The numbers of the first and last day worked. Friday evening and Monday morning are one time to a milestone."""
+    start, finish = span
+    mode = mode_of(activity)
+    if project.calendar is None:
+        return start if mode.duration and not activity.progress else 0, finish
+    clock = project.clocks.of_mode(mode) if mode.duration else project.clocks.named(mode.calendar)
+    last = project.axis.tick_of(clock.reaches(clock.reading(finish)) - 1) // project.periods_per_day
+    if activity.progress or not mode.duration:  # its start is a fact, or its finish
+        return 0, last
+    return project.axis.tick_of(clock.first_start(start)) // project.periods_per_day, last
+
+
+def _name(activity: Activity) -> str:
+    return f"{activity.id} {activity.name}".strip()
+
+
+def _working_day(project: Project, finish: int) -> int:
+    return (
+        days_begun(project, charged_finish(project, "working", finish))
+        if finish > 0
+        else finish // project.periods_per_day
+    )
+
+
+def _own_cause(project: Project, activity: Activity, stored: FileDates, ours: Spans, theirs: Spans) -> str:
     """Why it would move even if all before it kept the file's dates. Empty if it only follows them."""
-    finish = first_allowed_span(project, activity, theirs)[1]
-    if finish == stored.finish:
-        return ""
+    span = first_allowed_span(project, activity, theirs)
+    if days_of(project, activity, span) == days_of(project, activity, stored[:2]):
+        is_postponed = can_be_postponed(activity) and ours[activity.id] != first_allowed_span(project, activity, ours)
+        if is_postponed:
+            return _NOT_AS_LATE
+        if span[1] == stored.finish or not stored.cause:
+            return ""
     if stored.cause:
         return stored.cause
     if activity.progress is not None:
         return _OTHER_REST if activity.progress.finish is None else _OTHER_FINISH
-    if stored.finish - stored.start != duration_of(activity):
+    mode = mode_of(activity)
+    if project.clocks.of_mode(mode).between(stored.start, stored.finish) != mode.duration:
         return _OTHER_LENGTH
-    if stored.finish > finish:
-        return _WAITS
+    if stored.finish > span[1]:
+        return _NOT_AS_LATE if can_be_postponed(activity) else _WAITS
     return OVERDUE if project.status_date is not None and stored.start < project.status_period else _JUMPS
 
 

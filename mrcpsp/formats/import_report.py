@@ -45,6 +45,12 @@ class DateCheck:
     shift: int  # of the last finish, in working days
     finish: str
     file_finish: str
+    other_starts: list[str] = field(default_factory=list)  # they finish on the file's day, but start on another
+
+    @property
+    def kept(self) -> int:
+        """How many both start and finish on the file's days."""
+        return self.compared - len(self.moved) - len(self.other_starts)
 
     @property
     def headline(self) -> str:
@@ -63,14 +69,22 @@ class DateCheck:
         main = list(self.causes.items())[:MAIN_CAUSES]
         if main:
             causes = "; ".join(f"{cause} ({counted(count, 'activity', 'activities')})" for cause, count in main)
-            followers = len(self.moved) - sum(self.causes.values())
+            followers = self.compared - self.kept - sum(self.causes.values())
             knock_on = f" That moves {followers:,} more through their links." if followers else ""
             lines.append(f"{'Why' if len(main) == len(self.causes) else 'Mainly'}: {causes}.{knock_on}")
+        if self.other_starts:
+            some = counted(len(self.other_starts), "activity", "activities")
+            lines.append(f"The finish is the file's, but the first day is not, for {some}.")
         return lines
 
     @property
-    def entry(self) -> Entry:
-        return Entry("read", "Activities whose earliest finish is not the file's", self.moved, len(self.moved))
+    def entries(self) -> list[Entry]:
+        lists = {"earliest finish": self.moved, "first day alone": self.other_starts}
+        return [
+            Entry("read", f"Activities whose {what} is not the file's", names, len(names))
+            for what, names in lists.items()
+            if names
+        ]
 
 
 class ImportReport:
@@ -100,8 +114,14 @@ class ImportReport:
         entry.names += names
         entry.count += len(names) if count is None else count
 
+    def take(self, other: "ImportReport") -> None:
+        """Adds the findings of a reading that was made on trial, and is kept."""
+        for entry in other._entries.values():
+            self._add(entry.kind, entry.text, tuple(entry.names), entry.count or None)
+        self.dates = other.dates
+
     def of_kind(self, kind: Kind) -> list[Entry]:
-        moved = [self.dates.entry] if self.dates and self.dates.moved else []
+        moved = self.dates.entries if self.dates else []
         return [entry for entry in (*self._entries.values(), *moved) if entry.kind == kind]
 
     def __str__(self) -> str:
@@ -146,3 +166,13 @@ def count_contents(project: Project, report: ImportReport) -> None:
     if calendar := project.calendar:
         report.read(f"A calendar from {calendar.start}, working {', '.join(calendar.workdays)}")
         report.read("Holidays", *map(str, calendar.holidays), count=len(calendar.holidays))
+        report.read(
+            "Working days outside the usual week", *map(str, calendar.extra_days), count=len(calendar.extra_days)
+        )
+        report.read("Short days", *calendar.short_days, count=len(calendar.short_days))
+    report.read("Further calendars", *(row.id for row in project.calendars), count=len(project.calendars))
+    for text, names in (
+        ("Resources with days off", [row.label for row in project.renewables if row.days_off]),
+        ("As late as possible", [row.label for row in activities if row.as_late_as_possible]),
+    ):
+        report.read(text, *names, count=len(names))

@@ -7,8 +7,9 @@ from decimal import Decimal
 
 import networkx as nx
 
-from mrcpsp.model import Activity, Project, Schedule, Slot, facts
-from mrcpsp.model.capacity import first_fit, units_at
+from mrcpsp.model import Activity, Mode, Project, Schedule, Slot, facts, limits, links
+from mrcpsp.model.capacity import first_room, units_at
+from mrcpsp.model.postponing import postponed
 
 Spans = Mapping[str, tuple[int, int]]  # each a start and a finish; the start of started work is its actual one
 _Place = Callable[[Activity, int], int]  # chooses a start, given the first that links and dates allow
@@ -19,9 +20,33 @@ def duration_of(activity: Activity) -> int:
     return activity.modes[0].duration if activity.progress is None else activity.progress.remaining or 0
 
 
+def mode_of(activity: Activity) -> Mode:
+    """Of the work that is still to do."""
+    if activity.progress is None:
+        return activity.modes[0]
+    return activity.mode_in_use.model_copy(update={"duration": duration_of(activity)})
+
+
+def open_start(project: Project, activity: Activity, spans: Spans) -> int:
+    """When the work that is still to do begins."""
+    start, finish = spans[activity.id]
+    mode = mode_of(activity)
+    return project.clocks.of_mode(mode).before(finish, mode.duration) if activity.progress else start
+
+
 def early_spans(project: Project) -> Spans:
     """The earliest that progress, links and dates allow, whatever the resources. A pin only holds work back."""
     return _placed(project.in_force, {}, _as_allowed)
+
+
+def unlimited_spans(project: Project) -> Spans:
+    """As `early_spans`, but with as-late-as-possible work where a plan would show it."""
+    if not any(activity.as_late_as_possible for activity in project.activities):
+        return early_spans(project)
+    ample = {"capacity": Decimal(limits.MAX_AMOUNT) // 1000, "capacity_changes": (), "release": 0, "due": None}
+    project = project.in_force
+    project = project.unchecked(renewables=tuple(row.unchecked(**ample) for row in project.renewables))
+    return {slot.activity: (slot.start, slot.finish) for slot in postponed(project, early_schedule(project))}
 
 
 def early_schedule(project: Project) -> Schedule:
@@ -30,7 +55,7 @@ def early_schedule(project: Project) -> Schedule:
 
 
 def slot_of(project: Project, activity: Activity, spans: Spans) -> Slot:
-    start = spans[activity.id][1] - duration_of(activity)
+    start = open_start(project, activity, spans)
     fixed = facts.fixed_slot(project, activity)
     return fixed or facts.placed_slot(project, activity, facts.open_modes(project, activity)[0], start)
 
@@ -49,12 +74,22 @@ def latest_starts(project: Project) -> dict[str, float]:
     project = project.in_force
     latest = {activity.id: _own_latest(project, activity) for activity in project.activities}
     for activity in reversed(_in_link_order(project, {})):
-        for link in () if activity.is_fixed else activity.predecessors:
+        if activity.is_fixed or latest[activity.id] == math.inf:
+            continue
+        start = int(latest[activity.id])
+        for link in activity.predecessors:
             before = project.activity_by_id[link.id]
+            end = links.latest_end(project, link, start, project.finish_of(mode_of(activity), start))
             if link.from_finish or before.progress is None:
-                lead = link.earliest_start(0, duration_of(before), duration_of(activity))
-                latest[link.id] = min(latest[link.id], latest[activity.id] - lead)
+                latest[link.id] = min(
+                    latest[link.id], _start_to_end_by(project, before, end) if link.from_finish else end
+                )
     return latest
+
+
+def _start_to_end_by(project: Project, activity: Activity, finish: int) -> int:
+    mode = mode_of(activity)
+    return project.clocks.of_mode(mode).before(finish, mode.duration)
 
 
 def levelled_spans(project: Project, priority: Mapping[str, float]) -> tuple[Spans, list[Activity]]:
@@ -66,7 +101,7 @@ def levelled_spans(project: Project, priority: Mapping[str, float]) -> tuple[Spa
     room, booked, without_room = _Room(project), {}, []
     for activity in project.activities:
         if activity.pinned_start is not None:
-            pin = project.start_period(activity.pinned_start)
+            pin = project.pinned_period(activity.pinned_start, mode_of(activity))
             if pin >= 0 and room.first_gap(activity, pin) == pin:
                 room.book(activity, pin)
                 booked[activity.id] = pin
@@ -105,9 +140,10 @@ def _span(project: Project, activity: Activity, spans: Spans, place: _Place) -> 
     if slot := facts.fixed_slot(project, activity):
         return slot.start, slot.finish
     times = [project.start_period(time) for time in (activity.not_before, activity.pinned_start) if time is not None]
-    times += [link.earliest_start(*spans[link.id], duration_of(activity)) for link in activity.predecessors]
-    start = place(activity, max([project.status_period, *times]))
-    return facts.actual_start(project, activity) if activity.progress else start, start + duration_of(activity)
+    mode = mode_of(activity)
+    times += [links.earliest_start(project, link, *spans[link.id], mode) for link in activity.predecessors]
+    start = place(activity, project.clocks.of_mode(mode).first_start(max([project.status_period, *times])))
+    return facts.actual_start(project, activity) if activity.progress else start, project.finish_of(mode, start)
 
 
 def _in_link_order(project: Project, priority: Mapping[str, float]) -> list[Activity]:
@@ -120,7 +156,7 @@ def _in_link_order(project: Project, priority: Mapping[str, float]) -> list[Acti
 
 def _own_latest(project: Project, activity: Activity) -> float:
     deadlines = [time for time in (activity.deadline, project.deadline) if time is not None]
-    times = [project.finish_period(time) - duration_of(activity) for time in deadlines]
+    times = [_start_to_end_by(project, activity, project.finish_period(time)) for time in deadlines]
     if activity.pinned_start is not None:
         times.append(project.start_period(activity.pinned_start))
     return min([math.inf, *times])
@@ -134,20 +170,14 @@ class _Room:
         self._free = {key: list(steps) for key, steps in facts.room_left(project).items()}
 
     def book(self, activity: Activity, start: int, sign: int = 1) -> None:
+        finish = self._project.finish_of(mode_of(activity), start)
         for key, units in needs_of(self._project, activity).items():
             steps = self._free[key]
-            for at in range(_step_at(steps, start), _step_at(steps, start + duration_of(activity))):
+            for at in range(_step_at(steps, start), _step_at(steps, finish)):
                 steps[at] = steps[at][0], steps[at][1] - sign * units
 
     def first_gap(self, activity: Activity, start: int) -> int | None:
-        needs, tried = needs_of(self._project, activity), None
-        while start != tried:
-            tried = start
-            for key, units in needs.items():
-                if (fit := first_fit(self._free[key], start, duration_of(activity), units)) is None:
-                    return None
-                start = fit
-        return start
+        return first_room(self._project, facts.open_modes(self._project, activity)[0], start, self._free)
 
 
 def _step_at(steps: list[tuple[int, Decimal]], period: int) -> int:

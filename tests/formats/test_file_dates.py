@@ -46,13 +46,14 @@ def test_dates_that_break_a_link_or_disagree_with_a_duration():
 
 
 def test_the_report_of_a_planning_tools_file_opens_with_the_dates():
-    first = activity("A", 4, early_start_date="2027-03-01 08:00", early_end_date="2027-03-01 12:00")
-    second = activity("B", 4, early_start_date="2027-03-01 12:00", early_end_date="2027-03-01 16:00")
-    assert Read(xer(first, second, TASKPRED=[relation("A", "B")])).report.splitlines()[:3] == [
-        "1 of 2 finish dates differs from the file's, and the project ends 1 working day later.",
+    times = [f"2027-03-01 {8 + at // 2:02}:{30 * (at % 2):02}" for at in range(10)]
+    lifts = [activity(at, 0.5, early_start_date=times[at], early_end_date=times[at + 1]) for at in range(9)]
+    job = Read(xer(*lifts, TASKPRED=[relation(at, at + 1) for at in range(8)]))
+    assert job.report.splitlines()[:2] == [
+        "1 of 9 finish dates differs from the file's, and the project ends 1 working day later.",
         "  Without resource limits the plan ends on 2027-03-02; in the file it ends on 2027-03-01.",
-        "  Why: part days are rounded up (1 activity).",
     ]
+    assert "Why: times within a step of the plan are rounded" in job.report
 
 
 def test_work_that_the_file_leaves_before_the_data_date_is_told_apart():

@@ -55,9 +55,11 @@ class Links:
     def _relation(self, link: Node, before: Task, task: Task) -> Relation:
         unit, lag = link.whole("LagFormat") % codes.ESTIMATE, link.amount("LinkLag")
         if unit in codes.PERCENT:
-            lag, work_time = lag / 100 * before.minutes, before.work_time
-            kind = "percent of elapsed time became working" if unit in codes.ELAPSED else "percent became"
-            self.report.assumed(f"Lags in {kind} days", f"{before.id} → {task.id}")
+            is_elapsed = unit in codes.ELAPSED or before.work_time is ROUND_THE_CLOCK
+            lag, work_time = lag / 100 * before.minutes, ROUND_THE_CLOCK if is_elapsed else self.calendars.of_lags(task)
+            self.report.assumed(
+                "Lags in percent became that share of the predecessor's hours", f"{before.id} → {task.id}"
+            )
         elif unit in codes.ELAPSED:
             lag, work_time = lag / codes.LAG_STEPS, ROUND_THE_CLOCK
         else:

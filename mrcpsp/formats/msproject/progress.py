@@ -43,7 +43,7 @@ def add_progress(document: Document, node: Node, task: Task) -> None:
         actuals.resumes = actuals.rest_starts
     actuals.is_suspended = terms.get("paused") is True
     if type(days := terms.get("days")) is int and 0 <= days <= limits.MAX_DURATION:
-        actuals.planned_days = days
+        actuals.planned_periods = days
 
 
 def _is_only_held(constraint: Constraint, terms: dict[str, Any]) -> bool:

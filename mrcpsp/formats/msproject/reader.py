@@ -158,7 +158,7 @@ class _Reader:
             else:
                 self._report.left_out("Constraints with no date", task.label)
         elif node.text("ConstraintType") == "1":
-            task.drop_as_late_as_possible(self._report)
+            task.is_late = True
         if moment := node.moment("Deadline"):
             task.constraints.append(Constraint(("finish", "not after"), moment))
         if node.flag("Manual") and task.start and not is_summary:

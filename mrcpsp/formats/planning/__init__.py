@@ -1,4 +1,4 @@
 """What MS Project and Primavera have in common.
 
-Their readers describe a file as a `Source`, in hours and clock times. `build.py` turns that into a project in days.
+Their readers describe a file as a `Source`, in hours and clock times. `build.py` turns that into a project.
 """

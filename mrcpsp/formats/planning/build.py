@@ -5,24 +5,37 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import Any
 
-from mrcpsp.formats.amounts import whole_days
 from mrcpsp.formats.file_dates import FileDates, compare_dates
 from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.outline import GROUP_SEPARATOR, activity_links, ancestors
 from mrcpsp.formats.planning.availability import with_room_to_finish
 from mrcpsp.formats.planning.constraints import dates_of, with_reachable_dates
+from mrcpsp.formats.planning.periods import Scale, scales
 from mrcpsp.formats.planning.progress import Progress, baseline_rows
 from mrcpsp.formats.planning.resourcing import Resourcing
 from mrcpsp.formats.planning.sequence import with_resume_dates, with_retained_logic
 from mrcpsp.formats.planning.source import Constraint, Source, Task
 from mrcpsp.formats.planning.stored_dates import stored_dates
+from mrcpsp.formats.planning.stretches import lag_of, work_of
 from mrcpsp.formats.planning.timeline import Timeline
 from mrcpsp.model import Link, Project, ProjectError, limits
 from mrcpsp.model.faults import quoted
 
+_NEARLY_ALL = 0.95
+
 
 def build_project(source: Source, report: ImportReport) -> Project:
-    return _Builder(source, report).project()
+    """On the first scale that keeps nearly all of the file's dates, or else on the one that keeps most."""
+    readings = []
+    for scale in scales(source, report):
+        findings = ImportReport()
+        project = _Builder(source, scale, findings).project()
+        readings.append((findings.dates.kept / findings.dates.compared if findings.dates else 1, project, findings))
+        if readings[-1][0] >= _NEARLY_ALL:
+            break
+    _, project, findings = max(readings, key=lambda reading: reading[0])
+    report.take(findings)
+    return project
 
 
 def check_task_count(count: int) -> None:
@@ -32,7 +45,7 @@ def check_task_count(count: int) -> None:
 
 
 class _Builder:
-    def __init__(self, source: Source, report: ImportReport) -> None:
+    def __init__(self, source: Source, scale: Scale, report: ImportReport) -> None:
         self._source, self._report = source, report
         self._activities = {task.id: task for task in source.activities}
         self._tasks = {task.id: task for task in source.tasks}
@@ -42,7 +55,7 @@ class _Builder:
         for key, summaries in self._above.items():
             for summary in summaries:
                 self._members[summary].append(self._activities[key])
-        self._timeline = Timeline(source, report)
+        self._timeline = Timeline(source, scale, report)
         self._progress = Progress(source, self._timeline, report)
         self._resourcing = Resourcing(source, self._progress.by_id, report)
 
@@ -65,7 +78,7 @@ class _Builder:
         if self._source.retains_logic:
             project = with_retained_logic(project, {key: each[:2] for key, each in in_file.items()}, self._report)
         resumes = {
-            key: self._timeline.start_period(actuals.resumes)
+            key: project.axis.period_at(self._timeline.start_tick(actuals.resumes, self._activities[key].work_time))
             for key in self._progress.by_id
             if (actuals := self._activities[key].actuals) and actuals.resumes
         }
@@ -79,6 +92,7 @@ class _Builder:
             name=self._source.name,
             currency=self._source.currency,
             calendar=self._timeline.calendar,
+            calendars=self._timeline.calendars.named,
             status_date=self._progress.status_date,
             baseline={"activities": baseline} | self._source.baseline_totals if baseline else None,
             renewables=self._resourcing.renewables(self._timeline.calendar),
@@ -86,6 +100,7 @@ class _Builder:
             activities=[
                 {"id": key, "name": task.name, "group": groups[key], "predecessors": predecessors[key]}
                 | {"modes": [self._mode(task)], "progress": self._progress.by_id.get(key)}
+                | {"as_late_as_possible": task.is_late and key not in self._progress.by_id}
                 for key, task in self._activities.items()
             ],
             **self._source.terms,
@@ -97,16 +112,17 @@ class _Builder:
             "duration": self._duration(task),
             "cost": self._resourcing.cost_of(task),
             "demands": self._resourcing.demands_of(task),
+            "calendar": self._timeline.calendars.id_of(task.work_time),
         }
 
     def _duration(self, task: Task) -> int:
-        days, progress = self._timeline.duration(task), self._progress.by_id.get(task.id)
+        progress = self._progress.by_id.get(task.id)
         if not (progress and task.actuals):
-            return whole_days(days, self._report, "Durations", task.label)
-        if task.actuals.planned_days is not None:
-            return task.actuals.planned_days
+            return self._timeline.duration(work_of(task), "Durations", task.label)
+        if task.actuals.planned_periods is not None:
+            return task.actuals.planned_periods
         # No date depends on it any more, so neither its rounding nor the limit matters.
-        return min(whole_days(days, ImportReport(), "", ""), limits.MAX_DURATION) or progress.remaining or 0
+        return self._timeline.unreported(work_of(task)) or progress.remaining or 0
 
     def _groups(self) -> dict[str, str]:
         paths = {key: above[::-1] for key, above in self._above.items()}
@@ -124,16 +140,18 @@ class _Builder:
             if relation.id == task.id:
                 self._report.left_out("Links from an activity to itself", name)
                 continue
-            lag = whole_days(self._timeline.days(relation.lag, relation.work_time), self._report, "Lags", name)
+            stretch = lag_of(relation, self._tasks[relation.id], task, self._timeline.work_time)
+            lag = self._timeline.lag(stretch, name) if relation.lag else 0
             if abs(lag) > limits.MAX_DURATION and task.id in self._progress.by_id:
                 self._report.left_out("Links into started work whose lag is beyond the limit", name)
                 continue
             if abs(lag) > limits.MAX_DURATION:
-                cause = f"its lag of {lag:,} days is beyond the limit of {limits.MAX_DURATION:,}"
+                cause = (
+                    f"its lag of {lag // self._timeline.per_day:,} days is beyond the limit of {limits.MAX_DURATION:,}"
+                )
                 raise ProjectError.at(f"link {quoted(name)}", cause)
-            if lag and relation.work_time not in (None, self._timeline.work_time):
-                self._report.rounded("Lags in elapsed time or on another calendar became working days", name)
-            link = Link.model_construct(id=relation.id, type=relation.type, lag=lag)
+            calendar = self._timeline.calendars.id_of(stretch.work_time) if lag else None
+            link = Link.model_construct(id=relation.id, type=relation.type, lag=lag, calendar=calendar)
             if not link.from_finish and (first := self._first_to_start(relation.id, task)):
                 self._report.assumed("Links from a summary's start now leave the activity that starts it", name)
                 link = link.model_copy(update={"id": first})
@@ -147,16 +165,19 @@ class _Builder:
 
     def _with_dates(self, project: Project) -> Project:
         timeline, deadline = self._timeline, self._source.deadline
-        activities = [
-            dict(activity) | dates_of(activity, self._constraints(activity.id, not activity.predecessors), timeline)
-            for activity in project.activities
-        ]
-        last_day = None if deadline is None else timeline.calendar.last_day(timeline.finish_period(deadline))
-        return project.replace(activities=activities, deadline=last_day)
+        activities = []
+        for activity in project.activities:
+            constraints = self._constraints(activity.id, not activity.predecessors)
+            work_time = self._activities[activity.id].work_time
+            activities.append(dict(activity) | dates_of(project, activity, constraints, work_time, timeline))
+        last = deadline and project.axis.finish_time(project.axis.period_at(timeline.deadline_tick(deadline)))
+        return project.replace(activities=activities, deadline=last)
 
     def _constraints(self, key: str, has_no_predecessor: bool) -> Iterator[Constraint]:
         task, project_start = self._activities[key], self._source.start
         yield from task.constraints
+        if held := self._progress.held.get(key):
+            yield held
         for summary in self._above[key]:
             for constraint in self._tasks[summary].constraints:
                 end, bound = constraint.rule
@@ -173,8 +194,6 @@ class _Builder:
         if not self._activities:
             self._report.read("The project has no activities yet")
         for task in self._source.tasks:
-            if any(self._timeline.position(constraint.moment) % 1 for constraint in task.constraints):
-                self._report.rounded("Constraints at a time of day allow the whole of that day", task.label)
             if task.id in self._activities:
                 continue
             if task.demands or task.cost:

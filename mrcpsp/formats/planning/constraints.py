@@ -9,33 +9,40 @@ from datetime import date
 from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.planning.source import Constraint
 from mrcpsp.formats.planning.timeline import Timeline
-from mrcpsp.formats.trial import Spans, duration_of, early_spans, latest_starts, levelled_spans
+from mrcpsp.formats.planning.work_time import WorkTime
+from mrcpsp.formats.trial import Spans, early_spans, latest_starts, levelled_spans, mode_of
 from mrcpsp.model import Activity, Project
 
 _SETTLED_BY_STARTING = (("start", "not after"), ("finish", "not before"))
 
 
-def dates_of(activity: Activity, constraints: Iterable[Constraint], timeline: Timeline) -> dict[str, date]:
+def dates_of(
+    project: Project, activity: Activity, constraints: Iterable[Constraint], work_time: WorkTime, timeline: Timeline
+) -> dict[str, date]:
     """The activity's `not_before`, `pinned_start` and `deadline`, where it has them."""
-    calendar, duration = timeline.calendar, duration_of(activity)
-    starts: dict[str, list[int]] = {"not before": [], "on": [], "not after": []}
+    axis, mode = project.axis, mode_of(activity)
+    clock = project.clocks.of_mode(mode)
+    starts: dict[str, list[int]] = {"not before": [], "on": []}
+    finishes = []
     for constraint in constraints:
-        end, bound = constraint.rule
+        (end, bound), moment = constraint.rule, constraint.moment
         if activity.progress and constraint.rule in _SETTLED_BY_STARTING:
             continue
-        if activity.progress and constraint.rule == ("finish", "on"):
-            bound = "not after"
-        if end == "start":
-            starts[bound].append(timeline.start_period(constraint.moment))
+        if bound == "not after" or (activity.progress and constraint.rule == ("finish", "on")):
+            tick = timeline.start_tick if end == "start" else timeline.deadline_tick
+            latest = axis.period_at(tick(moment, work_time))
+            finishes.append(clock.after(latest, mode.duration) if end == "start" else latest)
+        elif end == "start":
+            starts[bound].append(axis.period_at(timeline.start_tick(moment, work_time)))
         else:
-            starts[bound].append(timeline.finish_period(constraint.moment) - duration)
+            starts[bound].append(clock.before(axis.period_at(timeline.finish_tick(moment, work_time)), mode.duration))
     dates = {}
     if (earliest := max(starts["not before"], default=0)) > 0:
-        dates["not_before"] = calendar.first_day(earliest)
+        dates["not_before"] = axis.start_time(earliest)
     if starts["on"]:
-        dates["pinned_start"] = calendar.first_day(starts["on"][0])
-    if starts["not after"]:
-        dates["deadline"] = calendar.last_day(min(starts["not after"]) + duration)
+        dates["pinned_start"] = axis.start_time(starts["on"][0])
+    if finishes:
+        dates["deadline"] = axis.finish_time(min(finishes))
     return dates
 
 
@@ -51,7 +58,7 @@ def with_reachable_dates(project: Project, file_order: Mapping[str, float], repo
 
 def _is_off_its_pin(project: Project, activity: Activity, spans: Spans) -> bool:
     pin = project.in_force.activity_by_id[activity.id].pinned_start
-    return pin is not None and spans[activity.id][0] != project.start_period(pin)
+    return pin is not None and spans[activity.id][0] != project.pinned_period(pin, mode_of(activity))
 
 
 def _is_late(project: Project, activity: Activity, spans: Spans) -> bool:
@@ -80,7 +87,7 @@ def _eased(project: Project, spans: Spans, reason: str, report: ImportReport) ->
         if _is_off_its_pin(project, activity, spans):
             report.assumed(f"Fixed dates {reason} became earliest starts", f"{name} ({activity.pinned_start})")
             times = [time for time in (activity.not_before, activity.pinned_start) if time is not None]
-            activity = activity.replace(pinned_start=None, not_before=max(times, key=project.start_period))
+            activity = activity.replace(pinned_start=None, not_before=max(times, key=project.start_rank))
         if _is_late(project, activity, spans):
             report.left_out(f"Deadlines {reason}", f"{name} ({activity.deadline})")
             activity = activity.replace(deadline=None)

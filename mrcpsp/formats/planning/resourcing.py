@@ -10,7 +10,7 @@ from mrcpsp.formats.amounts import MONEY_DECIMALS, QUANTITY_DECIMALS, rounded
 from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.planning.availability import real_changes
 from mrcpsp.formats.planning.source import Resource, Source, Task
-from mrcpsp.formats.trial import duration_of, needs_of
+from mrcpsp.formats.trial import mode_of, needs_of
 from mrcpsp.model import ActivityProgress, Calendar, Project, limits
 from mrcpsp.model.capacity import steps_of
 from mrcpsp.model.values import ZERO
@@ -121,9 +121,9 @@ class Resourcing:
         pinned: defaultdict[str, list[tuple[int, int, Decimal]]] = defaultdict(list)
         for activity in project.in_force.activities:
             if activity.pinned_start is not None:
-                start = max(0, project.start_period(activity.pinned_start))
+                start = max(0, project.pinned_period(activity.pinned_start, mode_of(activity)))
                 for key, units in needs_of(project, activity).items():
-                    pinned[key].append((start, start + duration_of(activity), units))
+                    pinned[key].append((start, project.finish_of(mode_of(activity), start), units))
         renewables = []
         for resource in project.renewables:
             if (limit := self._raised.get(resource.id)) is not None:

@@ -5,8 +5,8 @@ from graphlib import TopologicalSorter
 from typing import cast
 
 from mrcpsp.formats.import_report import ImportReport
-from mrcpsp.formats.trial import Spans, duration_of, early_spans, first_allowed_span
-from mrcpsp.model import Activity, Link, Project
+from mrcpsp.formats.trial import Spans, duration_of, early_spans, first_allowed_span, mode_of, open_start
+from mrcpsp.model import Activity, Link, Project, links
 from mrcpsp.model.parts import LinkType
 
 
@@ -29,9 +29,9 @@ def with_resume_dates(project: Project, resumes: Mapping[str, int], report: Impo
     spans = early_spans(project)
     activities = []
     for activity in project.activities:
-        if resumes.get(activity.id, 0) > spans[activity.id][1] - duration_of(activity) and not activity.is_fixed:
+        if resumes.get(activity.id, 0) > open_start(project, activity, spans) and not activity.is_fixed:
             report.assumed("The rest of split work starts no earlier than in the file", _name(activity))
-            activity = activity.replace(not_before=project.first_day(resumes[activity.id]))
+            activity = activity.replace(not_before=project.start_time(resumes[activity.id]))
         activities.append(activity)
     return project.replace(activities=activities)
 
@@ -51,8 +51,10 @@ def _paused(activity: Activity) -> Activity:
 
 
 def _is_out_of_sequence(project: Project, activity: Activity, spans: Spans) -> bool:
+    mode = mode_of(activity)
+    now = project.clocks.of_mode(mode).first_start(project.status_period)
     for link in activity.predecessors:
-        if link.earliest_start(*spans[link.id], duration_of(activity)) > project.status_period:
+        if links.earliest_start(project, link, *spans[link.id], mode) > now:
             return True
         if not link.to_finish and project.activity_by_id[link.id].progress is None:
             return True
@@ -64,16 +66,16 @@ def _linked_across_finished_work(project: Project, in_file: Spans, report: Impor
     spans, by_id = {**early_spans(project), **in_file}, project.activity_by_id
 
     def frees_at(link: Link) -> int:
-        return link.earliest_start(*spans[link.id], 0)
+        return links.earliest_end(project, link, *spans[link.id])
 
     waits_for: dict[str, Link] = {}  # of finished work: the link from open work that frees it last
     order = TopologicalSorter({key: [link.id for link in each.predecessors] for key, each in by_id.items()})
     for key in order.static_order():
         if _is_finished(by_id[key]):
-            links = (
+            held = (
                 waits_for.get(link.id) if _is_finished(by_id[link.id]) else link for link in by_id[key].predecessors
             )
-            if last := max(filter(None, links), key=frees_at, default=None):
+            if last := max(filter(None, held), key=frees_at, default=None):
                 waits_for[key] = last
 
     activities = []
@@ -82,9 +84,11 @@ def _linked_across_finished_work(project: Project, in_file: Spans, report: Impor
             if not (before := waits_for.get(own.id)):
                 continue
             link = before.replace(type=cast(LinkType, before.type[0] + own.type[1]))
-            finish = link.earliest_start(*spans[link.id], duration_of(activity)) + duration_of(activity)
-            # A part day in the file can leave the two a day apart.
-            if first_allowed_span(project, _paused(activity), spans)[1] < finish <= spans[activity.id][1] + 1:
+            mode = mode_of(activity)
+            finish = project.finish_of(mode, links.earliest_start(project, link, *spans[link.id], mode))
+            # Rounding can leave the two a period apart.
+            latest = project.clocks.of_mode(mode).after(spans[activity.id][1], 1)
+            if first_allowed_span(project, _paused(activity), spans)[1] < finish <= latest:
                 text = "Retained logic: links were added across work that finished out of sequence"
                 report.assumed(text, f"{link.id} → {activity.id}")
                 activity = activity.replace(predecessors=(*activity.predecessors, link))

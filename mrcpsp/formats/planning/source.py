@@ -43,7 +43,7 @@ class Actuals:
     rest_starts: datetime | None = None  # as the tool last scheduled it
     resumes: datetime | None = None  # the same, if that is after a gap
     is_suspended: bool = False
-    planned_days: int | None = None  # where the tool's duration has followed the actual dates
+    planned_periods: int | None = None  # where the tool's duration has followed the actual dates
 
 
 @dataclass
@@ -61,6 +61,7 @@ class Task:
     baseline: tuple[datetime, datetime] | None = None
     baseline_mode: str = ""
     follows_resources: bool = False  # it is worked in the hours of its resources' own calendars
+    is_late: bool = False  # as late as possible
     held_by: str = ""  # why the file may have it later than its links require
     mode: str = ""
     cost: Decimal = ZERO
@@ -71,6 +72,10 @@ class Task:
     @property
     def label(self) -> str:
         return f"{self.id} {self.name}".strip()
+
+    @property
+    def is_complete(self) -> bool:
+        return bool(self.actuals and self.actuals.is_complete)
 
     def assign(self, resource_id: str, amount: Decimal) -> None:
         self.demands[resource_id] = self.demands.get(resource_id, ZERO) + amount
@@ -94,10 +99,6 @@ class Task:
             raise record.unreadable(field, expected)
         else:
             report.assumed("Activities with no duration, nor a start and finish, became milestones", self.label)
-
-    def drop_as_late_as_possible(self, report: ImportReport) -> None:
-        self.held_by = '"as late as possible" is left out'
-        report.left_out('"As late as possible": work starts as early as it can', self.label)
 
     def hold_at_its_start(self) -> None:
         if self.start:
@@ -135,6 +136,7 @@ class Source:
     resources: list[Resource]
     deadline: datetime | None = None
     hours_per_day: Decimal | None = None  # the planner's word, against the calendar's
+    periods_per_day: int | None = None  # as an export states it; `work_time` is then the project's calendar
     terms: dict[str, Any] = field(default_factory=dict)
     data_date: datetime | None = None
     keeps_data_date: bool = False  # even if nothing has started

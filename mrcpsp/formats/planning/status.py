@@ -1,15 +1,13 @@
 """Settles the status date of a file that holds progress."""
 
 import math
-from decimal import Decimal
 
 from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.planning.source import Actuals, Source, Task
+from mrcpsp.formats.planning.stretches import Stretch
 from mrcpsp.formats.planning.timeline import Timeline
 from mrcpsp.model import limits
 from mrcpsp.model.values import ZERO
-
-_HALF_A_DAY = Decimal("0.5")
 
 
 def status_period(source: Source, timeline: Timeline, report: ImportReport) -> int | None:
@@ -17,9 +15,9 @@ def status_period(source: Source, timeline: Timeline, report: ImportReport) -> i
     worked = [(task, task.actuals) for task in source.activities if task.actuals and task.actuals.shows_work]
     recorded = [period for task, actuals in worked if (period := recorded_until(task, actuals, timeline)) is not None]
     latest = _latest_credible(recorded, source, timeline)
-    day_of = timeline.calendar.first_day
+    day_of = timeline.axis.first_day
     if source.data_date:
-        stated = max(0, math.floor(timeline.position(source.data_date) + _HALF_A_DAY))
+        stated = max(0, timeline.status_period(source.data_date))
         if latest > stated:
             text = f"The file's status date, {source.data_date.date()}, is earlier than work that it records"
             report.assumed(f"{text}, so the plan starts from {day_of(latest)}")
@@ -28,8 +26,8 @@ def status_period(source: Source, timeline: Timeline, report: ImportReport) -> i
         return None
     last_finish = max((task.finish for task in source.activities if task.finish), default=None)
     if source.today and last_finish and source.today <= last_finish:
-        today = timeline.calendar.start_period(source.today.date())
-        if today >= latest - 1:  # work may be recorded to the end of that day
+        today = timeline.axis.start_period(source.today.date())
+        if today >= latest - timeline.per_day:  # work may be recorded to the end of that day
             status = max(today, latest)
             report.assumed(
                 f"The file has no status date, so as in MS Project its current date counts: {day_of(status)}"
@@ -42,15 +40,18 @@ def status_period(source: Source, timeline: Timeline, report: ImportReport) -> i
 
 def recorded_until(task: Task, actuals: Actuals, timeline: Timeline) -> int | None:
     """The earliest status period under which its actual dates are in the past."""
-    periods = [timeline.start_period(actuals.start)] if actuals.start else []
+    periods = [timeline.start_period(actuals.start, task.work_time)] if actuals.start else []
     if actuals.finish:
-        periods.append((timeline.finish_period if task.minutes else timeline.start_period)(actuals.finish))
+        periods.append(
+            (timeline.finish_period if task.minutes else timeline.start_period)(actuals.finish, task.work_time)
+        )
     return max(periods, default=None)
 
 
-def days_done(task: Task, actuals: Actuals, timeline: Timeline) -> Decimal:
+def periods_done(task: Task, actuals: Actuals, timeline: Timeline) -> int:
     remaining = 0 if actuals.is_complete else task.minutes if actuals.remaining is None else actuals.remaining
-    return min(timeline.days(max(task.minutes - remaining, ZERO), task.work_time), Decimal(limits.MAX_DURATION))
+    done = timeline.exact_periods(Stretch(max(task.minutes - remaining, ZERO), task.work_time))
+    return min(math.floor(done), limits.MAX_DURATION)
 
 
 def _latest_credible(recorded: list[int], source: Source, timeline: Timeline) -> int:
@@ -67,8 +68,11 @@ def _worked_until(task: Task, actuals: Actuals, timeline: Timeline) -> int:
     """Where its dates do not tell: by its planned finish, or by the time worked since its start."""
     if actuals.finish:
         return 0
+    planned = timeline.finish_period(task.finish, task.work_time) if task.finish else timeline.last_period
     if actuals.is_complete and task.finish:
-        return timeline.finish_period(task.finish)
+        return planned
     start = actuals.start or task.start
-    done = math.floor((timeline.position(start) if start else 0) + days_done(task, actuals, timeline))
-    return min(done, timeline.finish_period(task.finish) if task.finish else done, timeline.last_period)
+    began = timeline.start_period(start, task.work_time) if start else 0
+    return min(
+        timeline.after(began, periods_done(task, actuals, timeline), task.work_time), planned, timeline.last_period
+    )

@@ -1,13 +1,15 @@
 """Where a planning tool has each activity, and why it may lie elsewhere here."""
 
-import math
 from collections.abc import Mapping
-from datetime import datetime
 
-from mrcpsp.formats.file_dates import OTHER_CALENDAR, OVERDUE, PART_DAYS, FileDates
+from mrcpsp.formats.file_dates import OVERDUE, FileDates
 from mrcpsp.formats.planning.source import Source, Task
+from mrcpsp.formats.planning.stretches import lag_of, rest_of, work_of
 from mrcpsp.formats.planning.timeline import Timeline
 from mrcpsp.model import Project, facts
+
+_ROUNDED = "times within a step of the plan are rounded"
+_OTHER_HOURS = "work passes between calendars with different hours"
 
 
 def stored_dates(source: Source, timeline: Timeline, project: Project) -> dict[str, FileDates]:
@@ -16,31 +18,24 @@ def stored_dates(source: Source, timeline: Timeline, project: Project) -> dict[s
         if not (finish := (task.actuals and task.actuals.finish) or task.finish):
             continue
         activity = project.activity_by_id[task.id]
-        slot = facts.fixed_slot(project, activity)
-        if slot and activity.progress and activity.progress.finish == finish.date():
+        slot, progress = facts.fixed_slot(project, activity), activity.progress
+        if slot and progress and progress.finish is not None and project.last_day(progress.finish) == finish.date():
             dates[task.id] = FileDates(slot.start, slot.finish)  # the same day, whatever its hour
-        else:
-            cause = _suspect(task, finish, tasks, timeline, project)
-            dates[task.id] = FileDates(
-                timeline.start_period(task.start or finish), timeline.finish_period(finish), cause
-            )
+            continue
+        start = project.axis.period_at(timeline.start_tick(task.start or finish, task.work_time))
+        end = project.axis.period_at(timeline.finish_tick(finish, task.work_time))
+        mode = activity.modes[0]
+        rest = project.clocks.of_mode(mode).before(end, progress.remaining or 0) if progress else start
+        is_overdue = project.status_date is not None and rest < project.status_period
+        cause = task.held_by or (OVERDUE if is_overdue else _suspect(task, tasks, timeline, source))
+        dates[task.id] = FileDates(start if mode.duration else end, end, cause)
     return dates
 
 
-def _suspect(task: Task, finish: datetime, tasks: Mapping[str, Task], timeline: Timeline, project: Project) -> str:
-    progress = project.activity_by_id[task.id].progress
+def _suspect(task: Task, tasks: Mapping[str, Task], timeline: Timeline, source: Source) -> str:
     before = [tasks[link.id] for link in task.relations]
-    lags = [link for link in task.relations if link.lag]
-    work_times = {each.work_time for each in (task, *before)} | {link.work_time for link in lags}
-    start, end = timeline.position(task.start or finish), timeline.position(finish)
-    days = [end] if progress else [start, end, timeline.duration(task)]
-    days += [timeline.days(link.lag, link.work_time) for link in lags]
-    days += [timeline.position(each.finish) for each in before if each.finish]
-    open_start = math.ceil(end) - (progress.remaining or 0) if progress else math.floor(start)
-    suspects = {
-        task.held_by: task.held_by,
-        OVERDUE: project.status_date is not None and open_start < project.status_period,
-        OTHER_CALENDAR: task.follows_resources or work_times - {None, timeline.work_time},
-        PART_DAYS: any(count % 1 for count in days),
-    }
-    return next((cause for cause, applies in suspects.items() if applies), "")
+    if len({timeline.hours_of(each.work_time) for each in (task, *before)}) > 1:
+        return _OTHER_HOURS
+    stretches = [rest_of(task, source.data_date) if task.actuals else work_of(task)]
+    stretches += [lag_of(link, tasks[link.id], task, timeline.work_time) for link in task.relations]
+    return _ROUNDED if any(map(timeline.is_rounded, stretches)) else ""

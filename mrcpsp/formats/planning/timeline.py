@@ -1,121 +1,156 @@
-"""Turns a planning tool's hours and clock times into working days."""
+"""Turns a planning tool's hours and clock times into periods."""
 
 import math
-from collections import Counter
-from datetime import date, datetime, timedelta
+from collections.abc import Iterator
+from datetime import date, datetime
 from decimal import Decimal
+from fractions import Fraction
 
 from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.options import flag_of
-from mrcpsp.formats.planning.source import Source, Task
-from mrcpsp.formats.planning.work_time import WorkTime, days_from, minutes_of, next_monday
-from mrcpsp.model import WEEKDAYS, Calendar, ProjectError, limits
-from mrcpsp.model.faults import quoted
-from mrcpsp.model.values import ZERO
-
-_EVEN_SHARE = 0.9  # of the working days must be equally long for hours to divide into days
-_HOLIDAYS_AHEAD = timedelta(days=3653)  # past the file's finish: recurring holidays can run on for a century
+from mrcpsp.formats.planning.calendars import Calendars
+from mrcpsp.formats.planning.periods import NOISE, Scale, is_whole
+from mrcpsp.formats.planning.source import Source
+from mrcpsp.formats.planning.stretches import Stretch
+from mrcpsp.formats.planning.work_time import Shifts, WorkTime
+from mrcpsp.model import Moment, limits
+from mrcpsp.model.clock import Clock, PausingClock
+from mrcpsp.model.pattern import day_number
+from mrcpsp.wording import number
 
 
 class Timeline:
-    """The one calendar of an import: that of most activities, as it runs between the file's first and last date."""
+    """The calendars of an import. Its periods are those of `axis`, and a clock time is read on some calendar's day."""
 
-    def __init__(self, source: Source, report: ImportReport) -> None:
-        activities = source.activities
-        self.work_time = _main_work_time(source, activities, report)
-        first, last = _span(source, activities, report)
-        worked = {day: minutes for day in days_from(first, last) if (minutes := self._minutes_on(day))}
-        lengths = Counter(worked.values())
-        usual = lengths.most_common(1)[0][0] if lengths else self.work_time.day_minutes
-        self.day_minutes = round(source.hours_per_day * 60) if source.hours_per_day else usual
-        self._is_even = bool(source.hours_per_day) or lengths[usual] >= _EVEN_SHARE * len(worked)
-        self.calendar = self._calendar(first, last, worked, self._exceptions_before(first, activities), report)
-        self.last_period = self.calendar.start_period(limits.LAST_DATE) - 1
-        if not source.hours_per_day:
-            flag = flag_of("hours_per_day")
-            report.assumed(f"A working day has {usual / 60:.4g} hours, as in the calendar ({flag} changes it)")
-        odd = [str(day) for day, minutes in worked.items() if minutes != usual and self.calendar.is_working(day)]
-        report.rounded("Working days that are shorter or longer than usual count as one day", *odd, count=len(odd))
-        if source.start and first < source.start.date():
-            report.assumed(f"The calendar opens on {first}, as some work lies before the project's start")
+    def __init__(self, source: Source, scale: Scale, report: ImportReport) -> None:
+        self._ruler, self._is_exact, self._report = scale.ruler, scale.is_exact, report
+        self._is_export = bool(source.periods_per_day)
+        self.work_time, self.per_day = scale.ruler.main, scale.per_day
+        began = min([scale.ruler.first, *(task.start.date() for task in source.activities if task.start)])
+        self.calendars = Calendars(scale, _used(source), began, report)
+        self.calendar, self.axis = self.calendars.own, self.calendars.axis
+        self.last_period = self.axis.start_period(limits.LAST_DATE) - 1
+        hours = round(Decimal(float(self._ruler.day_minutes(self.work_time) / 60)), 4)
+        if self.per_day > 1 or self.calendars.named or self._is_export:  # whole days on one calendar stay in format 1
+            self.calendar = self.calendar.replace(hours_per_day=min(hours, limits.HOURS_IN_A_DAY))
+        self._report_scale(scale, hours)
 
-    def _minutes_on(self, day: date) -> int:
-        return minutes_of(self.work_time.shifts_on(day))
+    def _report_scale(self, scale: Scale, hours: Decimal) -> None:
+        report, ruler = self._report, self._ruler
+        if not ruler.hours_per_day:
+            report.assumed(
+                f"A working day has {number(hours)} hours, as in the calendar ({flag_of('hours_per_day')} changes it)"
+            )
+        size = number(round(hours / self.per_day, 2))
+        step = "whole days" if self.per_day == 1 else f"steps of {size} hour{'s' * (size != '1')}, {self.per_day} a day"
+        if scale.is_capped:
+            report.assumed(f"Time is planned in {step}: with shorter steps the job would pass the limits on its length")
+        else:
+            report.read(f"Time is planned in {step}")
+        for work_time in self.calendars.work_times:
+            if not ruler.is_elapsed(work_time) and (own := ruler.day_minutes(work_time)) != ruler.day_minutes(
+                ruler.main
+            ):
+                text = "Calendars whose day is longer or shorter than the project's: it counts as one day"
+                report.assumed(text, f"{work_time.name} ({float(own / 60):.4g} hours)")
 
-    def _exceptions_before(self, first: date, activities: list[Task]) -> list[date]:
-        """A lag from an actual date before the calendar's start runs over these."""
-        began = min((task.start.date() for task in activities if task.start), default=first)
-        return [day for day in self.work_time.exceptions if began <= day < first]
+    def hours_of(self, work_time: WorkTime) -> Shifts:
+        return self._ruler.full_day(work_time)
 
-    def _calendar(
-        self, first: date, last: date, worked: dict[date, int], earlier: list[date], report: ImportReport
-    ) -> Calendar:
-        weeks = Counter(day.weekday() for day in days_from(first, last))
-        times_worked = Counter(day.weekday() for day in worked)
-        # Some planners add Saturdays as an exception that repeats all through the job.
-        workdays = [day for day in range(7) if self.work_time.week[day] or 2 * times_worked[day] > weeks[day]]
-        if not workdays:
-            raise ProjectError.at(f"calendar {quoted(self.work_time.name)}", "has no working time in its week")
-        end = min(last + _HOLIDAYS_AHEAD, limits.LAST_DATE)
-        later = sorted(day for day in self.work_time.exceptions if last < day <= end)
-        extra = [str(day) for day in (*worked, *later) if day.weekday() not in workdays and self._minutes_on(day)]
-        report.left_out("Working days outside the usual week", *extra, count=len(extra))
-        days = (day for day in (*earlier, *days_from(first, last), *later) if day.weekday() in workdays)
-        holidays = tuple(day for day in days if not self._minutes_on(day))
-        return Calendar(start=first, workdays=tuple(WEEKDAYS[day] for day in workdays), holidays=holidays)
+    def start_tick(self, moment: datetime, work_time: WorkTime | None = None) -> int:
+        return day_number(moment) * self.per_day + self._into_day(moment, work_time, is_finish=False)[0]
 
-    def position(self, moment: datetime) -> Decimal:
-        """The working days from the start to `moment`, with a fraction for part of a day."""
-        day = moment.date()
-        share = ZERO
-        if self.calendar.is_working(day) and (length := self._minutes_on(day)):
-            share = Decimal(self.work_time.minutes_before(moment)) / length
-        return self.calendar.start_period(day) + share
+    def finish_tick(self, moment: datetime, work_time: WorkTime | None = None) -> int:
+        return day_number(moment) * self.per_day + self._into_day(moment, work_time, is_finish=True)[0]
 
-    def start_period(self, moment: datetime) -> int:
-        return math.floor(self.position(moment))
+    def deadline_tick(self, moment: datetime, work_time: WorkTime | None = None) -> int:
+        """Where all work ends with a period, a deadline within one is met only by the end of the period before."""
+        share = self._ruler.share(moment, work_time or self.work_time)
+        if self._is_exact and not self._ruler.hours_per_day and not is_whole(share, self.per_day):
+            return day_number(moment) * self.per_day + math.floor(share * self.per_day)
+        return self.finish_tick(moment, work_time)
 
-    def finish_period(self, moment: datetime) -> int:
-        return math.ceil(self.position(moment))
+    def start_period(self, moment: datetime, work_time: WorkTime | None = None) -> int:
+        return self.axis.period_at(self.start_tick(moment, work_time))
 
-    def days(self, minutes: Decimal, work_time: WorkTime | None) -> Decimal:
-        """Time on another calendar becomes the working days that take equally long on average."""
-        if work_time is None or work_time == self.work_time or not any(work_time.week):
-            return minutes / self.day_minutes
-        return minutes * len(self.calendar.workdays) / work_time.week_minutes
+    def finish_period(self, moment: datetime, work_time: WorkTime | None = None) -> int:
+        return self.axis.period_at(self.finish_tick(moment, work_time))
 
-    def duration(self, task: Task) -> Decimal:
-        return self.remaining(task, task.minutes, None if task.actuals else task.start)
+    def status_period(self, moment: datetime) -> int:
+        """In whole days, one in the second half of a day means the next."""
+        is_late = 2 * self._ruler.share(moment, self.work_time) >= 1
+        tick = self.finish_tick(moment) if is_late else self.start_tick(moment)
+        if not self.work_time.shifts_on(moment.date()) and moment.hour >= 12:  # a day that only other calendars work
+            tick += self.per_day
+        return self.axis.period_at(tick)
 
-    def remaining(self, task: Task, minutes: Decimal, start: datetime | None) -> Decimal:
-        """Of work from `start` to the task's finish. Where hours do not divide into days, those dates say it best."""
-        divides = self._is_even and task.work_time == self.work_time and not task.follows_resources
-        if minutes > 0 and start and task.finish and not divides:
-            covered = self.position(task.finish) - self.position(start)
-            if covered > 0:
-                return covered
-        return self.days(minutes, task.work_time)
+    def after(self, start: int, periods: int, work_time: WorkTime) -> int:
+        return self._clock(work_time).after(start, periods)
+
+    def between(self, start: int, finish: int, work_time: WorkTime) -> int:
+        return self._clock(work_time).between(start, finish)
+
+    def _clock(self, work_time: WorkTime) -> Clock:
+        return PausingClock(self.axis, self.calendars.pattern_of(work_time))
+
+    def time_of(self, moment: datetime, work_time: WorkTime) -> date:
+        """A fact keeps its day, even a day off, and its time too if that is in the course of the day's work."""
+        periods, length = self._into_day(moment, work_time, is_finish=False)
+        return Moment.on(moment.date(), periods) if 0 < periods < length else moment.date()
+
+    def _into_day(self, moment: datetime, work_time: WorkTime | None, is_finish: bool) -> tuple[int, int]:
+        """The periods before `moment`, and all those of its day. Rounding never takes it to either end of the day."""
+        work_time = work_time or self.work_time
+        shifts = work_time.shifts_on(moment.date())
+        share, length = self._ruler.share(moment, work_time), self.calendars.periods_in(shifts, work_time)
+        if share <= NOISE:
+            return 0, length
+        if share >= self._ruler.length(shifts, work_time) - NOISE:
+            return length, length
+        return (min(max(round(share * self.per_day), 1), length - 1) if length > 1 else int(is_finish)), length
+
+    def exact_periods(self, stretch: Stretch) -> Fraction:
+        return Fraction(stretch.minutes) * self.per_day / self._ruler.day_minutes(stretch.work_time)
+
+    def is_rounded(self, stretch: Stretch) -> bool:
+        return abs(self.exact_periods(stretch) - self._periods(stretch)) > NOISE * self.per_day
+
+    def lag(self, stretch: Stretch, name: str) -> int:
+        return self._reported(stretch, "Lags", name)
+
+    def duration(self, stretch: Stretch, what: str, name: str) -> int:
+        """`what` is a plural for the report. Work takes a period at least."""
+        return max(self._reported(stretch, what, name), int(stretch.minutes > 0))
+
+    def unreported(self, stretch: Stretch) -> int:
+        return min(max(self._periods(stretch), int(stretch.minutes > 0)), limits.MAX_DURATION)
+
+    def _reported(self, stretch: Stretch, what: str, name: str) -> int:
+        if self.is_rounded(stretch):
+            how = "to fit the file's dates" if self._ends(stretch) else "up"
+            self._report.rounded(f"{what} rounded {how}, to whole {'days' if self.per_day == 1 else 'steps'}", name)
+        return self._periods(stretch)
+
+    def _periods(self, stretch: Stretch) -> int:
+        """Rounding both ends, and not the length, keeps errors from adding up along a chain."""
+        if not (ends := self._ends(stretch)):
+            return math.ceil(self.exact_periods(stretch) - NOISE * self.per_day)
+        pattern = self.calendars.pattern_of(stretch.work_time)
+        start, finish = (pattern.worked_before(self.finish_tick(moment, stretch.work_time)) for moment in ends)
+        return finish - start
+
+    def _ends(self, stretch: Stretch) -> tuple[datetime, datetime] | None:
+        """The file's dates, where they say more than the hours do."""
+        ruler, work_time = self._ruler, stretch.work_time
+        if ruler.hours_per_day or not stretch.minutes:
+            return None
+        step = 1 if ruler.is_elapsed(work_time) and not self._is_export else self.per_day
+        days = self.exact_periods(stretch) / self.per_day
+        lengths = (ruler.length(shifts, work_time) for shifts in ruler.days_kept(work_time))
+        is_plain = ruler.is_even(work_time) and all(is_whole(length, self.per_day) for length in lengths)
+        return None if is_whole(days, step) and is_plain else stretch.ends
 
 
-def _main_work_time(source: Source, activities: list[Task], report: ImportReport) -> WorkTime:
-    uses = Counter([source.work_time, *(task.work_time for task in activities)])
-    main = uses.most_common(1)[0][0]
-    if main != source.work_time:
-        report.assumed(f"The calendar is {quoted(main.name)}, which most activities use, and not the project's default")
-    for task in activities:
-        if task.work_time != main and task.minutes:
-            text = f"The calendar {quoted(task.work_time.name)}; activities on it now count the project's working days"
-            report.left_out(text, task.label)
-    return main
-
-
-def _span(source: Source, activities: list[Task], report: ImportReport) -> tuple[date, date]:
-    """Work that is done may lie before the calendar's start."""
-    planned = [task for task in activities if not (task.actuals and source.start)]
-    starts = [moment for moment in (source.start, *(task.start for task in planned)) if moment]
-    if starts:
-        first = min(starts).date()
-    else:
-        first = min([next_monday(), *(each.moment.date() for task in source.tasks for each in task.constraints)])
-        report.assumed(f"The file has no start date, nor has any activity, so the job starts on {first}")
-    return first, max([first, *(task.finish.date() for task in activities if task.finish)])
+def _used(source: Source) -> Iterator[WorkTime]:
+    yield from (task.work_time for task in source.activities if task.minutes)
+    yield from (link.work_time for task in source.tasks for link in task.relations if link.lag and link.work_time)

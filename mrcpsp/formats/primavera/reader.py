@@ -155,7 +155,7 @@ class _Reader:
                 else:
                     self._report.left_out("Constraints with no date", task.label)
             elif row.text(f"cstr_type{suffix}").upper() == "CS_ALAP":
-                task.drop_as_late_as_possible(self._report)
+                task.is_late = True
         if moment := row.moment("external_early_start_date"):
             task.constraints.append(Constraint(("start", "not before"), moment))
 

@@ -41,10 +41,6 @@ def test_a_curve_needs_its_peak():
     assert case("curve.xer").modes["A"].demands == {"Crew": 4}
 
 
-def test_what_cannot_be_planned_is_named():
-    assert "at a time of day" in case("afternoon-constraints.xml").report
-
-
 def test_work_that_has_not_started_waits_for_the_data_date():
     result = solve(case("progress.xer").project)
     dates = {slot.activity: tuple(map(str, result.dates_of(slot))) for slot in result.schedule}

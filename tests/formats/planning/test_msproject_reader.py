@@ -11,21 +11,21 @@ def test_links_of_every_type_and_lag():
     links = [link(1, FS, -1), link(2, SS, 2), link(3, FF, 0.5), link(4, SF)]
     elapsed_week, half = link(1, days=21, LagFormat=8), link(4, LinkLag=-50, LagFormat=19)
     job = Read(xml(task(1), task(2), task(3), task(4, 6), task(5, 1, *links), task(6, 1, elapsed_week, half)))
-    assert job.links("5") == [("1", "FS", -1), ("2", "SS", 2), ("3", "FF", 1), ("4", "SF", 0)]
-    assert job.links("6") == [("1", "FS", 5), ("4", "FS", -3)]
-    assert "Lags rounded up to whole working days (1): 3 → 5" in job.report
+    assert job.links("5") == [("1", "FS", -2), ("2", "SS", 4), ("3", "FF", 1), ("4", "SF", 0)]
+    assert job.links("6") == [("1", "FS", 14), ("4", "FS", -6)]
+    assert [each.calendar for each in job.activities["6"].predecessors] == ["elapsed", None]
 
 
 def test_durations_count_the_calendars_hours():
-    tasks = [task(1, Duration="PT50H0M0S"), task(2, Duration="PT4H30M0S"), task(3, 0), task(4, Duration="P2D")]
+    tasks = [task(1, Duration="PT50H0M0S"), task(2, Duration="PT5H0M0S"), task(3, 0), task(4, Duration="P2D")]
     job = Read(xml(*tasks, calendars=[calendar(shift=("07:00", "17:00"))], MinutesPerDay=600))
-    assert job.durations == [5, 1, 0, 2]
+    assert (job.durations, job.project.calendar.hours_per_day) == ([10, 1, 0, 4], 10)
 
 
-def test_elapsed_and_missing_durations_follow_the_files_dates():
+def test_elapsed_durations_count_every_day_and_missing_ones_follow_the_files_dates():
     week = {"Start": "2027-03-01T08:00:00", "Finish": "2027-03-08T08:00:00"}
     job = Read(xml(task(1, Duration="PT168H0M0S", DurationFormat=8, **week), task(2, Duration=None, **week)))
-    assert job.durations == [5, 5]
+    assert job.durations == [7, 5]
 
 
 def test_summaries_become_groups_and_pass_on_their_links_and_dates():
@@ -51,7 +51,7 @@ def test_summaries_become_groups_and_pass_on_their_links_and_dates():
     [
         (2, "2027-03-10T08:00:00", {"pinned_start": "2027-03-10"}),
         (3, "2027-03-10T16:00:00", {"pinned_start": "2027-03-08"}),
-        (4, "2027-03-10T13:00:00", {"not_before": "2027-03-10"}),
+        (4, "2027-03-10T13:00:00", {"not_before": "2027-03-10+5"}),
         (4, "2027-03-12T16:00:00", {"not_before": "2027-03-15"}),
         (5, "2027-03-11T08:00:00", {"deadline": "2027-03-15"}),
         (6, "2027-03-10T16:00:00", {"not_before": "2027-03-08"}),
@@ -159,12 +159,12 @@ def test_a_calendars_own_exception_outranks_the_holiday_of_its_base():
     assert Read(xml(task(1), calendars=[base, own], CalendarUID=2)).project.calendar.holidays == (date(2027, 3, 3),)
 
 
-def test_short_days_and_later_extra_days_are_named():
+def test_short_days_and_later_extra_days_are_kept():
     short = tag("Exceptions", tag("Exception", period("2027-03-01", "2027-03-01"), hours("08:00", "12:00")))
     saturday = exception("2027-04-03", "2027-04-03", working=1)
     job = Read(xml(task(1, Finish="2027-03-05T16:00:00"), calendars=[calendar(short, saturday)]))
-    assert "count as one day (1): 2027-03-01" in job.report
-    assert "outside the usual week (1): 2027-04-03" in job.report
+    assert (job.project.calendar.short_days, job.project.periods_per_day) == ({"2027-03-01": 1}, 2)
+    assert job.project.calendar.extra_days == (date(2027, 4, 3),)
 
 
 def test_rows_under_an_inactive_summary_are_inactive():
@@ -181,19 +181,19 @@ def test_links_cross_inactive_tasks_only_if_the_files_dates_do(start, links):
 
 
 def test_saturdays_that_are_mostly_worked_join_the_week():
-    saturdays = exception("2027-03-01", "2027-03-21", working=1, Type=6, DaysOfWeek=64)
+    saturdays = exception("2027-03-01", "2027-03-28", working=1, Type=6, DaysOfWeek=64)
     job = Read(
-        xml(task(1, 28, Start="2027-03-01T08:00:00", Finish="2027-04-02T16:00:00"), calendars=[calendar(saturdays)])
+        xml(task(1, 30, Start="2027-03-01T08:00:00", Finish="2027-04-05T16:00:00"), calendars=[calendar(saturdays)])
     )
-    assert (job.project.calendar.workdays[-1], job.project.calendar.holidays) == ("Sat", (date(2027, 3, 27),))
-    assert job.project.last_day(job.durations[0]) == date(2027, 4, 2)
+    assert (job.project.calendar.workdays[-1], job.project.calendar.holidays) == ("Sat", (date(2027, 4, 3),))
+    assert job.project.last_day(job.durations[0]) == date(2027, 4, 5)
 
 
-def test_the_calendar_of_most_tasks_is_used_and_the_others_are_named():
+def test_the_calendar_of_most_tasks_is_the_projects():
     tasks = [task(uid, CalendarUID=2) for uid in (1, 2, 3)]
     job = Read(xml(*tasks, task(4, 5), calendars=[calendar(), calendar(uid=2, days=range(1, 8))]))
-    assert (len(job.project.calendar.workdays), job.durations) == (7, [1, 1, 1, 7])
-    assert 'The calendar "Calendar 1"' in job.report
+    assert (len(job.project.calendar.workdays), job.durations) == (7, [1, 1, 1, 5])
+    assert [mode.calendar for mode in job.modes.values()] == [None, None, None, "Calendar 1"]
 
 
 def test_blank_inactive_manual_and_started_tasks():

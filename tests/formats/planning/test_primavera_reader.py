@@ -18,7 +18,7 @@ def test_activities_milestones_links_and_wbs():
     job = Read(
         xer(
             activity("C", 0, wbs_id=2, task_type="TT_FinMile"),
-            activity("A", "12,5", wbs_id=3, task_name='Lay 6"" pipe'),
+            activity("A", "16,0", wbs_id=3, task_name='Lay 6"" pipe'),
             activity("B", 40, wbs_id=4),
             activity("L", 400, task_type="TT_LOE"),
             PROJWBS=wbs,

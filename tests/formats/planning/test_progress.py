@@ -48,9 +48,9 @@ def test_a_data_date_at_the_end_of_a_day_means_the_next(moment, day):
 
 def test_actual_dates_stand_and_the_rest_follows_the_data_date():
     job = p6(done("A", 2, 6), active("B", 8, 2.5), activity("C", 16), activity("D"), TASKPRED=[relation("B", "C")])
-    assert [facts(job, key) for key in "ABC"] == [{"start": 2, "finish": 6}, {"start": 8, "remaining": 3}, None]
+    assert [facts(job, key) for key in "ABC"] == [{"start": 2, "finish": 6}, {"start": 8, "remaining": 5}, None]
     assert finishes(job) == {"A": 6, "B": 17, "C": 19, "D": 15}
-    assert "Remaining durations rounded up" in job.report
+    assert "steps of 4 hours, 2 a day" in job.report
 
 
 @pytest.mark.parametrize(("retained", "override", "finish"), [("Y", "N", 19), ("N", "N", 19), ("N", "Y", 16)])
