@@ -9,6 +9,10 @@ from mrcpsp.model.parts import Activity, Link, Mode, Renewable
 from mrcpsp.model.pattern import Pattern, day_number
 
 
+def _works(activity: Activity, mode: Mode) -> bool:
+    return bool(mode.duration or (activity.progress and activity.progress.remaining))
+
+
 class Clocks:
     """A plan counts the working periods of the project's calendar or, if work can fall outside those, every day's."""
 
@@ -30,7 +34,7 @@ class Clocks:
             return
         self._patterns = {row.id: row.pattern_at(calendar.periods_per_day) for row in calendars}
         self._patterns |= {None: calendar.pattern, ELAPSED: calendar.every_day.pattern}
-        named = {mode.calendar for row in activities for mode in row.modes if mode.duration}
+        named = {mode.calendar for row in activities for mode in row.modes if _works(row, mode)}
         named |= {link.calendar for row in activities for link in row.predecessors if link.lag}
         used = (self._patterns[name] for name in named & self._patterns.keys() if name)
         self.counts_every_day = any(pattern.shared_with(calendar.pattern) != pattern for pattern in used)
@@ -45,8 +49,10 @@ class Clocks:
 
     def of_mode(self, mode: Mode) -> Clock:
         """A milestone works no time, so it waits for no calendar."""
-        if not mode.duration:
-            return STEADY
+        return self.of_work(mode) if mode.duration else STEADY
+
+    def of_work(self, mode: Mode) -> Clock:
+        """Of the periods worked in a mode. Even a milestone has some, if its progress says that they remain."""
         if not self._days_off:
             return self.named(mode.calendar)
         return self.named(mode.calendar, frozenset(filter(mode.uses, mode.demands.keys() & self._days_off.keys())))
@@ -57,7 +63,7 @@ class Clocks:
     @cached_property
     def pausing(self) -> list[PausingClock]:
         """Those of the modes and lags that stop in some of the plan's periods."""
-        used = [self.of_mode(mode) for row in self._activities for mode in row.modes]
+        used = [self.of_work(mode) for row in self._activities for mode in row.modes if _works(row, mode)]
         used += [self.of_lag(link) for row in self._activities for link in row.predecessors]
         return [clock for clock in dict.fromkeys(used) if isinstance(clock, PausingClock)]
 

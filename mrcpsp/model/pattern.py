@@ -69,13 +69,16 @@ class Pattern:
         ticks = np.arange(self.tick_of(least), self.tick_of(int(worked.max())) + 1)
         return ticks[self.works(ticks)][worked - least]
 
+    def lengths_of(self, days: Ints) -> Ints:
+        lengths = np.array(self.week)[days % 7]
+        if not self.days:
+            return lengths
+        nearest = np.searchsorted(self.days, days).clip(max=len(self.days) - 1)
+        return np.where(np.array(self.days)[nearest] == days, np.array(self.lengths)[nearest], lengths)
+
     def works(self, ticks: Ints) -> NDArray[np.bool_]:
         days, parts = np.divmod(ticks, self.per_day)
-        lengths = np.array(self.week)[days % 7]
-        if self.days:
-            nearest = np.searchsorted(self.days, days).clip(max=len(self.days) - 1)
-            lengths = np.where(np.array(self.days)[nearest] == days, np.array(self.lengths)[nearest], lengths)
-        return np.asarray(parts < lengths)
+        return np.asarray(parts < self.lengths_of(days))
 
     def _usual_before(self, day: int) -> int:
         return day // 7 * self._week_so_far[7] + self._week_so_far[day % 7]

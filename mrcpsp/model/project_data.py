@@ -7,7 +7,7 @@ from functools import cached_property
 
 from pydantic import Field
 
-from mrcpsp.model import limits
+from mrcpsp.model import in_a_row, limits
 from mrcpsp.model.baseline import Baseline
 from mrcpsp.model.calendar import Calendar, NamedCalendar
 from mrcpsp.model.clocks import Clocks
@@ -107,7 +107,7 @@ class ProjectData(Frozen):
     def finish_under_way(self, activity: Activity) -> int:
         assert activity.progress is not None
         mode = next((mode for mode in activity.modes if mode.name == activity.progress.mode), activity.modes[0])
-        return self.clocks.of_mode(mode).after(self.status_period, activity.progress.remaining or 0)
+        return self.clocks.of_work(mode).after(self.status_period, activity.progress.remaining or 0)
 
     def occupied_by(self, mode: Mode) -> dict[str, Decimal]:
         """The units that a mode takes of each renewable that it uses."""
@@ -137,15 +137,24 @@ class ProjectData(Frozen):
                 times += [activity.not_before, activity.pinned_start]
         return self.end_in_a_row(max(self.start_period(time) for time in times if time is not None))
 
-    def end_in_a_row(self, start: int) -> int:
-        """By when all open work and its lags are done, if one follows another from `start`."""
-        if shared := self.clocks.shared:
-            return shared.after(start, self.open_length)
-        # Each part can wait a week for its calendar, and so can each day that is lost from one.
-        patterns = [clock.pattern for clock in self.clocks.pausing]
-        weeks = 2 * len(self.activities) + self.open_length // min(sum(pattern.week) for pattern in patterns) + 1
-        lost = {day for pattern in patterns for day in pattern.days}
-        return start + (weeks + len(lost)) * 7 * self.periods_per_day
+    def end_in_a_row(self, start: int, gaps: int = 0) -> int:
+        """By when all open work and its lags are done, if one follows another from `start`.
+
+        Where calendars pause, it can also leave time for so many gaps, each as long as any one activity.
+        """
+        if not self.clocks.pausing:
+            return start + self.open_length
+        work = [self._stretches(row) for row in self.activities if not row.is_fixed]
+        return in_a_row.end_of(self.clocks, self.dated_calendar.pattern, start, work, gaps)
+
+    def _stretches(self, activity: Activity) -> list[in_a_row.Stretch]:
+        """Its wait for lags, if it has one, and its work."""
+        clocks, progress = self.clocks, activity.progress
+        lags = [(clocks.of_lag(link), link.lag) for link in activity.predecessors if link.lag > 0]
+        work = [
+            (clocks.of_work(mode), (progress.remaining or 0) if progress else mode.duration) for mode in activity.modes
+        ]
+        return [lags, work] if lags else [work]
 
     @cached_property
     def open_length(self) -> int:

@@ -121,8 +121,8 @@ class _Solve:
         previous = self.previous
         if previous is None:
             return None
-        # The instance knows of no change in capacity beyond its horizon.
-        is_steady = Trait.STEADY_CAPACITY in self.instance.traits
+        # The instance knows of no change in capacity, and of no pause, beyond its horizon.
+        is_steady = Trait.STEADY_CAPACITY in self.instance.traits and not self.instance.pauses
         latest = MAX_HORIZON - self.encoding.remaining.origin if is_steady else self.instance.horizon
         whole = (previous.modes >= 0).all() and self.instance.finishes(previous).max() <= latest
         if whole and not violations(self.project, self.encoding.schedule(previous)):

@@ -18,7 +18,7 @@ class Annealer:
     def __init__(self, search: Search, stream: int = 0, instance: Instance | None = None) -> None:
         instance = instance or search.instance
         self.search = search
-        self.chain = MarkovChain(instance, reduced_costs(search), search.random(stream))
+        self.chain = MarkovChain(instance, reduced_costs(search), search.random(stream), tuning.SMOOTHING)
         self.batches = Batches(search, 1 + tuning.FIRST_BATCH_ACTIVITIES // instance.size)
         modes = promising_modes(search)
         self.resume_from(search.plan or Plan(modes, urgency(instance, modes)))

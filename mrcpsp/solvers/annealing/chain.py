@@ -23,6 +23,8 @@ def _decoder_of(instance: Instance, empty: Ints) -> Decoder:
     return Decoder(
         *arc_table(instance.arcs_into),
         *arc_table(instance.arcs_from),
+        calendars=instance.calendars,
+        calendar=instance.calendar,
         release=instance.release,
         deadline=instance.deadline,
         due=np.append(instance.due[:-1], 0),  # nothing moves past the finish, up to which `free` is cleared
@@ -37,13 +39,15 @@ def _decoder_of(instance: Instance, empty: Ints) -> Decoder:
 
 
 class MarkovChain:
-    def __init__(self, instance: Instance, reduced_cost: Floats, rng: np.random.Generator) -> None:
+    def __init__(
+        self, instance: Instance, reduced_cost: Floats, rng: np.random.Generator, smoothing: float = 1
+    ) -> None:
         self.instance, self.rng = instance, rng
         self.data = data_of(instance)
         self.decoder = _decoder_of(instance, self.data.empty)
-        self.period_cost = float(max(instance.rate.sum(), 1))
+        self.day_cost = instance.day_cost or 1.0
         current, trial, best = np.zeros((3, 4, instance.size), dtype=np.int64)
-        self.least_miss_cost = tuning.LEAST_MISS_PERIODS * self.period_cost + float(instance.cost.max())
+        self.least_miss_cost = tuning.LEAST_MISS_PERIODS * self.day_cost + float(instance.cost.max())
         self.state = ChainState(
             current,
             trial,
@@ -53,7 +57,8 @@ class MarkovChain:
             spent=np.zeros_like(instance.budget),
             reduced_cost=reduced_cost,
             flexible=np.flatnonzero(np.diff(instance.first_mode) > 1),
-            tightening=tuning.TIGHTENING * self.period_cost,
+            tightening=tuning.TIGHTENING * self.day_cost,
+            smoothing=float(smoothing),
         )
 
     @property
@@ -82,7 +87,7 @@ class MarkovChain:
 
     def anneal(self, steps: int, temperature: float) -> None:
         """Raises the cost of a miss for as long as breaking a deadline or a budget looks like a bargain."""
-        feasible = anneal(self.data, self.decoder, self.state, steps, temperature * self.period_cost)
+        feasible = anneal(self.data, self.decoder, self.state, steps, temperature * self.day_cost)
         cost = self.state.scores[MISS_COST] * (tuning.MISS_COST_FALL if feasible else tuning.MISS_COST_RISE)
         self.state.scores[MISS_COST] = min(
             max(cost, self.least_miss_cost), tuning.MISS_COST_RANGE * self.least_miss_cost

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from mrcpsp.solvers.jit.marks import inline, kernel
+from mrcpsp.solvers.problem.calendars import Calendars, after, before, first_start
 from mrcpsp.solvers.problem.data import ProblemData, fits
 from mrcpsp.solvers.problem.instance import Flags, Ints
 from mrcpsp.solvers.problem.links import AFTER, BEFORE, earliest_start, latest_finish
@@ -17,6 +18,8 @@ class Decoder(NamedTuple):
     arcs_in: Ints
     first_out: Ints
     arcs_out: Ints
+    calendars: Calendars
+    calendar: Ints
     release: Ints
     deadline: Ints
     due: Ints
@@ -30,11 +33,11 @@ class Decoder(NamedTuple):
 
 
 @inline
-def occupy(data: ProblemData, free: Ints, mode: int, start: int) -> None:
+def occupy(data: ProblemData, free: Ints, mode: int, start: int, finish: int) -> None:
     for word in range(len(data.guard)):
         need = data.need[mode, word]
         if need:
-            for period in range(start, start + data.duration[mode]):
+            for period in range(start, finish):
                 free[period, word] -= need
 
 
@@ -46,30 +49,36 @@ def clear(data: ProblemData, decoder: Decoder, end: int) -> None:
 
 
 @inline
-def earliest_fit(data: ProblemData, free: Ints, mode: int, start: int) -> int:
-    """Tests each window from its end, so that one clash skips the whole window."""
-    duration = data.duration[mode]
-    untested, period = start, start + duration - 1
+def earliest_fit(data: ProblemData, decoder: Decoder, mode: int, calendar: int, start: int) -> tuple[int, int]:
+    """A start and its finish. Tests each window from its end, so that one clash skips the whole window."""
+    calendars, duration = decoder.calendars, data.duration[mode]
+    start = first_start(calendars, calendar, start)
+    finish = after(calendars, calendar, start, duration)
+    untested, period = start, finish - 1
     while period >= untested:
-        if fits(data, free, period, mode):
+        if fits(data, decoder.free, period, mode):
             period -= 1
         else:
-            untested, start = start + duration, period + 1
-            period = start + duration - 1
-    return start
+            start = first_start(calendars, calendar, period + 1)
+            untested, finish = max(finish, start), after(calendars, calendar, start, duration)
+            period = finish - 1
+    return start, finish
 
 
 @inline
-def latest_fit(data: ProblemData, free: Ints, mode: int, finish: int) -> int:
-    duration = data.duration[mode]
-    untested, period = finish, finish - duration
+def latest_fit(data: ProblemData, decoder: Decoder, mode: int, calendar: int, finish: int) -> tuple[int, int]:
+    calendars, duration = decoder.calendars, data.duration[mode]
+    start = before(calendars, calendar, finish, duration)
+    finish = after(calendars, calendar, start, duration)
+    untested, period = finish, start
     while period < untested:
-        if fits(data, free, period, mode):
+        if fits(data, decoder.free, period, mode):
             period += 1
         else:
-            untested, finish = finish - duration, period
-            period = finish - duration
-    return finish
+            untested, start = start, before(calendars, calendar, period, duration)
+            finish = after(calendars, calendar, start, duration)
+            untested, period = min(untested, finish), start
+    return start, finish
 
 
 @inline
@@ -78,7 +87,9 @@ def ready_time(data: ProblemData, decoder: Decoder, solution: Ints, activity: in
     for row in range(decoder.first_in[activity], decoder.first_in[activity + 1]):
         arc = decoder.arcs_in[row]
         start, finish = solution[START, arc[BEFORE]], solution[FINISH, arc[BEFORE]]
-        ready = max(ready, earliest_start(arc, start, finish, data.duration[mode]))
+        ready = max(
+            ready, earliest_start(decoder.calendars, arc, start, finish, decoder.calendar[mode], data.duration[mode])
+        )
     return int(ready)
 
 
@@ -92,24 +103,43 @@ def finish_limit(data: ProblemData, decoder: Decoder, solution: Ints, activity: 
     for row in range(decoder.first_out[activity], decoder.first_out[activity + 1]):
         arc = decoder.arcs_out[row]
         start, finish = solution[START, arc[AFTER]], solution[FINISH, arc[AFTER]]
-        limit = min(limit, latest_finish(arc, start, finish, data.duration[mode]))
+        limit = min(
+            limit, latest_finish(decoder.calendars, arc, start, finish, decoder.calendar[mode], data.duration[mode])
+        )
     return int(max(limit, solution[FINISH, activity]))
 
 
 @inline
-def place(data: ProblemData, decoder: Decoder, solution: Ints, activity: int, start: int) -> None:
+def place(data: ProblemData, decoder: Decoder, solution: Ints, activity: int, times: tuple[int, int]) -> None:
+    start, finish = times
+    solution[START, activity], solution[FINISH, activity] = start, finish
+    occupy(data, decoder.free, solution[MODE, activity], start, finish)
+
+
+@inline
+def place_from(data: ProblemData, decoder: Decoder, solution: Ints, activity: int, ready: int) -> None:
+    """Calendar 0 is spelt out, so that the compiler makes a copy of the loop that never looks for a pause."""
     mode = solution[MODE, activity]
-    solution[START, activity] = start
-    solution[FINISH, activity] = start + data.duration[mode]
-    occupy(data, decoder.free, mode, start)
+    calendar = decoder.calendar[mode]
+    times = (
+        earliest_fit(data, decoder, mode, calendar, ready) if calendar else earliest_fit(data, decoder, mode, 0, ready)
+    )
+    place(data, decoder, solution, activity, times)
+
+
+@inline
+def place_by(data: ProblemData, decoder: Decoder, solution: Ints, activity: int, limit: int) -> None:
+    mode = solution[MODE, activity]
+    calendar = decoder.calendar[mode]
+    times = latest_fit(data, decoder, mode, calendar, limit) if calendar else latest_fit(data, decoder, mode, 0, limit)
+    place(data, decoder, solution, activity, times)
 
 
 @kernel
 def forward(data: ProblemData, decoder: Decoder, solution: Ints) -> int:
     """Schedules the list, pinned activities first. Returns the periods by which pins and deadlines are missed."""
     for activity in decoder.pinned_list:
-        mode = solution[MODE, activity]
-        place(data, decoder, solution, activity, earliest_fit(data, decoder.free, mode, decoder.release[mode]))
+        place_from(data, decoder, solution, activity, decoder.release[solution[MODE, activity]])
     decoder.returns[:] = 0
     missed = 0
     for position in range(data.size):
@@ -119,7 +149,7 @@ def forward(data: ProblemData, decoder: Decoder, solution: Ints) -> int:
         if decoder.pinned[activity]:
             missed += max(0, ready - solution[START, activity])
         else:
-            place(data, decoder, solution, activity, earliest_fit(data, decoder.free, mode, ready))
+            place_from(data, decoder, solution, activity, ready)
         finish = solution[FINISH, activity]
         missed += max(0, finish - decoder.deadline[mode])
         for charge in range(len(data.rate)):
@@ -143,7 +173,7 @@ def sort_by_key(activities: Ints, keys: Ints) -> None:
 def backward(data: ProblemData, decoder: Decoder, solution: Ints) -> None:
     """Moves each activity, last finish first, as late as it can go without delaying a return."""
     for activity in decoder.pinned_list:
-        place(data, decoder, solution, activity, solution[START, activity])
+        place(data, decoder, solution, activity, (solution[START, activity], solution[FINISH, activity]))
     for position in range(data.size):
         decoder.sequence[position] = solution[ORDER, position]
     sort_by_key(decoder.sequence, solution[FINISH])
@@ -151,8 +181,7 @@ def backward(data: ProblemData, decoder: Decoder, solution: Ints) -> None:
         activity = decoder.sequence[position]
         if not decoder.pinned[activity]:
             mode = solution[MODE, activity]
-            finish = latest_fit(data, decoder.free, mode, finish_limit(data, decoder, solution, activity, mode))
-            place(data, decoder, solution, activity, finish - data.duration[mode])
+            place_by(data, decoder, solution, activity, finish_limit(data, decoder, solution, activity, mode))
     clear(data, decoder, decoder.returns[-1])
 
 

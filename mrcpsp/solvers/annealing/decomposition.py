@@ -34,7 +34,7 @@ class _SubChain:
         """Undone if the parent fares worse than the subproblem promised, as it can behind a pin or a release."""
         parent, chain = self.parent, self.chain
         before = parent.state.current.copy()
-        limit = parent.score + max(chain.score - self.first_score, 0) + temperature * chain.period_cost
+        limit = parent.score + max(chain.score - self.first_score, 0) + temperature * chain.day_cost
         if not parent.try_out(*self.subproblem.pasted(chain.state.current, before)) or parent.score > limit:
             parent.try_out(before[MODE], before[ORDER])
 

@@ -34,6 +34,7 @@ class ChainState(NamedTuple):
     reduced_cost: Floats  # by mode: see `WorkBound`
     flexible: Ints  # the activities that have a choice of modes
     tightening: float  # the most that justifying a schedule is likely to save
+    smoothing: float  # the share of `paid_unused` that the score leaves out, so that it falls between two steps
 
 
 @inline

@@ -19,7 +19,7 @@ from mrcpsp.solvers.annealing.tuning import (
     REDUCED_COST_SHARE,
 )
 from mrcpsp.solvers.jit.marks import entry, inline, kernel
-from mrcpsp.solvers.problem.data import ProblemData, late_costs
+from mrcpsp.solvers.problem.data import ProblemData, late_costs, paid_unused
 
 
 @kernel
@@ -34,7 +34,10 @@ def evaluate(data: ProblemData, decoder: Decoder, state: ChainState) -> float:
         state.scores[BEST_COST] = cost
         copy_solution(state.best, state.trial)
     state.scores[MISSED] = missed
-    return float((1 - REDUCED_COST_SHARE) * cost + REDUCED_COST_SHARE * reduced_cost + state.scores[MISS_COST] * missed)
+    smoothed = cost - state.smoothing * paid_unused(data, decoder.returns)
+    return float(
+        (1 - REDUCED_COST_SHARE) * smoothed + REDUCED_COST_SHARE * reduced_cost + state.scores[MISS_COST] * missed
+    )
 
 
 @kernel

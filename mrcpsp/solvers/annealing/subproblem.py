@@ -10,8 +10,10 @@ from functools import cached_property
 import numpy as np
 
 from mrcpsp.solvers.annealing.decode import FINISH, MODE, ORDER, START
-from mrcpsp.solvers.problem import links, room
+from mrcpsp.solvers.problem import calendars, links, room
 from mrcpsp.solvers.problem.instance import NEVER, Arc, Flags, Floats, Instance, Ints, Plan
+
+LONG_RUN = 7
 
 
 def _with_last(values: Ints, last: int | Ints) -> Ints:
@@ -71,16 +73,22 @@ class Subproblem:
         arcs = self._arcs()
         longest = np.maximum.reduceat(duration, first_mode[:-1])
         length = int(longest.sum()) + sum(max(arc.lag, 0) for arc in arcs)
-        rooms = room.excerpt(whole, self.opens, max(self.rest_finish, int(release.max()) + length))
-        horizon = max([int(release.max()), *(steps[-1][0] for steps in rooms)]) + length
+        # Calendars pause for as long as a solution of any interest lasts, and then all the work fits in a row.
+        pausing = 2 * self.rest_finish if whole.pauses else 0
+        rooms = room.excerpt(whole, self.opens, max(self.rest_finish, pausing, int(release.max()) + length))
+        horizon = max([int(release.max()), pausing, *(steps[-1][0] for steps in rooms)]) + length
         incurs, rate, due = self._charges()
         return Instance(
             traits=frozenset(),  # it is only annealed
             first_mode=first_mode,
             arcs=arcs,
             horizon=horizon,
+            is_exhaustive=False,
+            periods_per_day=whole.periods_per_day,
+            calendars=calendars.excerpt(whole.calendars, self.opens, pausing),
             pinned=np.append(self.is_running | whole.pinned[self.members], False),
             duration=duration,
+            calendar=_with_last(whole.calendar[modes] * ~running, 0),
             cost=_with_last(whole.cost[modes], 0),
             release=release,
             deadline=_with_last(whole.deadline[modes] - self.opens, self._rest_deadline()),
@@ -90,11 +98,19 @@ class Subproblem:
             room=rooms,
             budget=self._budget(),
             rate=rate,
+            run=np.full_like(rate, self._run),
             due=due,
             due_reading=due,
             clock_of=np.zeros_like(rate),
             clocks=np.arange(horizon + 1).reshape(1, -1),
         )
+
+    @cached_property
+    def _run(self) -> int:
+        """The periods that a rate is for: enough that rounding loses little of what a single one costs."""
+        whole = self.whole
+        is_even = (whole.run == 1).all() and not whole.clock_of[-1]
+        return 1 if is_even else LONG_RUN * int(whole.run.max())
 
     def _open_modes(self) -> Ints:
         """An activity that crosses either end keeps its mode, as the work beyond is fitted around it."""
@@ -112,12 +128,16 @@ class Subproblem:
         """By mode, with the links from earlier activities folded in."""
         whole = self.whole
         ready, duration = whole.release[self.modes].tolist(), whole.duration[self.modes].tolist()
+        calendar = whole.calendar[self.modes].tolist()
         for activity, number in self._numbers.items():
             for arc in whole.arcs_into[activity]:
                 if arc.before not in self._numbers:
                     start, finish = int(self.early[START, arc.before]), int(self.early[FINISH, arc.before])
                     for mode in range(first_mode[number], first_mode[number + 1]):
-                        ready[mode] = max(ready[mode], links.earliest_start(arc, start, finish, duration[mode]))
+                        allowed = links.earliest_start(
+                            whole.calendars, arc, start, finish, calendar[mode], duration[mode]
+                        )
+                        ready[mode] = max(ready[mode], allowed)
         releases: Ints = np.maximum(np.array(ready) - self.opens, 0)
         return releases
 
@@ -126,12 +146,12 @@ class Subproblem:
         arcs = []
         for activity, number in numbers.items():
             arcs.append(Arc(number, rest, lag=-overhang[number]))
-            for _, after, from_finish, to_finish, lag in self.whole.arcs_from[activity]:
+            for _, after, from_finish, to_finish, lag, calendar in self.whole.arcs_from[activity]:
                 if after in numbers:
-                    arcs.append(Arc(number, numbers[after], from_finish, to_finish, lag))
+                    arcs.append(Arc(number, numbers[after], from_finish, to_finish, lag, calendar))
                 elif lag > 0:  # any other is kept by the overhang's link
-                    room = int(self.late[int(to_finish), after]) - self.closes
-                    arcs.append(Arc(number, rest, from_finish, lag=lag - room))
+                    limit = calendars.before(self.whole.calendars, calendar, int(self.late[int(to_finish), after]), lag)
+                    arcs.append(Arc(number, rest, from_finish, lag=self.closes - limit))
         return tuple(arcs)
 
     def _rest_deadline(self) -> int:
@@ -155,6 +175,6 @@ class Subproblem:
         incurs = np.ones((len(self.modes) + 1, len(kept) + 1), dtype=bool)
         incurs[:-1, :-1], incurs[-1, :-1] = (own & ~by_rest)[:, kept], by_rest[kept]
         due = np.where(by_rest, self.rest_finish + whole.due - returns, np.maximum(whole.due - self.opens, 0))
-        days_a_period = (whole.clocks[:, -1] - whole.clocks[:, 0]) / max(whole.horizon, 1)
-        rate = np.rint(whole.rate * days_a_period[whole.clock_of]).astype(np.int64)
+        pace = (whole.clocks[:, -1] - whole.clocks[:, 0]) / max(whole.horizon, 1)
+        rate = np.rint(whole.rate * pace[whole.clock_of] * (self._run / whole.run)).astype(np.int64)
         return incurs, _with_last(rate[kept], rate[merged].sum()), _with_last(due[kept], 0)

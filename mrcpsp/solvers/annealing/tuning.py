@@ -4,7 +4,7 @@
 other values tried. Nothing shows that any of them is the best.
 """
 
-# Temperatures, in units of what all charges cost for one period. Tuned.
+# Temperatures, in units of what all charges cost for one day. Tuned.
 HOT, COLD = 0.2, 0.012
 FULLY_HOT_SIZE = 300  # activities; a larger project gets too few steps each to recover from HOT, so it starts cooler
 LEAST_COOLING = 2  # by judgement: a run starts at least so many times as hot as it ends
@@ -18,7 +18,8 @@ REPAIR_TRIES = 30  # by judgement: random changes of mode that may mend a budget
 
 # The score. Tuned.
 REDUCED_COST_SHARE = 0.35  # it tells apart the many plans that have the same returns
-TIGHTENING = 3  # periods of all charges: the most that a backward and a forward pass are likely to save
+TIGHTENING = 3  # days of all charges: the most that a backward and a forward pass are likely to save
+SMOOTHING = 0.5  # by judgement: see `ChainState`. Subproblems are smoothed in full
 
 # What a missed period or unit costs. By judgement: it starts above what a miss is likely to save, and adapts.
 LEAST_MISS_PERIODS = 2  # of all charges, on top of the dearest mode

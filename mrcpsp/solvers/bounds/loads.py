@@ -53,7 +53,7 @@ def forced_delays(instance: Instance, windows: Windows) -> Iterator[tuple[int, i
     if not rules.TIME_WINDOWS.applies(instance.traits):
         return
     for charge in np.flatnonzero(instance.rate).tolist():
-        delay = np.maximum(windows.earliest + instance.duration + windows.tail[:, charge] - windows.returns[charge], 0)
+        delay = np.maximum(windows.first_finish + windows.tail[:, charge] - windows.returns[charge], 0)
         worst = instance.most(delay) * (instance.least(windows.tail[:, charge]) < 0)
         for activity in np.argsort(-worst)[
             : min(np.count_nonzero(worst), 1 + MAX_DELAYS // len(instance.rate))
@@ -64,7 +64,10 @@ def forced_delays(instance: Instance, windows: Windows) -> Iterator[tuple[int, i
 def rough_reduced_costs(instance: Instance, loads: list[Load]) -> Floats:
     """By mode, without an LP: its cost, and its work at the rate of each charge whose heaviest load it adds to."""
     heaviest = {load.charge: load for load in reversed(loads)}
-    worth = (instance.rate[load.charge] * (load.work / load.capacity) for load in heaviest.values())
+    worth = (
+        instance.rate[load.charge] / instance.run[load.charge] * (load.work / load.capacity)
+        for load in heaviest.values()
+    )
     return sum(worth, instance.cost.astype(np.float64))
 
 

@@ -77,4 +77,4 @@ def _is_mid_sized(search: Search) -> bool:
 
 
 def _gap_within(search: Search, periods: int) -> bool:
-    return bool(search.cutoff - search.bound <= max(periods * search.instance.rate.sum(), NEAR_SHARE * search.cutoff))
+    return bool(search.cutoff - search.bound <= max(periods * search.instance.day_cost, NEAR_SHARE * search.cutoff))

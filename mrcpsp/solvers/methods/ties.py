@@ -51,7 +51,11 @@ def _can_improve(search: Search, plan: Plan, previous: Plan | None) -> bool:
     if previous is not None:
         return rank(instance, plan, previous)[1] > 0
     only_the_finish_costs = instance.rate[-1] > 0 and not instance.rate[:-1].any() and not instance.cost.any()
-    return not only_the_finish_costs and instance.finishes(plan).max() > search.windows.returns[-1]
+    every_period_costs = Trait.FULL_RATE in instance.traits
+    return (
+        not (only_the_finish_costs and every_period_costs)
+        and instance.finishes(plan).max() > search.windows.returns[-1]
+    )
 
 
 def _shortened(search: Search, plan: Plan, deadline: float) -> Plan:
@@ -66,6 +70,9 @@ def _shortened(search: Search, plan: Plan, deadline: float) -> Plan:
         cost=np.zeros_like(part.cost),
         deadline=np.minimum(part.deadline, np.where(part.incurs, last_return, NEVER).min(axis=1)),
         rate=(np.arange(len(part.rate)) == len(part.rate) - 1).astype(np.int64),
+        run=np.ones_like(part.run),
+        clock_of=np.zeros_like(part.clock_of),
+        due_reading=part.due,
     )
     race = Search(timed, search.settings, deadline)
     race.offer(Plan(np.searchsorted(kept, plan.modes), plan.starts))

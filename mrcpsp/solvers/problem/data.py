@@ -21,6 +21,7 @@ class ProblemData(NamedTuple):
     spend: Ints
     budget: Ints
     rate: Ints
+    run: Ints
     due_reading: Ints
     clock_of: Ints
     clocks: Ints
@@ -34,14 +35,33 @@ def data_of(instance: Instance) -> ProblemData:
 
 
 @inline
+def late_periods(data: ProblemData, charge: int, returned: int) -> int:
+    if returned <= 0:
+        return 0
+    reading = data.clocks[data.clock_of[charge], min(returned, data.clocks.shape[1] - 1)]
+    return int(max(reading - data.due_reading[charge], 0))
+
+
+@inline
 def late_costs(data: ProblemData, returns: Ints) -> int:
     """The sum of `Instance.late_costs`."""
     total = 0
     for charge in range(len(data.rate)):
-        if returns[charge] > 0:
-            reading = data.clocks[data.clock_of[charge], min(returns[charge], data.clocks.shape[1] - 1)]
-            total += data.rate[charge] * max(reading - data.due_reading[charge], 0)
+        late, run = late_periods(data, charge, returns[charge]), data.run[charge]
+        total += data.rate[charge] * ((late + run - 1) // run if run > 1 else late)
     return int(total)
+
+
+@inline
+def paid_unused(data: ProblemData, returns: Ints) -> float:
+    """What `late_costs` pays for the rest of each run that is begun."""
+    total = 0.0
+    for charge in range(len(data.rate)):
+        if data.run[charge] > 1:
+            total += data.rate[charge] * (
+                -late_periods(data, charge, returns[charge]) % data.run[charge] / data.run[charge]
+            )
+    return total
 
 
 @inline

@@ -11,9 +11,10 @@ import networkx as nx
 import numpy as np
 
 from mrcpsp.model import Activity, Mode, Renewable, Schedule, facts, mode_cost
+from mrcpsp.model.clock import STEADY, Clock
 from mrcpsp.model.traits import Trait, Traits
 from mrcpsp.model.values import ZERO, decimals_of
-from mrcpsp.solvers.problem import room, rules
+from mrcpsp.solvers.problem import room, rules, timing
 from mrcpsp.solvers.problem.instance import UNPLANNED, Arc, Flags, Instance, Ints, Plan, Room
 from mrcpsp.solvers.problem.preprocess import Modes, binding_budgets
 from mrcpsp.solvers.problem.remaining import Remaining
@@ -63,17 +64,25 @@ def encode(remaining: Remaining, useful: Modes, traits: Traits) -> Encoding:
     modes = [mode for _, mode in pairs]
     first_mode = np.cumsum([0, *(len(useful[activity.id]) for activity in activities)])
     rented = [resource for resource in project.renewables if resource.due is not None and resource.penalty]
-    arcs = _arcs(remaining, activities)
+    clocks = {STEADY: 0}
+    calendar = np.array([clocks.setdefault(project.clocks.of_mode(mode), len(clocks)) for mode in modes])
+    arcs = _arcs(remaining, activities, clocks)
+    if len(clocks) == 1 and (project.calendars or remaining.started or project.clocks.counts_every_day):
+        traits |= {Trait.FIXED_DURATIONS}  # no calendar pauses the work that is still open
     if remaining.started and all(arc == Arc(arc.before, arc.after) for arc in arcs):
         traits |= {Trait.PLAIN_LINKS}  # the others have become releases, or lead into started work
 
     release = np.array([remaining.release(*pair) for pair in pairs])
     last_release = max(int(release.max()), remaining.last_release)
     demands, rooms = _resources(remaining, modes, first_mode)
-    leads = sum(max(-arc.lag, 0) for arc in arcs)
-    rooms = room.within_reach(rooms, demands, last_release, lull=2 * (project.open_length + leads) + 1)
+    if len(clocks) == 1:
+        leads = sum(max(-arc.lag, 0) for arc in arcs)
+        rooms = room.within_reach(rooms, demands, last_release, lull=2 * (project.open_length + leads) + 1)
     last_wait = max([last_release, *(steps[-1][0] for steps in rooms)])
-    horizon = min(last_wait + project.open_length, project.horizon - remaining.origin)
+    if len(clocks) == 1:
+        horizon, is_exhaustive = min(last_wait + project.open_length, project.horizon - remaining.origin), True
+    else:
+        horizon, is_exhaustive = timing.pausing_horizon(remaining, arcs, last_wait)
     deadlines = [np.array([remaining.deadline(*pair) for pair in pairs]), *map(room.last_finishes, rooms, demands)]
 
     rates = [*(resource.penalty for resource in rented), project.overhead]
@@ -84,8 +93,12 @@ def encode(remaining: Remaining, useful: Modes, traits: Traits) -> Encoding:
         first_mode=first_mode,
         arcs=arcs,
         horizon=horizon,
+        is_exhaustive=is_exhaustive,
+        periods_per_day=project.periods_per_day,
+        calendars=timing.calendars_of(remaining, list(clocks), horizon),
         pinned=np.array([activity.pinned_start is not None for activity in activities]),
         duration=np.array([mode.duration for mode in modes]),
+        calendar=calendar,
         cost=_in_steps(costs, step),
         release=release,
         deadline=np.min(deadlines, axis=0),
@@ -93,14 +106,14 @@ def encode(remaining: Remaining, useful: Modes, traits: Traits) -> Encoding:
         rate=_in_steps(rates, step),
         **_scarce(demands, rooms, first_mode, traits),
         **_budgets(binding_budgets(remaining, useful), modes, first_mode),
-        **_clocks(remaining, rented, horizon),
+        **timing.charge_clocks(remaining, rented, horizon),
     )
     return Encoding(remaining, instance, activities, modes, least_cost + remaining.sunk_cost, step)
 
 
 def _in_link_order(remaining: Remaining) -> list[Activity]:
     activities = remaining.activities
-    links = [(arc.before, arc.after) for arc in _arcs(remaining, activities)]
+    links = [(arc.before, arc.after) for arc in _arcs(remaining, activities, {})]
     if all(before < after for before, after in links):
         return activities
     graph = nx.DiGraph(links)
@@ -108,10 +121,19 @@ def _in_link_order(remaining: Remaining) -> list[Activity]:
     return [activities[number] for number in nx.lexicographical_topological_sort(graph)]
 
 
-def _arcs(remaining: Remaining, activities: list[Activity]) -> tuple[Arc, ...]:
+def _arcs(remaining: Remaining, activities: list[Activity], clocks: dict[Clock, int]) -> tuple[Arc, ...]:
+    """Numbers the clocks that are new in `clocks`."""
+    of_lag = remaining.project.clocks.of_lag
     number = {activity.id: position for position, activity in enumerate(activities)}
     return tuple(
-        Arc(number[link.id], after, link.from_finish, link.to_finish, link.lag)
+        Arc(
+            number[link.id],
+            after,
+            link.from_finish,
+            link.to_finish,
+            link.lag,
+            clocks.setdefault(of_lag(link), len(clocks)),
+        )
         for after, activity in enumerate(activities)
         for link in remaining.open_links(activity)
     )
@@ -190,22 +212,3 @@ def _incurs(rented: list[Renewable], modes: list[Mode]) -> Flags:
         for key in filter(mode.uses, mode.demands.keys() & column.keys()):
             incurs[row, column[key]] = True
     return incurs
-
-
-def _clocks(remaining: Remaining, rented: list[Renewable], horizon: int) -> dict[str, Any]:
-    """Lateness up to a least return is sunk, so a charge counts as due then."""
-    project, origin = remaining.project, remaining.origin
-    periods = np.arange(horizon + 1)
-    clocks = [periods]
-    if any(resource.charged == "calendar" for resource in rented):
-        clocks.append(project.dated_calendar.days_of(periods + origin - 1).astype(np.int64))
-    rows: list[tuple[int, Any, bool]] = []
-    for resource in rented:
-        times = [time for time in (resource.due, remaining.least_returns.get(resource.id)) if time is not None]
-        due, by_day = max(map(project.finish_period, times)) - origin, resource.charged == "calendar"
-        reading = np.datetime64(max(map(project.last_day, times)), "D").astype(np.int64) if by_day else due
-        rows.append((due, reading, by_day))
-    finish = remaining.least_finish - origin
-    due_times, due_reading, clock_of = np.array([*rows, (finish, finish, False)], dtype=np.int64).T.copy()
-    due_times = due_times.clip(0, horizon)
-    return {"due": due_times, "due_reading": due_reading, "clock_of": clock_of, "clocks": np.array(clocks)}

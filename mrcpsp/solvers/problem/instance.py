@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mrcpsp.model.traits import Traits
+from mrcpsp.solvers.problem.calendars import NO_PAUSES, Calendars, readings_at, times_reaching
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -27,6 +28,7 @@ class Arc(NamedTuple):
     from_finish: bool = True
     to_finish: bool = False
     lag: int = 0
+    calendar: int = 0  # whose periods the lag counts
 
 
 class Plan(NamedTuple):
@@ -49,11 +51,15 @@ class Instance:
     first_mode: Ints  # by activity, and one past the end
     arcs: tuple[Arc, ...]
     horizon: int
+    is_exhaustive: bool  # no plan that ends past the horizon is cheaper than all that end within it
+    periods_per_day: int
+    calendars: Calendars
     pinned: Flags  # by activity: its start is fixed, at its modes' `release`
     # By mode
-    duration: Ints
+    duration: Ints  # in the periods that its calendar works
+    calendar: Ints
     cost: Ints
-    release: Ints
+    release: Ints  # a period that its calendar works
     deadline: Ints
     demand: Ints  # by mode and resource, for the resources that can run short
     spend: Ints  # by mode and budget
@@ -62,15 +68,30 @@ class Instance:
     room: tuple[Room, ...]  # its capacity, less what work under way takes
     budget: Ints
     # By charge
-    rate: Ints
-    due: Ints
+    rate: Ints  # for each run that is begun
+    run: Ints  # in periods of its clock
+    due: Ints  # a return by then costs nothing
     due_reading: Ints  # what its clock shows when it is due
     clock_of: Ints
-    clocks: Ints  # by clock and time: 0 counts periods, 1 calendar days
+    clocks: Ints  # by clock and time: 0 counts periods, and the others those of the days that are charged
 
     @property
     def size(self) -> int:
         return len(self.first_mode) - 1
+
+    @property
+    def pauses(self) -> bool:
+        return self.calendars is not NO_PAUSES
+
+    @cached_property
+    def main_calendar(self) -> int:
+        """The one on which most of the work is done."""
+        return int(np.bincount(self.calendar, self.duration).argmax())
+
+    @cached_property
+    def day_cost(self) -> float:
+        """About what all charges cost for a day, which is a period where there is no calendar."""
+        return float((self.rate / self.run).sum() * self.periods_per_day)
 
     @cached_property
     def capacity(self) -> Ints:
@@ -134,14 +155,28 @@ class Instance:
         """Each charge's cost, given its return."""
         return self._late_costs(slice(None), returns)
 
-    def _late_costs(self, charges: int | slice, returns: Ints) -> Ints:
-        """A return at 0 means that the charge was never incurred."""
+    def late_periods(self, charges: int | slice, returns: Ints) -> Ints:
+        """On the charges' clocks. A return at 0 means that the charge was never incurred."""
         readings = self.clocks[self.clock_of[charges], np.minimum(returns, self.horizon)]
-        costs: Ints = self.rate[charges] * np.maximum(readings - self.due_reading[charges], 0) * (returns > 0)
+        periods: Ints = np.maximum(readings - self.due_reading[charges], 0) * (returns > 0)
+        return periods
+
+    def _late_costs(self, charges: int | slice, returns: Ints) -> Ints:
+        costs: Ints = self.rate[charges] * -(-self.late_periods(charges, returns) // self.run[charges])
         return costs
 
     def finishes(self, plan: Plan) -> Ints:
-        return plan.starts + self.duration[plan.modes]
+        return self.finishes_from(plan.starts, plan.modes)
+
+    def finishes_from(self, starts: Ints, modes: Ints | slice = slice(None)) -> Ints:
+        """Of those modes, or of all."""
+        duration = self.duration[modes]
+        finishes = starts + duration
+        for calendar in np.flatnonzero(np.bincount(self.calendar[modes])).tolist() if self.pauses else ():
+            on_it = self.calendar[modes] == calendar
+            readings = readings_at(self.calendars, calendar, starts[on_it]) + duration[on_it]
+            finishes[on_it] = times_reaching(self.calendars, calendar, readings)
+        return finishes
 
     def returns(self, plan: Plan) -> Ints:
         """When each charge ends; the last is the project's finish."""
@@ -153,6 +188,6 @@ class Instance:
 
     def with_modes(self, kept: Ints) -> Self:
         """The instance with only these modes, in ascending order and at least one an activity."""
-        by_mode = ("duration", "cost", "release", "deadline", "demand", "spend", "incurs")
+        by_mode = ("duration", "calendar", "cost", "release", "deadline", "demand", "spend", "incurs")
         first_mode = np.searchsorted(kept, self.first_mode)
         return replace(self, first_mode=first_mode, **{name: getattr(self, name)[kept] for name in by_mode})

@@ -4,31 +4,31 @@ The two directions serve ordinary code, with an `Arc`, and the compiled loops, w
 """
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
 from mrcpsp.solvers.jit.marks import inline
+from mrcpsp.solvers.problem.calendars import Calendars, after, before, finish_if_started_by, start_to_reach
 from mrcpsp.solvers.problem.instance import Arc, Ints
 
-BEFORE, AFTER, FROM_FINISH, TO_FINISH, LAG = range(5)  # the fields of an arc
+BEFORE, AFTER, FROM_FINISH, TO_FINISH, LAG, CALENDAR = range(6)  # the fields of an arc
 
-Times = TypeVar("Times", int, Ints)
 Terms = list[tuple[int, float]]  # variables and their coefficients
 
 
 @inline
-def earliest_start(arc: Any, before_start: int, before_finish: int, duration: int) -> int:
-    """For the activity after the link, if it lasts `duration`."""
-    reached: int = (before_finish if arc[FROM_FINISH] else before_start) + arc[LAG]
-    return reached - duration if arc[TO_FINISH] else reached
+def earliest_start(calendars: Calendars, arc: Any, start: int, finish: int, calendar: int, duration: int) -> int:
+    """For a mode after the link, given the times before it. Its calendar may not work that period."""
+    reached = after(calendars, arc[CALENDAR], finish if arc[FROM_FINISH] else start, arc[LAG])
+    return start_to_reach(calendars, calendar, reached, duration) if arc[TO_FINISH] else reached
 
 
 @inline
-def latest_finish(arc: Any, after_start: Times, after_finish: Times, duration: Times) -> Times:
-    """For the activity before the link, if it lasts `duration`."""
-    limit: Times = (after_finish if arc[TO_FINISH] else after_start) - arc[LAG]
-    return limit if arc[FROM_FINISH] else limit + duration
+def latest_finish(calendars: Calendars, arc: Any, start: int, finish: int, calendar: int, duration: int) -> int:
+    """For a mode before the link, given the times after it."""
+    limit = before(calendars, arc[CALENDAR], finish if arc[TO_FINISH] else start, arc[LAG])
+    return limit if arc[FROM_FINISH] else finish_if_started_by(calendars, calendar, limit, duration)
 
 
 def finishes_in_order(arc: Arc) -> bool:
@@ -37,9 +37,12 @@ def finishes_in_order(arc: Arc) -> bool:
 
 
 def linear_row(arc: Arc, time_of: Callable[[int, bool], Terms]) -> tuple[Terms, int]:
-    """Terms and the least that they add up to. `time_of(activity, is_finish)` gives a start or a finish as terms."""
-    before = [(variable, -coefficient) for variable, coefficient in time_of(arc.before, arc.from_finish)]
-    return time_of(arc.after, arc.to_finish) + before, arc.lag
+    """Terms and the least that they add up to. `time_of(activity, is_finish)` gives a start or a finish as terms.
+
+    Those count the periods of the link's calendar.
+    """
+    earlier = [(variable, -coefficient) for variable, coefficient in time_of(arc.before, arc.from_finish)]
+    return time_of(arc.after, arc.to_finish) + earlier, arc.lag
 
 
 def arc_table(lists: list[list[Arc]]) -> tuple[Ints, Ints]:

@@ -5,6 +5,7 @@ import heapq
 import numpy as np
 
 from mrcpsp.solvers.problem import links
+from mrcpsp.solvers.problem.calendars import after, first_start
 from mrcpsp.solvers.problem.instance import Instance, Ints, Plan
 from mrcpsp.solvers.problem.packing import pack, room_for_placing
 
@@ -18,40 +19,58 @@ class _Schedule:
         self.instance = instance
         self.modes = plan.modes
         self.starts: list[int] = plan.starts.tolist()
+        self.finishes: list[int] = instance.finishes(plan).tolist()
+        self.calendar: list[int] = instance.calendar[plan.modes].tolist()
         self.duration: list[int] = instance.duration[plan.modes].tolist()
         self.release: list[int] = instance.release[plan.modes].tolist()
         guard, empty, need = pack(instance)
         self.guard = guard.tolist()
         self.needs = [[(word, bits) for word, bits in enumerate(row) if bits] for row in need[plan.modes].tolist()]
-        self.free = room_for_placing(instance, empty, int(instance.finishes(plan).max())).T.copy()
+        self.free = room_for_placing(instance, empty, max(self.finishes)).T.copy()
 
     def plan(self) -> Plan:
         return Plan(self.modes, np.array(self.starts))
 
     def occupy(self, activity: int, sign: int = 1) -> None:
-        start = self.starts[activity]
         for word, bits in self.needs[activity]:
-            self.free[word, start : start + self.duration[activity]] -= sign * bits
+            self.free[word, self.starts[activity] : self.finishes[activity]] -= sign * bits
 
     def ready(self, activity: int) -> int:
-        """The earliest start that its release and links allow."""
-        ready, duration = self.release[activity], self.duration
+        """The earliest start that its release, its links and its calendar allow."""
+        calendars, calendar, duration = self.instance.calendars, self.calendar[activity], self.duration[activity]
+        ready = self.release[activity]
         for arc in self.instance.arcs_into[activity]:
-            start = self.starts[arc.before]
-            ready = max(ready, links.earliest_start(arc, start, start + duration[arc.before], duration[activity]))
-        return ready
+            start, finish = self.starts[arc.before], self.finishes[arc.before]
+            ready = max(ready, links.earliest_start(calendars, arc, start, finish, calendar, duration))
+        return first_start(calendars, calendar, ready)
 
-    def place(self, activity: int, ready: int) -> None:
-        self.starts[activity] = self._first_fit(activity, ready) if self.needs[activity] else ready
+    def place(self, activity: int, start: int) -> None:
+        """At its first fit from `start` on."""
+        calendars, calendar = self.instance.calendars, self.calendar[activity]
+        while True:
+            start = first_start(
+                calendars, calendar, self._first_gap(activity, start) if self.needs[activity] else start
+            )
+            finish = after(calendars, calendar, start, self.duration[activity])
+            clash = self._lacking(activity, start, finish).rfind(1) if calendar else -1
+            if clash < 0:
+                break
+            start += clash + 1
+        self.starts[activity], self.finishes[activity] = start, finish
         self.occupy(activity)
 
-    def _first_fit(self, activity: int, start: int) -> int:
+    def _lacking(self, activity: int, start: int, end: int) -> bytes:
+        """By period: 1 where it does not fit."""
+        lacking = np.zeros(1, dtype=np.int64)
+        for word, bits in self.needs[activity]:
+            lacking = lacking | ~(self.free[word, start:end] - bits) & self.guard[word]
+        return lacking.astype(np.bool_).tobytes()
+
+    def _first_gap(self, activity: int, start: int) -> int:
+        """The first that is long enough if the activity does not pause."""
         duration, scan = self.duration[activity], FIRST_SCAN
         while start < self.free.shape[1]:
-            lacking = np.zeros(1, dtype=np.int64)
-            for word, bits in self.needs[activity]:
-                lacking = lacking | ~(self.free[word, start : start + scan + duration] - bits) & self.guard[word]
-            found = lacking.astype(np.bool_).tobytes().find(bytes(duration))
+            found = self._lacking(activity, start, start + scan + duration).find(bytes(duration))
             if found >= 0:
                 return start + found
             start, scan = start + scan, scan * 4

@@ -3,7 +3,7 @@
 from decimal import Decimal
 from functools import cached_property
 
-from mrcpsp.model import Activity, Link, Mode, Project, Slot, costs_of, facts, finish_of
+from mrcpsp.model import Activity, Link, Mode, Project, Slot, costs_of, facts, finish_of, links
 from mrcpsp.model.capacity import units_at
 from mrcpsp.model.costs import Costs, overhead_of
 from mrcpsp.model.values import ZERO
@@ -85,8 +85,9 @@ class Remaining:
         times = [self.origin, *(self.project.start_period(time) for time in own if time is not None)]
         times += [self._released[key] for key in mode.demands if key in self._released and mode.uses(key)]
         for link in filter(self._is_settled, activity.predecessors if self.started else ()):
-            times.append(link.earliest_start(self.started[link.id].start, self.started[link.id].finish, mode.duration))
-        return max(times) - self.origin
+            before = self.started[link.id]
+            times.append(links.earliest_start(self.project, link, before.start, before.finish, mode))
+        return self.project.clocks.of_mode(mode).first_start(max(times)) - self.origin
 
     def deadline(self, activity: Activity, mode: Mode) -> int:
         project = self.project
@@ -94,5 +95,5 @@ class Remaining:
         if activity.deadline is not None:
             limits.append(project.finish_period(activity.deadline))
         if activity.pinned_start is not None:
-            limits.append(project.start_period(activity.pinned_start) + mode.duration)
+            limits.append(project.finish_of(mode, project.pinned_period(activity.pinned_start, mode)))
         return min(limits) - self.origin if limits else NEVER

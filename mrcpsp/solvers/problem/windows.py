@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mrcpsp.solvers.problem import links, room, rules
-from mrcpsp.solvers.problem.instance import NEVER, Flags, Instance, Ints
+from mrcpsp.solvers.problem import calendars, links, room, rules
+from mrcpsp.solvers.problem.instance import NEVER, Arc, Flags, Instance, Ints
 
 
 @dataclass(frozen=True)
 class Windows:
     earliest: Ints  # by mode: its earliest start
+    first_finish: Ints  # by mode
     tail: Ints  # by mode and charge: the least time from its finish to the return; far below 0 if none
     returns: Ints  # by charge: its earliest return, or its due time if that is later
 
@@ -22,41 +23,55 @@ class Windows:
 
 def windows_of(instance: Instance) -> Windows:
     if not rules.TIME_WINDOWS.applies(instance.traits):
-        return Windows(instance.release, np.where(instance.incurs, 0, -NEVER), instance.due)
-    earliest, tail = _earliest_starts(instance), _tails(instance)
-    reached = instance.least((earliest + instance.duration)[:, None] + tail).max(axis=0)
-    return Windows(earliest, tail, np.maximum(reached, instance.due))
+        tail = np.where(instance.incurs, 0, -NEVER)
+        return Windows(instance.release, instance.finishes_from(instance.release), tail, instance.due)
+    (earliest, first_finish), tail = _earliest_times(instance), _tails(instance)
+    reached = instance.least(first_finish[:, None] + tail).max(axis=0)
+    return Windows(earliest, first_finish, tail, np.maximum(reached, instance.due))
 
 
-def _earliest_starts(instance: Instance) -> Ints:
-    duration, earliest = instance.duration.tolist(), instance.release.tolist()
+def _earliest_times(instance: Instance) -> tuple[Ints, Ints]:
+    """By mode: its earliest start and finish."""
+    tables, calendar_of, durations = instance.calendars, instance.calendar.tolist(), instance.duration.tolist()
+    starts, finishes = instance.release.tolist(), [0] * len(durations)
     first_start, first_finish = [0] * instance.size, [0] * instance.size
     for activity, modes in enumerate(instance.modes_of):
-        for arc in instance.arcs_into[activity]:
-            start, finish = first_start[arc.before], first_finish[arc.before]
-            for mode in modes:
-                earliest[mode] = max(earliest[mode], links.earliest_start(arc, start, finish, duration[mode]))
         for mode in modes:
-            if earliest[mode] < instance.last_change:
-                earliest[mode] = room.earliest_fit(instance, mode, earliest[mode])
-        first_start[activity] = min(earliest[mode] for mode in modes)
-        first_finish[activity] = min(earliest[mode] + duration[mode] for mode in modes)
-    return np.array(earliest)
+            start, calendar, duration = starts[mode], calendar_of[mode], durations[mode]
+            for arc in instance.arcs_into[activity]:
+                before = arc.before
+                start = max(
+                    start,
+                    links.earliest_start(tables, arc, first_start[before], first_finish[before], calendar, duration),
+                )
+            if start < instance.last_change:
+                start = room.earliest_fit(instance, mode, start)
+            starts[mode] = calendars.first_start(tables, calendar, start)
+            finishes[mode] = calendars.after(tables, calendar, start, duration)
+        first_start[activity] = min(starts[modes.start : modes.stop])
+        first_finish[activity] = min(finishes[modes.start : modes.stop])
+    return np.array(starts), np.array(finishes)
 
 
-def _latest_starts(instance: Instance, latest_finish: Ints) -> Ints:
+def _latest_starts(instance: Instance, latest_finish: Ints, arcs_from: list[list[Arc]]) -> Ints:
     """By mode: the latest start that lets every activity keep a `latest_finish`, given by mode."""
-    duration, latest = instance.duration.tolist(), latest_finish.tolist()
+    tables, calendar_of, durations = instance.calendars, instance.calendar.tolist(), instance.duration.tolist()
+    starts, finishes = [0] * len(durations), latest_finish.tolist()
     last_start, last_finish = [0] * instance.size, [0] * instance.size
     for activity in reversed(range(instance.size)):
         modes = instance.modes_of[activity]
-        for arc in instance.arcs_from[activity]:
-            start, finish = last_start[arc.after], last_finish[arc.after]
-            for mode in modes:
-                latest[mode] = min(latest[mode], links.latest_finish(arc, start, finish, duration[mode]))
-        last_start[activity] = max(latest[mode] - duration[mode] for mode in modes)
-        last_finish[activity] = max(latest[mode] for mode in modes)
-    return np.array([finish - length for finish, length in zip(latest, duration, strict=True)])
+        for mode in modes:
+            finish, calendar, duration = finishes[mode], calendar_of[mode], durations[mode]
+            for arc in arcs_from[activity]:
+                after = arc.after
+                finish = min(
+                    finish, links.latest_finish(tables, arc, last_start[after], last_finish[after], calendar, duration)
+                )
+            starts[mode] = calendars.before(tables, calendar, finish, duration)
+            finishes[mode] = calendars.after(tables, calendar, starts[mode], duration)
+        last_start[activity] = max(starts[modes.start : modes.stop])
+        last_finish[activity] = max(finishes[modes.start : modes.stop])
+    return np.array(starts)
 
 
 def latest_returns(instance: Instance, windows: Windows, cutoff: int) -> Ints:
@@ -73,19 +88,26 @@ def latest_within(instance: Instance, returns: Ints) -> Ints:
     """By mode: the latest start that keeps the deadlines and ends every charge by `returns`."""
     by_return = np.where(instance.incurs, returns, NEVER).min(axis=1)
     finishes: Ints = np.minimum(instance.deadline, by_return)
-    if not rules.TIME_WINDOWS.applies(instance.traits):
-        return finishes - instance.duration
-    return _latest_starts(instance, finishes)
+    arcs_from = instance.arcs_from if rules.TIME_WINDOWS.applies(instance.traits) else [[]] * instance.size
+    return _latest_starts(instance, finishes, arcs_from)
 
 
 def _tails(instance: Instance) -> Ints:
-    """A backward pass for all charges at once, in which each returns at time 0."""
+    """A backward pass for all charges at once, in which each returns at time 0.
+
+    A pause can stretch a lead, or work whose start alone is linked, by any length. So those links give no tail.
+    """
     latest = np.where(instance.incurs, 0, NEVER)
     last_start, last_finish = np.empty((2, instance.size, len(instance.rate)), dtype=np.int64)
     for activity in reversed(range(instance.size)):
         modes = slice(instance.modes_of[activity].start, instance.modes_of[activity].stop)
         own, duration = latest[modes], instance.duration[modes, None]
         for arc in instance.arcs_from[activity]:
-            np.minimum(own, links.latest_finish(arc, last_start[arc.after], last_finish[arc.after], duration), out=own)
+            if arc.lag < 0 and arc.calendar:
+                continue
+            limit = (last_finish if arc.to_finish else last_start)[arc.after] - arc.lag
+            if not arc.from_finish:
+                limit = np.where(instance.calendar[modes, None], NEVER, limit + duration)
+            np.minimum(own, limit, out=own)
         last_start[activity], last_finish[activity] = (own - duration).max(axis=0), own.max(axis=0)
     return -latest

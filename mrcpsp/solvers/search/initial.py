@@ -29,7 +29,7 @@ def _long_waits(instance: Instance, windows: Windows) -> Ints:
     """By mode: the lateness that it forces, if it has no room until all work could have been done without it."""
     earliest, lateness = windows.earliest, np.zeros_like(instance.cost)
     waits = earliest - instance.least(earliest)[instance.owner] > instance.most(instance.duration).sum()
-    returns = np.maximum((earliest + instance.duration)[waits, None] + windows.tail[waits], windows.returns)
+    returns = np.maximum(windows.first_finish[waits, None] + windows.tail[waits], windows.returns)
     lateness[waits] = (instance.late_costs(returns) - instance.late_costs(windows.returns)).sum(axis=1)
     return lateness
 
@@ -46,7 +46,7 @@ def first_plan(search: Search) -> None:
     Where a capacity falls for good, the modes that outlast it are tried too.
     """
     instance = search.instance
-    fastest = instance.best_modes(search.windows.earliest + instance.duration)
+    fastest = instance.best_modes(search.windows.first_finish)
     frugal = instance.best_modes((instance.spend / np.maximum(instance.budget, 1)).sum(axis=1))
     lasting = [instance.best_modes(instance.runs_out.astype(np.int64))] if instance.runs_out.any() else []
     for modes in (promising_modes(search), fastest, frugal, *lasting):
@@ -66,7 +66,7 @@ def add_path_bound(search: Search) -> None:
     instance, windows = search.instance, search.windows
     if not rules.PATH_BOUND.applies(instance.traits):
         return
-    on_time = windows.earliest + instance.duration <= instance.deadline
+    on_time = windows.first_finish <= instance.deadline
     if (instance.budget < 0).any() or not instance.most(on_time.astype(np.int64)).all():
         search.raise_bound(instance.ceiling + 1)
     else:
