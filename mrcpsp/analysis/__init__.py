@@ -1,7 +1,7 @@
 """What-ifs, scenarios, sweeps and explanations. docs/what-if.md describes them."""
 
 from mrcpsp.analysis.breaks import breaks_of
-from mrcpsp.analysis.changes import parse_change, parse_value, with_changes
+from mrcpsp.analysis.changes import with_changes
 from mrcpsp.analysis.comparison import Comparison, what_if
 from mrcpsp.analysis.conflicts import Conflict, find_conflict
 from mrcpsp.analysis.explanations import explain
@@ -9,6 +9,7 @@ from mrcpsp.analysis.negotiation import Offer, negotiate
 from mrcpsp.analysis.scenarios import ChosenPlan, chosen_plan, keep_scenario, scenario_plan
 from mrcpsp.analysis.sweeps import SweepPoint, sweep, sweep_values
 from mrcpsp.analysis.timetable import critical_chain
+from mrcpsp.analysis.typed_changes import parse_change, parse_value
 
 __all__ = [
     "ChosenPlan", "Comparison", "Conflict", "Offer", "SweepPoint", "breaks_of", "chosen_plan", "critical_chain",

@@ -11,11 +11,11 @@ def baseline_of(plan: Result) -> Baseline:
     project = plan.project
 
     def as_time(finish: int) -> int | date:
-        return project.last_day(finish) if project.calendar else max(0, finish)
+        return project.finish_time(finish) if project.calendar else max(0, finish)
 
     rows = []
     for slot in plan.schedule:
-        start, finish = plan.times_of(slot)
+        start, finish = plan.moments_of(slot)
         rows.append(BaselineRow(id=slot.activity, start=start, finish=finish, mode=slot.mode))
     returns = {row.resource: as_time(row.returned) for row in plan.costs.rentals if row.returned is not None}
     return Baseline(activities=tuple(rows), costs=plan.costs.by_kind, returns=returns)
@@ -27,9 +27,9 @@ def baseline_finish(project: Project) -> int | date | None:
 
 
 def finish_against_baseline(plan: Result) -> int | None:
-    """By how many periods the plan ends later."""
+    """By how many of its periods the plan ends later, days off among them if it counts those."""
     then = baseline_finish(plan.project)
     if then is None or plan.schedule is None:
         return None
-    finishes = (plan.times_of(slot)[1] for slot in plan.schedule if slot.finish == plan.finish)
+    finishes = (plan.moments_of(slot)[1] for slot in plan.schedule if slot.finish == plan.finish)
     return max(map(plan.project.finish_period, finishes), default=0) - plan.project.finish_period(then)

@@ -2,13 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from datetime import date
 from enum import Enum
 from typing import NamedTuple
 
 from mrcpsp import wording
 from mrcpsp.analysis.phrases import on
-from mrcpsp.model import Activity, Link, Project, Slot, facts
+from mrcpsp.model import Activity, Link, Project, Slot, facts, links
 from mrcpsp.model.capacity import capacity_steps, steps_of, units_at
+from mrcpsp.model.times import day_of
 
 MAX_SPELLED_OUT = 3  # more of one kind are counted
 _BINDS_NO_PLAN = "so it binds no plan"
@@ -108,7 +110,8 @@ def _deadline(project: Project, activity: Activity, fixed: Slot | None) -> Itera
         sentence = f"The deadline of {name} ({when}) {_gone(latest <= project.status_period)}."
         yield _Break(_Kind.DEADLINE_LAPSED, name, sentence)
     elif fixed.finish > latest:
-        late = f"{wording.span(project, fixed.finish - latest)} after its deadline ({when})"
+        over = project.working_between(latest, fixed.finish)
+        late = f"{wording.span(project, over) if over else ''} after its deadline ({when})".lstrip()
         yield _Break(_Kind.DEADLINE_MISSED, name, f"{name} {_finishes(project, activity, fixed)}, {late}.")
 
 
@@ -127,7 +130,10 @@ def _start_range(project: Project, activity: Activity) -> tuple[int, int]:
 
 def _how_it_started(project: Project, activity: Activity) -> Iterator[_Break]:
     name, (first, last) = activity.label, _start_range(project, activity)
-    if (pin := activity.pinned_start) is not None and not first <= project.start_period(pin) <= last:
+    pin = activity.pinned_start
+    if pin is not None and (
+        last < project.start_period(pin) or first > project.pinned_period(pin, activity.mode_in_use)
+    ):
         sentence = f"{_started(project, activity)}, not at its pinned start ({wording.start_text(project, pin)})."
         yield _Break(_Kind.PIN_MISSED, name, sentence)
     if activity.pinned_mode not in (None, mode := activity.mode_in_use.name):
@@ -143,8 +149,8 @@ def _out_of_sequence(project: Project, fixed: dict[str, Slot]) -> Iterator[_Brea
         broken = [link for link in activity.predecessors if _is_broken(project, link, activity, fixed)]
         if broken:
             names = wording.listed([_link_name(project, link) for link in broken])
-            links = "link" if len(broken) == 1 else "links"
-            sentence = f"{activity.label} ran out of sequence, ahead of its {links} from {names}."
+            word = "links" if broken[1:] else "link"
+            sentence = f"{activity.label} ran out of sequence, ahead of its {word} from {names}."
             yield _Break(_Kind.LINK, activity.label, sentence)
 
 
@@ -158,14 +164,22 @@ def _is_broken(project: Project, link: Link, started: Activity, fixed: dict[str,
         return False  # it binds the rest of the paused work
     end = fixed[started.id].finish if link.to_finish else facts.actual_start(project, started)
     before = project.activity_by_id[link.id]
-    if link.is_plain and before.progress and started.progress and before.progress.finish == started.progress.start:
-        return False  # one ended and the other began on the same day
+    ended, began = before.progress and before.progress.finish, started.progress and started.progress.start
+    if link.is_plain and _could_be_one_time(ended, began):
+        return False
     start = _start_range(project, before)[0] if before.progress else project.status_period
     if slot := fixed.get(link.id):
         finish = start if slot.start == slot.finish else slot.finish
     else:
-        finish = project.status_period + min(mode.duration for mode in facts.open_modes(project, before))
-    return end < link.earliest_start(start, finish, 0)
+        finish = min(project.finish_of(mode, project.status_period) for mode in facts.open_modes(project, before))
+    return end < links.earliest_end(project, link, start, finish)
+
+
+def _could_be_one_time(first: object, second: object) -> bool:
+    """A bare date does not say when in the day."""
+    if isinstance(first, date) and isinstance(second, date) and date in (type(first), type(second)):
+        return day_of(first) == day_of(second)
+    return first == second
 
 
 def _releases(project: Project) -> Iterator[_Break]:

@@ -12,7 +12,10 @@ from typing import Any
 from pydantic import ValidationError
 
 from mrcpsp.model import Activity, CapacityChange, Fault, Nonrenewable, Project, ProjectError, Renewable, limits
+from mrcpsp.model.costs import charged_calendar, charged_finish, charged_start
 from mrcpsp.model.faults import quoted, suggestion
+from mrcpsp.model.parts import Charged
+from mrcpsp.model.times import Written
 from mrcpsp.model.traits import Role, effect_of
 
 Value = int | Decimal | date | str | None
@@ -43,7 +46,7 @@ FIRST_DAY_FIELDS = ("release", "not_before", "pinned_start")
 LAST_DAY_FIELDS = ("due", "deadline")
 _ROW_KINDS: dict[str, type[Owner]] = {"renewables": Renewable, "nonrenewables": Nonrenewable, "activities": Activity}
 _ROW_NAMES = {"renewables": "rented resource", "nonrenewables": "material", "activities": "activity"}
-_NUMBER = re.compile(r"-?([0-9]+\.?[0-9]*|\.[0-9]+)")
+NUMBER = re.compile(r"-?([0-9]+\.?[0-9]*|\.[0-9]+)")
 
 
 @dataclass(frozen=True)
@@ -108,13 +111,13 @@ class Term:
             return getattr(owner, self.field)
         period = project.start_period(self.first_time(project))
         made = [change for change in owner.capacity_changes if project.start_period(change.from_) <= period]
-        return max(made, key=lambda change: project.start_time(change.from_)).capacity if made else owner.capacity
+        return max(made, key=lambda change: project.start_rank(change.from_)).capacity if made else owner.capacity
 
     def first_time(self, project: Project) -> int | date:
         """The time after the @."""
         text = self.since or ""
         try:
-            time = _capacity_change(Decimal(text) if _NUMBER.fullmatch(text) else text, 0).from_
+            time = _capacity_change(Decimal(text) if NUMBER.fullmatch(text) else text, 0).from_
         except ValidationError as error:
             raise ProjectError.at(quoted(self.key), f"the time after the @: {_cause(error)}") from None
         if isinstance(time, date) and project.calendar is None:
@@ -129,17 +132,39 @@ class Term:
     def day(self, project: Project, time: int | date) -> date:
         return project.first_day(time) if self.field in FIRST_DAY_FIELDS else project.last_day(time)
 
+    def dated(self, project: Project, time: int | date | None) -> int | date | None:
+        """A whole number as its date or moment, where there is a calendar."""
+        return self.time(project, self.period(project, time)) if isinstance(time, int) else time
+
+    def position(self, project: Project, time: int | date, charged: Charged = "working") -> int:
+        """A time on a scale that has `periods_per_day` periods for each working day, or for each calendar day."""
+        return (charged_start if self.field in FIRST_DAY_FIELDS else charged_finish)(project, charged, time)
+
+    def time_at(self, project: Project, position: int, charged: Charged = "working") -> int | date:
+        """The time at that `position`: a date, or a whole number if the project has no date for it."""
+        if project.calendar is None:
+            return position
+        calendar = charged_calendar(project, charged)
+        time = (calendar.start_time if self.field in FIRST_DAY_FIELDS else calendar.finish_time)(position)
+        return time if time <= limits.LAST_DATE else Written(project.working_between(0, self.period(project, time)))
+
+    def days_on(self, project: Project, time: int | date, days: int, charged: Charged = "working") -> int | date:
+        """The same part of the day, so many days later."""
+        return self.time_at(project, self.position(project, time, charged) + days * project.periods_per_day, charged)
+
     def charged_position(self, project: Project, time: int | date) -> int:
-        """A time on the scale on which its owner is charged: calendar days for some rentals, else periods."""
+        """A time on the scale on which its rental is charged. For any other owner, a period of the plan."""
         owner = self.owner(project)
-        if isinstance(owner, Renewable) and owner.charged == "calendar":
-            return self.day(project, time).toordinal()
-        return self.period(project, time)
+        return (
+            self.position(project, time, owner.charged) if isinstance(owner, Renewable) else self.period(project, time)
+        )
 
     def time(self, project: Project, period: int) -> int | date:
-        """A period as the planner would write this term: a date, if the project has one for it."""
-        day = self.day(project, period) if project.calendar else None
-        return day if day is not None and day <= limits.LAST_DATE else period
+        """A period of the plan as the planner would write this term: a date or a moment, if the project has one."""
+        time = (project.start_time if self.field in FIRST_DAY_FIELDS else project.finish_time)(period)
+        return (
+            time if isinstance(time, int) or time <= limits.LAST_DATE else Written(project.working_between(0, period))
+        )
 
 
 def with_changes(project: Project, changes: Mapping[str, Any]) -> Project:
@@ -182,7 +207,7 @@ def _changed_steps(project: Project, resource: Renewable, capacities: Mapping[Te
     if len(steps) > limits.MAX_CAPACITY_CHANGES:
         cause = f"has more than the limit of {limits.MAX_CAPACITY_CHANGES:,} changes of capacity"
         raise ProjectError.at(f"resource {quoted(resource.id)}", cause)
-    return sorted(steps, key=lambda change: project.start_time(change.from_))
+    return sorted(steps, key=lambda change: project.start_rank(change.from_))
 
 
 def _capacity_change(time: object, capacity: object) -> CapacityChange:
@@ -211,29 +236,7 @@ def checked_value(project: Project, term: Term, value: Any) -> Value:
         checked: Value = getattr(holder.replace(**{term.field: value}), term.field)
     except ValidationError as error:
         raise ProjectError.at(quoted(term.key), _cause(error)) from None
+    if term.field == "rent" and checked and isinstance(owner, Renewable) and owner.hire:
+        cause = "its hire terms set its rent; change those in the project, or try its dates or its capacity"
+        raise ProjectError.at(quoted(term.key), cause)
     return checked
-
-
-def parse_value(project: Project, key: str, text: str) -> Value:
-    """A typed value of the term `key`: a number, a date such as 2027-03-01, a mode's name, or `none`."""
-    term = Term.of(key)
-    owner = term.owner(project)
-    if isinstance(owner, Activity) and term.field == "pinned_mode" and any(mode.name == text for mode in owner.modes):
-        return text
-    text = text.strip()
-    if text.casefold() == "none":
-        return checked_value(project, term, None)
-    is_number = term.field != "pinned_mode" and _NUMBER.fullmatch(text)
-    return checked_value(project, term, Decimal(text) if is_number else text)
-
-
-def parse_change(project: Project, text: str) -> tuple[str, Value]:
-    """Read `crane.due=25`."""
-    # Both an id and a mode's name may hold "=", so cut at the first one that follows a field.
-    cuts = [match.start() for match in re.finditer("=", text)]
-    if not cuts:
-        raise ProjectError.at(quoted(text), "must be a term, an equals sign and a value, such as crane.due=25")
-    fields = {*PROJECT_FIELDS, *TABLE_OF_FIELD}
-    cut = next((cut for cut in cuts if Term.of(text[:cut].rstrip()).field in fields), cuts[0])
-    key = text[:cut].rstrip()
-    return key, parse_value(project, key, text[cut + 1 :])

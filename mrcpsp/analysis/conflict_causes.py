@@ -1,13 +1,13 @@
 """Why conflicting decisions leave no schedule, as far as sums show it. Each sentence holds for every plan."""
 
 from collections.abc import Iterator
-from decimal import Decimal
+from decimal import ROUND_DOWN, ROUND_UP, Decimal
 from math import ceil
 
 from mrcpsp import wording
 from mrcpsp.analysis import rules
 from mrcpsp.analysis.earliest import Earliest, Event, allowed_modes, time_of
-from mrcpsp.model import Activity, Project, Renewable
+from mrcpsp.model import ELAPSED, Activity, Mode, Project, Renewable
 from mrcpsp.model.capacity import Steps, capacity_steps, units_at, work_in
 from mrcpsp.model.traits import traits_of
 from mrcpsp.model.validation import misfit
@@ -44,7 +44,8 @@ def _too_early(project: Project, earliest: Earliest) -> Iterator[str]:
 
     for activity in _open_work(project):
         start, finish = earliest.start[activity.id], earliest.finish[activity.id]
-        if activity.pinned_start is not None and start.time > project.start_period(activity.pinned_start):
+        pinned = _pinned_spans(project, activity)
+        if pinned and all(start.time > span.start for span, _ in pinned):
             yield chain(start, f"{activity.label} could not start before {wording.start_text(project, start.time)}")
         elif activity.deadline is not None and finish.time > project.finish_period(activity.deadline):
             when = wording.project_finish_text(project, finish.time)
@@ -55,15 +56,25 @@ def _too_early(project: Project, earliest: Earliest) -> Iterator[str]:
         yield chain(last, f"the project could not finish before {wording.project_finish_text(project, last.time)}")
 
 
+def _pinned_spans(project: Project, activity: Activity) -> list[tuple[range, Mode]]:
+    """The periods that a pinned start has it occupy, in each mode that it could have."""
+    if activity.pinned_start is None:
+        return []
+    starts = ((project.pinned_period(activity.pinned_start, mode), mode) for mode in allowed_modes(project, activity))
+    return [(range(start, project.finish_of(mode, start)), mode) for start, mode in starts]
+
+
 def _clashes(project: Project, earliest: Earliest) -> Iterator[str]:
     """For each resource, the first time at which pinned activities need more of it than there is."""
-    pinned = [
-        (row, project.start_period(row.pinned_start)) for row in project.activities if row.pinned_start is not None
-    ]
+    pinned = [(row.label, spans) for row in project.activities if (spans := _pinned_spans(project, row))]
+    starts = {span.start for _, spans in pinned for span, _ in spans if span.start >= 0}
     for resource in project.renewables:
         capacity, room = capacity_steps(project, resource), earliest.room[resource.id]
-        for time in sorted({*(start for _, start in pinned if start >= 0), *(period for period, _ in capacity[1:])}):
-            needs = [(row.label, _least_need(project, row, resource.id, time - start)) for row, start in pinned]
+        for time in sorted({*starts, *(period for period, _ in capacity[1:])}):
+            needs = [
+                (label, min(mode.demands.get(resource.id, 0) if time in span else 0 for span, mode in spans))
+                for label, spans in pinned
+            ]
             there, left = (units_at(steps, max(time, capacity[0][0])) for steps in (capacity, room))
             if time < capacity[0][0]:
                 left = there
@@ -75,11 +86,6 @@ def _clashes(project: Project, earliest: Earliest) -> Iterator[str]:
                     f"and {limit} {wording.number(left)}."
                 )
                 break
-
-
-def _least_need(project: Project, activity: Activity, resource_id: str, since_start: int) -> Decimal | int:
-    modes = allowed_modes(project, activity)
-    return min(mode.demands.get(resource_id, 0) if 0 <= since_start < mode.duration else 0 for mode in modes)
 
 
 def _misfits(project: Project) -> Iterator[str]:
@@ -123,13 +129,31 @@ def _too_much_work(project: Project, resource: Renewable, earliest: Earliest) ->
     closes, total = max(latest for _, _, latest in users), sum((work for _, work, _ in users), ZERO)
     share = f"{wording.listed([activity.label for activity, _, _ in users])} must share {resource.label}"
     window = f"From {wording.start_text(project, opens)} to {wording.finish_text(project, closes)} there is room for"
+    modes = (mode for activity, _, _ in users for mode in allowed_modes(project, activity))
+    calendars = {mode.calendar for mode in modes if mode.uses(resource.id)}
+    calendar = calendars.pop() if len(calendars) == 1 else ELAPSED  # one that counts all the time that they can work
+    clock = project.clocks.named(calendar)
+    counting = "" if clock is project.clocks.named() else f", counting {_days_of(calendar)}"
+    opens, closes = clock.reading(opens), clock.reading(closes)
     if earliest.is_steady:
-        needed = ceil(total / resource.capacity)
+        needed, there_is = ceil(total / resource.capacity), max(0, closes - opens)
         takes = f"which takes at least {wording.span(project, needed)}"
-        return f"{share}, {takes}. {window} {closes - opens:,}." if needed > closes - opens else None
-    there, unit = work_in(room, opens, max(opens, closes)), f"{wording.period_word(project)}s' work for one unit"
-    takes = f"with at least {wording.number(total)} {unit}"
-    return f"{share}, {takes}. {window} {wording.number(there)}, and no later time will do." if total > there else None
+        length = f"{there_is:,}" if project.periods_per_day == 1 else wording.span(project, there_is)
+        return f"{share}, {takes}. {window} {length}{counting}." if needed > there_is else None
+    there = work_in([(clock.reading(period), units) for period, units in room], opens, max(opens, closes))
+    takes = f"with at least {_in_days(project, total, ROUND_UP)} {wording.period_word(project)}s' work for one unit"
+    fits = f"{_in_days(project, there, ROUND_DOWN)}{counting}"
+    return f"{share}, {takes}. {window} {fits}, and no later time will do." if total > there else None
+
+
+def _days_of(calendar: str | None) -> str:
+    return "every day" if calendar == ELAPSED else f"the days of the calendar “{calendar}”"
+
+
+def _in_days(project: Project, periods: Decimal, rounding: str) -> str:
+    if project.periods_per_day == 1:
+        return wording.number(periods)
+    return wording.number((periods / project.periods_per_day).quantize(Decimal("0.01"), rounding))
 
 
 def _last_room(room: Steps, units: Decimal) -> int | None:
@@ -146,6 +170,4 @@ def _latest_finishes(project: Project, activity: Activity) -> Iterator[int | Non
     yield project.latest_finish
     if activity.deadline is not None:
         yield project.finish_period(activity.deadline)
-    if activity.pinned_start is not None:
-        longest = max(mode.duration for mode in allowed_modes(project, activity))
-        yield project.start_period(activity.pinned_start) + longest
+    yield max((span.stop for span, _ in _pinned_spans(project, activity)), default=None)

@@ -170,12 +170,9 @@ def _broken_by(project: Project, schedule: Schedule, decisions: list[Term]) -> D
         slot = slots[term.owner_id]
         if term.field == "pinned_mode":
             return bool(slot.mode == value)
+        if term.field == "pinned_start":
+            return slot.start == project.pinned_period(value, project.activity_by_id[slot.activity].mode(slot.mode))
         period = term.period(project, value)
-        kept = {
-            "pinned_start": slot.start == period,
-            "not_before": slot.open_start >= period,
-            "deadline": slot.finish <= period,
-        }
-        return kept[term.field]
+        return slot.open_start >= period if term.field == "not_before" else slot.finish <= period
 
     return frozenset(term for term in decisions if not is_kept(term))

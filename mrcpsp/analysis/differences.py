@@ -1,10 +1,13 @@
 """What an edit did to the plan, in a few lines."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
+from fractions import Fraction
 
 from mrcpsp import wording
 from mrcpsp.analysis.breaks import breaks_of
-from mrcpsp.model import Activity, Result, by_activity
+from mrcpsp.analysis.calendar_text import moved_text
+from mrcpsp.analysis.plan_times import carried_finish
+from mrcpsp.model import Activity, Result, Slot, by_activity
 from mrcpsp.model.values import ZERO
 
 MAX_NAMED = 3
@@ -17,14 +20,19 @@ def what_changed(before: Result, after: Result) -> list[str]:
     lines = [*_finish(before, after), *_cost(before, after), *_rentals(before, after), *_modes(before, after)]
     old = by_activity(before.schedule or ())
     moved = sum(
-        before.times_of(old[slot.activity]) != after.times_of(slot)
-        for slot in after.schedule or ()
-        if slot.activity in old
+        _when(before, old[slot.activity]) != _when(after, slot) for slot in after.schedule or () if slot.activity in old
     )
     if moved:
         kept = "" if lines else ", at the same cost and finish"
         lines.append(f"{wording.counted(moved, 'activity has', 'activities have')} new dates{kept}.")
     return [*_broken(before, after), *lines]
+
+
+def _when(plan: Result, slot: Slot) -> Hashable:
+    """The days, and how much of the last is used: the same in any version of the project."""
+    per_day = plan.project.periods_per_day
+    part = Fraction(plan.project.axis.finish_tick(slot.finish) % per_day, per_day) if per_day > 1 else 0
+    return plan.times_of(slot), part
 
 
 def _broken(before: Result, after: Result) -> Iterator[str]:
@@ -36,9 +44,14 @@ def _broken(before: Result, after: Result) -> Iterator[str]:
 
 def _finish(before: Result, after: Result) -> Iterator[str]:
     project, finish = after.project, after.finish or 0
-    then = before.project.finish_time(before.finish or 0)
-    if shift := finish - project.finish_period(then):
-        yield f"The finish is {wording.shift_text(project, shift)}: {wording.project_finish_text(project, finish)}."
+    then, when = (
+        carried_finish(before.finish or 0, before.project, project),
+        wording.project_finish_text(project, finish),
+    )
+    if then != finish:
+        yield f"The finish is {moved_text(project, then, finish)}: {when}."
+    elif finish and project.calendar and project.last_day(finish) != before.project.last_day(before.finish or 0):
+        yield f"The finish moves to {when}."  # from a day that this version does not count
 
 
 def _cost(before: Result, after: Result) -> Iterator[str]:

@@ -5,9 +5,11 @@ from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 from mrcpsp import wording
+from mrcpsp.analysis.calendar_text import stops_text
 from mrcpsp.analysis.phrases import on
-from mrcpsp.model import Activity, Mode, Project, facts
-from mrcpsp.model.capacity import first_fit
+from mrcpsp.analysis.room import short_of
+from mrcpsp.model import Activity, Mode, Project, facts, links
+from mrcpsp.model.capacity import first_room
 from mrcpsp.model.traits import Trait, traits_of
 
 MAX_STEPS = 8  # of a chain; the middle of a longer one is only counted
@@ -52,8 +54,8 @@ class Earliest:
         self.start: dict[str, Event] = {}
         self.finish: dict[str, Event] = {}
         self.without_room: list[str] = []  # sentences on work that never finds enough of a resource
-        links = {activity.id: [link.id for link in activity.predecessors] for activity in project.activities}
-        for key in TopologicalSorter(links).static_order():
+        before = {activity.id: [link.id for link in activity.predecessors] for activity in project.activities}
+        for key in TopologicalSorter(before).static_order():
             activity = project.activity_by_id[key]
             if not activity.is_fixed:
                 self._add_open_work(activity)
@@ -72,7 +74,7 @@ class Earliest:
 
     def _add_open_work(self, activity: Activity) -> None:
         modes = allowed_modes(self._project, activity)
-        ready = [(max(self._waits(activity, mode), key=time_of), mode) for mode in modes]
+        ready = [(self._ready(activity, mode), mode) for mode in modes]
         fits = [(self._with_room(start, mode), mode) for start, mode in ready]
         starts = [(fit, mode) for fit, mode in fits if isinstance(fit, Event)]
         if not starts:
@@ -83,9 +85,17 @@ class Earliest:
         self.finish[activity.id] = min(finishes, key=time_of)
 
     def _finish(self, start: Event, mode: Mode, *, has_choice: bool) -> Event:
-        takes = f", and takes {wording.span(self._project, mode.duration)}" if mode.duration else ""
+        project, finish = self._project, self._project.finish_of(mode, start.time)
+        takes = f", and takes {wording.length_text(project, mode)}" if mode.duration else ""
         choice = " in the mode that ends first" if takes and has_choice else ""
-        return Event(start.time + mode.duration, f"{start.text}{takes}{choice}", start.after)
+        stops = stops_text(project, mode, start.time, finish)
+        return Event(finish, f"{start.text}{takes}{choice}{f', pausing over {stops}' if stops else ''}", start.after)
+
+    def _ready(self, activity: Activity, mode: Mode) -> Event:
+        last = max(self._waits(activity, mode), key=time_of)
+        start = self._project.clocks.of_mode(mode).first_start(last.time)
+        stops = stops_text(self._project, mode, last.time, start)
+        return Event(start, f"{last.text}, then waits out {stops}" if stops else last.text, last.after)
 
     def _waits(self, activity: Activity, mode: Mode) -> Iterator[Event]:
         project = self._project
@@ -98,7 +108,9 @@ class Earliest:
         for link in activity.predecessors:
             start, finish = self.start[link.id], self.finish[link.id]
             before = project.activity_by_id[link.id].label + wording.link_note(project, link)
-            time = link.earliest_start(start.time, finish.time, mode.duration)
+            time = links.earliest_end(project, link, start.time, finish.time)
+            if link.to_finish:
+                time = links.earliest_start(project, link, start.time, finish.time, mode)
             yield Event(time, f"{name} waits for {before}", finish if link.from_finish else start)
         for own in (activity.not_before, activity.pinned_start):
             if own is not None:
@@ -110,26 +122,23 @@ class Earliest:
 
     def _with_room(self, ready: Event, mode: Mode) -> Event | str:
         """The first start with enough of each resource, or else the id of one that never has enough again."""
-        needs = [] if self.is_steady else [key for key in mode.demands if key in self.room and mode.uses(key)]
-        start, tried = ready, None
-        while start.time != tried:
-            tried = start.time
-            for key in needs:
-                fit = first_fit(self.room[key], start.time, mode.duration, mode.demands[key])
-                if fit is None:
-                    return key
-                if fit > start.time:
-                    resource, day = self._project.renewable_by_id[key].label, wording.start_text(self._project, fit)
-                    start = Event(fit, f"{ready.text}, then lacks enough of {resource} until {day}", ready.after)
-        return start
+        project = self._project
+        fit = ready.time if self.is_steady else first_room(project, mode, ready.time, self.room)
+        if fit == ready.time:
+            return ready
+        key = short_of(project, mode, ready.time, self.room)
+        if fit is None:
+            return key
+        resource, day = project.renewable_by_id[key].label, wording.start_text(project, fit)
+        return Event(fit, f"{ready.text}, then lacks enough of {resource} until {day}", ready.after)
 
     def _no_room_text(self, ready: Event, mode: Mode, key: str, *, has_choice: bool) -> str:
         project, (since, units) = self._project, self.room[key][-1]
         others = [one for one in mode.demands if one != key and one in self.room and mode.uses(one)]
-        alone = first_fit(self.room[key], ready.time, mode.duration, mode.demands[key]) is None
+        alone = first_room(project, mode, ready.time, {key: self.room[key]}) is None
         beside = "" if alone else f" beside {wording.listed([project.renewable_by_id[one].label for one in others])}"
         name = project.renewable_by_id[key].label
-        need = f"{wording.number(mode.demands[key])} of {name}{beside} for {wording.span(project, mode.duration)}"
+        need = f"{wording.number(mode.demands[key])} of {name}{beside} for {wording.length_text(project, mode)}"
         opening = f'In the mode "{mode.name}" it' if has_choice else "It"
         return (
             f"{ready.chain()} {opening} needs {need}, and from {wording.start_text(project, ready.time)} on there is "

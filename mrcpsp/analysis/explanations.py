@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 
 from mrcpsp import wording
+from mrcpsp.analysis.calendar_text import span_on, stops_text
 from mrcpsp.analysis.changes import Term
-from mrcpsp.analysis.phrases import on
+from mrcpsp.analysis.phrases import on, rent_text
 from mrcpsp.analysis.slip_text import float_text
 from mrcpsp.analysis.timetable import Reason, Timetable
-from mrcpsp.model import ProjectError, Result
+from mrcpsp.model import ProjectError, Result, links
 from mrcpsp.model.capacity import units_at
 
 
@@ -54,10 +55,22 @@ class Explainer:
         if len(activity.modes) > 1:
             summary += f', in the mode "{slot.mode}"'
         if slot.resumes is not None:
-            left, day = wording.span(project, slot.finish - slot.resumes), wording.start_text(project, slot.resumes)
+            left, day = self._left_text(activity_id), wording.start_text(project, slot.resumes)
             summary += f". It is paused with {left} left, and resumes {on(project)} {day}"
         slack = float_text(self.timetable, self.costs, activity_id)
-        return Explanation(f"{summary}.", *self._reasons(activity_id), slack)
+        return Explanation(f"{summary}.{self._calendar_text(activity_id)}", *self._reasons(activity_id), slack)
+
+    def _left_text(self, activity_id: str) -> str:
+        activity = self.project.activity_by_id[activity_id]
+        assert activity.progress is not None
+        return span_on(self.project, activity.progress.remaining or 0, activity.mode_in_use.calendar)
+
+    def _calendar_text(self, activity_id: str) -> str:
+        project, slot, mode = self.project, self.timetable.slots[activity_id], self.timetable.mode(activity_id)
+        has_own_time = mode.calendar and mode.duration and not project.activity_by_id[activity_id].progress
+        takes = f" It takes {wording.length_text(project, mode)}." if has_own_time else ""
+        stops = stops_text(project, mode, max(slot.open_start, project.status_period), slot.finish)
+        return takes + (f" It pauses over {stops}." if stops else "")
 
     def resource(self, resource_id: str) -> Explanation:
         Term(resource_id, "due").owner(self.project)  # refuses an unknown id
@@ -75,6 +88,8 @@ class Explainer:
             is_past = project.status_date is not None and project.finish_period(resource.due) <= project.status_period
             due = f"{on(project)} {wording.finish_text(project, resource.due)}"
             summary += f" It {'was' if is_past else 'is'} due back {due}: {verdict}."
+            if resource.hire:
+                summary += f" Its rent is {rent_text(project, resource)}."
         return Explanation(summary, *self._reasons(last))
 
     def _reasons(self, activity_id: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
@@ -83,9 +98,12 @@ class Explainer:
             return (), ()
         others = [reason for reason in self.timetable.reasons(activity_id) if reason != chain[0]]
         return (
-            tuple(f"{self._subject(reason.activity)} {self._reason_text(reason)}." for reason in chain),
+            tuple(map(self._step_text, chain)),
             tuple(f"It also {self._reason_text(reason)}." for reason in others),
         )
+
+    def _step_text(self, reason: Reason) -> str:
+        return f"{self._subject(reason.activity)} {self._reason_text(reason)}{self._wait_text(reason)}."
 
     def _name(self, activity_id: str) -> str:
         return self.project.activity_by_id[activity_id].label
@@ -94,9 +112,19 @@ class Explainer:
         is_paused = self.timetable.slots[activity_id].resumes is not None
         return f"The rest of {self._name(activity_id)}" if is_paused else self._name(activity_id)
 
-    def _reason_text(self, reason: Reason) -> str:
+    def _wait_text(self, reason: Reason) -> str:
+        """What lies between the time that the reason allows and the work itself."""
+        if reason.until is None:
+            return ""
         project, slot = self.project, self.timetable.slots[reason.activity]
-        start = slot.open_start
+        to_finish = reason.link is not None and reason.link.to_finish
+        idle = (reason.until - 1, slot.finish - 1) if to_finish else (reason.until, slot.open_start)
+        stops = stops_text(project, self.timetable.open_mode(reason.activity), *idle)
+        return f", and then waits out {stops}" if stops else ""
+
+    def _reason_text(self, reason: Reason) -> str:
+        project = self.project
+        start = self.timetable.slots[reason.activity].open_start if reason.until is None else reason.until
         day = f"{on(project)} {wording.start_text(project, start)}"
         resource = project.renewable_by_id[reason.resource].label if reason.resource else ""
         if reason.kind == "link":
@@ -104,7 +132,9 @@ class Explainer:
         if reason.kind == "finished":
             return f"finished {on(project)} {self._time_text(reason.activity, is_finish=True)}"
         if reason.kind == "under_way":
-            return f"is under way, with {wording.span(project, slot.finish - project.status_period)} left"
+            return f"is under way, with {self._left_text(reason.activity)} left"
+        if reason.kind == "as_late_as_possible":
+            return f"is set to run as late as possible{self._in_time_text(reason.activity)}"
         if reason.kind == "capacity":
             return f"waits for {resource}, {self._shortage_text(reason.resource or '', start)} {day}"
         if reason.kind == "status_date":
@@ -122,6 +152,18 @@ class Explainer:
             "nothing": "is held by nothing, and could start earlier",
         }[reason.kind]
 
+    def _in_time_text(self, activity_id: str) -> str:
+        project, slots, track = self.project, self.timetable.slots, self.timetable.track(activity_id)
+        close_behind = dict.fromkeys(
+            row.label
+            for row in project.activities
+            for link in row.predecessors
+            if link.id == activity_id and not row.is_fixed
+            for end in [links.latest_end(project, link, slots[row.id].open_start, slots[row.id].finish)]
+            if track.most_shift(end, of_finish=link.from_finish) == 0
+        )
+        return f", just in time for {wording.listed(list(close_behind))}" if close_behind else ""
+
     def _shortage_text(self, resource_id: str, start: int) -> str:
         before, after = (units_at(self.timetable.capacity[resource_id], period) for period in (start - 1, start))
         there = f"there {'is' if before == 1 else 'are'} only {wording.number(before)}" if before else "there is none"
@@ -130,7 +172,7 @@ class Explainer:
         return f"of which {there}{in_use} until its capacity rises to {wording.number(after)}"
 
     def _time_text(self, activity_id: str, *, is_finish: bool) -> str:
-        time = self.plan.times_of(self.timetable.slots[activity_id])[is_finish]
+        time = self.plan.moments_of(self.timetable.slots[activity_id])[is_finish]
         return (wording.finish_text if is_finish else wording.start_text)(self.project, time)
 
     def _link_text(self, reason: Reason) -> str:
@@ -141,6 +183,7 @@ class Explainer:
             verb = "finished" if wording.is_finished(before) else "finishes"
         else:
             verb = "started" if before.progress else "starts"
-        lag = f"{wording.span(project, abs(link.lag))} {'after' if link.lag > 0 else 'before'} " if link.lag else ""
+        length = span_on(project, abs(link.lag), link.calendar)
+        lag = f"{length} {'after' if link.lag > 0 else 'before'} " if link.lag else ""
         event = f"{self._name(link.id)} {verb} {on(project)} {when}"
         return f"cannot {'finish' if link.to_finish else 'start'} until {lag}{event}"

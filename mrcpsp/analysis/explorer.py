@@ -85,9 +85,6 @@ class Explorer:
         self.points.append(point)
         return point
 
-    def at(self, term: Term, period: int) -> Point:
-        return self.add({term.key: term.time(self.base.project, period)})
-
     def settle(self, point: Point) -> Point:
         """Solve the point, unless the others have already proven its cost."""
         if not (point.is_settled or point.is_tried):
@@ -113,6 +110,11 @@ class Explorer:
         for term in point.terms:
             if term.role is Role.PRICE and not point.is_infeasible:
                 _raise_bounds_to_chords(point, term, list(self._line_through(point, term)))
+
+    def may_beat(self, point: Point, other: Point) -> bool:
+        """Whether the bounds leave it a chance to be cheaper, other than by letting a decision lapse."""
+        bound = point.lower_bound
+        return bound is not None and bound < other.total and point.project.lapsed <= self.base.project.lapsed
 
     def justify(self, point: Point) -> None:
         """Close the gaps in a plan that came from tighter terms. This needs no search, so it runs after a stop too."""

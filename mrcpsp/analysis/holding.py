@@ -4,9 +4,10 @@ from mrcpsp.analysis.changes import Changes, Term, Value
 from mrcpsp.model import Activity, Link, Project, Schedule, by_activity
 
 
-def holding(project: Project, schedule: Schedule, periods: int) -> Changes:
-    """The pins and earliest starts that keep the next `periods` of a schedule as they are."""
-    slots, until = by_activity(schedule), project.status_period + periods
+def holding(project: Project, schedule: Schedule, days: int) -> Changes:
+    """The pins and earliest starts that keep the next working `days` of a schedule as they are."""
+    slots, first = by_activity(schedule), Term(None, "not_before")
+    until = project.start_period(first.days_on(project, project.status_period, days))
     later = {row.id for row in project.activities if not row.is_fixed and slots[row.id].open_start >= until}
     changes: dict[str, Value] = {}
 

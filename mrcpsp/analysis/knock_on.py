@@ -4,8 +4,9 @@ from collections.abc import Collection, Iterator, Mapping
 
 import networkx as nx
 
-from mrcpsp.model import Activity, ActivityProgress, Project, Slot, facts
-from mrcpsp.model.capacity import capacity_steps, first_fit, less, steps_of, units_at
+from mrcpsp.analysis.weekly_update import left_at
+from mrcpsp.model import Activity, ActivityProgress, Project, Slot, facts, links
+from mrcpsp.model.capacity import capacity_steps, first_room, less, steps_of, units_at
 
 
 def knock_on(project: Project, among: Collection[str]) -> dict[str, ActivityProgress | None]:
@@ -23,7 +24,8 @@ def knock_on(project: Project, among: Collection[str]) -> dict[str, ActivityProg
         waiting.remove(activity.id)
         if start == slot.start:
             continue
-        later = Slot(activity=activity.id, mode=slot.mode, start=start, finish=start + slot.finish - slot.start)
+        finish = project.clocks.of_mode(activity.mode_in_use).after(start, _length(project, slot))
+        later = Slot(activity=activity.id, mode=slot.mode, start=start, finish=finish)
         if start < project.status_period:
             slots[activity.id], moved[activity.id] = later, _progress_in(project, later)
         else:
@@ -42,23 +44,26 @@ def _behind_their_links(project: Project, queue: list[Slot]) -> Iterator[Slot]:
     return (queue[position[key]] for key in nx.lexicographical_topological_sort(graph, key=position.__getitem__))
 
 
+def _length(project: Project, slot: Slot) -> int:
+    """Work that was recorded wholly on days off still takes some time."""
+    return max(facts.periods_worked(project, slot), int(slot.finish > slot.start))
+
+
 def _earliest(project: Project, slot: Slot, slots: Mapping[str, Slot], waiting: set[str]) -> int:
-    activity, length = project.activity_by_id[slot.activity], slot.finish - slot.start
+    activity = project.activity_by_id[slot.activity]
     start = max([slot.start, *_starts_by_links(project, activity, slots)])
     ahead = [other for key, other in slots.items() if key not in waiting and other.finish > slot.start]
     spans = [span for other in ahead for span in facts.spans_in_use(project, other)]
-    needs = []
+    room = {}
     for key, _, _, units in facts.spans_in_use(project, slot):
         # A capacity that falls later on did not keep it from starting.
         steps = capacity_steps(project, project.renewable_by_id[key])
         capacity = max(units, units_at(steps, max(slot.start, steps[0][0])))
-        needs.append((less([(slot.start, capacity)], steps_of(span[1:] for span in spans if span[0] == key)), units))
-    tried = None
-    while start != tried:
-        tried = start
-        for room, units in needs:
-            start = max(start, first_fit(room, start, length, units) or start)
-    return start
+        room[key] = less([(slot.start, capacity)], steps_of(span[1:] for span in spans if span[0] == key))
+    work = activity.mode_in_use.unchecked(duration=_length(project, slot))
+    fit = first_room(project, work, start, room)
+    # A start on a day off is a fact like any other, unless something held the work up.
+    return slot.start if fit is None or (start == slot.start and fit == first_room(project, work, start, {})) else fit
 
 
 def _starts_by_links(project: Project, activity: Activity, slots: Mapping[str, Slot]) -> Iterator[int]:
@@ -68,18 +73,19 @@ def _starts_by_links(project: Project, activity: Activity, slots: Mapping[str, S
         slot = slots.get(link.id)
         if slot and before.progress and slot.start == slot.finish and slot == facts.fixed_slot(project, before):
             morning = min(slot.start, project.start_period(before.progress.start))  # a milestone's date may mean that
-            yield link.earliest_start(morning, morning, 0)
+            yield links.earliest_end(project, link, morning, morning)
         elif slot:
-            yield link.earliest_start(slot.start, slot.finish, 0)
+            yield links.earliest_end(project, link, slot.start, slot.finish)
         else:
             is_paused = before.progress is not None and before.progress.paused
             began = facts.actual_start(project, before) if is_paused else project.status_period
-            least = min(mode.duration for mode in facts.open_modes(project, before) or before.modes)
-            yield link.earliest_start(began, project.status_period + least, 0)
+            modes = facts.open_modes(project, before) or before.modes
+            finish = min(project.finish_of(mode, project.status_period) for mode in modes)
+            yield links.earliest_end(project, link, began, finish)
 
 
 def _progress_in(project: Project, slot: Slot) -> ActivityProgress:
     first, last = project.start_time(slot.start), project.finish_time(slot.finish)
     if slot.finish > project.status_period:
-        return ActivityProgress(start=first, mode=slot.mode, remaining=slot.finish - project.status_period)
+        return ActivityProgress(start=first, mode=slot.mode, remaining=left_at(project, slot, project.status_period))
     return ActivityProgress(start=last if slot.start == slot.finish else first, finish=last, mode=slot.mode)

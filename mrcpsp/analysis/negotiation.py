@@ -3,26 +3,24 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Literal, NamedTuple
+from functools import partial
+from typing import Literal
 
-from mrcpsp.analysis import rules
-from mrcpsp.analysis.changes import Term, Value
-from mrcpsp.analysis.explorer import Explorer, Point
+from mrcpsp.analysis.best_dates import Found, earlier_release, later_due
+from mrcpsp.analysis.changes import Term
+from mrcpsp.analysis.explorer import Explorer
+from mrcpsp.analysis.idle_ends import without_idle_ends
+from mrcpsp.analysis.moved_window import moved_window
 from mrcpsp.analysis.outcome import Outcome
-from mrcpsp.analysis.release_search import ReleaseSearch
-from mrcpsp.analysis.rental_state import is_done_with, is_on_site, not_in_the_past, one_more_unit
+from mrcpsp.analysis.rental_state import is_done_with, one_unit
 from mrcpsp.analysis.timetable import Timetable
 from mrcpsp.model import Project, ProjectError, Renewable, Result
-from mrcpsp.model.costs import penalty_of, rented_days
+from mrcpsp.model.costs import penalty_of, rent_of, rented_days
 from mrcpsp.model.values import ZERO
 from mrcpsp.solvers import Settings
 
-OfferKind = Literal["later_due", "earlier_release", "extra_unit", "shorter"]
-
-
-class _Found(NamedTuple):
-    point: Point
-    is_best: bool = True
+OfferKind = Literal["later_due", "earlier_release", "extra_unit", "shorter", "fewer_units", "moved_window"]
+ONLY_IF_THEY_PAY: tuple[OfferKind, ...] = ("fewer_units", "moved_window")
 
 
 @dataclass(frozen=True)
@@ -31,7 +29,7 @@ class Offer:
 
     resource: str
     kind: OfferKind
-    amount: int  # units, or the periods or calendar days by which the rental is charged
+    amount: int  # units, or days of the kind by which the rental is charged; periods, with no calendar
     extra_rent: Decimal
     outcome: Outcome
     is_best: bool = True  # proven: no other amount saves more
@@ -72,11 +70,13 @@ def find_offers(
     if before.schedule is None:
         raise ProjectError.at("plan", "there is no schedule to compare offers with")
     explorer = Explorer(before.project, settings, before)
-    found: list[tuple[Renewable, OfferKind, _Found]] = []
+    found: list[tuple[Renewable, OfferKind, Found]] = []
 
     def ranked() -> list[Offer]:
         # Later solves can improve earlier plans, the unchanged project's among them, so all are read afresh.
-        return sorted((_offer(explorer, *row) for row in found), key=lambda offer: -offer.net_saving)
+        offers = (_offer(explorer, *row) for row in found)
+        kept = (offer for offer in offers if offer.net_saving > 0 or offer.kind not in ONLY_IF_THEY_PAY)
+        return sorted(kept, key=lambda offer: -offer.net_saving)
 
     for row in _search(explorer, Timetable(before.project, before.schedule)):
         found.append(row)
@@ -87,13 +87,15 @@ def find_offers(
     return ranked()
 
 
-def _search(explorer: Explorer, timetable: Timetable) -> Iterator[tuple[Renewable, OfferKind, _Found]]:
+def _search(explorer: Explorer, timetable: Timetable) -> Iterator[tuple[Renewable, OfferKind, Found]]:
     """The quickest and most often wanted answers come first."""
-    searches: dict[OfferKind, Callable[[Explorer, Renewable], _Found | None]] = {
-        "shorter": lambda explorer, resource: _shorter(explorer, resource, timetable),
-        "later_due": _later_due,
+    searches: dict[OfferKind, Callable[[Explorer, Renewable], Found | None]] = {
+        "shorter": partial(_shorter, timetable),
+        "later_due": later_due,
         "extra_unit": _extra_unit,
-        "earlier_release": _earlier_release,
+        "earlier_release": earlier_release,
+        "fewer_units": _fewer_units,
+        "moved_window": moved_window,
     }
     for kind, search in searches.items():
         for resource in rentals_of(explorer.base.project):
@@ -107,17 +109,18 @@ def _search(explorer: Explorer, timetable: Timetable) -> Iterator[tuple[Renewabl
                 yield resource, kind, found
 
 
-def _offer(explorer: Explorer, resource: Renewable, kind: OfferKind, found: _Found) -> Offer:
+def _offer(explorer: Explorer, resource: Renewable, kind: OfferKind, found: Found) -> Offer:
     point = found.point
     project, changed = explorer.base.project, point.project.renewable_by_id[resource.id]
-    if kind == "extra_unit":
+    if kind in ("extra_unit", "fewer_units"):
         amount = 1
     elif kind == "shorter":
-        amount = rented_days(project, resource) - rented_days(project, changed)
+        amount = rented_days(project, resource)
+        amount -= rented_days(project, changed) if changed.capacity == resource.capacity else 0
     else:
-        (term,) = point.terms
+        term = Term(resource.id, "due" if kind == "later_due" else "release")
         old, new = (term.charged_position(project, term.value(side)) for side in (project, point.project))
-        amount = abs(new - old)
+        amount = abs(new - old) // project.periods_per_day
     waived = _penalty_so_far(explorer, resource) if kind == "later_due" else ZERO
     extra_rent = point.rent - explorer.base.rent
     return Offer(resource.id, kind, amount, extra_rent, explorer.outcome(point), found.is_best, waived)
@@ -131,85 +134,29 @@ def _penalty_so_far(explorer: Explorer, resource: Renewable) -> Decimal:
     return ZERO if returned is None else penalty_of(project, resource, min(returned, project.status_period))
 
 
-def _period(explorer: Explorer, term: Term) -> int:
-    return term.period(explorer.base.project, term.value(explorer.base.project))
-
-
-def _shorter(explorer: Explorer, resource: Renewable, timetable: Timetable) -> _Found | None:
-    """Cut the idle ends off the rental. The plan stays as it is, so this needs no solve."""
-    project = timetable.project
-    release, due = Term(resource.id, "release"), Term(resource.id, "due")
-    opens, closes = _period(explorer, release), _period(explorer, due)
-    if closes <= opens or not rules.IDLE_ENDS.applies(explorer.base.traits):
-        return None
-    first, returned = timetable.window(resource.id) or (not_in_the_past(project, opens),) * 2
-    is_here, returned = is_on_site(project, resource), not_in_the_past(project, max(returned, opens))
-    if first >= closes:  # first needed after it is due back: that calls for a later due date, not a shorter rental
-        return None
-    ends = ({} if is_here else {release: first}) | ({due: returned} if returned <= closes else {})
-    changes: dict[str, Value] = {
-        term.key: term.time(project, period)
-        for term, period in ends.items()
-        if term.charged_position(project, term.time(project, period))
-        != term.charged_position(project, term.value(project))
-    }
-    if not changes:
+def _shorter(timetable: Timetable, explorer: Explorer, resource: Renewable) -> Found | None:
+    """The plan stays as it is, so this needs no solve."""
+    if not (changes := without_idle_ends(timetable, resource)):
         return None
     point = explorer.add(changes)
     point.is_tried = True
-    return _Found(point) if point.plan else None
+    return Found(point) if point.plan else None
 
 
-def _later_due(explorer: Explorer, resource: Renewable) -> _Found:
-    """With the due date free to follow the return, a late day costs a day's rent: one solve finds the best date."""
-    due = Term(resource.id, "due")
-    project, now = explorer.base.project, _period(explorer, due)
-    least = not_in_the_past(project, now + 1)
-    is_best = rules.BEST_DUE.applies(explorer.base.traits)  # no extension pays unless rent is below penalty
-    if resource.rent < resource.penalty:
-        overdue = {due.key: due.time(project, least)} if least > now + 1 else {}
-        free = explorer.settle(explorer.add({Term(resource.id, "penalty").key: resource.rent, **overdue}))
-        window = Timetable(free.project, free.schedule or ()).window(resource.id)
-        is_best &= free.is_settled
-        if window and window[1] >= least:
-            best = explorer.at(due, window[1])
-            best.is_tried = True
-            if best.total < explorer.base.total:
-                return _Found(
-                    best if resource.rent else _least_move(explorer, due, least - 1, window[1], best), is_best
-                )
-    return _Found(explorer.settle(explorer.at(due, least)), is_best)
-
-
-def _extra_unit(explorer: Explorer, resource: Renewable) -> _Found | None:
-    changes = one_more_unit(explorer.base.project, resource)
+def _extra_unit(explorer: Explorer, resource: Renewable) -> Found | None:
+    changes = one_unit(explorer.base.project, resource, 1)
     try:
-        return None if changes is None else _Found(explorer.settle(explorer.add(changes)))
+        return None if changes is None else Found(explorer.settle(explorer.add(changes)))
     except ProjectError:  # the capacity or the rent is already at the limit
         return None
 
 
-def _earlier_release(explorer: Explorer, resource: Renewable) -> _Found | None:
-    release = Term(resource.id, "release")
-    now = _period(explorer, release)
-    if now <= explorer.base.project.status_period or is_on_site(explorer.base.project, resource):
+def _fewer_units(explorer: Explorer, resource: Renewable) -> Found | None:
+    base = explorer.base
+    if not rent_of(base.project, resource) or (changes := one_unit(base.project, resource, -1)) is None:
         return None
-    search = ReleaseSearch(explorer, resource)
-    period, best = search.best()
-    if best.total >= explorer.base.total:
-        best = explorer.settle(best if period == now - 1 else explorer.at(release, now - 1))
-    elif not resource.rent:
-        best = _least_move(explorer, release, now, period, best)
-    return _Found(best, search.is_complete())
-
-
-def _least_move(explorer: Explorer, term: Term, too_little: int, enough: int, best: Point) -> Point:
-    """With no rent to pay, a larger move never costs more: halve towards the smallest that saves as much."""
-    while abs(enough - too_little) > 1 and best.is_settled and not explorer.is_stopped:
-        middle = (enough + too_little) // 2
-        point = explorer.settle(explorer.at(term, middle))
-        if point.total <= best.total:
-            enough, best = middle, point
-        else:
-            too_little = middle
-    return best
+    try:
+        point = explorer.add(changes)
+    except ProjectError:  # some work needs them all
+        return None
+    return Found(explorer.settle(point)) if explorer.may_beat(point, base) else None

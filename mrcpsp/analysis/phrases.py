@@ -10,8 +10,9 @@ from mrcpsp.analysis.changes import FIELD_NAMES, FIRST_DAY_FIELDS, Changes, Term
 from mrcpsp.analysis.negotiation import Offer
 from mrcpsp.analysis.outcome import Outcome, Saving
 from mrcpsp.model import Project, ProjectError, Renewable
-from mrcpsp.model.costs import rented_days
+from mrcpsp.model.costs import rent_of, rented_days
 from mrcpsp.model.traits import Role
+from mrcpsp.notation import QuoteStyle
 
 MAX_NAME = 120
 
@@ -74,7 +75,9 @@ def _difference(project: Project, term: Term, value: Any) -> str:
     old = term.value(project)
     if not term.is_time or old is None or value is None:
         return value_text(project, term, value)
-    periods = term.period(project, value) - term.period(project, old)
+    periods = term.position(project, value) - term.position(project, old)
+    if not periods and term.period(project, value) != term.period(project, old):  # a move within days off
+        return value_text(project, term, value)
     return f"{'+' if periods >= 0 else '−'}{wording.span(project, abs(periods))}"
 
 
@@ -99,6 +102,19 @@ def decision_text(project: Project, term: Term) -> str:
 
 def on(project: Project) -> str:
     return "on" if project.calendar else "at"
+
+
+def rent_text(project: Project, resource: Renewable) -> str:
+    """2 weeks + 1 day + delivery = €8,300."""
+    return f"{wording.rent_parts(project, resource)} = {wording.money(project, rent_of(project, resource))}"
+
+
+def penalty_unit(project: Project, resource: Renewable) -> str:
+    """What one penalty pays for: a day, or a started week."""
+    if resource.penalty_days == 1:
+        return wording.charged_word(project, resource)
+    count, unit = QuoteStyle.of(project.calendar, resource.charged).run(resource.penalty_days)
+    return f"started {unit}" if count == 1 else f"started {count}-{unit} run"
 
 
 def effect_text(project: Project, saved: Decimal) -> str:
@@ -159,17 +175,43 @@ def offer_text(project: Project, offer: Offer, name: str = "") -> str:
     length = wording.counted(offer.amount, wording.charged_word(project, resource))
     new = {Term.of(key).field: value_text(project, Term.of(key), value) for key, value in offer.outcome.changes.items()}
     it, of_it = (f" {name}", f" of {name}") if name else ("", "")
+    by = f" by {length}" if offer.amount else ""  # part of a day, or days that are not charged, add none
     if offer.kind == "later_due":
-        return f"Extend{it} by {length}, to {new['due']}{', backdated' if offer.waived else ''}"
+        return f"Extend{it}{by}, to {new['due']}{', backdated' if offer.waived else ''}"
     if offer.kind == "earlier_release":
-        return f"Get {name or 'it'} {length} earlier, {on(project)} {new['release']}"
-    if offer.kind == "extra_unit":
+        return f"Get {name or 'it'}{by.removeprefix(' by')} earlier, {on(project)} {new['release']}"
+    if offer.kind == "moved_window":
+        way = "later" if is_later(project, offer) else "earlier"
+        return f"Have {name or 'it'} {length} {way}, from {new['release']} to {new['due']}"
+    if offer.kind in ("extra_unit", "fewer_units"):
         first, *later = (term for term in map(Term.of, offer.outcome.changes) if term.field == "capacity")
         since = "" if first.since is None else f" from {wording.start_text(project, first.first_time(project))}"
-        in_all = "on top of each change in capacity" if later else f"{new['capacity']} in all"
-        return f"Add one unit{of_it}{since}, {in_all}"
+        if offer.kind == "extra_unit":
+            in_all = "on top of each change in capacity" if later else f"{new['capacity']} in all"
+            return f"Add one unit{of_it}{since}, {in_all}"
+        if not later and new["capacity"] == "0":
+            return f"Do without {name or 'it'}{since}"
+        in_all = "through each change in capacity" if later else f"{new['capacity']} in all"
+        return f"Take one unit fewer{of_it}{since}, {in_all}"
     if offer.amount == rented_days(project, resource):
         return f"Cancel all {length}{of_it}"
     steps = {"release": "take it", "due": "hand it back"}
     ends = [f"{step} {on(project)} {new[field]}" for field, step in steps.items() if field in new]
     return f"Shorten{it} by {length}: {', '.join(ends)}"
+
+
+def is_later(project: Project, offer: Offer) -> bool:
+    """Of a moved window."""
+    term = Term(offer.resource, "release")
+    moved: Any = offer.outcome.changes[term.key]
+    return project.start_rank(moved) > project.start_rank(term.value(project))
+
+
+def new_rent_text(project: Project, offer: Offer) -> str:
+    """How a hire's rent would be made up, as a sentence. Nothing for a rent by the day."""
+    resource = project.renewable_by_id[offer.resource]
+    if resource.hire is None:
+        return ""
+    terms = ((Term.of(key), value) for key, value in offer.outcome.changes.items())
+    changed = resource.replace(**{term.field: value for term, value in terms if term.since is None})
+    return f"The rent is then {rent_text(project, changed)}." if rent_of(project, changed) else ""

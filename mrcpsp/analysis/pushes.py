@@ -9,19 +9,40 @@ from typing import NamedTuple
 
 from mrcpsp import wording
 from mrcpsp.analysis.timetable import Timetable
-from mrcpsp.model import limits
+from mrcpsp.model import Link, limits
 from mrcpsp.model.capacity import steps_of, units_at
+from mrcpsp.model.clock import STEADY
 from mrcpsp.model.handovers import ResourceFlow
 from mrcpsp.model.values import ZERO
 
 ABSENCE = ""  # stands for units that are not there. It takes them over like an activity, and no activity has this id
 _UNDER_WAY, _ABSENT, _PLACED = range(3)  # who is served first
+_HANDOVER = Link(id="handover")  # passing on units binds as a plain link does
 
 
 class Push(NamedTuple):
     pusher: str
     pushed: str
-    gap: int  # the periods that the pusher can slip before it pushes
+    gap: int  # the periods of the plan between where the pushed work could be and where it is
+    link: Link | None = None  # None where no clock pauses, so that a shift passes on less the gap
+
+    def passed_on(self, timetable: Timetable, shift: int) -> int:
+        """The least shift of the pushed work after that of the pusher, each on its own clock."""
+        if (link := self.link) is None:
+            return shift - self.gap
+        pusher = timetable.track(self.pusher)
+        anchor = pusher.finish(shift) if link.from_finish else pusher.start(shift)
+        end = timetable.project.clocks.of_lag(link).after(anchor, link.lag)
+        return timetable.track(self.pushed).least_shift(end, of_finish=link.to_finish)
+
+    def allowed(self, timetable: Timetable, shift: int) -> int:
+        """The most that the pusher can move, if the pushed work may move by `shift`."""
+        if (link := self.link) is None:
+            return shift + self.gap
+        pushed = timetable.track(self.pushed)
+        end = pushed.finish(shift) if link.to_finish else pushed.start(shift)
+        anchor = timetable.project.clocks.of_lag(link).before(end, link.lag)
+        return timetable.track(self.pusher).most_shift(anchor, of_finish=link.from_finish)
 
 
 class _Turn(NamedTuple):
@@ -82,8 +103,17 @@ def _pushes_into(timetable: Timetable, turn: _Turn, givers: list[str]) -> Iterat
     if turn.precedence == _PLACED:
         for link in timetable.project.activity_by_id[turn.user].predecessors:
             if not timetable.counts_from_a_start_made(link):
-                yield Push(link.id, turn.user, timetable.link_slack(turn.user, link))
+                gap = (turn.finish if link.to_finish else turn.start) - timetable.earliest_end(link)
+                yield _push(timetable, link.id, turn.user, gap, link)
     if turn.precedence != _UNDER_WAY:
         for giver in givers:
             if giver != ABSENCE:
-                yield Push(giver, turn.user, turn.start - timetable.slots[giver].finish)
+                yield _push(timetable, giver, turn.user, turn.start - timetable.slots[giver].finish, _HANDOVER)
+
+
+def _push(timetable: Timetable, pusher: str, pushed: str, gap: int, link: Link) -> Push:
+    is_steady = pushed == ABSENCE or (
+        timetable.track(pusher).clock is timetable.track(pushed).clock is STEADY
+        and timetable.project.clocks.of_lag(link) is STEADY
+    )
+    return Push(pusher, pushed, gap, None if is_steady else link)

@@ -7,8 +7,9 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from mrcpsp.analysis.pushes import ABSENCE, Push
+from mrcpsp.analysis.room import short_of
 from mrcpsp.analysis.timetable import Timetable
-from mrcpsp.model.capacity import first_fit, less, steps_of, units_at
+from mrcpsp.model.capacity import first_room, less, steps_of, units_at
 
 MAX_PASSES = 50  # only negative lags, which push work that was placed earlier, call for more than one
 _Room = dict[str, list[tuple[int, Decimal]]]
@@ -20,7 +21,7 @@ class Shortage(NamedTuple):
 
 
 class Shifts(NamedTuple):
-    periods: Mapping[str, int] | None  # by which each activity moves; None if some work finds no room in this order
+    periods: Mapping[str, int] | None  # of its own, by which each activity moves; None if this order has no room
     shortage: Shortage | None = None  # the work that finds no room, or else the first that has to wait for it
 
 
@@ -35,17 +36,22 @@ def refitted(timetable: Timetable, pushes: Iterable[Push], least: Mapping[str, i
     shifts, first = defaultdict(int, least), None
 
     def pushed(key: str) -> int:
-        return max([shifts[key], *(shifts[push.pusher] - push.gap for push in pushers[key])])
+        return max(
+            [shifts[key], *(push.passed_on(timetable, by) for push in pushers[key] if (by := shifts[push.pusher]))]
+        )
 
     for _ in range(MAX_PASSES):
         room = _left_by_work_under_way(timetable, shifts)
         for key in order:
-            slot, demands = slots[key], timetable.demands(key)
-            start, short_of = _take_room(room, demands, slot.open_start + pushed(key), slot.finish - slot.open_start)
-            shortage = None if short_of is None else Shortage(key, short_of)
+            track, mode = timetable.track(key), timetable.open_mode(key)
+            wanted = track.start(pushed(key))
+            start = first_room(timetable.project, mode, wanted, room)
+            if start is None or (start > wanted and first is None):
+                first = Shortage(key, short_of(timetable.project, mode, wanted, room))
             if start is None:
-                return Shifts(None, shortage)
-            shifts[key], first = start - slot.open_start, first or shortage
+                return Shifts(None, first)
+            shifts[key] = track.least_shift(start)
+            _take_room(room, timetable.demands(key), start, track.finish(shifts[key]))
         if all(pushed(key) == shifts[key] for key in order):
             return Shifts(shifts, first)
     return Shifts(None, first)
@@ -55,31 +61,20 @@ def _left_by_work_under_way(timetable: Timetable, shifts: Mapping[str, int]) -> 
     project = timetable.project
     room = {}
     for key, users in timetable.users.items():
+        fixed = (slot.activity for slot in users if project.activity_by_id[slot.activity].is_fixed)
         spans = (
-            (project.status_period, slot.finish + shifts[slot.activity], timetable.demands(slot.activity)[key])
-            for slot in users
-            if project.activity_by_id[slot.activity].is_fixed
+            (project.status_period, timetable.track(user).finish(shifts[user]), timetable.demands(user)[key])
+            for user in fixed
         )
         room[key] = less(timetable.capacity[key], steps_of(spans))
     return room
 
 
-def _take_room(room: _Room, demands: Mapping[str, Decimal], start: int, length: int) -> tuple[int | None, str | None]:
-    """The first start that has room, and a resource that had none sooner."""
-    tried = short_of = None
-    while start != tried:
-        tried = start
-        for key, units in demands.items():
-            fit = first_fit(room[key], start, length, units)
-            if fit is None:
-                return None, key
-            if fit > start:
-                start, short_of = fit, short_of or key
+def _take_room(room: _Room, demands: Mapping[str, Decimal], start: int, finish: int) -> None:
     for key, units in demands.items():
         steps = room[key]
-        for at in range(_step_at(steps, start), _step_at(steps, start + length)):
+        for at in range(_step_at(steps, start), _step_at(steps, finish)):
             steps[at] = steps[at][0], steps[at][1] - units
-    return start, short_of
 
 
 def _step_at(steps: list[tuple[int, Decimal]], period: int) -> int:

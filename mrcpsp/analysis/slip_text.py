@@ -5,11 +5,12 @@ from math import inf
 
 from mrcpsp import wording
 from mrcpsp.analysis import rules
+from mrcpsp.analysis.calendar_text import span_on
 from mrcpsp.analysis.phrases import distinct_labels
 from mrcpsp.analysis.refit import Shifts
 from mrcpsp.analysis.slack import Limit, Slip
 from mrcpsp.analysis.timetable import Timetable
-from mrcpsp.model import Costs, Project, Schedule, costs_of
+from mrcpsp.model import Costs, Project, Schedule, costs_of, finish_of
 from mrcpsp.model.capacity import Steps
 
 MAX_COSTS_NAMED = 6
@@ -25,20 +26,33 @@ def float_text(timetable: Timetable, costs: Costs, activity_id: str) -> str:
     free = slip.free()
     if free is None:
         return f"No penalty, overhead or deadline depends on it, so {a_slip} costs nothing."
-    opening, length = "With the work after it kept in the same order, it", wording.span(project, free.periods)
+    opening, mode = "With the work after it kept in the same order, it", timetable.open_mode(activity_id)
+    calendar = mode.calendar if mode.duration else None
+    length = span_on(project, free.periods, calendar)
+    if mode.duration and project.clocks.of_mode(mode) is not project.clocks.named(calendar):
+        length += ", not counting the days off of its resources,"
     if not free.is_all:
         return f"{opening} can {verb} at least {length} at no cost."
     room = f"can {verb} {length} at no cost" if free.periods else "has no float"
-    longer = f"{wording.capitalised(a_slip)} of {wording.span(project, free.periods + 1)}"
+    longer = f"{wording.capitalised(a_slip)} of {wording.span(project, free.periods + 1, calendar)}"
     shifts, slipped = slip.shifts(free.periods + 1), slip.schedule(free.periods + 1)
     fall = _fall_text(timetable, shifts)
     if slipped is None or shifts.periods is None:
-        return f"{opening} {room}. {longer} {fall}."
-    breaches = (_breach_text(project, row, activity_id) for row in slip.passed(shifts.periods) if not row.is_priced)
+        return f"{opening} {room}. {longer} {fall or 'leaves no way to keep that order'}."
+    passed = slip.passed(shifts.periods)
+    breaches = (_breach_text(project, row, activity_id) for row in passed if not row.is_priced)
     effect = wording.listed(list(dict.fromkeys(filter(None, [_cost_text(project, costs, slipped), *breaches]))))
-    return (
-        f"{opening} {room}. {longer} {f'{fall}. That ' if fall else ''}{effect}.{_further_text(timetable, slip, verb)}"
-    )
+    further = ("" if fall else _jump_text(timetable, slipped)) + _further_text(timetable, slip, passed, verb)
+    return f"{opening} {room}. {longer} {f'{fall}. That ' if fall else ''}{effect}.{further}"
+
+
+def _jump_text(timetable: Timetable, slipped: Schedule) -> str:
+    """Where calendars differ, the finish can move by more than the slip that passes its float."""
+    project, finish = timetable.project, finish_of(slipped)
+    delay = project.working_between(finish_of(tuple(timetable.slots.values())), finish)
+    if not project.clocks.pausing or delay <= project.periods_per_day:
+        return ""
+    return f" The job then ends {wording.shift_text(project, delay)}, on {wording.finish_text(project, finish)}."
 
 
 def _fall_text(timetable: Timetable, shifts: Shifts) -> str:
@@ -46,7 +60,7 @@ def _fall_text(timetable: Timetable, shifts: Shifts) -> str:
         return ""
     project, (key, resource_id) = timetable.project, shifts.shortage
     name, planned = project.activity_by_id[key].label, timetable.slots[key].open_start
-    start = None if shifts.periods is None else planned + shifts.periods[key]
+    start = None if shifts.periods is None else timetable.track(key).start(shifts.periods[key])
     fall = f"runs into a fall in the capacity of {project.renewable_by_id[resource_id].label}"
     has_fall = _falls(timetable.capacity[resource_id], planned, inf if start is None else start)
     if start is None:
@@ -91,17 +105,16 @@ def _breach_text(project: Project, limit: Limit, slipping: str) -> str:
     }[limit.kind]
 
 
-def _further_text(timetable: Timetable, slip: Slip, noun: str) -> str:
+def _further_text(timetable: Timetable, slip: Slip, passed: list[Limit], noun: str) -> str:
     """The cost grows evenly unless a longer slip reaches more costs or a fall, or a penalty runs over days off."""
-    first_reached: dict[str | None, int] = {}
-    for limit in slip.limits:
-        if limit.is_priced:
-            first_reached.setdefault(limit.resource, limit.periods)
-    if not first_reached:
+    reached, rising = ({row.resource for row in limits if row.is_priced} for limits in (slip.limits, passed))
+    if not reached:
         return ""
     resources, word = timetable.project.renewable_by_id, wording.period_word(timetable.project)
-    by_working_day = all(resources[key].charged == "working" for key in first_reached if key is not None)
-    at_once = max(first_reached.values()) == slip.limits[0].periods and slip.room_before_fall is None
+    by_working_day = all(resources[key].charged == "working" for key in reached if key is not None)
+    at_once = reached == rising and slip.room_before_fall is None
     if by_working_day and at_once and rules.EVEN_SLIP.applies(timetable.traits):
         return f" Each further {word} adds as much again."
+    if not rules.EVEN_SLIP.applies(timetable.traits):
+        return ""
     return f" A longer {noun} can cost more a {word}."

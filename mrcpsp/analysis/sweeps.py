@@ -37,7 +37,7 @@ class SweepPoint(Outcome):
 
 
 def sweep_values(project: Project, key: str, first: Value, last: Value, step: int | Decimal = 1) -> list[Value]:
-    """From `first` to `last`, both included. Dates step by working days."""
+    """From `first` to `last`, both included. Times step by working days."""
     term = Term.of(key)
     ends: list[Any] = [checked_value(project, term, end) for end in (first, last)]
     if term.field == "pinned_mode" or None in ends:
@@ -45,12 +45,13 @@ def sweep_values(project: Project, key: str, first: Value, last: Value, step: in
     if not Decimal(step).is_finite() or step <= 0 or (term.is_time and step != int(step)):
         raise ProjectError.at("step", f"must be {'a whole number ' if term.is_time else ''}above 0, not {step}")
     is_dated = any(isinstance(end, date) for end in ends)
-    low, high = (term.period(project, end) for end in ends) if is_dated else ends
+    low, high = (term.position(project, end) for end in ends) if is_dated else ends
+    step *= project.periods_per_day if term.is_time else 1
     if abs(high - low) > step * (MAX_POINTS - 1):
         raise _too_many_points()
     stride = step if high >= low else -step
     between = [low + stride * count for count in range(1, int(abs(high - low) // step) + 1)]
-    inner = [term.time(project, int(value)) if is_dated else value for value in between if value != high]
+    inner = [term.time_at(project, int(value)) if is_dated else value for value in between if value != high]
     values = [ends[0], *inner, ends[1]]
     return list(dict.fromkeys(checked_value(project, term, value) for value in values))
 

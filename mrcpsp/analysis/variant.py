@@ -1,6 +1,6 @@
 """A project under changed terms, and what the optimum of one such variant proves about another's.
 
-Rent moves with `due` and `release` but with no schedule, so every argument here is about the cost without it.
+Rent moves with `due`, `release` and a hire's `capacity`, but with no schedule, so every argument here leaves it out.
 A stricter deadline can lapse, and more capacity can bring one back, so variants are compared by what is in force.
 """
 
@@ -11,7 +11,7 @@ from mrcpsp.analysis import rules
 from mrcpsp.analysis.changes import Changes, Term, with_changes
 from mrcpsp.analysis.lapsing import as_terms
 from mrcpsp.model import Project, Result, costs_of, facts
-from mrcpsp.model.costs import overhead_of, penalty_of, rent_of
+from mrcpsp.model.costs import days_begun, overhead_of, penalties_paid, penalty_of, rent_of
 from mrcpsp.model.traits import Role, Rule, traits_of
 from mrcpsp.model.values import ZERO
 
@@ -68,8 +68,14 @@ class Variant:
                 continue
             if term.role is not Role.DUE or not self.shares(rules.DUE_DAY, other):
                 return UNLIMITED
-            if penalty := Term(term.owner_id, "penalty").value(other.project):
-                saved += penalty * (other.strictness(term) - self.strictness(term))
+            rental, added = (
+                other.project.renewable_by_id[term.owner_id or ""],
+                other.strictness(term) - self.strictness(term),
+            )
+            if rental.penalty and added == UNLIMITED:
+                return UNLIMITED
+            if rental.penalty:
+                saved += rental.penalty * penalties_paid(rental, days_begun(other.project, int(added)))
         return saved
 
     def cost_of(self, plan: Result, source: "Variant") -> Decimal:

@@ -15,12 +15,18 @@ def expected_progress(plan: Result, status_date: int | date) -> dict[str, Activi
         progress = project.activity_by_id[slot.activity].progress
         if (progress and progress.finish is not None) or not _has_begun(plan, slot, now):
             continue
-        start, finish = plan.times_of(slot)
+        start, finish = plan.moments_of(slot)
         if slot.start == slot.finish and project.finish_period(finish) > slot.finish:
-            start = finish = slot.start  # a milestone in the morning, which a date would put in the evening
-        state = {"finish": finish} if slot.finish <= now else {"remaining": slot.finish - now}
+            # A milestone in the morning, which its date would put in the evening. A whole number skips days off.
+            start = finish = project.finish_time(slot.start) if project.clocks.counts_every_day else slot.start
+        state = {"finish": finish} if slot.finish <= now else {"remaining": left_at(project, slot, now)}
         expected[slot.activity] = ActivityProgress(start=progress.start if progress else start, mode=slot.mode, **state)
     return expected
+
+
+def left_at(project: Project, slot: Slot, now: int) -> int:
+    """The work that remains, on its mode's own clock."""
+    return project.clocks.of_mode(project.activity_by_id[slot.activity].mode(slot.mode)).between(now, slot.finish)
 
 
 def as_planned(plan: Result, status_date: int | date) -> Project:
@@ -44,8 +50,8 @@ def earlier_progress(project: Project, status_date: int | date) -> dict[str, Act
             continue
         if project.start_period(progress.start) >= now:
             earlier[activity.id] = None
-        elif slot and (left := slot.finish - now) > 0:
-            earlier[activity.id] = progress.replace(finish=None, remaining=left)
+        elif slot and slot.finish > now:
+            earlier[activity.id] = progress.replace(finish=None, remaining=left_at(project, slot, now))
     return earlier
 
 

@@ -1,10 +1,12 @@
 """Results as text for a terminal."""
 
 from collections.abc import Container, Sequence
+from datetime import date
 
 from mrcpsp import wording
-from mrcpsp.analysis import breaks_of
+from mrcpsp.analysis import breaks_of, phrases
 from mrcpsp.model import Costs, Project, Result
+from mrcpsp.notation import WorkingTime, format_moment
 
 
 def table(rows: Sequence[Sequence[str]], right: Container[int] = ()) -> str:
@@ -16,6 +18,11 @@ def table(rows: Sequence[Sequence[str]], right: Container[int] = ()) -> str:
         for row in cells
     )
     return "\n".join(line.rstrip() for line in lines)
+
+
+def time_cell(project: Project, value: object) -> str:
+    """A date may have a part of a day: 2027-03-02 +4h."""
+    return format_moment(value, WorkingTime.of(project.calendar)) if isinstance(value, date) else str(value)
 
 
 def result_text(result: Result) -> str:
@@ -43,10 +50,10 @@ def _schedule(result: Result) -> str:
     project = result.project
     rows = [("Id", "Activity", "Mode", "Start", "Finish", "" if project.status_date is None else "Progress")]
     for slot in sorted(result.schedule or (), key=lambda slot: (slot.start, slot.finish)):
-        start, finish = result.times_of(slot)
+        start, finish = (time_cell(project, time) for time in result.moments_of(slot))
         activity = project.activity_by_id[slot.activity]
         progress = wording.progress_text(project, activity, slot.resumes)
-        rows.append((slot.activity, activity.name, slot.mode, str(start), str(finish), progress))
+        rows.append((slot.activity, activity.name, slot.mode, start, finish, progress))
     return table(rows)
 
 
@@ -65,8 +72,11 @@ def _rentals(project: Project, costs: Costs) -> str:
         if resource.due is not None:
             returned = "not used" if rental.returned is None else wording.finish_text(project, rental.returned)
             late = wording.penalty_text(project, rental) if rental.charged_tardiness else ""
-            rows.append((resource.id, resource.name, wording.finish_text(project, resource.due), returned, late))
-    return table([("Id", "Rental", "Due back", "Returned", "Penalty"), *rows]) if rows else ""
+            due = wording.finish_text(project, resource.due)
+            hire = phrases.rent_text(project, resource) if resource.hire else ""
+            rows.append((resource.id, resource.name, due, returned, late, hire))
+    hires = "Hire" if any(row[-1] for row in rows) else ""
+    return table([("Id", "Rental", "Due back", "Returned", "Penalty", hires), *rows]) if rows else ""
 
 
 def _costs(project: Project, costs: Costs) -> str:

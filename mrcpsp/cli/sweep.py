@@ -11,7 +11,7 @@ import click
 from mrcpsp import wording
 from mrcpsp.analysis import parse_value, sweep_values
 from mrcpsp.analysis.sweeps import run_sweep
-from mrcpsp.cli.printing import table
+from mrcpsp.cli.printing import table, time_cell
 from mrcpsp.cli.reading import PATH, ProjectCommand
 from mrcpsp.cli.running import NO_SCHEDULE, until_interrupted
 from mrcpsp.cli.solving import changed_project, settings_of, solver_flags
@@ -24,7 +24,7 @@ from mrcpsp.model.faults import quoted
 @click.argument("term")
 @click.argument("first", metavar="FROM")
 @click.argument("last", metavar="TO")
-@click.option("--step", default="1", show_default=True, metavar="N", help="Between dates, in working days.")
+@click.option("--step", default="1", show_default=True, metavar="N", help="Between times, in working days.")
 @solver_flags
 def sweep(file: Path, term: str, first: str, last: str, step: str, **flags: Any) -> None:
     """Solve for each value of one term.
@@ -46,7 +46,8 @@ def sweep(file: Path, term: str, first: str, last: str, step: str, **flags: Any)
         for point in points:
             cost = "" if point.total_cost is None else wording.money(project, point.total_cost)
             status = wording.proof_text(point.status, point.total_cost, point.lower_bound)
-            rows.append((str(point.value), cost, status, point.note or ("The plan changes" if point.new_plan else "")))
+            note = point.note or ("The plan changes" if point.new_plan else "")
+            rows.append((time_cell(project, point.value), cost, status, note))
         click.echo(table(rows, right=(1,)))
     if all(point.total_cost is None for point in points):
         raise SystemExit(NO_SCHEDULE)

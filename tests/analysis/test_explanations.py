@@ -58,8 +58,8 @@ def test_a_slip_within_the_float_is_free_and_one_period_more_is_not(plans):
         timetable = Timetable(plan.project, plan.schedule)
         for key in timetable.slots:
             slips = Slip(timetable, key)
-            limit = next(iter(slips.limits), None)
-            kinds.add(limit and limit.kind)
+            limit = slips.free()
+            kinds |= {row.kind for row in slips.passed(slips.shifts(limit.periods + 1).periods)} if limit else {None}
             for slip in range(limit.periods + 2) if limit else (1, 50):
                 slipped = slips.schedule(slip)
                 is_free = (
@@ -104,7 +104,7 @@ def test_a_slip_does_not_hold_up_work_that_another_unit_can_do():
     activities = [{"id": key} | lift for key in "ABC"]
     project = Project(overhead=1, renewables=[{"id": "crane", "capacity": 2}], activities=activities)
     timetable = Timetable(project, planned(project, {"A": 0, "B": 0, "C": 2}).schedule)
-    assert [Slip(timetable, key).limits[0].periods for key in "ABC"] == [2, 2, 0]
+    assert [Slip(timetable, key).free().periods for key in "ABC"] == [2, 2, 0]
 
 
 def test_every_chain_is_joined_up_and_the_critical_one_ends_the_project(plans):

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from mrcpsp import load
-from mrcpsp.analysis import negotiate, phrases, release_search, with_changes
+from mrcpsp.analysis import date_search, negotiate, phrases, with_changes
 from mrcpsp.analysis.changes import Term
 from mrcpsp.analysis.decisions import decision_costs, decisions_of, mode_costs
 from mrcpsp.analysis.negotiation import find_offers
@@ -56,7 +56,7 @@ def test_each_offer_equals_a_cold_solve_and_no_other_date_is_better(seed):
         if offer.kind == "shorter":
             assert not violations(changed, before.schedule)
             assert costs_of(changed, before.schedule).tardiness == before.costs.tardiness
-        elif offer.kind != "extra_unit":
+        elif offer.kind in ("later_due", "earlier_release"):
             term = Term.of(next(iter(offer.outcome.changes)))
             now = term.period(project, term.value(project))
             for period in range(now + 1, now + 8) if offer.kind == "later_due" else range(now):
@@ -84,7 +84,7 @@ def test_a_rental_that_is_first_needed_after_its_due_date_is_not_offered_for_can
     crane = {"id": "crane", "due": 3, "penalty": 12, "rent": 5}
     lift = {"id": "lift", "not_before": 6, "modes": [{"duration": 2, "demands": {"crane": 1}}]}
     offers = negotiate(cold(Project(renewables=[crane], activities=[lift])))
-    assert [offer.kind for offer in offers if offer.net_saving > 0] == ["later_due"]
+    assert [offer.kind for offer in offers if offer.net_saving > 0] == ["moved_window", "later_due"]
 
 
 def earlier_release(project, settings=QUICK):
@@ -99,7 +99,7 @@ def test_the_best_earlier_release_is_found_among_many_dates():
 
 
 def test_a_search_that_is_cut_short_says_that_another_date_may_be_better(monkeypatch):
-    monkeypatch.setattr(release_search, "MAX_UNPROVEN_SOLVES", 0)
+    monkeypatch.setattr(date_search, "MAX_UNPROVEN_SOLVES", 0)
     project = load(Path(__file__).with_name("cases") / "earlier-release.json")
     assert phrases.doubt_text(project, earlier_release(project)) == "Another date may save more."
 

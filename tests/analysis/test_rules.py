@@ -77,31 +77,25 @@ def test_nothing_is_inferred_across_a_term_with_no_known_order(monkeypatch):
     assert base.allows_more_than(other) and other.allows_more_than(base)
 
 
-@pytest.mark.parametrize(
-    ("trait", "key"),
-    [(Trait.KNOWN_FIELDS, "crane.due"), (Trait.KNOWN_FIELDS, "crane.penalty"), (Trait.EVEN_RATES, "crane.due")],
-)
-def test_without_a_trait_a_sweep_solves_what_it_would_have_inferred(trait, key, withhold, monkeypatch):
+@pytest.mark.parametrize("key", ["crane.due", "crane.penalty"])
+def test_without_a_trait_a_sweep_solves_what_it_would_have_inferred(key, withhold, monkeypatch):
     solves, solve_with = [], explorer.solve_with
     monkeypatch.setattr(explorer, "solve_with", lambda *arguments: solves.append(1) or solve_with(*arguments))
     inferred = run_sweep(crane_job(), {key: range(1, 13)}, QUICK)
     usual = len(solves)
-    withhold(trait)
+    withhold(Trait.KNOWN_FIELDS)
     solved = run_sweep(crane_job(), {key: range(1, 13)}, QUICK)
     assert len(solves) - usual > usual
     assert [(point.status, point.total_cost) for point in solved] == [("optimal", one.total_cost) for one in inferred]
 
 
-def test_without_even_rates_no_date_is_called_the_best(withhold):
-    withhold(Trait.EVEN_RATES)
-    best = {offer.kind: offer.is_best for offer in find_offers(cold(crane_job()), QUICK)}
-    assert best == {"later_due": False, "earlier_release": False, "extra_unit": True}
-    assert "as much again" not in explain(cold(crane_job()), activity="A")[-1]
+def test_beside_an_unknown_field_no_date_is_called_the_best(withhold):
+    withhold(Trait.KNOWN_FIELDS)
+    assert {offer.kind for offer in find_offers(cold(crane_job()), QUICK) if offer.is_best} == {"extra_unit"}
 
 
-@pytest.mark.parametrize("trait", [Trait.FIXED_DURATIONS, Trait.KNOWN_FIELDS])
-def test_without_a_trait_no_reason_float_or_cause_is_given(trait, withhold):
+def test_beside_an_unknown_field_no_reason_float_or_cause_is_given(withhold):
     plan, rushed = cold(crane_job()), with_changes(crane_job(), {"deadline": 2})
     assert len(explain(plan, activity="A")) > 2 and conflict_causes.causes_in(rushed)
-    withhold(trait)
+    withhold(Trait.KNOWN_FIELDS)
     assert len(explain(plan, activity="A")) == 1 and not conflict_causes.causes_in(rushed)

@@ -5,6 +5,7 @@ import uuid
 from contextlib import suppress
 from typing import Any
 
+from mrcpsp.analysis.plan_times import carried_start, counts_alike
 from mrcpsp.model import Project, Result
 from mrcpsp.model.faults import quoted
 from mrcpsp.store import DamagedStoreError, StaleError, StatusUpdate, Store, StoreError, Version
@@ -80,11 +81,17 @@ class Document:
         old = self.plan
         if old and old.schedule is not None and plan and plan.project.fingerprint != old.project.fingerprint:
             self.previous_plan = old
+        self.updates = self.updates_in(plan.project) if plan else self.updates
         self.plan = plan
         self._show(self.project)
         self._save_plan()
 
-    def note_update(self, update: StatusUpdate) -> None:
+    def updates_in(self, project: Project) -> list[StatusUpdate]:
+        """They are kept in the periods of the plan, which another version of the project may not share."""
+        return [_carried(update, self.plan.project if self.plan else project, project) for update in self.updates]
+
+    def note_update(self, update: StatusUpdate, project: Project) -> None:
+        update = _carried(update, project, self.plan.project if self.plan else project)
         self.updates = [update, *self.updates][:UPDATES_KEPT]
         self._save_plan()
 
@@ -184,3 +191,11 @@ class Document:
             self.sync()  # never take back an edit that this tab has not seen
         except StoreError as error:
             self.notice = f"That step cannot be taken: {error}."
+
+
+def _carried(update: StatusUpdate, source: Project, target: Project) -> StatusUpdate:
+    if counts_alike(source, target):
+        return update
+    since, until = (carried_start(period, source, target) for period in (update.since, update.until))
+    course = {key: (mode, carried_start(start, source, target)) for key, (mode, start) in update.course.items()}
+    return StatusUpdate(since, until, course)

@@ -3,8 +3,9 @@
 import streamlit as st
 
 from mrcpsp import notation, wording
+from mrcpsp.analysis import phrases
 from mrcpsp.model import Project, Renewable, RentalOutcome
-from mrcpsp.model.costs import rented_days
+from mrcpsp.notation.dates import format_day
 from mrcpsp.ui.text import escape
 
 
@@ -20,17 +21,16 @@ def render(project: Project, rental: RentalOutcome) -> None:
 def _terms(project: Project, resource: Renewable, rental: RentalOutcome) -> list[str]:
     release = wording.start_text(project, resource.release)
     changes = [f"Units: {notation.format_capacity_changes(resource, project)}"] if resource.capacity_changes else []
+    changes += [f"Days off: {wording.listed([format_day(day) for day in resource.days_off])}"] * bool(resource.days_off)
     if resource.due is None:
         return [f"From {release}, with no due date", *changes]
     lines = [f"{wording.capitalised(release)} to {wording.finish_text(project, resource.due)}", *changes]
-    word = wording.charged_word(project, resource)
-    if resource.rent:
-        paid = wording.counted(rented_days(project, resource), word)
-        lines.append(
-            f"Rent: {paid} × {wording.money(project, resource.rent)} = {wording.money(project, rental.rent_cost)}"
-        )
+    if resource.rent or resource.hire:
+        lines.append(f"Rent: {phrases.rent_text(project, resource)}")
     if resource.penalty and not rental.charged_tardiness:
-        lines.append(f"Penalty if late: {wording.money(project, resource.penalty)} a {word}")
+        lines.append(
+            f"Penalty if late: {wording.money(project, resource.penalty)} a {phrases.penalty_unit(project, resource)}"
+        )
     return lines
 
 

@@ -6,12 +6,14 @@ from typing import Any
 import streamlit as st
 
 from mrcpsp import wording
-from mrcpsp.analysis.baseline import finish_against_baseline
+from mrcpsp.analysis.baseline import baseline_finish, finish_against_baseline
 from mrcpsp.analysis.breaks import breaks_of
+from mrcpsp.analysis.calendar_text import moved_text
 from mrcpsp.charts.costs import late_rentals
 from mrcpsp.charts.rentals import rental_outcomes
 from mrcpsp.formats import schedule_csv
 from mrcpsp.model import Project, Result, mode_cost
+from mrcpsp.model.costs import overhead_days
 from mrcpsp.model.values import ZERO
 from mrcpsp.ui.plan import notices
 from mrcpsp.ui.session import state
@@ -36,7 +38,7 @@ def download_button(plan: Result) -> None:
 def headlines(plan: Result) -> None:
     project, finish = plan.project, plan.finish or 0
     size = wording.counted(len(project.activities), "activity", "activities")
-    length = f"{wording.counted(finish, 'working day')}, {size}" if project.calendar else size
+    length = f"{wording.counted(overhead_days(project, finish), 'working day')}, {size}" if project.calendar else size
     penalties = wording.money(project, plan.costs.tardiness if plan.costs else 0)
     rentals = wording.counted(len(rental_outcomes(plan)), "rental")
     cost, ending, lateness = (column.container(border=True, height="stretch", gap=None) for column in st.columns(3))
@@ -69,10 +71,10 @@ def _against_baseline(plan: Result) -> tuple[dict[str, Any], dict[str, Any]]:
         return {"delta": escape(f"{text} than the baseline"), "delta_color": colour, "delta_arrow": "off"}
 
     rise = (plan.total_cost or ZERO) - sum(baseline.costs.values()) if baseline and baseline.costs else None
-    slip = finish_against_baseline(plan)
+    slip, then = finish_against_baseline(plan), project.finish_period(baseline_finish(project) or 0)
     return (
         {} if rise is None else delta(rise, f"{wording.money(project, abs(rise))} {'more' if rise > 0 else 'less'}"),
-        {} if slip is None else delta(slip, wording.shift_text(project, slip)),
+        {} if slip is None else delta(slip, moved_text(project, then, then + slip)),
     )
 
 

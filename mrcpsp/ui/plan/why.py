@@ -63,5 +63,6 @@ def _offer_to_extend(result: Result, resource_id: str) -> None:
     rental = next(rental for rental in result.costs.rentals if rental.resource == resource_id) if result.costs else None
     if rental and rental.charged_tardiness and rental.returned and state.plan_is_current():
         due = Term(resource_id, "due")
+        back = result.project.last_day(rental.returned) if result.project.calendar else rental.returned
         if st.button("Try extending it to then", key="why.extend", icon=":material/tune:"):
-            draft.open_changes({due.key: due.time(result.project, rental.returned)}, None)
+            draft.open_changes({due.key: back}, None)

@@ -6,6 +6,7 @@ import streamlit as st
 
 from mrcpsp import wording
 from mrcpsp.analysis.baseline import baseline_finish, baseline_of
+from mrcpsp.analysis.calendar_text import moved_text
 from mrcpsp.model import Project, Result
 from mrcpsp.ui.session import solving, state
 from mrcpsp.ui.whatif.comparison import cost_rows
@@ -53,11 +54,11 @@ def comparison(plan: Result) -> None:
 
 
 def _row(project: Project, name: str, then: int | date | None, now: int | None) -> dict[str, str]:
-    shift = 0 if then is None or now is None else now - project.finish_period(then)
+    was = None if then is None else project.finish_period(then)
     texts = ["Not used" if time is None else wording.finish_text(project, time) for time in (then, now)]
     return {
         "Returned": name,
         "Baseline": texts[0],
         "Now": texts[1],
-        "Change": wording.shift_text(project, shift) if shift else "",
+        "Change": "" if was is None or now is None or was == now else moved_text(project, was, now),
     }

@@ -62,7 +62,7 @@ def _draw(plan: Result, source: str, job: Job[Recovery]) -> None:
 def _hold(plan: Result, arranged: Schedule) -> None:
     project = plan.project
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        periods = st.number_input(
+        days = st.number_input(
             f"Hold the next {'working days' if project.calendar else 'periods'} as arranged",
             1,
             limits.MAX_DURATION,
@@ -72,12 +72,12 @@ def _hold(plan: Result, arranged: Schedule) -> None:
             help="What would start in that time, if you carried on, keeps its start and mode. The rest is replanned.",
             width=290,
         )
-        if periods is None:
+        if days is None:
             return
-        changes = holding(project, arranged, periods)
+        changes = holding(project, arranged, days)
         key = work.job_key(plan, tuple(changes.items()))
         job: Job[Comparison] = background.ensure(_HOLD_JOB, key, compare_task, work.one_solve(), plan, changes, None)
-        background.follow(job, partial(_draw_hold, wording.span(project, periods)))
+        background.follow(job, partial(_draw_hold, wording.counted(days, wording.period_word(project))))
 
 
 def _draw_hold(length: str, job: Job[Comparison]) -> None:

@@ -9,7 +9,9 @@ from mrcpsp import wording
 from mrcpsp.analysis import weekly_update
 from mrcpsp.analysis.course import Course, Turn, baseline_course, course_of
 from mrcpsp.analysis.knock_on import knock_on
+from mrcpsp.analysis.plan_times import carried, carried_start
 from mrcpsp.model import Activity, ActivityProgress, Project, ProjectError, Result, limits
+from mrcpsp.model.times import day_of
 from mrcpsp.store import StatusUpdate
 from mrcpsp.ui import tables
 from mrcpsp.ui.editing import table
@@ -24,7 +26,8 @@ Progress = Mapping[str, ActivityProgress | None]  # by activity
 
 def _last(project: Project) -> StatusUpdate | None:
     """The one that led to today's status date, to which an Undo may have gone back."""
-    return next((update for update in state.document().updates if update.until == project.status_period), None)
+    updates = state.document().updates_in(project)
+    return next((update for update in updates if update.until == project.status_period), None)
 
 
 def earlier_course(project: Project) -> tuple[Course, str]:
@@ -34,23 +37,28 @@ def earlier_course(project: Project) -> tuple[Course, str]:
     if project.baseline:
         return baseline_course(project), "the baseline"
     previous = state.document().previous_plan
-    return course_of(previous.schedule or ()) if previous else {}, "the plan before your last edit"
+    return _course_in(project, previous), "the plan before your last edit"
+
+
+def _course_in(project: Project, plan: Result | None) -> Course:
+    return course_of(carried(plan.schedule or (), plan.project, project)) if plan else {}
 
 
 def record(updated: Project, what: str) -> None:
     """An edit that may move the status date."""
     project, plan = state.project(), state.plan()
     kept = weekly_update.with_first_baseline(state.current_schedule(), updated)
-    if kept.status_period > project.status_period:
-        course = course_of(plan.schedule or ()) if plan else {}
-        state.document().note_update(StatusUpdate(project.status_period, kept.status_period, course))
+    if kept.status_period > (since := carried_start(project.status_period, project, kept)):
+        state.document().note_update(StatusUpdate(since, kept.status_period, _course_in(kept, plan)), kept)
     if kept is not updated:
         st.toast("The plan from before this update is kept as the baseline.", icon=":material/flag:")
     state.edit(kept, what)
 
 
-def _week(project: Project) -> int:
-    return len(project.calendar.workdays) if project.calendar else PERIODS_A_WEEK
+def _a_week_back(project: Project) -> int:
+    if not project.calendar:
+        return project.status_period - PERIODS_A_WEEK
+    return project.status_period - sum(project.axis.pattern.week)
 
 
 def _a_week_on(project: Project) -> int | date:
@@ -63,6 +71,7 @@ def status_date_input(project: Project) -> int | date | None:
     """The date that the planner is moving to, if they have picked another. Nothing is edited until they confirm it."""
     key = f"progress.date.{state.token()}.{project.status_date}.{bool(project.calendar)}"
     now = None if project.status_date is None else project.start_time(project.status_date)
+    now = day_of(now) if isinstance(now, date) else now  # the input holds no part of a day
     st.session_state.setdefault(key, now)
     about = "The first day that is still to be planned. What lies before it is fact."
     picked: int | date | None
@@ -144,12 +153,19 @@ def _show_progress(project: Project, recorded: Progress) -> None:
             "Name": project.activity_by_id[key].name,
             "Started": table.start_cell(project, progress.start) if progress else "Not started",
             "Finished": table.finished_cell(project, progress) if progress else "",
-            "Left": wording.span(project, progress.remaining) if progress and progress.remaining else "",
+            "Left": _left_cell(project, key, progress),
         }
         for key, progress in recorded.items()
     ]
     with tables.fitted("expected", len(rows)):
         st.dataframe(rows, hide_index=True, height="stretch", row_height=tables.ROW_HEIGHT)
+
+
+def _left_cell(project: Project, key: str, progress: ActivityProgress | None) -> str:
+    if progress is None or not progress.remaining:
+        return ""
+    mode = project.activity_by_id[key].unchecked(progress=progress).mode_in_use
+    return (wording.short_span if project.calendar else wording.span)(project, progress.remaining, mode.calendar)
 
 
 def _take_as_planned(status_date: int | date) -> None:
@@ -168,7 +184,7 @@ def _record_progress(progress: Progress, status_date: int | date | None, what: s
 def _since(project: Project) -> int:
     """The status date before this one, or a week ago if that move is not on record."""
     update = _last(project)
-    return update.since if update else project.status_period - _week(project)
+    return update.since if update else _a_week_back(project)
 
 
 def in_this_update(project: Project) -> frozenset[str]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from mrcpsp import jobs
+from mrcpsp.analysis.plan_times import carried
 from mrcpsp.jobs import Job
 from mrcpsp.jobs.solve_task import best_so_far, better_of, solve_task
 from mrcpsp.model import Result, Schedule
@@ -78,8 +79,9 @@ def _last_schedule() -> Schedule | None:
     """Remembered past an edit that left no schedule, so that undoing it brings the same plan back."""
     plan = state.plan()
     if plan is not None and plan.schedule is not None:
-        state.scratch()["solving.schedule"] = plan.schedule
-    return state.scratch().get("solving.schedule")
+        state.scratch()["solving.plan"] = plan
+    last: Result | None = state.scratch().get("solving.plan")
+    return carried(last.schedule or (), last.project, state.project()) if last else None
 
 
 def _collect(run: Run) -> None:

@@ -7,6 +7,7 @@ import streamlit as st
 
 from mrcpsp import wording
 from mrcpsp.analysis import phrases
+from mrcpsp.analysis.calendar_text import moved_text
 from mrcpsp.analysis.comparison import Comparison, Move
 from mrcpsp.charts.gantt import gantt
 from mrcpsp.charts.rows import rows_of, title_of
@@ -56,12 +57,20 @@ def details(comparison: Comparison) -> None:
         show_table(cost_rows(after.project, old, after.costs.by_kind, ("Before", "After")))
     with returns:
         show_table(_return_rows(before, after))
+    _new_hires(before.project, after.project)
     moves = comparison.moves
     if before.schedule is not None:
         st.subheader(_moves_heading(moves))
     _gantt(comparison)
     if moves:
         show_table([_move_row(before, after, move) for move in moves])
+
+
+def _new_hires(before: Project, after: Project) -> None:
+    for new in after.renewables:
+        old = before.renewable_by_id[new.id]
+        if new.hire and (then := phrases.rent_text(before, old)) != (now := phrases.rent_text(after, new)):
+            st.caption(escape(f"The rent of {new.label} is now {now}. It was {then}."))
 
 
 def cost_rows(
@@ -117,10 +126,10 @@ def _moves_heading(moves: list[Move]) -> str:
 
 
 def _move_row(before: Result, after: Result, move: Move) -> dict[str, str]:
-    shift = move.after.open_start - move.before.open_start
+    then, now = move.before.open_start, move.after.open_start
     return {
         "Activity": title_of(after.project.activity_by_id[move.after.activity]),
-        "Starts": wording.shift_text(after.project, shift) if shift else "As before",
+        "Starts": moved_text(after.project, then, now) if then != now else "As before",
         "Mode": f"{move.before.mode} → {move.after.mode}" if move.before.mode != move.after.mode else "As before",
         "Before": wording.slot_text(before, move.before),
         "After": wording.slot_text(after, move.after),

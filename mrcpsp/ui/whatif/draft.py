@@ -69,6 +69,4 @@ def open_changes(changes: Changes, came_from: str | None, known: Outcome | None 
 
 def _is_as_in(project: Project, term: Term, value: Value) -> bool:
     own = term.value(project)
-    if term.is_time and project.calendar and own is not None:
-        own = term.day(project, own)
-    return bool(value == own)
+    return bool(value == own or (term.is_time and value == term.dated(project, own)))

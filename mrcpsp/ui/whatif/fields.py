@@ -8,6 +8,8 @@ import streamlit as st
 
 from mrcpsp.analysis.changes import Term, Value
 from mrcpsp.model import Project, limits
+from mrcpsp.notation import WorkingTime
+from mrcpsp.notation.spans import part_of_day
 
 
 def term_input(
@@ -17,6 +19,8 @@ def term_input(
     if term.is_time and project.calendar:
         day = None if value is None else min(max(term.day(project, value), limits.FIRST_DATE), limits.LAST_DATE)
         key = f"{key}.date"
+        if part := part_of_day(term.dated(project, value), WorkingTime.of(project.calendar)):
+            label += f" (at{part})"  # a date that is picked stands for its whole day
         limits_of = {"min_value": limits.FIRST_DATE, "max_value": limits.LAST_DATE, "format": "YYYY-MM-DD"}
         bound(st.date_input, label, day, on_change, key, **limits_of, **options)
     elif term.is_time:

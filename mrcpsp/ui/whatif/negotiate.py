@@ -6,10 +6,10 @@ import streamlit as st
 
 from mrcpsp import wording
 from mrcpsp.analysis import Offer, phrases
-from mrcpsp.analysis.negotiation import OfferKind, rentals_of
+from mrcpsp.analysis.negotiation import ONLY_IF_THEY_PAY, OfferKind, rentals_of
 from mrcpsp.jobs import Job
 from mrcpsp.jobs.whatif_tasks import offers_task
-from mrcpsp.model import Project, Result
+from mrcpsp.model import Project, Renewable, Result
 from mrcpsp.ui.session import background
 from mrcpsp.ui.text import escape
 from mrcpsp.ui.whatif import draft, work
@@ -23,6 +23,8 @@ _COLUMNS: dict[OfferKind, str] = {
     "earlier_release": "An earlier release",
     "extra_unit": "One more unit",
     "shorter": "Shorter, at no extra penalty",
+    "fewer_units": "One unit fewer",
+    "moved_window": "Both dates moved",
 }
 
 
@@ -42,7 +44,7 @@ def _draw(project: Project, job: Job[list[Offer]]) -> None:
         _ranking(project, paying[:MAX_RANKED])
         st.caption(
             "Each line is on its own, against the current plan: the savings do not add up. "
-            "One more unit is charged at the average rent of those you have."
+            "A unit more or fewer is priced by its quote, or else at the average rent of those you have."
         )
     if not all(offer.is_exact for offer in offers):
         st.caption(
@@ -82,6 +84,8 @@ def _ranking(project: Project, offers: list[Offer]) -> None:
             rental, ask, rent, saving, action = st.columns(_WIDTHS, vertical_alignment="center")
             doubts = escape(phrases.doubt_text(project, offer))
             doubt = f"  \n:small[:orange[{doubts}]]" if doubts else ""
+            if made_up := phrases.new_rent_text(project, offer):
+                doubt = f"  \n:small[:gray[{escape(made_up)}]]{doubt}"
             rental.markdown(escape(project.renewable_by_id[offer.resource].label))
             ask.markdown(escape(phrases.offer_text(project, offer)) + doubt)
             rent.markdown(escape(wording.money(project, offer.extra_rent, signed=True)))
@@ -95,18 +99,30 @@ def _matrix(project: Project, offers: list[Offer], is_complete: bool) -> list[di
     found = {(offer.resource, offer.kind): offer for offer in offers}
     ranked = dict.fromkeys([offer.resource for offer in offers] + [resource.id for resource in rentals_of(project)])
 
+    paying = {offer.kind for offer in offers}
+    columns = {kind: heading for kind, heading in _COLUMNS.items() if kind in paying or kind not in ONLY_IF_THEY_PAY}
+
     def cell(resource_id: str, kind: OfferKind) -> str:
         offer = found.get((resource_id, kind))
         if offer is None:
-            missing = {"earlier_release": "Already there from the start", "shorter": "No idle time at either end"}
-            return missing.get(kind, "Not possible") if is_complete else "…"
-        word = "unit" if kind == "extra_unit" else wording.charged_word(project, project.renewable_by_id[resource_id])
-        length = wording.counted(offer.amount, word)
+            return _why_none(project.renewable_by_id[resource_id], kind) if is_complete else "…"
+        is_units = kind in ("extra_unit", "fewer_units")
+        word = "unit" if is_units else wording.charged_word(project, project.renewable_by_id[resource_id])
+        length = wording.counted(offer.amount, word) if offer.amount else f"No whole {word}"
+        if kind == "moved_window":
+            length += " later" if phrases.is_later(project, offer) else " earlier"
         other = "" if offer.is_best else "; another date may be better"
         return f"{length}: {phrases.offer_saving_text(project, offer)}{other}"
 
     return [
-        {"Rental": project.renewable_by_id[key].label}
-        | {heading: cell(key, kind) for kind, heading in _COLUMNS.items()}
+        {"Rental": project.renewable_by_id[key].label} | {heading: cell(key, kind) for kind, heading in columns.items()}
         for key in ranked
     ]
+
+
+def _why_none(resource: Renewable, kind: OfferKind) -> str:
+    if kind in ONLY_IF_THEY_PAY:
+        return "No saving found"
+    if kind == "shorter":
+        return "No idle time that lowers its price" if resource.hire else "No idle time at either end"
+    return "Already there from the start" if kind == "earlier_release" else "Not possible"

@@ -15,6 +15,7 @@ from mrcpsp.charts.sweeps import cheapest, sweep_curve, sweep_heat_map
 from mrcpsp.jobs import Job
 from mrcpsp.jobs.whatif_tasks import sweep_task
 from mrcpsp.model import Project, ProjectError, Result
+from mrcpsp.model.costs import charged_finish, charged_start, days_begun, overhead_days
 from mrcpsp.ui import plots
 from mrcpsp.ui.session import background, state
 from mrcpsp.ui.text import escape, fault_list
@@ -63,6 +64,7 @@ def _terms(before: Result) -> list[Term]:
         for field in (
             ("capacity", "release") if resource.due is None else ("due", "penalty", "release", "rent", "capacity")
         )
+        if not (field == "rent" and resource.hire)
     ]
     return [*terms, Term(None, "overhead")]
 
@@ -106,25 +108,33 @@ def _default_range(before: Result, term: Term) -> _Range:
         step = max(Decimal(1), round_step(value))
         return _Range(value - step * min(2, value // step), value + 4 * step, step)
     if not term.is_time:
-        step = (
-            round_step(2 * value) if value else round_step(Decimal(before.total_cost or 0) / max(1, before.finish or 0))
-        )
+        days = max(1, overhead_days(project, before.finish or 0))
+        step = round_step(2 * value if value else Decimal(before.total_cost or 0) / days)
         return _Range(value % step, 2 * value if value else 10 * step, step)
-    now = max(0, term.period(project, value))
+    return _default_dates(before, term)
+
+
+def _default_dates(before: Result, term: Term) -> _Range:
+    """In working days from the project's own date."""
+    project, per_day = before.project, before.project.periods_per_day
     resource = project.renewable_by_id[term.owner_id or ""]
+    now, opens = (
+        max(0, term.position(project, term.value(project))),
+        charged_start(project, "working", resource.release),
+    )
     if term.field == "due":
-        late = (
-            next((rental.tardiness for rental in before.costs.rentals if rental.resource == resource.id), 0)
-            if before.costs
-            else 0
-        )
+        rentals = before.costs.rentals if before.costs else ()
+        late = days_begun(project, next((row.tardiness for row in rentals if row.resource == resource.id), 0))
         stride = 1 + late // 15
-        low, high = max(0, project.start_period(resource.release)) + 1, now + max(15 * stride, late + 5 * stride)
-        first = now - stride * max(0, min(4, (now - low) // stride))
+        back = stride * max(0, min(4, (now - max(0, opens) - 1) // (stride * per_day)))
+        ahead = max(15 * stride, late + 5 * stride)
     else:
-        stride, first = 1, max(0, now - 10)
-        high = now + 5 if resource.due is None else max(now, min(now + 5, project.finish_period(resource.due)))
-    return _Range(term.time(project, first), term.time(project, high), Decimal(stride))
+        stride, back, ahead = 1, min(10, now // per_day), 5
+        if resource.due is not None:
+            ahead = max(0, min(ahead, (charged_finish(project, "working", resource.due) - now) // per_day))
+    return _Range(
+        term.time_at(project, now - back * per_day), term.time_at(project, now + ahead * per_day), Decimal(stride)
+    )
 
 
 def _values(project: Project, term: Term, span: _Range) -> list[Value]:

@@ -13,6 +13,7 @@ from mrcpsp.analysis.scenarios import unused_name
 from mrcpsp.jobs import Job
 from mrcpsp.jobs.whatif_tasks import compare_task
 from mrcpsp.model import Project, ProjectError, Renewable, Result, limits
+from mrcpsp.notation import format_rent
 from mrcpsp.ui.session import background, state
 from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.text import escape, fault_list
@@ -67,14 +68,24 @@ def inputs(before: Result) -> None:
             _extension_input(project, resource)
         field(top[2], Term(resource.id, "due"), "Due back")
         field(top[3], Term(resource.id, "release"), "Released")
-        field(bottom[0], Term(resource.id, "penalty"), f"Penalty a {per}")
-        field(bottom[1], Term(resource.id, "rent"), f"Rent a {per}", help="For all its units together.")
+        field(bottom[0], Term(resource.id, "penalty"), f"Penalty a {phrases.penalty_unit(project, resource)}")
+        if resource.hire:
+            about = "Its hire terms set the rent, which follows the dates and the capacity. Change them under Rentals."
+            bottom[1].text_input("Hire terms", format_rent(resource, project.calendar), disabled=True, help=about)
+        else:
+            field(bottom[1], Term(resource.id, "rent"), f"Rent a {per}", help="For all its units together.")
         capacity = _capacity_term(project, resource)
-        field(bottom[2], capacity, "Capacity", help="The rent does not follow this: change it too.")
+        field(bottom[2], capacity, "Capacity", help=_about_capacity(resource, capacity))
         with bottom[3]:
             _capacity_from_input(project, capacity)
     overhead = f"Overhead a {wording.period_word(project)}"
     field(bottom[4] if resource else top[0], Term(None, "overhead"), overhead, help="Of the whole project.")
+
+
+def _about_capacity(resource: Renewable, capacity: Term) -> str:
+    if resource.hire is None:
+        return "The rent does not follow this: change it too."
+    return "Each unit is paid for." if capacity.since is None else "The rent does not follow a change from a date."
 
 
 def _capacity_term(project: Project, resource: Renewable) -> Term:
@@ -130,14 +141,14 @@ def _extension_input(project: Project, resource: Renewable) -> None:
     if resource.due is None or tried is None:
         st.number_input(label, value=None, disabled=True, placeholder="It has no due date")
         return
-    own = due.period(project, resource.due)
+    own = due.position(project, resource.due)
 
-    def extend(periods: int | None) -> None:
-        assert resource.due is not None
-        _set(due, due.time(project, max(0, own + periods)) if periods else due.value(project))
+    def extend(days: int | None) -> None:
+        later = due.time_at(project, max(0, own + (days or 0) * project.periods_per_day))
+        _set(due, later if days else due.value(project))
 
     most = limits.MAX_DURATION
-    distance = max(-most, min(most, due.period(project, tried) - own))
+    distance = max(-most, min(most, (due.position(project, tried) - own) // project.periods_per_day))
     bound(st.number_input, label, distance, extend, f"try.{due.key}.by", min_value=-most, max_value=most, step=1)
 
 

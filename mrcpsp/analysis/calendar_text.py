@@ -1,0 +1,46 @@
+"""What calendars and days off do to work, in a planner's words."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from mrcpsp import wording
+from mrcpsp.model import ELAPSED, Mode, Project
+
+
+def span_on(project: Project, periods: int, calendar: str | None) -> str:
+    """3 days, 7 elapsed days, or 4 days on the calendar “six days”."""
+    named = "" if calendar in (None, ELAPSED) else f" on the calendar “{calendar}”"
+    return wording.span(project, periods, calendar) + named
+
+
+def moved_text(project: Project, then: int, now: int) -> str:
+    """2 days later, in working time; or in elapsed time, for a move that lies wholly in days off."""
+    if worked := project.working_between(then, now):
+        return wording.shift_text(project, worked)
+    return f"{wording.span(project, abs(now - then), ELAPSED)} {'later' if now > then else 'earlier'}"
+
+
+def stops_text(project: Project, mode: Mode, first: int, last: int) -> str:
+    """What stops that mode between two times, other than the days off that all work has. Often nothing."""
+    if not mode.duration or first >= last or project.clocks.of_mode(mode) is project.clocks.named():
+        return ""
+    return " and ".join(_stops(project, mode, first, last))
+
+
+def _stops(project: Project, mode: Mode, first: int, last: int) -> Iterator[str]:
+    own = project.clocks.named(mode.calendar)
+    if mode.calendar:
+        works, site_works = (np.diff(clock.readings(first, last)) for clock in (own, project.clocks.named()))
+        if (site_works > works).any():
+            yield f"the time off in its calendar “{mode.calendar}”"
+    opens, closes = project.first_day(first), project.last_day(last)
+    for key in project.occupied_by(mode):
+        resource = project.renewable_by_id[key]
+        lost = [
+            wording.day_text(day)
+            for day in resource.days_off
+            if opens <= day <= closes and own.between(project.start_period(day), project.finish_period(day))
+        ]
+        if lost:
+            yield f"the {'days' if lost[1:] else 'day'} off of {resource.label} ({wording.listed(lost)})"
