@@ -46,7 +46,13 @@ class Clock:
         return self.leaves(self.reading(finish - 1) + 1 - duration) if duration else finish
 
 
-STEADY = Clock()
+class _SteadyClock(Clock):
+    def __reduce__(self) -> str:
+        """It is told by identity, which must survive the trip to a worker process."""
+        return "STEADY"
+
+
+STEADY: Clock = _SteadyClock()
 
 
 class PausingClock(Clock):
