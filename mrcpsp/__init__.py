@@ -4,12 +4,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 __all__ = [
-    "Project", "ProjectError", "Result", "breaks_of", "explain", "find_conflict", "load", "negotiate", "save",
-    "solve", "sweep", "what_if", "with_changes",
+    "Project", "ProjectError", "Result", "book", "breaks_of", "explain", "find_conflict", "load", "negotiate",
+    "save", "solve", "sweep", "what_if", "with_changes",
 ]  # fmt: skip
 
 if TYPE_CHECKING:
-    from mrcpsp.analysis import breaks_of, explain, find_conflict, negotiate, sweep, what_if, with_changes
+    from mrcpsp.analysis import book, breaks_of, explain, find_conflict, negotiate, sweep, what_if, with_changes
     from mrcpsp.formats import load, save
     from mrcpsp.model import Project, ProjectError, Result
     from mrcpsp.solvers import solve

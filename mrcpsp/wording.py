@@ -208,12 +208,16 @@ def rent_parts(project: Project, resource: Renewable) -> str:
     style, parts = QuoteStyle.of(project.calendar, resource.charged), []
     for rate, times in hire.mix(days).items():
         count, unit = style.run(rate.days)
-        parts.append(counted(times, unit) if count == 1 else f"{times} × {counted(count, unit)}")
+        parts.append(counted(times * count, unit) if 1 in (count, times) else f"{times} × {counted(count, unit)}")
     if not parts:
         return "no days"
     minimum = " (the minimum hire)" * (days < hire.minimum)
-    units = "" if resource.capacity == 1 else f", for {number(resource.capacity)} units"
+    units = "" if resource.capacity == 1 else f", for {units_text(resource.capacity)}"
     return f"{' + '.join(parts)}{minimum}{' + delivery' * bool(hire.delivery)}{units}"
+
+
+def units_text(units: Decimal) -> str:
+    return f"{number(units)} unit{'s' * (units != 1)}"
 
 
 def uses_text(project: Project, mode: Mode) -> str:

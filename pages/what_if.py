@@ -1,12 +1,28 @@
-"""What if: what to ask the rental firm for, a change of one's own, a range of them, and the ones that were kept."""
+"""What if: what to book, what to ask the firm for, a change, a range of them, and the ones that were kept."""
 
 import streamlit as st
 
+from mrcpsp.analysis.booking import bookable_rentals
 from mrcpsp.analysis.negotiation import rentals_of
 from mrcpsp.ui.plan import notices
+from mrcpsp.ui.session import solving, state
 from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.shell import open_page
-from mrcpsp.ui.whatif import negotiate, scenarios, sweep, try_change
+from mrcpsp.ui.whatif import booking, negotiate, scenarios, sweep, try_change
+
+
+def best_booking() -> None:
+    st.caption("The dates and units of all rentals, chosen together with the schedule for the least total cost.")
+    project = state.project()
+    if solving.is_running() or not project.activities:
+        notices.current_plan()
+    if not bookable_rentals(project):
+        st.info(
+            "No rental has a price yet. Type its rent or its quote, and leave its dates to us.", icon=":material/info:"
+        )
+        st.button("Add rental terms", type="primary", on_click=go_to, args=("Rentals",))
+    elif project.activities:
+        booking.render(project)
 
 
 def negotiation() -> None:
@@ -50,5 +66,11 @@ def kept_changes() -> None:
         scenarios.side_by_side(plans)
 
 
-VIEWS = {"Negotiate": negotiation, "Try a change": one_change, "Sweep": range_of_changes, "Scenarios": kept_changes}
+VIEWS = {
+    "Best booking": best_booking,
+    "Negotiate": negotiation,
+    "Try a change": one_change,
+    "Sweep": range_of_changes,
+    "Scenarios": kept_changes,
+}
 VIEWS[open_page().view]()

@@ -1,5 +1,6 @@
 """What-ifs, scenarios, sweeps and explanations. docs/what-if.md describes them."""
 
+from mrcpsp.analysis.booking import book
 from mrcpsp.analysis.breaks import breaks_of
 from mrcpsp.analysis.changes import with_changes
 from mrcpsp.analysis.comparison import Comparison, what_if
@@ -12,7 +13,7 @@ from mrcpsp.analysis.timetable import critical_chain
 from mrcpsp.analysis.typed_changes import parse_change, parse_value
 
 __all__ = [
-    "ChosenPlan", "Comparison", "Conflict", "Offer", "SweepPoint", "breaks_of", "chosen_plan", "critical_chain",
-    "explain", "find_conflict", "keep_scenario", "negotiate", "parse_change", "parse_value",
+    "ChosenPlan", "Comparison", "Conflict", "Offer", "SweepPoint", "book", "breaks_of", "chosen_plan",
+    "critical_chain", "explain", "find_conflict", "keep_scenario", "negotiate", "parse_change", "parse_value",
     "scenario_plan", "sweep", "sweep_values", "what_if", "with_changes",
 ]  # fmt: skip

@@ -13,6 +13,7 @@ from mrcpsp.cli.running import INTERRUPTED
 _COMMANDS = {
     "app": "Open the dashboard.",
     "solve": "Find the cheapest schedule.",
+    "book": "Find the cheapest dates and units for the rentals.",
     "sweep": "Solve for each value of one term.",
     "convert": "Write a project in another format.",
 }

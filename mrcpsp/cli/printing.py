@@ -37,7 +37,7 @@ def result_text(result: Result) -> str:
         total = wording.money(project, result.costs.total)
         finish = wording.project_finish_text(project, result.finish or 0)
         parts = [
-            _schedule(result),
+            schedule_text(result),
             _progress(project),
             _rentals(project, result.costs),
             _costs(project, result.costs),
@@ -46,7 +46,7 @@ def result_text(result: Result) -> str:
     return "\n\n".join(filter(None, [*parts, result.note]))
 
 
-def _schedule(result: Result) -> str:
+def schedule_text(result: Result) -> str:
     project = result.project
     rows = [("Id", "Activity", "Mode", "Start", "Finish", "" if project.status_date is None else "Progress")]
     for slot in sorted(result.schedule or (), key=lambda slot: (slot.start, slot.finish)):

@@ -1,4 +1,4 @@
-"""The flags that `solve` and `sweep` share."""
+"""The flags that `solve`, `book` and `sweep` share."""
 
 from pathlib import Path
 from threading import Event
@@ -12,9 +12,8 @@ from mrcpsp.model import Project
 from mrcpsp.solvers import METHODS, Settings
 
 _DEFAULTS = Settings()
-solver_flags = together(
+search_flags = together(
     [
-        click.option("--method", type=click.Choice(METHODS), default=_DEFAULTS.method, show_default=True),
         click.option(
             "--time-limit",
             type=float,
@@ -35,10 +34,15 @@ solver_flags = together(
         import_flags(but="seed"),
     ]
 )
+solver_flags = together(
+    [click.option("--method", type=click.Choice(METHODS), default=_DEFAULTS.method, show_default=True), search_flags]
+)
 
 
 def settings_of(flags: dict[str, Any], stop: Event) -> Settings:
-    return Settings(flags["method"], flags["time_limit"], flags["workers"], flags["seed"] or 0, stop=stop)
+    return Settings(
+        flags.get("method", _DEFAULTS.method), flags["time_limit"], flags["workers"], flags["seed"] or 0, stop=stop
+    )
 
 
 def changed_project(path: Path, flags: dict[str, Any]) -> Project:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from mrcpsp.analysis.booking import Booking, best_booking
 from mrcpsp.analysis.changes import Changes, Value, with_changes
 from mrcpsp.analysis.comparison import Comparison, compare
 from mrcpsp.analysis.conflicts import Conflict, search_conflict
@@ -12,20 +13,39 @@ from mrcpsp.analysis.course import Course
 from mrcpsp.analysis.decisions import decision_costs, mode_costs
 from mrcpsp.analysis.negotiation import Offer, find_offers
 from mrcpsp.analysis.outcome import Outcome
+from mrcpsp.analysis.plan_times import carried
 from mrcpsp.analysis.recovery import Recovery, recovery_of
 from mrcpsp.analysis.sweeps import SweepPoint, run_sweep
 from mrcpsp.jobs.context import Context
-from mrcpsp.model import Project, Result
+from mrcpsp.model import Project, Result, Status
 from mrcpsp.solvers import Settings, solve_with
 
 AnyOutcome = TypeVar("AnyOutcome", bound=Outcome)
 SEND_INTERVAL = 0.2
+BRIEF_SHARE = 0.15  # of the time limit, for each of the solves around a booking
 
 
 def compare_task(
     context: Context, settings: Settings, before: Result, changes: Changes, known: Outcome | None
 ) -> Comparison:
     return compare(before, changes, _within(context, settings), known, context.send)
+
+
+def booking_task(
+    context: Context, settings: Settings, project: Project, plan: Result | None, resources: Sequence[str]
+) -> Booking:
+    """`plan` may be out of date. The booking's own plan comes with a bound, as it is shown once it is applied."""
+    settings = _within(context, settings)
+    brief = replace(settings, time_limit=BRIEF_SHARE * settings.time_limit, break_ties=False)
+    if plan is None or plan.project.fingerprint != project.fingerprint:
+        start = plan and carried(plan.schedule or (), plan.project, project)
+        plan = solve_with(project, replace(brief, start_from=start or None))
+    booking = best_booking(replace(plan, project=project), resources, replace(settings, on_progress=context.send))
+    if not booking.changes:
+        return booking
+    bound = solve_with(booking.after.project, replace(brief, start_from=booking.after.schedule)).lower_bound
+    status: Status = "optimal" if bound == booking.total_cost else "feasible"
+    return replace(booking, after=replace(booking.after, status=status, lower_bound=bound))
 
 
 def sweep_task(

@@ -1,7 +1,7 @@
 """The plan in a few figures, and what to do next."""
 
 from decimal import Decimal
-from typing import Any
+from typing import Any, Literal
 
 import streamlit as st
 
@@ -19,6 +19,7 @@ from mrcpsp.ui.plan import notices
 from mrcpsp.ui.session import state
 from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.text import escape, file_name
+from mrcpsp.ui.whatif import booking
 
 
 def download_button(plan: Result) -> None:
@@ -95,16 +96,16 @@ def next_step(plan: Result) -> None:
     else:
         sentence = "Every rental is back in time, but other dates may allow a cheaper plan."
         label, view = "Which rental should I extend?", "Negotiate"
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        st.markdown(sentence, width="stretch")
-        st.button(
-            label,
-            type="primary",
-            icon=":material/arrow_forward:",
-            icon_position="right",
-            on_click=go_to,
-            args=(view,),
-        )
+    can_book = view != "Export" and booking.is_on_offer(state.project())
+    with st.container(border=True):
+        if can_book:
+            booking.headline(state.project())
+        if late or not can_book:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.markdown(sentence, width="stretch")
+                kind: Literal["primary", "secondary"] = "secondary" if can_book else "primary"
+                arrow = ":material/arrow_forward:"
+                st.button(label, type=kind, icon=arrow, icon_position="right", on_click=go_to, args=(view,))
 
 
 def _only_time_costs(project: Project) -> bool:

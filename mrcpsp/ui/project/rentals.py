@@ -3,7 +3,9 @@
 import streamlit as st
 
 from mrcpsp import wording
+from mrcpsp.analysis.booking import bookable_rentals
 from mrcpsp.model import Activity, Project, ProjectError, Renewable
+from mrcpsp.model.booking import has_price
 from mrcpsp.notation import NotationError
 from mrcpsp.ui import tables
 from mrcpsp.ui.editing.table import read_amount
@@ -11,6 +13,7 @@ from mrcpsp.ui.editing.users import candidates, with_users
 from mrcpsp.ui.grid import editor
 from mrcpsp.ui.session import state
 from mrcpsp.ui.text import escape
+from mrcpsp.ui.whatif import booking
 
 _MOST_NAMED = 8
 _MOST_SELECTED_NAMED = 12
@@ -85,18 +88,22 @@ def hints(project: Project) -> None:
             [row.label for row in rentals if row.due is not None and not row.penalty],
         ),
         (
-            "Due is empty for {}, so no penalty or rent is charged. Type a first guess, and Negotiate improves on it.",
-            [row.label for row in rentals if row.due is None and (row.penalty or row.rent or row.hire)],
+            "Due is empty for {}, so no penalty or rent is charged yet.",
+            [row.label for row in rentals if row.due is None and (row.penalty or has_price(row))],
         ),
     ):
         if names:
             lines.append(text.format(escape(wording.listed(names, _MOST_NAMED))))
     if rentals and not lines and all(row.due is None for row in rentals):
         lines.append("Nothing has a due time yet. Give what you rent a Due and a Penalty, and the plan weighs them.")
-    if project.overhead == 1 and any(row.penalty or row.rent or row.hire for row in rentals):
+    if project.overhead == 1 and any(row.penalty or has_price(row) for row in rentals):
         lines.append(
             f"The overhead is 1 a {wording.period_word(project)}, as an import without costs sets it. "
             "Put in the real one under Settings, or a later finish counts for next to nothing."
         )
     if lines:
         st.info("  \n".join(lines))
+    if any(row.due is None and row not in unused(project) for row in bookable_rentals(project)):
+        st.button(
+            "Propose dates and units", type="primary", icon=":material/event_available:", on_click=booking.open_it
+        )

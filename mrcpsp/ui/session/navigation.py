@@ -51,6 +51,7 @@ PAGES = (
         "what_if",
         "tune",
         (
+            View("Best booking", "booking"),
             View("Negotiate", "negotiate"),
             View("Try a change", "try-a-change"),
             View("Sweep", "sweep"),

@@ -47,7 +47,7 @@ def verdict(comparison: Comparison) -> None:
         st.info(f"**This change {effect}.** {totals}. {allowed}")
 
 
-def details(comparison: Comparison) -> None:
+def details(comparison: Comparison, *, with_returns: bool = True) -> None:
     before, after = comparison.before, comparison.after
     if after.costs is None:
         return
@@ -56,8 +56,9 @@ def details(comparison: Comparison) -> None:
         old = before.costs.by_kind if before.costs else {}
         show_table(cost_rows(after.project, old, after.costs.by_kind, ("Before", "After")))
     with returns:
-        show_table(_return_rows(before, after))
-    _new_hires(before.project, after.project)
+        show_table(_return_rows(before, after)[0 if with_returns else -1 :])
+    if with_returns:
+        _new_hires(before.project, after.project)
     moves = comparison.moves
     if before.schedule is not None:
         st.subheader(_moves_heading(moves))

@@ -1,0 +1,175 @@
+"""The best booking: the dates and units of the rentals, chosen together with the schedule."""
+
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from typing import Any
+
+from mrcpsp.analysis.changes import Changes, Term, Value, with_changes
+from mrcpsp.model import Progress, Project, ProjectError, Renewable, Result, Schedule, Status
+from mrcpsp.model.booking import Bookable, booked, has_price
+from mrcpsp.model.faults import quoted, suggestion
+from mrcpsp.model.values import ZERO, plain
+from mrcpsp.solvers import Settings, solve_with
+from mrcpsp.solvers.booking import find_booking
+from mrcpsp.solvers.settings import Stop
+
+CLOSING_SECONDS_PER_ACTIVITY = 6e-4  # to put the terms into the project, and to left-justify and check its plan
+KEEP_TODAYS = "No booking was found that is cheaper than today's terms, so nothing changes."
+
+
+@dataclass(frozen=True)
+class Booking:
+    changes: Changes
+    before: Result = field(repr=False)
+    after: Result = field(repr=False)
+    status: Status
+    lower_bound: Decimal | None
+    resources: tuple[str, ...] = ()  # those that it was free to book
+    seconds: float = 0.0
+    note: str = ""
+
+    @property
+    def total_cost(self) -> Decimal | None:
+        return self.after.total_cost
+
+    @property
+    def saving(self) -> Decimal | None:
+        """None unless there is a plan with and without it, and every rental had a rent to compare."""
+        old, new, project = self.before.total_cost, self.after.total_cost, self.before.project
+        is_new = any(project.renewable_by_id[key].due is None for key in self.resources)
+        return None if old is None or new is None or is_new else old - new
+
+    def to_dict(self) -> dict[str, Any]:
+        own: dict[str, Any] = {
+            "status": self.status,
+            "lower_bound": self.lower_bound,
+            "seconds": round(self.seconds, 3),
+        }
+        own |= {"note": self.note, "changes": dict(self.changes), "saving": self.saving}
+        plan = {key: value for key, value in self.after.to_dict().items() if key not in ("method", "nodes")}
+        return plan | dict(plain(own))
+
+
+def book(
+    result: Result,
+    resources: Iterable[str] | None = None,
+    time_limit: float = 10,
+    workers: int | None = None,
+    seed: int = 0,
+    *,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: Stop | None = None,
+) -> Booking:
+    """The cheapest release, due time and units for those rentals, or for all that have a due time and a price."""
+    settings = Settings(time_limit=time_limit, workers=workers, seed=seed, on_progress=on_progress, stop=stop)
+    return best_booking(result, resources, settings)
+
+
+def best_booking(before: Result, resources: Iterable[str] | None, settings: Settings) -> Booking:
+    began, project = time.monotonic(), before.project
+    bookables = [Bookable.of(project, resource) for resource in _chosen(project, resources)]
+    keys = tuple(row.resource.id for row in bookables)
+    if not bookables:
+        note = "No rental has both a due time and a price, so there is nothing to book."
+        return Booking({}, before, before, before.status, before.lower_bound, note=note)
+    # A rental with no due time pays no rent yet, so today's plan is then no rival.
+    todays = before.total_cost if all(row.resource.due is not None for row in bookables) else None
+    search_time = max(0.0, settings.time_limit - CLOSING_SECONDS_PER_ACTIVITY * len(project.activities))
+    report = settings.on_progress and _never_dearer(settings.on_progress, todays)
+    search = replace(settings, time_limit=search_time, start_from=before.schedule, on_progress=report)
+    found = find_booking(project, bookables, search)
+
+    changes: Changes = {}
+    after, note = before, KEEP_TODAYS
+    if found.schedule is not None:
+        proposal = _settled(project, bookables, found.schedule)
+        if todays is None or (proposal[1].total_cost or ZERO) < todays:
+            (changes, after), note = proposal, ""
+    elif todays is None:
+        after, note = Result(project, "unknown"), "No dates or units allow a plan." * found.is_infeasible
+    cost = after.total_cost
+    if cost is None:
+        status: Status = "infeasible" if found.is_infeasible else "unknown"
+        return Booking({}, before, after, status, found.lower_bound, keys, time.monotonic() - began, note)
+    bound = cost if found.is_infeasible else found.lower_bound
+    if bound is not None and bound > cost and changes:
+        raise RuntimeError(f"the lower bound {bound} is above the cost {cost} of a booking")
+    bound = None if bound is None else min(bound, cost)  # today's terms can be cheaper still, by being late
+    status = "optimal" if bound == cost else "feasible"
+    return Booking(changes, before, after, status, bound, keys, time.monotonic() - began, note)
+
+
+def bookable_rentals(project: Project) -> list[Renewable]:
+    """Those with a price. One that has no due time yet is booked only when it is named."""
+    return [row for row in project.renewables if row.hire or (row.rent and row.capacity)]
+
+
+def _chosen(project: Project, resources: Iterable[str] | None) -> list[Renewable]:
+    if resources is None:
+        return [row for row in bookable_rentals(project) if row.due is not None]
+    keys = dict.fromkeys([resources] if isinstance(resources, str) else resources)
+    for key in keys:
+        if key not in project.renewable_by_id:
+            raise ProjectError.at(quoted(key), f"there is no such rental{suggestion(key, project.renewable_by_id)}")
+        if not has_price(project.renewable_by_id[key]):
+            raise ProjectError.at(f"resource {quoted(key)}", "has no rent and no hire terms, so it cannot be booked")
+    return [row for row in bookable_rentals(project) if row.id in keys]
+
+
+def _never_dearer(report: Callable[[Progress], None], todays: Decimal | None) -> Callable[[Progress], None]:
+    def capped(now: Progress) -> None:
+        cost = min((cost for cost in (now.total_cost, todays) if cost is not None), default=None)
+        bound = now.lower_bound if cost is None or now.lower_bound is None else min(now.lower_bound, cost)
+        report(Progress(now.seconds, cost, bound))
+
+    return capped
+
+
+def _settled(project: Project, bookables: Sequence[Bookable], schedule: Schedule) -> tuple[Changes, Result]:
+    """Left-justifying a plan can free a rental sooner, so the terms are fitted to it again until nothing is gained."""
+    best: tuple[Changes, Result] | None = None
+    while True:
+        changes, changed = _with_terms(project, bookables, schedule)
+        as_found = Result(changed, "feasible", schedule)
+        if best and (as_found.total_cost or ZERO) >= (best[1].total_cost or ZERO):
+            return best
+        best = changes, _justified(as_found)
+        if best[1].schedule == schedule:
+            return best
+        schedule = best[1].schedule or schedule
+
+
+def _justified(plan: Result) -> Result:
+    justified = solve_with(plan.project, Settings(start_from=plan.schedule, first_plan=True, time_limit=0))
+    modes = [{(slot.activity, slot.mode) for slot in side.schedule or ()} for side in (plan, justified)]
+    return justified if modes[0] == modes[1] else plan
+
+
+def _with_terms(project: Project, bookables: Sequence[Bookable], schedule: Schedule) -> tuple[Changes, Project]:
+    terms = booked(project, bookables, schedule)
+    changes = {
+        key: value for row, new in zip(bookables, terms, strict=True) for key, value in _changes(project, row, new)
+    }
+    changed = with_changes(project, changes)
+    # A decision that had lapsed would bind again if the new terms alone put it out of reach.
+    if revived := project.lapsed - changed.lapsed:
+        changes |= {Term(owner, name).key: None for owner, name in sorted(revived, key=str)}
+        changed = with_changes(project, changes)
+    return changes, changed
+
+
+def _changes(project: Project, row: Bookable, new: Renewable) -> Iterator[tuple[str, Value]]:
+    old = row.resource
+    fields = ["due"] if row.is_on_site else ["release", "due", "capacity"] if new.capacity else ["capacity"]
+    fields += ["rent"] * (new.rent != old.rent)
+    if _terms(project, old) != _terms(project, new):
+        yield from ((Term(old.id, name).key, getattr(new, name)) for name in fields)
+    for change in () if new.capacity_changes else old.capacity_changes:
+        yield Term(old.id, "capacity", str(change.from_)).key, None
+
+
+def _terms(project: Project, resource: Renewable) -> tuple[object, ...]:
+    due = None if resource.due is None else project.finish_time(resource.due)
+    return project.start_time(resource.release), due, resource.capacity, resource.rent

@@ -1,0 +1,60 @@
+"""Each rental's hire in a plan: its dates and price, how much of it is used, and what a booking does to it."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import pairwise
+
+from mrcpsp import wording
+from mrcpsp.model import Project, Renewable, RentalOutcome, Result, usage_steps
+from mrcpsp.model.capacity import Steps, capacity_steps, units_at
+from mrcpsp.model.values import ZERO
+
+
+@dataclass(frozen=True)
+class HireUse:
+    resource: Renewable
+    outcome: RentalOutcome
+    idle_periods: int  # of the project's working time, from its release to its due time or a later return
+    share_used: float  # of all its units in that time
+
+    @property
+    def cost(self) -> Decimal:
+        return self.outcome.rent_cost + self.outcome.penalty_cost
+
+
+def hire_uses(plan: Result) -> dict[str, HireUse]:
+    project, used = plan.project, usage_steps(plan.project, plan.schedule or ())
+    outcomes = plan.costs.rentals if plan.costs else ()
+    return {row.resource: _use(project, row, used[row.resource]) for row in outcomes}
+
+
+def _use(project: Project, outcome: RentalOutcome, used: Steps) -> HireUse:
+    resource = project.renewable_by_id[outcome.resource]
+    if resource.due is None or not resource.peak_capacity:
+        return HireUse(resource, outcome, 0, 0.0)
+    capacity = capacity_steps(project, resource)
+    first, last = capacity[0][0], max(project.finish_period(resource.due), outcome.returned or 0, capacity[0][0])
+    edges = sorted({first, last, *(period for period, _ in (*used, *capacity) if first < period < last)})
+    idle, busy, there = 0, ZERO, ZERO
+    for begin, end in pairwise(edges):
+        length = project.working_between(begin, end)
+        idle += 0 if units_at(used, begin) else length
+        busy, there = busy + length * units_at(used, begin), there + length * units_at(capacity, begin)
+    return HireUse(resource, outcome, idle, min(1.0, float(busy / there)) if there else 0.0)
+
+
+def terms_text(project: Project, resource: Renewable, *, with_units: bool) -> str:
+    """2 units, Mon 1 Mar 2027 to Fri 5 Mar 2027."""
+    if not resource.peak_capacity:
+        return "Not hired"
+    if resource.due is None:
+        return "No dates yet"
+    units = f"{wording.units_text(resource.capacity)}, " if with_units else ""
+    return f"{units}{wording.start_text(project, resource.release)} to {wording.finish_text(project, resource.due)}"
+
+
+def use_text(project: Project, use: HireUse) -> str:
+    if use.resource.due is None or not use.resource.peak_capacity:
+        return ""
+    idle = f"idle {wording.span(project, use.idle_periods)}" if use.idle_periods else "never idle"
+    return f"{use.share_used:.0%} used, {idle}"

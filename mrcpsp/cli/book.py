@@ -1,0 +1,73 @@
+"""`mrcpsp book`."""
+
+import json
+import time
+from dataclasses import replace
+from pathlib import Path
+from threading import Event
+from typing import Any
+
+import click
+
+from mrcpsp import wording
+from mrcpsp.analysis.booking import Booking, best_booking
+from mrcpsp.analysis.hires import hire_uses, terms_text
+from mrcpsp.cli.printing import schedule_text, table
+from mrcpsp.cli.reading import PATH, ProjectCommand, check_target
+from mrcpsp.cli.running import NO_SCHEDULE, until_interrupted
+from mrcpsp.cli.solving import changed_project, search_flags, settings_of
+from mrcpsp.formats.hire_list import hire_list_csv
+from mrcpsp.formats.registry import save_bytes
+from mrcpsp.model import Project
+from mrcpsp.solvers import Settings, solve_with
+
+TODAYS_SHARE = 0.15  # of the time limit goes on the plan under today's terms
+
+
+@click.command(cls=ProjectCommand)
+@click.argument("file", type=PATH)
+@click.option("--only", "resources", multiple=True, metavar="ID", help="Book this rental, and leave the others.")
+@click.option("--hire-list", "list_path", type=PATH, metavar="OUT", help="Write the hire list as CSV.")
+@search_flags
+def book(file: Path, resources: tuple[str, ...], list_path: Path | None, **flags: Any) -> None:
+    """Find the cheapest dates and units for the rentals. Ctrl-C stops with the best so far."""
+    if list_path is not None:
+        check_target(list_path, file, "booked")
+    stop = Event()
+    settings, project = settings_of(flags, stop), changed_project(file, flags)
+    booking = until_interrupted(lambda: _booking(project, resources or None, settings), stop)
+    try:
+        if list_path is not None and booking.total_cost is not None:
+            save_bytes(hire_list_csv(booking.after.project), list_path)
+    finally:
+        click.echo(json.dumps(booking.to_dict(), indent=2) if flags["as_json"] else _text(booking))
+    if booking.total_cost is None:
+        raise SystemExit(NO_SCHEDULE)
+
+
+def _booking(project: Project, resources: tuple[str, ...] | None, settings: Settings) -> Booking:
+    began = time.monotonic()
+    before = solve_with(project, replace(settings, time_limit=TODAYS_SHARE * settings.time_limit, break_ties=False))
+    left = max(0.0, settings.time_limit - (time.monotonic() - began))
+    return replace(
+        best_booking(before, resources, replace(settings, time_limit=left)), seconds=time.monotonic() - began
+    )
+
+
+def _text(booking: Booking) -> str:
+    project = booking.after.project
+    if booking.total_cost is None:
+        return booking.note or "No booking was found in the time allowed"
+    uses = hire_uses(booking.after)
+    rows: list[tuple[str, ...]] = [("Id", "Rental", "Today", "Book", "Rent", "Made up of")]
+    for key in booking.resources:
+        old, new, rent = booking.before.project.renewable_by_id[key], uses[key].resource, uses[key].outcome.rent_cost
+        terms = (terms_text(project, side, with_units=max(old.capacity, new.capacity) != 1) for side in (old, new))
+        rows.append(
+            (key, new.name, *terms, wording.money(project, rent), wording.rent_parts(project, new) if rent else "")
+        )
+    proof = wording.proof_text(booking.status, booking.total_cost, booking.lower_bound)
+    saving = f" That saves {wording.money(project, booking.saving)}." if booking.saving else ""
+    total = f"{proof} ({booking.status}): {wording.money(project, booking.total_cost)}.{saving}"
+    parts = [schedule_text(booking.after), table(rows, right=(4,)) if rows[1:] else "", booking.note]
+    return "\n\n".join(filter(None, [*parts, f"{total} Found in {booking.seconds:.2f} s."]))

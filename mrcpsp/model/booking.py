@@ -1,0 +1,118 @@
+"""What a booking may choose for a rental, and the cheapest terms that cover a schedule's use of it."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from mrcpsp.model import limits
+from mrcpsp.model.costs import charged_calendar, charged_start, rent_of, rented_days
+from mrcpsp.model.feasibility import usage_steps
+from mrcpsp.model.parts import Renewable
+from mrcpsp.model.project import Project
+from mrcpsp.model.schedule import Schedule
+from mrcpsp.model.values import ZERO, decimals_of
+
+_LEAST_DECIMALS = 2  # of a rent that is shared out among units
+
+
+def has_price(resource: Renewable) -> bool:
+    return resource.hire is not None or resource.rent > 0
+
+
+@dataclass(frozen=True)
+class Bookable:
+    """Times are periods of the plan."""
+
+    resource: Renewable
+    earliest: int  # for its release
+    is_on_site: bool  # then it keeps that release and its units, and cannot be cancelled
+    paid_until: int  # one that is on site cannot go back in the past
+
+    @classmethod
+    def of(cls, project: Project, resource: Renewable) -> "Bookable":
+        release, now = project.start_period(resource.release), project.status_period
+        has_worked = any(row.progress and row.mode_in_use.uses(resource.id) for row in project.activities)
+        if project.status_date is not None and (release < now or has_worked):
+            due = now if resource.due is None else project.finish_period(resource.due)
+            return cls(resource, release, True, max(release, min(now, due)))
+        earliest = resource.hire.earliest if resource.hire and resource.hire.earliest is not None else 0
+        return cls(resource, max(now, project.start_period(earliest)), False, 0)
+
+    @property
+    def keeps_units(self) -> bool:
+        """Changes of capacity are stated in units, so they would not follow another number."""
+        return self.is_on_site or bool(self.resource.capacity_changes)
+
+    @property
+    def most_units(self) -> Decimal:
+        hire = self.resource.hire
+        return self.resource.capacity if self.keeps_units or not hire or hire.most_units is None else hire.most_units
+
+    def units_for(self, peak: Decimal) -> Decimal:
+        """Whole units, unless the most that there are is not whole."""
+        return self.most_units if self.keeps_units else min(Decimal(math.ceil(peak)), self.most_units)
+
+    def with_units(self, units: Decimal) -> Renewable:
+        """A plain rent is shared equally among the units that it was for."""
+        resource = self.resource
+        if resource.hire or units == resource.capacity:
+            return resource.unchecked(capacity=units)
+        rent = round(resource.rent * units / resource.capacity, max(_LEAST_DECIMALS, decimals_of(resource.rent)))
+        return resource.unchecked(capacity=units, rent=rent)
+
+
+def opened(project: Project, bookables: Iterable[Bookable]) -> Project:
+    """The project with those rentals as free as any booking could make them, and with no price or due time."""
+    widest = {
+        row.resource.id: row.resource.unchecked(
+            release=row.resource.release if row.is_on_site else project.start_time(row.earliest),
+            capacity=row.most_units,
+            **{"due": None, "penalty": ZERO, "rent": ZERO, "hire": None, "penalty_days": 1},
+        )
+        for row in bookables
+    }
+    return project.in_force.unchecked(renewables=tuple(widest.get(row.id, row) for row in project.renewables))
+
+
+def booked(project: Project, bookables: Iterable[Bookable], schedule: Schedule) -> list[Renewable]:
+    """Each rental on the cheapest terms under which it is there for all its work, and is not late."""
+    use = usage_steps(project, schedule)
+    returns: dict[str, int] = {}
+    for slot in schedule:  # work that was done on days off fills no period, but has a finish
+        for key in project.occupied_by(project.activity_by_id[slot.activity].mode(slot.mode)):
+            returns[key] = max(returns.get(key, slot.finish), slot.finish)
+    terms = []
+    for row in bookables:
+        steps, returned = use[row.resource.id], returns.get(row.resource.id)
+        if row.is_on_site:
+            terms.append(_until(project, row.resource, max(row.paid_until, returned or 0)))
+        elif returned is None:
+            terms.append(row.resource.unchecked(capacity=ZERO, rent=ZERO, capacity_changes=()))
+        else:
+            resource = row.with_units(row.units_for(max(units for _, units in steps)))
+            terms.append(_between(project, resource, row.earliest, steps[0][0], returned))
+    return terms
+
+
+def _between(project: Project, resource: Renewable, earliest: int, first: int, last: int) -> Renewable:
+    """It comes in the morning, unless coming later in the day is cheaper."""
+    starts = [project.start_time(first)]
+    if project.calendar:
+        starts.insert(0, project.start_time(max(earliest, project.start_period(project.first_day(first)))))
+    choices = (_until(project, resource.unchecked(release=start), last) for start in starts)
+    return min(choices, key=lambda choice: rent_of(project, choice))
+
+
+def _until(project: Project, resource: Renewable, last: int) -> Renewable:
+    """It is due at the end of all that the price for that time covers."""
+    needed = resource.unchecked(due=project.finish_time(last))
+    days = rented_days(project, needed)
+    if resource.hire:
+        days = sum(rate.days * times for rate, times in resource.hire.mix(days).items())
+    end = charged_start(project, resource.charged, resource.release) + days * project.periods_per_day
+    due: int | date = min(end, limits.MAX_HORIZON)
+    if project.calendar:
+        due = min(charged_calendar(project, resource.charged).finish_time(end), limits.LAST_DATE)
+    return resource.unchecked(due=due) if days and project.finish_period(due) >= last else needed

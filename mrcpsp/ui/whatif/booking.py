@@ -1,0 +1,219 @@
+"""The best booking: what to hire, when and how many, and what that saves."""
+
+from collections.abc import Hashable
+from decimal import Decimal
+
+import streamlit as st
+
+from mrcpsp import wording
+from mrcpsp.analysis import Comparison, keep_scenario, phrases, with_changes
+from mrcpsp.analysis.booking import Booking, bookable_rentals
+from mrcpsp.analysis.hires import HireUse, hire_uses, terms_text, use_text
+from mrcpsp.analysis.scenarios import unused_name
+from mrcpsp.charts.booking import booking_chart
+from mrcpsp.formats.hire_list import hire_list_csv
+from mrcpsp.jobs import Job
+from mrcpsp.jobs.whatif_tasks import booking_task
+from mrcpsp.model import Progress, Project, ProjectError
+from mrcpsp.model.booking import Bookable
+from mrcpsp.ui import plots
+from mrcpsp.ui.session import background, solving, state
+from mrcpsp.ui.session.navigation import go_to
+from mrcpsp.ui.text import escape, file_name
+from mrcpsp.ui.whatif import comparison, work
+from mrcpsp.ui.whatif.tables import show_table
+
+VIEW = "Best booking"
+MAX_RENTALS_DRAWN = 20
+_JOB, _SIGNED, _ASKED, _DROPPED = "whatif.booking", "booking.signed", "booking.asked", "booking.dropped"
+
+
+def render(project: Project) -> None:
+    _signed_picker(project)
+    if not _to_book(project):
+        st.info("Every rental is left as it is, so there is nothing to book.", icon=":material/info:")
+    elif job := _job(project):
+        background.follow(job, _draw, every=0.5)
+    elif not _is_waiting(project):
+        st.button("Find the best booking", type="primary", icon=":material/play_arrow:", on_click=_ask)
+
+
+def is_on_offer(project: Project) -> bool:
+    return bool(_to_book(project)) and state.scratch().get(_DROPPED) != _key(project)
+
+
+def headline(project: Project) -> None:
+    """One line, for Overview."""
+    if job := _job(project):
+        background.follow(job, lambda job: _line(_summary(job), "See the best booking"), every=1)
+    else:
+        _line("Other dates and units for the rentals may be cheaper.", "Find the best booking")
+
+
+def open_it() -> None:
+    """Go to the booking, and have it worked out whatever the project's size."""
+    _ask()
+    go_to(VIEW)
+
+
+def _line(sentence: str, label: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(sentence, width="stretch")
+        if st.button(label, type="primary", icon=":material/arrow_forward:", icon_position="right"):
+            open_it()
+            st.rerun()
+
+
+def _summary(job: Job[Booking]) -> str:
+    booking = job.result
+    if booking is None:
+        return "The best booking could not be worked out." if job.done else "Working out the best booking…"
+    if booking.saving:
+        return f"Booking the rentals differently would save **{_money(booking, booking.saving)}**."
+    if booking.changes:
+        return "There are dates to book for the rentals that have none yet."
+    return "Today's booking is the cheapest." if booking.status == "optimal" else "No cheaper booking was found."
+
+
+def _money(booking: Booking, amount: Decimal | int | None) -> str:
+    return escape(wording.money(booking.after.project, amount or 0))
+
+
+def _to_book(project: Project) -> tuple[str, ...]:
+    return tuple(row.id for row in bookable_rentals(project) if row.id not in state.scratch().get(_SIGNED, ()))
+
+
+def _key(project: Project) -> Hashable:
+    """A booking carries its own copy of the project, so a new label needs a new one too."""
+    labels = project.currency, project.renewables, tuple(activity.name for activity in project.activities)
+    return state.token(), project.fingerprint, solving.settings(), _to_book(project), labels
+
+
+def _ask() -> None:
+    state.scratch()[_ASKED] = _key(state.project())
+    state.scratch().pop(_DROPPED, None)
+
+
+def _is_small(project: Project) -> bool:
+    return len(project.activities) <= solving.MAX_ACTIVITIES_SOLVED_UNASKED
+
+
+def _is_waiting(project: Project) -> bool:
+    """For today's plan, which the booking has to beat."""
+    return solving.is_running() and (_is_small(project) or state.scratch().get(_ASKED) == _key(project))
+
+
+def _job(project: Project) -> Job[Booking] | None:
+    key = _key(project)
+    is_wanted = _is_small(project) or state.scratch().get(_ASKED) == key
+    if not is_wanted or state.scratch().get(_DROPPED) == key or _is_waiting(project):
+        return None
+    arguments = work.one_solve(), project, state.plan(), _to_book(project)
+    return background.ensure(_JOB, key, booking_task, *arguments)
+
+
+def _signed_picker(project: Project) -> None:
+    labels = phrases.distinct_labels(bookable_rentals(project))
+    st.session_state[_SIGNED] = [key for key in state.scratch().get(_SIGNED, ()) if key in labels]
+    st.multiselect(
+        "Leave as it is",
+        list(labels),
+        format_func=labels.__getitem__,
+        key=_SIGNED,
+        on_change=lambda: state.scratch().update({_SIGNED: st.session_state[_SIGNED]}),
+        placeholder="Leave out a rental whose contract is signed…",
+        label_visibility="collapsed",
+        filter_mode="contains",
+        width=520,
+    )
+
+
+def _draw(job: Job[Booking]) -> None:
+    booking = job.result
+    if booking is None and isinstance(job.latest, Progress) and job.latest.total_cost is not None:
+        proof = wording.proof_text("feasible", job.latest.total_cost, job.latest.lower_bound)
+        st.info(escape(f"Best so far: {wording.money(state.project(), job.latest.total_cost)}. {proof}."))
+    work.progress(_JOB, job, "Choosing dates, units and the schedule together…")
+    if booking is None:
+        return
+    _verdict(booking)
+    if booking.total_cost is None:
+        return
+    _actions(booking)
+    plots.show(booking_chart(booking.before, booking.after, booking.resources[:MAX_RENTALS_DRAWN]), "booking.windows")
+    more = f" The chart shows the first {MAX_RENTALS_DRAWN}." * (len(booking.resources) > MAX_RENTALS_DRAWN)
+    st.caption(f"Solid where a rental works, pale where it is paid for and idle, hatched past due.{more}")
+    old, new = hire_uses(booking.before), hire_uses(booking.after)
+    show_table([_row(booking, old.get(key), new[key]) for key in booking.resources])
+    if booking.changes:
+        comparison.details(Comparison(booking.changes, booking.before, booking.after, None), with_returns=False)
+
+
+def _verdict(booking: Booking) -> None:
+    total, is_proven = _money(booking, booking.total_cost), booking.status == "optimal"
+    proof = "No booking can be cheaper."
+    if not is_proven:
+        most = _money(booking, (booking.total_cost or 0) - (booking.lower_bound or 0))
+        proof = f"A longer search could save {most} more at most." if booking.lower_bound else "It is not proven."
+    if booking.total_cost is None:
+        st.error(f"**No booking was found.** {escape(booking.note)}", icon=":material/block:")
+    elif not booking.changes:
+        st.info(f"**Keep today's terms, at {total}.** {proof}", icon=":material/check:")
+    elif booking.saving is None:
+        st.success(f"**With this booking the job costs {total}.** {proof}", icon=":material/event_available:")
+    else:
+        totals = f"The total goes from {_money(booking, booking.before.total_cost)} to {total}, with no rental late."
+        saving = f"**This booking saves {_money(booking, booking.saving)}.**"
+        st.success(f"{saving} {totals} {proof}", icon=":material/event_available:")
+
+
+def _row(booking: Booking, old: HireUse | None, new: HireUse) -> dict[str, str]:
+    project, resource = booking.after.project, new.resource
+    was = booking.before.project.renewable_by_id[resource.id]
+    has_units = max(was.capacity, resource.capacity) != 1
+    on_site = " (on site)" * Bookable.of(booking.before.project, was).is_on_site
+    is_comparable = old is not None and was.due is not None
+    saving = old.cost - new.cost if old and is_comparable else None
+    return {
+        "Rental": resource.label + on_site,
+        "Book": terms_text(project, resource, with_units=has_units),
+        "Rent": phrases.rent_text(project, resource) if new.outcome.rent_cost else "",
+        "Use": use_text(project, new),
+        "Use today": use_text(project, old) if old else "",
+        "Saves": "" if not saving else wording.money(project, saving),
+    }
+
+
+def _actions(booking: Booking) -> None:
+    project = state.project()
+    kept = next((row for row in project.scenarios if row.basis == booking.after.project.fingerprint), None)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if booking.changes:
+            st.button("Apply to the project", type="primary", on_click=_apply, args=(booking,))
+            if kept:
+                st.markdown(f":green-badge[:material/check: Kept as {escape(kept.name)}]", width="content")
+            else:
+                st.button("Keep as scenario", on_click=_keep, args=(booking,))
+            st.button("Drop it", on_click=lambda: state.scratch().update({_DROPPED: _key(project)}))
+        name = file_name(f"{project.name} hire list", "csv")
+        about = "Each rental's units, dates and price under this booking, to send to the firm."
+        listing = hire_list_csv(booking.after.project)
+        st.download_button(
+            "Hire list", listing, name, "text/csv", icon=":material/download:", help=about, on_click="ignore"
+        )
+
+
+def _keep(booking: Booking) -> None:
+    project = state.project()
+    try:
+        state.edit(
+            keep_scenario(project, unused_name(project, VIEW), booking.changes, booking.after), "Keep a scenario"
+        )
+    except ProjectError as error:
+        st.toast(escape(error))
+
+
+def _apply(booking: Booking) -> None:
+    state.edit(with_changes(state.project(), booking.changes), "Apply the best booking")
+    state.set_plan(booking.after)
+    st.toast("Applied to the project. Undo takes it back.", icon=":material/check:")
