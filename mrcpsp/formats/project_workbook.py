@@ -2,20 +2,36 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from datetime import date
 from itertools import zip_longest
 
 from mrcpsp.formats.tables.book import HELP_SHEET, SCENARIO_SHEET
+from mrcpsp.formats.tables.calendar_cells import (
+    CALENDAR_HEADINGS,
+    Rows,
+    calendar_column,
+    calendar_rows,
+    first_row_terms,
+    further_terms,
+    length_cell,
+    time_cell,
+)
 from mrcpsp.formats.tables.columns import NAME_HEADINGS
 from mrcpsp.formats.tables.csv_grid import write_csv
 from mrcpsp.formats.tables.grid import Value
 from mrcpsp.formats.tables.resource_names import named_demands
-from mrcpsp.formats.tables.values import EXCEL_DAY_COUNTS
 from mrcpsp.formats.tables.xlsx_writing import CELL_CHARACTERS, Worksheet, write_workbook
-from mrcpsp.model import Activity, ActivityProgress, Mode, Project, Renewable
-from mrcpsp.notation import WorkingTime, format_capacity_changes, format_demands, format_predecessors
+from mrcpsp.formats.workbook_help import help_rows
+from mrcpsp.model import ELAPSED, Activity, Mode, Project, Renewable
+from mrcpsp.notation import (
+    WorkingTime,
+    format_capacity_changes,
+    format_demands,
+    format_penalty,
+    format_predecessors,
+    format_rent,
+)
+from mrcpsp.notation.days import format_days
 
-Rows = list[list[Value]]
 TEXT_COLUMNS: tuple[str, ...] = (
     "Id",
     "Name",
@@ -27,32 +43,15 @@ TEXT_COLUMNS: tuple[str, ...] = (
     "Pinned mode",
     "Unit",
 )
-TEXT_COLUMNS += ("Mode in use", "Capacity changes")
+TEXT_COLUMNS += ("Mode in use", "Capacity changes", "Calendar", "Days off")
 RENTAL_HEADINGS = ("Id", "Name", "Capacity", "Release", "Due", "Penalty", "Rent", "Charged")
 _CHUNK = CELL_CHARACTERS // 8  # leaves room for every character to be escaped
-_HELP = (
-    ("Activities", "A row an activity. Only Id and Duration are needed. Durations are working days: 3, 2 wks, 16h."),
-    ("", "For another way of doing an activity, add a row with the same Id and its own Mode, Duration and demands."),
-    ("", "Predecessors: 7, 12SS+2d, 9FF-1d. A plain id is finish-to-start."),
-    ("", "Resources and Materials: crane: 1, crew: 2, with the ids from their sheets."),
-    ("Rentals", "Release is the first day on site, and Due the last day before the Penalty runs. Owned: no Due."),
-    ("", "Penalty and Rent are per day. Charged is working, or calendar if days off cost money too."),
-    ("Materials", "What is used up. Budget is the most that may be used; leave it empty for no limit."),
-    ("Settings", "With a Start date, any time may be a date. Without one, times are period numbers from 0."),
-    ("Holidays", "A date a row."),
-)
-_FORMAT_2_HELP = (
-    ("Progress", "Settings has the Status date: the first day that is still to be planned."),
-    ("", "Finished work has an Actual start and an Actual finish. Work under way has an Actual start and Remaining."),
-    ("", "Capacity changes, on Rentals: 4 from 5 Apr 2027 to 9 Apr 2027, 8 from 3 May 2027."),
-)
 
 
 def write_project_workbook(project: Project) -> bytes:
     calendar = project.calendar
     rentals: Rows = [[*RENTAL_HEADINGS], *(rental_row(project, resource) for resource in project.renewables)]
-    rentals = with_capacity_changes(project, rentals)
-    help_rows = [("Sheet", "How to fill it in"), *_HELP, *(_FORMAT_2_HELP if project.format > 1 else ())]
+    rentals = with_availability(project, rentals)
     materials: Rows = [["Id", "Name", "Unit", "Unit cost", "Budget"]]
     materials += [[row.id, row.name, row.unit, row.unit_cost, row.budget] for row in project.nonrenewables]
     sheets = [
@@ -61,16 +60,20 @@ def write_project_workbook(project: Project) -> bytes:
         Worksheet("Materials", materials, TEXT_COLUMNS, money=("Unit cost",)),
         Worksheet("Settings", _setting_rows(project)),
         Worksheet("Holidays", [["Date"], *([day] for day in (calendar.holidays if calendar else ()))], widths={0: 20}),
-        Worksheet(HELP_SHEET, help_rows, widths={1: 110}),
+        *_calendar_sheets(project),
+        Worksheet(HELP_SHEET, help_rows(project), widths={1: 110}),
     ]
     return write_workbook(sheets + _scenario_sheets(project))
 
 
+def _calendar_sheets(project: Project) -> list[Worksheet]:
+    return [Worksheet("Calendars", calendar_rows(project), CALENDAR_HEADINGS)] if project.calendars else []
+
+
 def write_task_list(project: Project) -> bytes:
     modes = [mode for activity in project.activities for mode in activity.modes]
-    return write_csv(
-        with_status_date(project, with_names(project, with_calendar(project, _activity_rows(project)), modes))
-    )
+    rows = with_status_date(project, with_names(project, with_calendar(project, _activity_rows(project)), modes))
+    return write_csv(with_columns(rows, first_row_terms(project)))
 
 
 def with_columns(rows: Rows, columns: Mapping[str, Sequence[Value]]) -> Rows:
@@ -83,22 +86,31 @@ def with_columns(rows: Rows, columns: Mapping[str, Sequence[Value]]) -> Rows:
 def with_status_date(project: Project, rows: Rows) -> Rows:
     if project.status_date is None:
         return rows
-    return with_columns(rows, {"Status date": [_time(project, project.status_date)]})
+    return with_columns(rows, {"Status date": [time_cell(project, project.status_date)]})
 
 
-def with_capacity_changes(project: Project, rentals: Rows) -> Rows:
-    texts = [format_capacity_changes(resource, project) for resource in project.renewables]
-    return with_columns(rentals, {"Capacity changes": texts} if any(texts) else {})
+def with_availability(project: Project, rentals: Rows) -> Rows:
+    columns = {
+        "Capacity changes": [format_capacity_changes(resource, project) for resource in project.renewables],
+        "Days off": [format_days(resource.days_off) for resource in project.renewables],
+    }
+    return with_columns(rentals, {heading: texts for heading, texts in columns.items() if any(texts)})
 
 
-def progress_columns(project: Project, rows: Sequence[ActivityProgress | None]) -> dict[str, Sequence[Value]]:
+def progress_columns(project: Project, activities: Sequence[Activity | None]) -> dict[str, Sequence[Value]]:
     """There are none for a job that has not begun. Only a job with paused work has a column for that."""
+    rows = [activity.progress if activity else None for activity in activities]
     if not any(rows):
         return {}
     columns: dict[str, Sequence[Value]] = {
-        "Actual start": [_time(project, row.start) if row else None for row in rows],
-        "Actual finish": [_time(project, row.finish) if row else None for row in rows],
-        "Remaining": [row.remaining if row else None for row in rows],
+        "Actual start": [time_cell(project, row.start) if row else None for row in rows],
+        "Actual finish": [time_cell(project, row.finish) if row else None for row in rows],
+        "Remaining": [
+            length_cell(project, row.progress.remaining, row.mode_in_use, marks_elapsed=False)
+            if row and row.progress
+            else None
+            for row in activities
+        ],
     }
     paused = ["yes" if row and row.paused else None for row in rows]
     return columns | ({"Paused": paused} if any(paused) else {})
@@ -132,13 +144,10 @@ def demand_texts(project: Project, mode: Mode) -> tuple[str, str]:
 
 
 def rental_row(project: Project, resource: Renewable) -> list[Value]:
-    times = [_time(project, resource.release), _time(project, resource.due)]
-    return [resource.id, resource.name, resource.capacity, *times, resource.penalty, resource.rent, resource.charged]
-
-
-def _time(project: Project, time: int | date | None) -> Value:
-    could_pass_for_a_date = project.calendar and isinstance(time, int) and time in EXCEL_DAY_COUNTS
-    return f"period {time}" if could_pass_for_a_date else time
+    times = [time_cell(project, resource.release), time_cell(project, resource.due)]
+    penalty: Value = format_penalty(resource, project.calendar) if resource.penalty_days > 1 else resource.penalty
+    rent: Value = format_rent(resource, project.calendar) if resource.hire else resource.rent
+    return [resource.id, resource.name, resource.capacity, *times, penalty, rent, resource.charged]
 
 
 def _activity_rows(project: Project) -> Rows:
@@ -146,20 +155,25 @@ def _activity_rows(project: Project) -> Rows:
     rows[0] += ["Not before", "Deadline", "Pinned start", "Pinned mode"]
     for activity in project.activities:
         before: list[Value] = [activity.name, activity.group, links_text(project, activity)]
-        after = [_time(project, time) for time in (activity.not_before, activity.deadline, activity.pinned_start)]
+        after = [time_cell(project, time) for time in (activity.not_before, activity.deadline, activity.pinned_start)]
         after.append(activity.pinned_mode)
         for mode in activity.modes:
-            terms: list[Value] = [mode.name, mode.duration, mode.cost or None, *demand_texts(project, mode)]
+            duration = length_cell(project, mode.duration, mode)
+            terms: list[Value] = [mode.name, duration, mode.cost or None, *demand_texts(project, mode)]
             rows.append([activity.id, *before, *terms, *after])
             before, after = [None] * len(before), [None] * len(after)
-    progress = [None if number else row.progress for row in project.activities for number in range(len(row.modes))]
-    in_use = {"Mode in use": [row.mode if row else None for row in progress]} if any(progress) else {}
-    return with_columns(rows, {**progress_columns(project, progress), **in_use})
+    firsts = [None if number else row for row in project.activities for number in range(len(row.modes))]
+    progress = progress_columns(project, firsts)
+    if progress:
+        progress["Mode in use"] = [row.progress.mode if row and row.progress else None for row in firsts]
+    names = [None if mode.calendar == ELAPSED else mode.calendar for row in project.activities for mode in row.modes]
+    late = ["As late as possible" if row and row.as_late_as_possible else None for row in firsts]
+    return with_columns(rows, progress | calendar_column(names) | ({"Constraint": late} if any(late) else {}))
 
 
 def _setting_rows(project: Project) -> Rows:
     calendar = project.calendar
-    status: Rows = [["Status date", _time(project, project.status_date)]] if project.format > 1 else []
+    status: Rows = [["Status date", time_cell(project, project.status_date)]] if project.format > 1 else []
     return [
         ["Setting", "Value"],
         ["Name", project.name],
@@ -167,8 +181,9 @@ def _setting_rows(project: Project) -> Rows:
         ["Currency", project.currency],
         ["Start date", calendar.start if calendar else None],
         ["Working week", ", ".join(calendar.workdays) if calendar else None],
+        *map(list, further_terms(calendar).items()),
         ["Overhead", project.overhead],
-        ["Deadline", _time(project, project.deadline)],
+        ["Deadline", time_cell(project, project.deadline)],
         *status,
         ["mrcpsp format", project.format],
     ]
@@ -178,7 +193,11 @@ def _scenario_sheets(project: Project) -> list[Worksheet]:
     """Scenarios and the baseline are solved plans, which are not for editing: they travel as JSON on a hidden sheet."""
     if not project.scenarios and not project.baseline:
         return []
-    plans = {"scenarios": [scenario.to_dict() for scenario in project.scenarios], "chosen": project.chosen}
+    plans: dict[str, object] = {
+        "scenarios": [scenario.to_dict() for scenario in project.scenarios],
+        "chosen": project.chosen,
+    }
+    plans |= {"periods_per_day": project.periods_per_day} if project.periods_per_day > 1 else {}
     text = json.dumps(plans | ({"baseline": project.baseline.to_dict()} if project.baseline else {}))
     chunks = [[text[start : start + _CHUNK]] for start in range(0, len(text), _CHUNK)]
     return [Worksheet(SCENARIO_SHEET, [["Do not edit"], *chunks], hidden=True)]

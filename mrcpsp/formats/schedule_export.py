@@ -1,24 +1,41 @@
 """A plan as a CSV file or a workbook. Both can be imported again, and then keep their dates."""
 
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+
 from mrcpsp import wording
 from mrcpsp.formats.project_workbook import (
     RENTAL_HEADINGS,
     TEXT_COLUMNS,
-    Rows,
     demand_texts,
     links_text,
     progress_columns,
     rental_row,
+    with_availability,
     with_calendar,
-    with_capacity_changes,
     with_columns,
     with_names,
     with_status_date,
 )
+from mrcpsp.formats.tables.calendar_cells import Rows, calendar_column, first_row_terms, length_cell, time_cell
 from mrcpsp.formats.tables.csv_grid import write_csv
 from mrcpsp.formats.tables.grid import Value
+from mrcpsp.formats.tables.vocabularies import OWN_HEADINGS
 from mrcpsp.formats.tables.xlsx_writing import Worksheet, write_workbook
-from mrcpsp.model import Costs, Project, ProjectError, Result, Schedule, by_activity, materials_used, mode_cost
+from mrcpsp.model import (
+    Costs,
+    Moment,
+    Project,
+    ProjectError,
+    Result,
+    Schedule,
+    Slot,
+    by_activity,
+    materials_used,
+    mode_cost,
+)
+from mrcpsp.model.pattern import day_number
 
 
 def schedule_csv(result: Result) -> bytes:
@@ -53,17 +70,47 @@ def _schedule_rows(result: Result) -> Rows:
         slot = slots[activity.id]
         mode = activity.mode(slot.mode)
         times: tuple[Value, Value] = result.times_of(slot)
-        terms: list[Value] = [mode.duration, *demand_texts(project, mode), mode_cost(project, mode)]
+        duration = length_cell(project, mode.duration, mode, marks_elapsed=False)
+        terms: list[Value] = [duration, *demand_texts(project, mode), mode_cost(project, mode)]
         rows.append(
             [activity.id, activity.name, mode.name, *times, *terms, activity.group, links_text(project, activity)]
         )
     modes = [activity.mode(slots[activity.id].mode) for activity in project.activities]
     rows = with_names(project, with_calendar(project, rows), modes)
-    progress = progress_columns(project, [activity.progress for activity in project.activities])
+    progress = progress_columns(project, project.activities)
     if "Paused" in progress:
         periods = (slots[activity.id].resumes for activity in project.activities)
-        progress["Resumes"] = [None if period is None else project.start_time(period) for period in periods]
-    return with_status_date(project, with_columns(rows, progress))
+        progress["Resumes"] = [
+            None if period is None else time_cell(project, project.start_time(period)) for period in periods
+        ]
+    hours = _hours_columns(result, [slots[activity.id] for activity in project.activities])
+    further = hours | calendar_column([mode.calendar for mode in modes]) | first_row_terms(project)
+    return with_columns(with_status_date(project, with_columns(rows, progress)), further)
+
+
+def _hours_columns(result: Result, slots: list[Slot]) -> dict[str, Sequence[Value]]:
+    """With part days: the working hours that have gone of the first day at the start, and of the last at the finish."""
+    project = result.project
+    if project.periods_per_day == 1:
+        return {}
+
+    def hours(periods: int) -> Decimal:
+        return round(periods * project.dated_calendar.hours_per_day / project.periods_per_day, 4)
+
+    starts, finishes = zip(*(_periods_into_days(result, slot) for slot in slots), strict=True) if slots else ((), ())
+    return {OWN_HEADINGS["start_hours"]: [*map(hours, starts)], "Hours into finish day": [*map(hours, finishes)]}
+
+
+def _periods_into_days(result: Result, slot: Slot) -> tuple[int, int]:
+    project, (first, last) = result.project, result.moments_of(slot)
+    assert isinstance(last, date)
+    start = first.periods if isinstance(first, Moment) else 0
+    worked = project.axis.pattern.length_of(day_number(last)) or project.periods_per_day
+    finish = last.periods if isinstance(last, Moment) else worked
+    if slot.start != slot.finish:
+        return start, finish
+    is_morning = not isinstance(last, Moment) and project.start_period(last) >= slot.start
+    return (0, 0) if is_morning else (finish, finish)
 
 
 def _finish(project: Project, period: int | None) -> Value:
@@ -76,11 +123,11 @@ def _rental_rows(project: Project, costs: Costs) -> Rows:
     for rental in costs.rentals:
         resource = project.renewable_by_id[rental.resource]
         if project.calendar:
-            due = None if resource.due is None else project.last_day(resource.due)
-            resource = resource.model_copy(update={"release": project.first_day(resource.release), "due": due})
+            due = None if resource.due is None else project.finish_time(resource.due)
+            resource = resource.model_copy(update={"release": project.start_time(resource.release), "due": due})
         outcome = [_finish(project, rental.returned), rental.charged_tardiness, rental.penalty_cost, rental.rent_cost]
         rows.append([*rental_row(project, resource), *outcome])
-    return with_capacity_changes(project, rows)
+    return with_availability(project, rows)
 
 
 def _material_rows(project: Project, schedule: Schedule) -> Rows:

@@ -163,6 +163,10 @@ def parse_time(text: str, order: str | None = None) -> int | date:
     return parse_date(text, order)
 
 
+def next_monday(today: date) -> date:
+    return today + timedelta(days=-today.weekday() % 7)
+
+
 def format_day(day: date) -> str:
     """5 Apr 2027, whatever the machine's locale."""
     return f"{day.day} {_MONTH_NAMES[day.month - 1][:3].capitalize()} {day.year}"

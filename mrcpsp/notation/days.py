@@ -48,7 +48,7 @@ def format_days(days: Iterable[date]) -> str:
 
 
 def _weekday(word: str) -> int | None:
-    word = word.casefold().rstrip(".")
+    word = word.casefold().rstrip(".").removesuffix("s")
     return next((number for number, name in enumerate(_NAMES) if len(word) > 1 and name.startswith(word)), None)
 
 

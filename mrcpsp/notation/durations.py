@@ -11,7 +11,7 @@ from mrcpsp.notation.errors import NotationError, PartPeriodError
 from mrcpsp.notation.numbers import parse_number, tidy
 
 _LONGEST = 60
-_NEAR_ENOUGH = Decimal("0.002")  # of a period: a seventh of a day has no exact decimal
+NEAR_ENOUGH = Decimal("0.002")  # of a period: a seventh of a day has no exact decimal
 _WEEKS_IN_A_MONTH = 4  # MS Project's and Primavera's default: 20 working days
 _SPELLINGS = {
     "minutes": "min mins minute minutes minuten minutos",
@@ -74,7 +74,7 @@ class Span:
         """Part of a period is refused, not rounded."""
         days = self.days if time.has_dates else self.working_days(time)
         periods = days * time.periods_per_day
-        if abs(periods - round(periods)) > _NEAR_ENOUGH:
+        if abs(periods - round(periods)) > NEAR_ENOUGH:
             raise PartPeriodError(f"{quoted(text)} is {days:.4g} days; give {_steps(time, self.elapsed)}", days)
         return round(periods)
 

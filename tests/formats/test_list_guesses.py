@@ -160,7 +160,7 @@ def test_work_that_always_starts_as_other_work_ends_has_finishes_that_are_not_wo
 def test_a_heading_can_count_days_off(heading):
     text = f"ID,Start,{heading}\nA,2027-03-01,14\n"
     for project in (project_of(text), project_of(text, workdays="mon-fri")):
-        assert project.last_day(durations(project)["A"]) in (date(2027, 3, 12), date(2027, 3, 14))
+        assert project.last_day(project.finish_of(project.activities[0].modes[0], 0)) == date(2027, 3, 14)
 
 
 def test_a_column_of_units_can_count_days_off():

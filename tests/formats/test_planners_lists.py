@@ -65,7 +65,7 @@ def test_a_weekly_rent_is_not_taken_for_a_daily_one():
         return workbook(Tasks=[["ID", "Duration"], ["A", 2]], Rentals=[["ID", "Due", heading], ["crane", 5, 700]])
 
     assert project_of(book("Rent per day")).renewables[0].rent == 700
-    assert 'column "Rent per week": is a rate by the week' in refusal(book("Rent per week"))
+    assert project_of(book("Rent per week")).renewables[0].hire.to_dict() == {"rates": [{"days": 5, "price": 700}]}
 
 
 def test_a_countdown_beside_two_dates_is_no_duration():

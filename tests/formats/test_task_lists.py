@@ -134,9 +134,9 @@ def test_an_ambiguous_number_is_asked_about_unless_another_number_settles_it():
 
 def test_rounding_is_reported_by_name():
     result = imported(
-        "id,name,duration,predecessors,cost\n1,Dig,2.5,,33.3333333333\n2,Pour,1,1SS+50%,0.30000000000000004\n"
+        "id,name,duration,predecessors,cost\n1,Dig,2.55,,33.3333333333\n2,Pour,1,1SS+50%,0.30000000000000004\n"
     )
-    assert (durations(result.project), links(result.project)) == ({"1": 3, "2": 1}, {("1", "2", "SS", 2)})
+    assert (durations(result.project), links(result.project)) == ({"1": 21, "2": 8}, {("1", "2", "SS", 11)})
     assert [row.modes[0].cost for row in result.project.activities] == [Decimal("33.33"), Decimal("0.3")]
     assert sorted(entry.names for entry in result.report.of_kind("rounded")) == [["1 → 2"], ["Dig"], ["Dig"]]
 

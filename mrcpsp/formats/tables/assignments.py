@@ -84,7 +84,7 @@ class _Reader:
         amount = self._values.quantity(units, label)
         time = replace(self._timing.working_time, bare_unit="hours")
         span = self._values.unless_stray(work, lambda trial: trial.span(work, time))
-        return Assignment(Decimal(1) if amount is None else amount, span.days if span else None)
+        return Assignment(Decimal(1) if amount is None else amount, span.working_days(time) if span else None)
 
     def _namesake(self, keys: list[str], resource: str, assignment: Assignment) -> Task:
         """The sheet follows the order of the tasks, and an assignment's work is its units times the duration."""
@@ -105,7 +105,7 @@ class _Reader:
             not any(resource in cell.text for cell in task.first.cells("resources")),
             span is None
             or assignment.days is None
-            or abs(span.days * assignment.amount - assignment.days) > _TOLERANCE,
+            or abs(span.working_days(self._timing.working_time) * assignment.amount - assignment.days) > _TOLERANCE,
             task.id in self._summaries,
         )
 

@@ -8,10 +8,11 @@ from itertools import pairwise, product
 
 from mrcpsp.formats.options import ImportOptions, NeedsAnswerError, Question, flag_of
 from mrcpsp.formats.tables import columns
+from mrcpsp.formats.tables.csv_grid import read_grid
 from mrcpsp.formats.tables.grid import Grid, Row
 from mrcpsp.formats.tables.headings import key_of, words_of
 from mrcpsp.formats.tables.sheet import Cell, Record, Sheet, sheet_of
-from mrcpsp.formats.tables.vocabularies import ASSIGNMENTS, LINKS, MATERIALS, RENTALS, TASKS
+from mrcpsp.formats.tables.vocabularies import ASSIGNMENTS, CALENDARS, LINKS, MATERIALS, RENTALS, TASKS
 from mrcpsp.model import ProjectError
 from mrcpsp.model.faults import quoted, suggestion
 
@@ -29,6 +30,7 @@ _SIDE_SHEETS = {
     "materials": (MATERIALS, ("materials", "nonrenewables")),
     "links": (LINKS, ("links", "relationships", "dependencies", "taskpred")),
     "assignments": (ASSIGNMENTS, _ASSIGNMENT_SHEETS),
+    "calendars": (CALENDARS, ("calendars", "othercalendars")),
 }
 _ENOUGH = (
     ("id",),
@@ -111,10 +113,19 @@ def book_of(grids: list[Grid], options: ImportOptions) -> Book:
         above = replace(whole, rows=[row for row in whole.rows if row.number < section.grid.rows[0].number])
         grids, tasks = [above if grid is whole else grid for grid in grids], replace(tasks, grid=above)
     tasks = replace(tasks, meanings=columns.task_meanings(tasks, sides))
+    if text := next(tasks.texts("calendars"), ""):  # a single table holds that sheet as CSV, in one cell
+        sides["calendars"] = sheet_of(_calendar_grid(text, tasks.heading("calendars")), CALENDARS)
     book = Book(grids, replace(tasks, meanings=columns.mapped(tasks, options.columns)), sides)
     for grid in () if book.is_own else (*grids, *(side.grid for side in sides.values())):
         grid.normalise()
     return book
+
+
+def _calendar_grid(text: str, heading: str) -> Grid:
+    grid = replace(read_grid(text), name=heading)
+    if not grid.rows:
+        raise ProjectError.at(f"column {quoted(heading)}", "holds no calendars; empty it")
+    return grid
 
 
 def _named(grids: list[Grid], keys: tuple[str, ...]) -> Grid | None:
@@ -131,7 +142,8 @@ def _side_sheets(grids: list[Grid], options: ImportOptions) -> dict[str, Sheet]:
     for side, (vocabulary, names) in _SIDE_SHEETS.items():
         if (grid := _named(grids, names)) and grid.name != options.sheet:
             sheet = sheet_of(grid, vocabulary)
-            if any(all(map(sheet.has, meanings)) for meanings in _ENOUGH):
+            is_enough = any(all(map(sheet.has, meanings)) for meanings in _ENOUGH)
+            if is_enough and (side != "calendars" or sheet.has("workdays")):
                 sides[side] = sheet
     return sides
 

@@ -1,50 +1,119 @@
 """A task list's calendar, from what it states or from how its dates and durations fit."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
 from mrcpsp.formats.options import ImportOptions, flag_of
 from mrcpsp.formats.tables.book import Book
+from mrcpsp.formats.tables.calendar_names import Week, days_a_week, is_round_the_clock, parse_week, week_named
 from mrcpsp.formats.tables.durations import unit_of_durations
 from mrcpsp.formats.tables.headings import is_elapsed
 from mrcpsp.formats.tables.progress_cells import NO_DATES, status_date_option
 from mrcpsp.formats.tables.progress_columns import PROGRESS_DATES
 from mrcpsp.formats.tables.sheet import Cell
-from mrcpsp.formats.tables.tasks import Task, is_inactive
+from mrcpsp.formats.tables.tasks import Names, Task, is_inactive
 from mrcpsp.formats.tables.timing import Time, Timing
 from mrcpsp.formats.tables.values import Values
 from mrcpsp.formats.tables.words import is_nothing
-from mrcpsp.formats.tables.working_week import WEEKS, Week, fitted_week, parse_week
-from mrcpsp.model import Calendar
+from mrcpsp.formats.tables.working_week import WEEK_NAMES, WEEKS, fitted_week
+from mrcpsp.model import Calendar, ProjectError, limits
 from mrcpsp.model.faults import quoted
 from mrcpsp.notation import WorkingTime
+from mrcpsp.notation.dates import next_monday
+from mrcpsp.notation.days import format_week
 
 _DAY_LENGTHS = tuple(map(Decimal, ("8", "10", "9", "7.5", "12", "24")))
 
 
-def timing_of(book: Book, tasks: list[Task], values: Values, options: ImportOptions) -> Timing:
-    stated_start = values.day(cell) if (cell := _stated(book, "project_start", "startdate")) else None
+def timing_of(book: Book, tasks: list[Task], values: Values, options: ImportOptions) -> tuple[Timing, Calendar]:
+    """In whole days. The calendar is its own or, for a list without dates, the one that it gets if it needs any."""
+    stated_start = values.day(cell) if (cell := stated(book, "project_start", "startdate")) else None
     times = _times(book, tasks, values, dated=stated_start is not None or not book.is_own)
     days = [time for pair in times.values() for time in pair if isinstance(time, date)]
     numbers = [start for start, _ in times.values() if isinstance(start, int)]
     if not days and not numbers and not book.settings:
         days = _days_of_progress(book, values, options)
     origin = 0 if book.is_own else min([1, *numbers]) if numbers else 0
-    weeks = _possible_weeks(book, values, options)
-    week = next(iter(weeks.values()))
-    time = WorkingTime(options.hours_per_day or Decimal(8), len(week), options.duration_unit or "", values.decimal)
-    if not days and not stated_start:
-        return Timing(None, time, origin == 1, times, origin)
-    calendar = Calendar(start=stated_start or min(days), holidays=tuple(_holidays(book, values)))
+    usual = _usual_calendar(tasks)
+    weeks = _possible_weeks(book, usual, values, options)
+    week, hours = next(iter(weeks.values())), _stated_hours(book, values)
+    day_length = options.hours_per_day or hours or Decimal(8)
+    time = WorkingTime(day_length, len(week), options.duration_unit or "", values.decimal)
+    is_dated = bool(days or stated_start)
+    calendar = Calendar(
+        start=stated_start or min(days, default=None) or _first_limit(book, values) or next_monday(date.today()),
+        workdays=week,
+        holidays=tuple(_holidays(book, values if is_dated else values.on_trial())),
+        extra_days=values.days(cell) if (cell := stated(book, "extra_days", "extraworkingdays")) else (),
+        hours_per_day=day_length if hours else Decimal(8),
+    )
+    if not is_dated:
+        return Timing(None, time, origin == 1, times, origin), calendar
+    timing = Timing(calendar, time, True, times, origin)
+    if book.is_own and stated(book, "workdays", "workingweek"):
+        return timing, calendar
     in_hours = unit_of_durations(tasks, time, values) == "hours"
     day_lengths = _DAY_LENGTHS if in_hours and not options.hours_per_day else (time.hours_per_day,)
-    timing = fitted_week(Timing(calendar, time, True, times, origin), weeks, day_lengths, values)
+    listed = Names(filter(None, (record.text(key) for record in book.records("calendars") for key in ("id", "name"))))
+    telling = {task: pair for task, pair in times.items() if _works_usual_days(task, usual, listed, time, values)}
+    timing = replace(fitted_week(replace(timing, times=telling or times), weeks, day_lengths, values), times=times)
     if not timing.finish_is_worked:
         values.report.assumed("A finish in this file is the day after the last day worked")
-    return timing
+    return timing, timing.calendar or calendar
+
+
+def with_assumed_calendar(book: Book, timing: Timing, calendar: Calendar, is_needed: bool, values: Values) -> Timing:
+    """A list without start dates gets one if it has dated limits, or if part days or other calendars need it."""
+    if timing.calendar or book.settings:
+        return timing
+    week = next((WEEK_NAMES[key] for key in WEEKS if WEEKS[key] == calendar.workdays), format_week(calendar.workdays))
+    if _first_limit(book, values):
+        text = f"The project starts on the first date that the file names, {calendar.start}, and works {week}"
+    elif is_needed:
+        text = f"Part days and other calendars need dates, so the project starts next Monday, {calendar.start}"
+        text += f", and works {week}. Change that under Settings, or add a column Project start"
+    else:
+        return timing
+    values.report.assumed(text)
+    _holidays(book, values)  # their faults count now
+    return replace(timing, calendar=calendar, is_assumed=True)
+
+
+def _first_limit(book: Book, values: Values) -> date | None:
+    tasks = [record for record in book.tasks.records if not is_inactive(record)]
+    cells = [record.cell(key) for key in filter(book.tasks.has, ("not_before", "pinned_start")) for record in tasks]
+    cells += [record.cell("release") for record in book.records("rentals")]
+    times = (values.on_trial().time(cell, dated=False) for cell in cells if cell.text)
+    return min((time for time in times if isinstance(time, date)), default=None)
+
+
+def _stated_hours(book: Book, values: Values) -> Decimal | None:
+    cell = stated(book, "hours_per_day", "hoursaday")
+    hours = values.number(cell) if cell else None
+    if cell and hours is not None and not 0 < (hours := round(hours, limits.MAX_DECIMALS)) <= limits.HOURS_IN_A_DAY:
+        values.fault(cell.place, f"{quoted(cell.text)} is not above 0 and at most {limits.HOURS_IN_A_DAY} hours")
+        return None
+    return hours
+
+
+def _usual_calendar(tasks: list[Task]) -> str:
+    """The name that stands for the project's own: none, unless every row names a week or the whole clock."""
+    names = Counter(task.first.text("calendar") for task in tasks if not is_nothing(task.first.text("duration")))
+    names = names or Counter(task.first.text("calendar") for task in tasks)
+    if not all(week_named(name) or is_round_the_clock(name) for name in names):
+        return ""
+    return max(filter(week_named, names), key=lambda name: names[name], default="")
+
+
+def _works_usual_days(task: Task, usual: str, listed: Names, time: WorkingTime, values: Values) -> bool:
+    name, span = task.first.text("calendar"), values.span_if_any(task.first, time)
+    is_other = is_round_the_clock(name) or name in listed or week_named(name) != week_named(usual)
+    return not is_other and not (span and span.elapsed)
 
 
 def _days_of_progress(book: Book, values: Values, options: ImportOptions) -> list[date]:
@@ -53,11 +122,12 @@ def _days_of_progress(book: Book, values: Values, options: ImportOptions) -> lis
         record.cell(meaning) for meaning in filter(book.tasks.has, PROGRESS_DATES) for record in book.tasks.records
     )
     times = [values.on_trial().time(cell, dated=not book.is_own) for cell in cells if cell.text]
-    times.append(status_date_option(options, values.date_order))
+    with suppress(ProjectError):  # it is read again once the length of a period is known
+        times.append(status_date_option(options, values))
     return [time for time in times if isinstance(time, date) and time not in NO_DATES]
 
 
-def _stated(book: Book, meaning: str, setting: str) -> Cell | None:
+def stated(book: Book, meaning: str, setting: str) -> Cell | None:
     """A term of the calendar, from the Settings sheet or from any row of a column of its own."""
     cells = [book.settings[setting]] if setting in book.settings else []
     cells += [record.cell(meaning) for record in book.tasks.records] if book.tasks.has(meaning) else []
@@ -89,21 +159,24 @@ def _time(task: Task, meaning: str, values: Values, dated: bool) -> Time:
     return values.time(cell, dated)
 
 
-def _possible_weeks(book: Book, values: Values, options: ImportOptions) -> Mapping[str, Week]:
+def _possible_weeks(book: Book, usual: str, values: Values, options: ImportOptions) -> Mapping[str, Week]:
     if options.workdays:
         return {options.workdays: WEEKS[options.workdays]}
-    if (cell := _stated(book, "workdays", "workingweek")) and (week := values.parsed(cell, parse_week)):
+    if (cell := stated(book, "workdays", "workingweek")) and (week := values.parsed(cell, parse_week)):
         return {cell.text: week}
     if is_elapsed(heading := book.tasks.heading("duration")):
         values.report.assumed(f"{quoted(heading)} counts every day, so all seven are worked ({flag_of('workdays')})")
         return {"all": WEEKS["all"]}
+    if week := week_named(usual):
+        count = days_a_week(usual)
+        return {key: days for key, days in WEEKS.items() if len(days) == count} or {usual: week}
     return WEEKS
 
 
 def _holidays(book: Book, values: Values) -> list[date]:
     cells = list(book.holidays)
-    if stated := _stated(book, "holidays", "holidays"):
-        cells += [replace(stated, text=text.strip()) for text in re.split(r"[;,]", stated.text)]
+    if listed := stated(book, "holidays", "holidays"):
+        cells += [replace(listed, text=text.strip()) for text in re.split(r"[;,]", listed.text)]
     dated = {cell.record.row.number for cell in book.holidays}
     for row in grid.rows[1:] if (grid := book.grid("Holidays")) else ():
         if row.number not in dated:

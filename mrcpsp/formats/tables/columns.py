@@ -9,7 +9,7 @@ from mrcpsp.formats.options import ImportOptions, flag_of
 from mrcpsp.formats.tables.headings import amount_column, is_rate, key_of, words_of
 from mrcpsp.formats.tables.progress_columns import PROGRESS_MEANINGS, progress_meanings
 from mrcpsp.formats.tables.sheet import Sheet
-from mrcpsp.formats.tables.vocabularies import LAST_RESORTS, MEANINGS, REPEATABLE, TASKS
+from mrcpsp.formats.tables.vocabularies import LAST_RESORTS, MEANINGS, OWN_HEADINGS, REPEATABLE, TASKS
 from mrcpsp.formats.tables.words import CANCELLED, NO, YES
 from mrcpsp.model import Fault, ProjectError
 from mrcpsp.model.faults import quoted, suggestion
@@ -19,11 +19,11 @@ NAME_HEADINGS = {"resource_names": "Resource names", "material_names": "Material
 LOAD = re.compile(r"([0-9]{1,9}):([0-9]{1,6}(?:\.[0-9]{1,6})?)")  # GanttProject's resource id, and percent
 _GANTTPROJECT_COLUMNS = 11  # before Assignments
 _SCHEDULING_MODES = {"auto scheduled", "manually scheduled"}  # under MS Project's "Task Mode"
-_OWN_HEADINGS = {"id", "name", "group", "mode", "duration", "predecessors", "resources", "materials", "cost"}
+_IN_OWN_LISTS = {"id", "name", "group", "mode", "duration", "predecessors", "resources", "materials", "cost"}
 
 
 def is_own(sheet: Sheet) -> bool:
-    return set(map(key_of, sheet.headings)) >= _OWN_HEADINGS
+    return set(map(key_of, sheet.headings)) >= _IN_OWN_LISTS
 
 
 def has_codes_for_ids(sheet: Sheet) -> bool:
@@ -44,7 +44,7 @@ def task_meanings(sheet: Sheet, sides: Mapping[str, Sheet]) -> dict[int, str]:
     meanings = dict(sheet.meanings)
     for side, meaning in (("rentals", "resource"), ("materials", "material")):
         names = set(map(key_of, sides[side].texts("id", "name"))) if side in sides else set()
-        names -= _OWN_HEADINGS
+        names -= _IN_OWN_LISTS
         for column, heading in enumerate(sheet.headings):
             if found := amount_column(heading):
                 meanings[column] = found[0]
@@ -54,7 +54,7 @@ def task_meanings(sheet: Sheet, sides: Mapping[str, Sheet]) -> dict[int, str]:
         if (cells := sheet.filled(column)) and all(cell.replace(".", "").isdigit() for cell in cells):
             meanings[column] = "resource"  # a column "Crew" that holds head counts
     if is_own(sheet):
-        own = {key_of(heading): meaning for meaning, heading in NAME_HEADINGS.items()}
+        own = {key_of(heading): meaning for meaning, heading in (NAME_HEADINGS | OWN_HEADINGS).items()}
         meanings |= {column: own[key] for column, key in enumerate(map(key_of, sheet.headings)) if key in own}
     if not sheet.has("id"):
         meanings |= _stand_in_for_id(sheet)

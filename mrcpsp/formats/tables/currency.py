@@ -7,11 +7,11 @@ from mrcpsp.formats.tables.grid import Number
 from mrcpsp.formats.tables.sheet import Cell
 from mrcpsp.formats.tables.tasks import is_inactive
 from mrcpsp.formats.tables.values import Values
+from mrcpsp.formats.tables.vocabularies import MONEY
 from mrcpsp.formats.tables.words import is_nothing
 from mrcpsp.model.faults import quoted
 from mrcpsp.notation.numbers import CURRENCY
 
-_MONEY = ("cost", "penalty", "rent", "unit_cost", "rate", "use_cost")
 _CODES = {  # what each sign can stand for
     "$": "USD CAD AUD NZD SGD HKD MXN", "US$": "USD", "C$": "CAD", "CA$": "CAD", "A$": "AUD", "AU$": "AUD",
     "NZ$": "NZD", "R$": "BRL", "€": "EUR", "£": "GBP", "¥": "JPY CNY", "₹": "INR", "kr": "SEK NOK DKK",
@@ -41,7 +41,7 @@ def _codes(sign: str) -> set[str]:
 def _signs(book: Book) -> Iterator[tuple[str, Cell]]:
     """A column of currencies counts before a heading or a cell's format. Zero is zero in any currency."""
     for sheet in (book.tasks, *book.sides.values()):
-        for meaning in filter(sheet.has, _MONEY):
+        for meaning in filter(sheet.has, MONEY):
             of_heading = CURRENCY.findall(sheet.heading(meaning))[:1]
             for record in sheet.records:
                 cell, stated = record.cell(meaning), record.text("currency")

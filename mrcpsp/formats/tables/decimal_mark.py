@@ -4,24 +4,10 @@ import re
 
 from mrcpsp.formats.tables.book import Book
 from mrcpsp.formats.tables.grid import Number
+from mrcpsp.formats.tables.vocabularies import MONEY
 from mrcpsp.notation.numbers import number_readings
 
-_NUMBER_COLUMNS = (
-    "duration",
-    "lag",
-    "cost",
-    "resource",
-    "material",
-    "capacity",
-    "penalty",
-    "rent",
-    "unit_cost",
-    "budget",
-    "rate",
-    "use_cost",
-    "units",
-    "work",
-)
+_NUMBER_COLUMNS = (*MONEY, "duration", "lag", "resource", "material", "capacity", "budget", "units", "work")
 
 
 def decimal_mark_of(book: Book) -> str | None:
@@ -34,5 +20,6 @@ def decimal_mark_of(book: Book) -> str | None:
     if proofs:
         return proofs.pop() if len(proofs) == 1 else None
     # Programs that separate cells with commas write a decimal point, and so does mrcpsp.
-    has_points = book.tasks.grid.separator == "," or (book.is_own and not book.tasks.grid.separator and not in_cells)
+    is_as_written = book.is_own and not book.tasks.grid.separator and not any(text in in_cells for text in typed)
+    has_points = book.tasks.grid.separator == "," or is_as_written
     return "point" if has_points and not any("," in number for number in numbers) else None

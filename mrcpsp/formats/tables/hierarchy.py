@@ -148,7 +148,7 @@ def _by_marked_rows(sheet: Sheet, tasks: list[Task], timing: Timing, values: Val
 
 
 def _could_head(parent: Task, child: Task, timing: Timing) -> bool:
-    start, length, child_start = timing.start_period(parent), timing.length(parent), timing.start_period(child)
+    start, length, child_start = timing.start_day(parent), timing.length(parent), timing.start_day(child)
     if start is None or length is None or child_start is None:
         is_unnamed = parent.first.sheet.has("name") and not parent.first.text("name")
         return is_unnamed or is_nothing(parent.first.text("duration"))

@@ -7,7 +7,7 @@ from mrcpsp.formats.tables.durations import unit_of_durations
 from mrcpsp.formats.tables.fitting import Reading, best_fitting
 from mrcpsp.formats.tables.hierarchy import parents_of, spans_all
 from mrcpsp.formats.tables.link_trials import LinkTrials
-from mrcpsp.formats.tables.links import LinkReader, Links
+from mrcpsp.formats.tables.links import LinkReader
 from mrcpsp.formats.tables.numbering import fitted_numbering, names_under, numberings_of
 from mrcpsp.formats.tables.tasks import Names, Task, is_numbered
 from mrcpsp.formats.tables.timing import Timing
@@ -15,7 +15,7 @@ from mrcpsp.formats.tables.values import Values
 from mrcpsp.model import ProjectError
 
 
-def links_of(book: Book, tasks: list[Task], timing: Timing, values: Values, options: ImportOptions) -> Links:
+def link_reader(book: Book, tasks: list[Task], timing: Timing, values: Values, options: ImportOptions) -> LinkReader:
     """Where the rows have no ids, each task gets the number by which the links know it."""
     numberings = numberings_of(book.tasks, tasks)
     answer = options.links_by or _numbering(book, tasks, timing, values, options)
@@ -30,18 +30,17 @@ def links_of(book: Book, tasks: list[Task], timing: Timing, values: Values, opti
     unit = "days" if book.is_own or options.lag_unit else unit_of_durations(tasks, timing.working_time, values)
     lag_unit = options.lag_unit or _lag_unit(LinkTrials(book, tasks, timing, values), names, unit)
     reader = LinkReader(book, tasks, timing, values, names, lag_unit)
-    links = reader.read()
     if (
         numberings.get(str(answer)) not in (None, numberings.get("ids"))
         and not options.links_by
-        and any(links.values())
+        and reader.has_links
         and any(map(str.isdigit, "".join(book.texts("predecessors", "successors", "predecessor"))))
     ):
         values.report.assumed(f"Links name {NUMBERINGS[str(answer)]}, which fits the file best ({flag_of('links_by')})")
-    for name, used in reader.bare_lags.items() if unit != "days" else ():
+    for name, used in reader.bare_lags() if unit != "days" else ():
         how = f"{used}, as the durations are" if used == unit else f"{used}, though the durations are in {unit}"
         values.report.assumed(f"Lags without a unit are in {how} ({flag_of('lag_unit')})", name)
-    return links
+    return reader
 
 
 def _numbering(book: Book, tasks: list[Task], timing: Timing, values: Values, options: ImportOptions) -> str | None:

@@ -42,7 +42,7 @@ class LinkTrials:
     def of(self, names: Names, lag_unit: str | None) -> Trial:
         values = self._values.on_trial()
         try:
-            links = LinkReader(self._book, self._tasks, self._timing, values, names, lag_unit).read()
+            links = LinkReader(self._book, self._tasks, self._timing, values, names, lag_unit).draft()
         except NeedsAnswerError:
             raise
         except ProjectError as error:
@@ -57,7 +57,7 @@ class LinkTrials:
         if link.id not in self._extents or successor not in self._extents:
             return None
         start, finish = self._extents[successor]
-        slack = start - link.earliest_start(*self._extents[link.id], finish - start)
+        slack = (finish if link.to_finish else start) - self._extents[link.id][link.from_finish] - link.lag
         return slack if slack < -_SHARED_DAY else max(slack, 0)
 
     def starts_after(self, before: str, key: str) -> bool | None:
@@ -73,7 +73,7 @@ class LinkTrials:
 
     def _extent(self, task: Task) -> tuple[int, int] | None:
         timing = self._timing
-        if (extent := timing.extent(task)) or (start := timing.start_period(task)) is None:
+        if (extent := timing.extent(task)) or (start := timing.start_day(task)) is None:
             return extent
         days = self._values.days_if_any(task.first, timing.working_time)
         return None if days is None else (start, start + ceil(days))

@@ -1,24 +1,28 @@
 """A task list's links: in columns of predecessors or successors, or on a sheet of their own."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from decimal import Decimal
+from functools import cached_property
+from itertools import islice
+from math import ceil
 
 from mrcpsp.formats.limits import too_many
 from mrcpsp.formats.tables.book import Book
-from mrcpsp.formats.tables.durations import days_of
+from mrcpsp.formats.tables.durations import periods_of
 from mrcpsp.formats.tables.grid import Number
 from mrcpsp.formats.tables.headings import words_of
+from mrcpsp.formats.tables.other_calendars import Calendars
 from mrcpsp.formats.tables.sheet import Cell, Record
 from mrcpsp.formats.tables.tasks import Names, Task, is_inactive
 from mrcpsp.formats.tables.timing import Timing
 from mrcpsp.formats.tables.values import Values
-from mrcpsp.model import LINK_TYPES, Link, limits
+from mrcpsp.model import ELAPSED, LINK_TYPES, Link, limits
 from mrcpsp.model.faults import quoted
 from mrcpsp.model.parts import LinkType
 from mrcpsp.notation import NotationError
-from mrcpsp.notation.durations import UNITS, Span
+from mrcpsp.notation.durations import NEAR_ENOUGH, UNITS, Span
 from mrcpsp.notation.links import TypedLink, parse_links
 
 _OUTSIDE = "Links to tasks that are not in this file"
@@ -38,14 +42,41 @@ class LinkReader:
         self._lag_unit = lag_unit
         self._time = replace(timing.working_time, bare_unit=lag_unit or "days")
         self._shared_names: list[tuple[str, Cell]] = []
-        self.bare_lags: dict[str, str] = {}  # the unit that each link's got
 
-    def read(self) -> Links:
+    @cached_property
+    def _typed(self) -> list[tuple[TypedLink, str, Cell]]:
+        found = list(islice(self._typed_links(), 2 * limits.MAX_LINKS + 1))  # a list may give each from both ends
+        if len(found) > 2 * limits.MAX_LINKS:
+            raise too_many("links", limits.MAX_LINKS)
+        return found
+
+    @property
+    def has_links(self) -> bool:
+        return bool(self._typed)
+
+    def bare_lags(self) -> Iterable[tuple[str, str]]:
+        """Each link whose lag has no unit, with the one that it got."""
+        bare = ((typed, key) for typed, key, _ in self._typed if typed.lag.is_bare and typed.lag.days)
+        return {f"{typed.id} → {key}": min(typed.lag.units) for typed, key in bare}.items()
+
+    def draft(self) -> Links:
+        """With lags in whole working days, for trying out. Nothing is reported of those."""
+        return self._links(lambda typed, successor, cell: self._whole_days(typed, cell))
+
+    def lags(self, calendars: Calendars) -> Iterator[tuple[Span, str | None]]:
+        """Those that are given as a time, each with its calendar."""
+        for typed in (typed for typed, _, _ in self._typed if typed.lag.days):
+            key = calendars.find(typed.calendar or "")
+            yield self._on(key, typed.lag), key
+
+    def read(self, timing: Timing, calendars: Calendars) -> Links:
+        """`timing` has the project's final periods."""
+        return self._links(lambda typed, successor, cell: self._link(typed, successor, cell, timing, calendars))
+
+    def _links(self, link_of: Callable[[TypedLink, str, Cell], Link]) -> Links:
         links: Links = {key: [] for key in self._tasks}
-        for count, (typed, successor, cell) in enumerate(self._typed_links()):
-            if count == 2 * limits.MAX_LINKS:  # a list may give each link from both ends
-                raise too_many("links", limits.MAX_LINKS)
-            links[successor].append(Link(id=typed.id, type=typed.type, lag=self._lag(typed, successor, cell)))
+        for typed, successor, cell in self._typed:
+            links[successor].append(link_of(typed, successor, cell))
         self._check_shared_names(links)
         return links if self._book.is_own else {key: self._distinct(found) for key, found in links.items()}
 
@@ -125,24 +156,44 @@ class LinkReader:
             typed = replace(typed, lag=self._values.lag(cell, time) or typed.lag)
         return typed
 
-    def _lag(self, typed: TypedLink, successor: str, cell: Cell) -> int:
-        name, span = f"{typed.id} → {successor}", typed.lag
-        if typed.percent is not None:
-            span = Span(self._days_of_task(self._tasks[typed.id], cell) * typed.percent / 100)
-            self._values.report.assumed("Lags in percent became days of the predecessor's duration", name)
-        if span.is_bare and span.days:
-            self.bare_lags[name] = min(span.units)
-        if abs(span.days) > limits.MAX_DURATION:
-            self._values.fault(cell.place, f"the lag is beyond the limit of {limits.MAX_DURATION:,} days")
-            return 0
-        return days_of(span, "Lags", name, self._timing, self._values) if span.days else 0
+    def _whole_days(self, typed: TypedLink, cell: Cell) -> Link:
+        days = self._lag(typed, cell).working_days(self._timing.working_time)
+        return Link(id=typed.id, type=typed.type, lag=min(ceil(round(days, 6)), limits.MAX_DURATION))
 
-    def _days_of_task(self, task: Task, cell: Cell) -> Decimal:
-        span = self._values.span(task.first.cell("duration"), self._timing.working_time)
-        days = span.days if span else self._timing.length(task)
-        if days is None:
+    def _link(self, typed: TypedLink, successor: str, cell: Cell, timing: Timing, calendars: Calendars) -> Link:
+        name, values = f"{typed.id} → {successor}", self._values
+        key = calendars.id_of(typed.calendar, name, cell.place) if typed.calendar else None
+        span = self._on(key, self._lag(typed, cell))
+        if typed.percent is not None:
+            values.report.assumed("Lags in percent became days of the predecessor's duration", name)
+        lag = periods_of(span, "Lags", name, timing, values) if span.days else 0
+        key = key or (ELAPSED if span.elapsed and timing.calendar else None)
+        return Link(id=typed.id, type=typed.type, lag=lag, calendar=key if lag or self._book.is_own else None)
+
+    def _on(self, key: str | None, span: Span) -> Span:
+        """On the elapsed calendar, a day has 24 hours."""
+        if key != ELAPSED or span.elapsed or not span.units or not span.units <= {"hours", "minutes"}:
+            return span
+        return replace(span, days=span.days * self._time.hours_per_day / limits.HOURS_IN_A_DAY, elapsed=True)
+
+    def _lag(self, typed: TypedLink, cell: Cell) -> Span:
+        span, per_day = typed.lag, self._values.working_time.periods_per_day
+        if typed.percent is not None:
+            whole = self._span_of_task(self._tasks[typed.id], cell)
+            span = Span(whole.days * typed.percent / 100, elapsed=whole.elapsed)
+        if abs(span.days) * per_day >= limits.MAX_DURATION + NEAR_ENOUGH:
+            self._values.fault(cell.place, f"the lag is beyond the limit of {limits.MAX_DURATION // per_day:,} days")
+            return Span(Decimal(0))
+        return span
+
+    def _span_of_task(self, task: Task, cell: Cell) -> Span:
+        span, length = (
+            self._values.span(task.first.cell("duration"), self._timing.working_time),
+            self._timing.length(task),
+        )
+        if span is None and length is None:
             self._values.fault(cell.place, f"the lag is a percentage of {quoted(task.label)}, which has no duration")
-        return Decimal(days or 0)
+        return span or Span(Decimal(length or 0))
 
 
 def _hint(cell: Cell) -> str:

@@ -5,35 +5,40 @@ from dataclasses import replace
 
 from mrcpsp.formats.options import ImportOptions, flag_of
 from mrcpsp.formats.tables.book import Book
+from mrcpsp.formats.tables.other_calendars import Calendars
 from mrcpsp.formats.tables.progress import Begun, Settler
 from mrcpsp.formats.tables.progress_cells import ProgressCells, Stated
 from mrcpsp.formats.tables.resources import Row
 from mrcpsp.formats.tables.tasks import Task
 from mrcpsp.formats.tables.timing import Time, Timing
 from mrcpsp.formats.tables.values import Values
-from mrcpsp.model import Project, limits
+from mrcpsp.model import ELAPSED, Mode, Project, limits
 from mrcpsp.model.faults import quoted
 
 _LONGEST_LIKELY = 3  # times its duration, for what remains of most activities
 
 
 class ListProgress:
-    def __init__(self, book: Book, tasks: list[Task], timing: Timing, values: Values) -> None:
+    def __init__(self, book: Book, tasks: list[Task], timing: Timing, calendars: Calendars, values: Values) -> None:
         self._book, self._values = book, values
-        self._clock = Project(calendar=timing.calendar, activities=())
         # Only a workbook that was written with progress is held to it: other lists open, whatever such columns hold.
         self._cells = ProgressCells(book, timing, values, strict="statusdate" in book.settings)
-        self._stated = {task: self._cells.of(task.first, task.label) for task in tasks}
+        self._stated: dict[Task, Stated] = {}
+        for task in tasks:
+            record, time = task.records[_in_use(task)[1]], timing.working_time
+            span = values.span_if_any(record, time) if timing.calendar else None
+            key = ELAPSED if span and span.elapsed else calendars.find(record.text("calendar"))
+            self._stated[task] = self._cells.of(task.first, task.label, calendars.time_on(key, time))
 
     def has_begun(self, task: Task) -> bool:
         return self._stated[task].has_begun
 
-    def add_to(self, activities: list[Row], options: ImportOptions) -> Time:
+    def add_to(self, frame: Project, activities: list[Row], options: ImportOptions) -> Time:
         """Gives the status date. `activities` are in the order of the tasks."""
         rows = dict(zip(self._stated, activities, strict=True))
         self._drop_what_is_no_time(rows)
         begun = {task.id: work for task, row in rows.items() if (work := self._begun(task, row))}
-        settler, strict = Settler(self._clock, self._values, strict=self._cells.strict), self._cells.strict
+        settler, strict = Settler(frame, self._values, strict=self._cells.strict), self._cells.strict
         given = self._cells.status_date(options)
         status, progress = settler.settle(begun, given, is_firm=strict)
         if begun and given is None:
@@ -43,18 +48,19 @@ class ListProgress:
                 self._record(task, row, progress[task.id])
         return status
 
-    def spans(self, activities: list[Row], status: Time) -> dict[str, tuple[int, int]]:
+    def spans(self, frame: Project, activities: list[Row], status: Time) -> dict[str, tuple[int, int]]:
         """When started work holds its resources, in the file's own plan."""
-        clock, spans = self._clock, {}
+        spans = {}
         for row in activities:
             if status is None or not (progress := row.get("progress")):
                 continue
-            start, now = clock.start_period(progress["start"]), max(0, clock.start_period(status))
+            start, now = frame.start_period(progress["start"]), max(0, frame.start_period(status))
             if "finish" in progress:
-                spans[row["id"]] = start, max(start, clock.finish_period(progress["finish"]))
+                spans[row["id"]] = start, max(start, frame.finish_period(progress["finish"]))
             else:
-                resumes = max(now, clock.start_period(row.get("not_before", 0))) if progress["paused"] else now
-                spans[row["id"]] = resumes, resumes + progress["remaining"]
+                resumes = max(now, frame.start_period(row.get("not_before", 0))) if progress["paused"] else now
+                rest = Mode.model_construct(**row["modes"][0] | {"duration": progress["remaining"]})
+                spans[row["id"]] = resumes, frame.finish_of(rest, resumes)
         return spans
 
     def _drop_what_is_no_time(self, rows: Mapping[Task, Row]) -> None:
@@ -67,22 +73,17 @@ class ListProgress:
             self._stated = {task: replace(stated, remaining=None) for task, stated in self._stated.items()}
 
     def _begun(self, task: Task, row: Row) -> Begun | None:
-        stated, duration = self._stated[task], self._mode_in_use(task, row)[1]["duration"]
-        if not stated.has_begun and not self._has_shrunk(stated, duration):
+        stated, mode = self._stated[task], row["modes"][_in_use(task)[1]]
+        if not stated.has_begun and not self._has_shrunk(stated, mode["duration"]):
             return None
         is_own = self._book.is_own and stated.start is not None
-        return Begun(task.label, duration, row["predecessors"], stated, may_wait_at_zero=is_own)
+        return Begun(task.label, Mode.model_construct(**mode), row["predecessors"], stated, may_wait_at_zero=is_own)
 
     def _has_shrunk(self, stated: Stated, duration: int) -> bool:
         return self._cells.has_only_remaining and stated.remaining is not None and stated.remaining < duration
 
-    def _mode_in_use(self, task: Task, row: Row) -> tuple[str, Row]:
-        modes = {mode["name"] or str(position): mode for position, mode in enumerate(row["modes"], start=1)}
-        names = (str(task.first.text("mode_in_use")), row.get("pinned_mode"), *modes)
-        return next((name, modes[name]) for name in names if name in modes)
-
     def _record(self, task: Task, row: Row, progress: Row) -> None:
-        report, cell, (name, _) = self._values.report, task.first.cell("mode_in_use"), self._mode_in_use(task, row)
+        report, cell, (name, _) = self._values.report, task.first.cell("mode_in_use"), _in_use(task)
         if cell.text and cell.text != name and self._cells.strict:
             self._values.fault(cell.place, f"{quoted(cell.text)} is not a mode of {quoted(task.label)}")
         elif cell.text != name and len(row["modes"]) > 1:
@@ -95,3 +96,10 @@ class ListProgress:
             if mode["duration"] > limits.MAX_DURATION:
                 mode["duration"] = limits.MAX_DURATION
                 report.rounded(f"Durations of started work cut to the limit of {limits.MAX_DURATION:,}", task.label)
+
+
+def _in_use(task: Task) -> tuple[str, int]:
+    """The name and the place of the mode in use: the one named, or the pinned one, or the first."""
+    modes = {str(record.text("mode") or place + 1): place for place, record in enumerate(task.records)}
+    names = (str(task.first.text("mode_in_use")), str(task.first.text("pinned_mode")), *modes)
+    return next((name, modes[name]) for name in names if name in modes)

@@ -11,7 +11,8 @@ from mrcpsp.formats.tables.resources import Row, without_empty
 from mrcpsp.formats.tables.sheet import Cell
 from mrcpsp.formats.tables.timing import Time
 from mrcpsp.formats.tables.values import Values
-from mrcpsp.model import Link, Project, limits
+from mrcpsp.model import Link, Mode, Moment, Project, limits, links
+from mrcpsp.model.clock import Clock
 from mrcpsp.model.faults import quoted
 from mrcpsp.notation.remaining import remaining_at
 
@@ -20,13 +21,17 @@ Spans = Mapping[str, tuple[int, int]]
 
 @dataclass(frozen=True)
 class Begun:
-    """An activity that has started. `duration` is that of the mode in use."""
+    """An activity that has started. `mode` is the one in use."""
 
     label: str
-    duration: int
+    mode: Mode
     links: Sequence[Link]
     stated: Stated
     may_wait_at_zero: bool = False  # mrcpsp's own lists can hold work under way with nothing left
+
+    @property
+    def duration(self) -> int:
+        return self.mode.duration
 
     @property
     def remaining(self) -> int | None:
@@ -51,10 +56,10 @@ class Begun:
 
 
 class Settler:
-    """Of `clock`, only the calendar is read. If `strict`, cells that contradict each other are faults."""
+    """Of `project`, only the calendars are read. If `strict`, cells that contradict each other are faults."""
 
-    def __init__(self, clock: Project, values: Values, *, strict: bool) -> None:
-        self._clock, self._values, self._report, self._strict = clock, values, values.report, strict
+    def __init__(self, project: Project, values: Values, *, strict: bool) -> None:
+        self._project, self._values, self._report, self._strict = project, values, values.report, strict
 
     def settle(
         self, begun: Mapping[str, Begun], status: Time, *, is_firm: bool, known: Spans | None = None
@@ -66,7 +71,7 @@ class Settler:
             status = self._after_the_facts(list(begun.values()), status, is_firm)
         elif begun:
             status = self._inferred(begun, spans)
-        now = 0 if status is None else max(0, self._clock.start_period(status))
+        now = 0 if status is None else max(0, self._project.start_period(status))
         return status, {key: self._progress(work, spans[key], now) for key, work in begun.items()}
 
     def _consistent(self, work: Begun) -> Begun:
@@ -90,12 +95,14 @@ class Settler:
 
     def _is_before(self, finish: int | date, start: int | date) -> bool:
         if isinstance(finish, date) and isinstance(start, date):
+            if finish != start and isinstance(finish, Moment):
+                return self._project.axis.finish_tick(finish) < self._project.axis.start_tick(start)
             return finish < start
-        return self._clock.finish_period(finish) < self._clock.start_period(start)
+        return self._project.finish_period(finish) < self._project.start_period(start)
 
     def _likely_spans(self, begun: Mapping[str, Begun], known: Spans) -> Spans:
         """Where each one lies if nothing says otherwise: at its dates, or else as early as its links allow."""
-        clock, spans = self._clock, dict(known)
+        project, spans = self._project, dict(known)
         for key in _in_link_order(begun):
             work, stated = begun[key], begun[key].stated
             first = stated.planned_start if stated.start is None else stated.start
@@ -103,13 +110,13 @@ class Settler:
             if first is not None and last is not None and self._is_before(last, first):
                 first, last = (first, None) if stated.finish is None else (None, last)
             if first is not None:
-                start = clock.start_period(first)
+                start = project.start_period(first)
             elif last is not None:
-                start = clock.finish_period(last) - work.duration
+                start = self._clock(work).before(project.finish_period(last), work.duration)
             else:
-                links = (link for link in work.links if link.id in spans)
-                start = max([0, *(link.earliest_start(*spans[link.id], work.duration) for link in links)])
-            spans[key] = start, start + work.duration if last is None else clock.finish_period(last)
+                placed = (link for link in work.links if link.id in spans)
+                start = max([0, *(links.earliest_start(project, link, *spans[link.id], work.mode) for link in placed)])
+            spans[key] = start, project.finish_of(work.mode, start) if last is None else project.finish_period(last)
         return spans
 
     def _first_status(self, work: Begun) -> tuple[int, str]:
@@ -117,29 +124,32 @@ class Settler:
         start, finish = work.stated.start, work.stated.finish
         if finish is not None:
             is_milestone = not work.duration and start in (None, finish)  # it may open the status day
-            return (self._clock.start_period if is_milestone else self._clock.finish_period)(finish), "finish"
+            return (self._project.start_period if is_milestone else self._project.finish_period)(finish), "finish"
         if start is None:
             return 0, "start"
-        return self._clock.start_period(start) + (work.is_finished and work.duration > 0), "start"
+        return self._clock(work).after(
+            self._project.start_period(start), work.is_finished and work.duration > 0
+        ), "start"
 
     def _after_the_facts(self, begun: list[Begun], status: int | date, is_firm: bool) -> int | date:
-        clock, now = self._clock, max(0, self._clock.start_period(status))
+        project, now = self._project, max(0, self._project.start_period(status))
         later = [(work, *self._first_status(work)) for work in begun if self._first_status(work)[0] > now]
         if later and not is_firm:
             status = self._start_time(max(period for _, period, _ in later))
-            text = f"The status date was moved on to {wording.start_text(clock, status)}, after the actual dates of"
+            text = f"The status date was moved on to {wording.start_text(project, status)}, after the actual dates of"
             self._report.assumed(text, *(work.label for work, _, _ in later))
         for work, _, end in later if is_firm else ():
-            cell, day = work.stated.cell(end), wording.start_text(clock, status)
+            cell, day = work.stated.cell(end), wording.start_text(project, status)
             cause = f"is not before the status date ({day}), which is the first day still to plan"
             self._values.fault(cell.place, f"{quoted(cell.text)} {cause}; correct it, or move the status date on")
         return status
 
     def _inferred(self, begun: Mapping[str, Begun], spans: Spans) -> int | date:
         periods = [self._first_status(work)[0] for work in begun.values()]
-        periods += [spans[key][1] if work.is_finished else spans[key][0] + work.done for key, work in begun.items()]
+        for key, work in begun.items():
+            periods.append(spans[key][1] if work.is_finished else self._clock(work).after(spans[key][0], work.done))
         status = self._start_time(max(periods))
-        day = wording.start_text(self._clock, status)
+        day = wording.start_text(self._project, status)
         self._report.assumed(f"No status date is given, so it is {day}, where the progress shown ends")
         return status
 
@@ -152,10 +162,11 @@ class Settler:
         if stated.start is not None:
             start = stated.start
         else:
-            start = self._stand_in(work, "start", span[0] if stated.planned_start else now - work.done, now)
+            likely = span[0] if stated.planned_start else self._clock(work).before(now, work.done)
+            start = self._stand_in(work, "start", likely, now)
         remaining = work.remaining
         if remaining is None:
-            remaining = max(1, work.duration - (now - self._clock.start_period(start)))
+            remaining = max(1, work.duration - self._clock(work).between(self._project.start_period(start), now))
             self._report.assumed("Work under way with nothing said of what remains has run to plan", work.label)
         return {"start": start, "remaining": remaining, "paused": stated.paused}
 
@@ -164,28 +175,36 @@ class Settler:
         if not work.duration and (start is None or finish is None):
             time = start if finish is None else finish
             if time is None:
-                time = self._stand_in(work, "finish", max(span[1], 1 if self._clock.calendar else 0), now)
+                time = self._stand_in(work, "finish", max(span[1], 1 if self._project.calendar else 0), now)
             return time, time
         if finish is None:
             finish = self._stand_in(work, "finish", span[1], now)
         if start is None:
-            start = self._stand_in(work, "start", span[0], self._clock.finish_period(finish) - 1)
+            start = self._stand_in(work, "start", span[0], self._project.finish_period(finish) - 1)
         return start, finish
 
     def _stand_in(self, work: Begun, end: str, likely: int, latest: int) -> int | date:
         """The row's planned time, if that is the `likely` period and no later than `latest`."""
-        clock, period = self._clock, min(likely, latest)
+        project, period = self._project, min(likely, latest)
         planned = work.stated.planned_start if end == "start" else work.stated.planned_finish
-        if planned is not None and (clock.start_period if end == "start" else clock.finish_period)(planned) == period:
+        if (
+            planned is not None
+            and (project.start_period if end == "start" else project.finish_period)(planned) == period
+        ):
             self._report.assumed(f"For work that shows progress, the {end} is taken as the actual {end}", work.label)
             return planned
         self._report.assumed(f"An actual {end} is missing, and was estimated from the duration", work.label)
-        return clock.last_day(period) if end == "finish" and clock.calendar else self._start_time(period)
+        if end == "finish" and project.calendar:
+            return project.finish_time(self._clock(work).reaches(self._clock(work).reading(period)))
+        return self._start_time(self._clock(work).before(period + 1, 1))
+
+    def _clock(self, work: Begun) -> Clock:
+        return self._project.clocks.of_mode(work.mode)
 
     def _start_time(self, period: int) -> int | date:
-        if self._clock.calendar is None:
+        if self._project.calendar is None:
             return max(0, period)
-        return min(max(self._clock.first_day(period), limits.FIRST_DATE), limits.LAST_DATE)
+        return min(max(self._project.axis.start_time(period), limits.FIRST_DATE), limits.LAST_DATE)
 
 
 def _in_link_order(begun: Mapping[str, Begun]) -> list[str]:

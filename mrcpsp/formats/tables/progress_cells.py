@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from mrcpsp.formats.options import ImportOptions, NeedsAnswerError, flag_of
 from mrcpsp.formats.tables.book import Book
-from mrcpsp.formats.tables.durations import days_of
+from mrcpsp.formats.tables.durations import is_within, periods_of
 from mrcpsp.formats.tables.grid import Number
 from mrcpsp.formats.tables.headings import words_of
 from mrcpsp.formats.tables.progress_columns import has_actual_marks
@@ -19,8 +19,10 @@ from mrcpsp.formats.tables.values import Values
 from mrcpsp.formats.tables.words import is_nothing
 from mrcpsp.model import ProjectError, limits
 from mrcpsp.model.faults import quoted
-from mrcpsp.notation import NotationError, parse_time
+from mrcpsp.model.times import Written
+from mrcpsp.notation import NotationError, WorkingTime, format_moment, parse_moment
 from mrcpsp.notation.dates import is_marked_actual
+from mrcpsp.notation.durations import Span
 from mrcpsp.notation.numbers import number_readings
 from mrcpsp.notation.remaining import parse_percent
 
@@ -57,13 +59,14 @@ class ProgressCells:
         self._book, self._sheet, self._timing, self._values = book, book.tasks, timing, values
         self.strict = strict
 
-    def of(self, record: Record, name: str) -> Stated:
+    def of(self, record: Record, name: str, time: WorkingTime) -> Stated:
+        """`time` is that of the calendar of the mode in use."""
         percent = self._read(record.cell("percent"), self._percent) if self._has("percent") else None
         remaining, cell = None, record.cell(self._remaining_column)
         if cell.text.endswith("%"):
             percent = self._read(cell, self._percent)
         elif self._remaining_column:
-            remaining = self._read(cell, lambda values, cell: self._days(values, cell, name))
+            remaining = self._read(cell, lambda values, cell: self._remaining(values, cell, name, time))
         paused = bool(self._read(record.cell("paused"), Values.flag))
         row = Stated(record, self._actual(record, "start"), self._actual(record, "finish"), remaining, percent, paused)
         if not row.has_begun and remaining is None:
@@ -78,7 +81,7 @@ class ProgressCells:
     def status_date(self, options: ImportOptions) -> Time:
         """The planner's word, or the Settings sheet's, or the latest in a column."""
         if options.status_date is not None:
-            return status_date_option(options, self._values.date_order)
+            return status_date_option(options, self._values)
         if "statusdate" in self._book.settings:
             return self.time(self._book.settings["statusdate"])
         cells = {record.text("status_date"): record.cell("status_date") for record in reversed(self._sheet.records)}
@@ -143,8 +146,8 @@ class ProgressCells:
     def _time(self, values: Values, cell: Cell, end: str = "start") -> Time:
         """As the project counts it, whichever way the file does."""
         timing, calendar = self._timing, self._timing.calendar
-        time = values.time(cell, dated=calendar is not None)
-        if time is None or (time == 0 and calendar and not self._book.is_own):  # a formula's empty date
+        time = values.time(cell, dated=timing.is_dated)
+        if time is None or (time == 0 and timing.is_dated and not self._book.is_own):  # a formula's empty date
             return None
         if time in NO_DATES and not (self.strict and self._book.is_own):
             values.fault(cell.place, f"{quoted(cell.text)} is what programs write for no date; leave the cell empty")
@@ -154,10 +157,11 @@ class ProgressCells:
             return calendar.last_day(calendar.start_period(time)) if is_day_after else time
         if isinstance(time, date):
             cause = "is a date, but the project has no calendar"
-        elif calendar and not self._book.is_own:
+        elif timing.is_dated and not self._book.is_own:
             cause = "is not a date such as 2027-03-01 or 1 Mar 2027"
-        elif timing.origin <= time <= limits.MAX_HORIZON:
-            return time - timing.origin + (end == "finish" and timing.finish_is_worked and not calendar)
+        elif timing.origin * (per_day := timing.working_time.periods_per_day) <= time <= limits.MAX_HORIZON:
+            is_last_day = end == "finish" and timing.finish_is_worked and not timing.is_dated
+            return Written(time + (is_last_day - timing.origin) * per_day)
         else:
             cause = f"is not a period from {timing.origin} to {limits.MAX_HORIZON:,}"
         values.fault(cell.place, f"{quoted(cell.text)} {cause}")
@@ -171,22 +175,26 @@ class ProgressCells:
             return percent * 100
         return percent
 
-    def _days(self, values: Values, cell: Cell, name: str) -> int | None:
-        span = values.span(cell, self._timing.working_time)
-        if span is None:
+    def _remaining(self, values: Values, cell: Cell, name: str, time: WorkingTime) -> int | None:
+        span = values.span(cell, time)
+        if span is None or not is_within(span, limits.MAX_DURATION, cell, values):
             return None
-        if not 0 <= span.days <= limits.MAX_DURATION:
-            cause = "is negative" if span.days < 0 else f"is above the limit of {limits.MAX_DURATION:,} days"
-            values.fault(cell.place, f"{quoted(cell.text)} {cause}")
-            return None
-        return days_of(span, "Remaining durations", name, self._timing, values)
+        if span.elapsed and not time.elapsed and self._timing.calendar:
+            span = Span(span.working_days(time))
+            values.report.assumed("Elapsed time that remains of other work became its average in working days", name)
+        return periods_of(span, "Remaining durations", name, self._timing, values, time)
 
 
-def status_date_option(options: ImportOptions, order: str | None) -> Time:
+def status_date_option(options: ImportOptions, values: Values) -> Time:
+    if options.status_date is None:
+        return None
     try:
-        return None if options.status_date is None else parse_time(str(options.status_date), order)
+        status = options.status_date
+        text = format_moment(status, values.working_time) if isinstance(status, date) else str(status)
+        time = parse_moment(text, values.working_time, values.date_order)
     except NotationError as error:
         raise ProjectError.at(flag_of("status_date"), str(error)) from None
+    return Written(time) if isinstance(time, int) else time
 
 
 def _is_zero(text: str) -> bool:

@@ -51,7 +51,8 @@ class Rates:
         if not self._by_use:
             return ZERO
         span = self._values.span_if_any(record, self._time)
-        total, days = ZERO, span.days if span and duration else duration  # two hours are paid as two hours
+        total, days = ZERO, Decimal(duration) / self._time.periods_per_day
+        days = span.working_days(self._time) if span and duration else days  # ten minutes are paid as ten minutes
         for key, need in needs.items():
             if key in self._by_day:
                 work = days * need.amount if need.days is None else need.days

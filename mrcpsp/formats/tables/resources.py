@@ -1,19 +1,23 @@
 """A task list's resources and materials: those that sheets describe, and those that its rows only name."""
 
 from collections.abc import Mapping
+from datetime import date
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from mrcpsp.formats.amounts import QUANTITY_DECIMALS
 from mrcpsp.formats.tables.book import Book
 from mrcpsp.formats.tables.headings import key_of
+from mrcpsp.formats.tables.hire_terms import HireTerms
 from mrcpsp.formats.tables.resource_names import name_beside
 from mrcpsp.formats.tables.sheet import Cell, Record
 from mrcpsp.formats.tables.tasks import Names
+from mrcpsp.formats.tables.timing import Timing
 from mrcpsp.formats.tables.values import Values
-from mrcpsp.model import Calendar, Project, ProjectError, limits
+from mrcpsp.model import WEEKDAYS, Project, ProjectError, limits
 from mrcpsp.model.faults import quoted, suggestion
-from mrcpsp.notation import NotationError, parse_capacity_changes
+from mrcpsp.notation import NotationError, QuoteStyle, parse_capacity_changes
 from mrcpsp.notation.demands import TypedDemand
 
 Row = dict[str, Any]
@@ -28,9 +32,10 @@ def without_empty(row: Mapping[str, Any]) -> Row:
 class Resources:
     """Rows in the shape of the project file, which grow as `id_of` meets new names."""
 
-    def __init__(self, book: Book, values: Values, calendar: Calendar | None) -> None:
-        self._values, self._dated, self._book = values, calendar is not None, book
-        self._clock = Project(calendar=calendar, activities=())
+    def __init__(self, book: Book, values: Values, timing: Timing) -> None:
+        self._values, self._dated, self._book = values, timing.is_dated, book
+        self._time, self._has_calendar = timing.working_time, timing.calendar is not None
+        self._changes: list[tuple[Row, Cell]] = []
         self.renewables: list[Row] = []
         self.nonrenewables: list[Row] = []
         named = [record.text("id") for record in book.records("rentals") if record.text("name")]
@@ -81,16 +86,30 @@ class Resources:
             "capacity": values.quantity(record.cell("capacity"), name),
             "release": values.time(record.cell("release"), self._dated),
             "due": values.time(record.cell("due"), self._dated),
-            "penalty": values.daily_rate(record.cell("penalty"), name),
-            "rent": values.daily_rate(record.cell("rent"), name),
             "charged": values.optional(record.cell("charged"), _parse_charging),
+            "days_off": self._days_off(record.cell("days_off"), name),
         }
-        capacity = Decimal(1) if terms["capacity"] is None else terms["capacity"]
-        terms["capacity_changes"] = values.optional(
-            record.cell("capacity_changes"),
-            lambda text: parse_capacity_changes(text, self._clock, capacity, values.date_order, values.decimal),
-        )
-        return row | without_empty(terms)
+        week = len(WEEKDAYS) if terms["charged"] == "calendar" else self._time.days_per_week
+        prices = HireTerms(record, name, QuoteStyle(week, values.decimal, values.date_order, self._time), values)
+        row |= without_empty(terms | prices.penalty() | prices.rent(terms["capacity"], terms["due"] is not None))
+        self._changes.append((row, record.cell("capacity_changes")))
+        return row
+
+    def _days_off(self, cell: Cell, name: str) -> tuple[date, ...] | None:
+        if self._book.settings:
+            return self._values.days(cell)
+        days = self._values.unless_stray(cell, lambda trial: trial.days(cell))  # it may hold a count, or weekdays
+        if days and not self._has_calendar:
+            self._values.report.left_out("Days off, as the list has no dates", name)
+        return days if self._has_calendar else None
+
+    def add_capacity_changes(self, frame: Project) -> None:
+        """Last, as the day on which a capacity comes back depends on the days that are worked."""
+        values = self._values
+        for row, cell in self._changes:
+            parse = partial(parse_capacity_changes, project=frame, capacity=row.get("capacity", Decimal(1)))
+            changes = values.optional(cell, partial(parse, order=values.date_order, decimal=values.decimal))
+            row["capacity_changes"] = changes or ()
 
     def _material(self, record: Record) -> Row:
         values, row = self._values, self._identity(record)

@@ -9,7 +9,7 @@ from functools import cached_property
 from mrcpsp.formats import limits
 from mrcpsp.formats.tables.grid import Grid, Row
 from mrcpsp.formats.tables.headings import HEADER_SEARCH_ROWS, Vocabulary, key_of
-from mrcpsp.formats.tables.vocabularies import REPEATABLE
+from mrcpsp.formats.tables.vocabularies import CALENDARS, REPEATABLE
 from mrcpsp.formats.tables.words import is_nothing
 from mrcpsp.model.faults import quoted
 
@@ -132,7 +132,8 @@ def sheet_of(grid: Grid, vocabulary: Vocabulary, named: frozenset[str] = frozens
     if sum(map(bool, header.cells)) * len(grid.rows) > limits.MAX_CELLS:
         raise limits.too_many("cells", limits.MAX_CELLS)
     meanings = _recognised(header, vocabulary)
-    header = _with_units(header, top, meanings)
+    if vocabulary is not CALENDARS:  # whose rows need have no digit
+        header = _with_units(header, top, meanings)
     return Sheet(grid, header, _headings(header, max(len(row.cells) for row in grid.rows)), meanings)
 
 

@@ -1,7 +1,5 @@
 """Puts a project together from a task list and the sheets that go with it."""
 
-from collections.abc import Mapping
-from datetime import date
 from typing import Any
 
 from mrcpsp.formats import limits
@@ -11,27 +9,33 @@ from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.options import ImportOptions
 from mrcpsp.formats.outline import activity_links
 from mrcpsp.formats.project_file import parse_json
-from mrcpsp.formats.tables.activities import Activities, keep_starts
+from mrcpsp.formats.tables.activities import Activities
 from mrcpsp.formats.tables.book import SCENARIO_SHEET, Book, book_of
-from mrcpsp.formats.tables.calendars import timing_of
+from mrcpsp.formats.tables.calendars import timing_of, with_assumed_calendar
 from mrcpsp.formats.tables.capacities import fill_capacities
 from mrcpsp.formats.tables.columns import check_columns
 from mrcpsp.formats.tables.csv_grid import read_grid
 from mrcpsp.formats.tables.currency import currency_of
-from mrcpsp.formats.tables.durations import file_dates
+from mrcpsp.formats.tables.durations import exact_periods
+from mrcpsp.formats.tables.file_plan import file_dates, file_spans, frame_of, keep_starts, starts_of
 from mrcpsp.formats.tables.grid import Grid
 from mrcpsp.formats.tables.hierarchy import groups_of, parents_of
-from mrcpsp.formats.tables.link_reading import links_of
+from mrcpsp.formats.tables.link_reading import link_reader
 from mrcpsp.formats.tables.link_trials import LinkTrials
+from mrcpsp.formats.tables.links import LinkReader
 from mrcpsp.formats.tables.list_progress import ListProgress
-from mrcpsp.formats.tables.resources import Row, without_empty
+from mrcpsp.formats.tables.other_calendars import Calendars
+from mrcpsp.formats.tables.part_days import spans_of, with_part_days
+from mrcpsp.formats.tables.resources import without_empty
 from mrcpsp.formats.tables.skipped import links_around, skipped_rows
 from mrcpsp.formats.tables.tasks import Task, tasks_of
+from mrcpsp.formats.tables.timing import Timing
 from mrcpsp.formats.tables.values import Values
 from mrcpsp.formats.tables.xlsx_grid import is_workbook, read_grids
 from mrcpsp.model import Project, ProjectError
 from mrcpsp.model.limits import MAX_ACTIVITIES
 from mrcpsp.model.project import FORMATS
+from mrcpsp.model.rescaling import with_periods_per_day
 
 
 def grids_of(data: bytes, options: ImportOptions, report: ImportReport) -> list[Grid]:
@@ -47,46 +51,67 @@ def read_task_list(data: bytes, options: ImportOptions, report: ImportReport) ->
     _check_lists(book)
     values = Values(book, options, report)
     tasks = tasks_of(book.tasks, values, book.is_own)
-    timing = timing_of(book, tasks, values, options)
-    links = links_of(book, tasks, timing, values, options)
-    parents = {} if book.is_own else parents_of(book, tasks, links, timing, values)
+    timing, calendar = timing_of(book, tasks, values, options)
+    link_cells = link_reader(book, tasks, timing, values, options)
+    draft = link_cells.draft()
+    parents = {} if book.is_own else parents_of(book, tasks, draft, timing, values)
     if skipped := skipped_rows(book, tasks, parents, timing, report):
-        links = links_around(links, skipped, LinkTrials(book, tasks, timing, values), report)
         parents = {key: parent for key, parent in parents.items() if key not in skipped}
     groups = groups_of([task for task in tasks if task.id not in skipped], parents)
-    links = activity_links(links, parents, report) if parents else links
     summaries = set(parents.values())
-    planned = [task for task in tasks if task.id in links]
+    planned = [task for task in tasks if task.id not in skipped and task.id not in summaries]
     _check_count(planned, book, skipped)
 
-    reader = Activities(book, tasks, summaries, timing, values)
-    progress = ListProgress(book, planned, timing, values)
+    calendars = Calendars(book, calendar, values)
+    timing = _settled(book, planned, link_cells, timing, calendars, values)
+    links = link_cells.read(timing, calendars)
+    if skipped:
+        links = links_around(links, skipped, LinkTrials(book, tasks, timing, values), report)
+    links = activity_links(links, parents, report) if parents else links
+    reader = Activities(book, tasks, summaries, timing, calendars, values)
+    progress = ListProgress(book, planned, timing, calendars, values)
     activities = [reader.of(task, groups[task.id], links[task.id], progress.has_begun(task)) for task in planned]
-    status = progress.add_to(activities, options)
+    resources, named = reader.resources, calendars.rows() if timing.calendar or book.settings else []
+    frame = frame_of(timing, named, resources.renewables, activities)
+    resources.add_capacity_changes(frame)
+    status = progress.add_to(frame, activities, options)
     for task in (task for task in tasks if task.id in summaries):
         reader.report_summary(task)
-    settings = _settings(book, values, dated=timing.calendar is not None) | {"status_date": status}
-    values.raise_faults()
-    keep_starts(planned, activities, timing, options.dates or ("keep" if book.is_own else None), report)
-    spans = {
-        task.id: (start, start + row["modes"][0]["duration"])
-        for task, row in zip(planned, activities, strict=True)
-        if (start := timing.start_period(task)) is not None
+    settings = _settings(book, timing, values) | {
+        "status_date": status,
+        "calendar": timing.calendar,
+        "calendars": named,
     }
-    resources = reader.resources
-    fill_capacities(resources.renewables, activities, spans | progress.spans(activities, status), book.is_own, report)
+    starts = starts_of(frame, planned, timing, values)
+    values.raise_faults()
+    keep_starts(frame, starts, activities, options.dates or ("keep" if book.is_own else None), report)
+    spans = file_spans(frame, starts, activities) | progress.spans(frame, activities, status)
+    fill_capacities(resources.renewables, activities, spans, book.is_own, report)
     _report_unread(book, report)
     report.is_whole_project = bool(book.settings)
     parts = {"renewables": resources.renewables, "nonrenewables": resources.nonrenewables, "activities": activities}
-    project = Project.from_dict(settings | parts | {"calendar": timing.calendar or _implied_calendar(parts, report)})
+    project = Project.from_dict(settings | parts)
     if not book.is_own:  # a schedule that mrcpsp wrote keeps its dates
         compare_dates(project, file_dates(project, planned, timing, values), report)
     return project
 
 
+def _settled(
+    book: Book, tasks: list[Task], links: LinkReader, timing: Timing, calendars: Calendars, values: Values
+) -> Timing:
+    """With the calendar and the length of a period that the activities and the lags need."""
+    lags = list(links.lags(calendars))
+    spans = [*spans_of(book, tasks, timing, calendars, values), *(span for span, _ in lags)]
+    named = [calendars.find(record.text("calendar")) for task in tasks for record in task.records]
+    has_part_days = any(exact_periods(span, 1) is None for span in spans if not span.elapsed)
+    is_needed = has_part_days or any(named) or any(key for _, key in lags)
+    timing = with_assumed_calendar(book, timing, calendars.days_of(None), is_needed, values)
+    return with_part_days(book, timing, spans, values)
+
+
 def _check_lists(book: Book) -> None:
     """Counts by separators, as parsing millions of items would be no quick refusal."""
-    lists = ("predecessors", "successors", "resources", "materials", "holidays", "predecessor", "successor")
+    lists = ("predecessors", "successors", "resources", "materials", "holidays", "days_off", "predecessor", "successor")
     texts = book.texts(*lists)
     items = sum(max(sum(map(text.count, ",;\n")), text.count(" ") // 2, len(text) // 25) for text in texts)
     if items > limits.MAX_LIST_ITEMS:
@@ -101,18 +126,7 @@ def _check_count(tasks: list[Task], book: Book, skipped: set[str]) -> None:
         raise ProjectError.at(book.tasks.place(book.tasks.header), f"{cause} below this header")
 
 
-def _implied_calendar(parts: Mapping[str, list[Row]], report: ImportReport) -> Row | None:
-    """A list with no start dates may still have dated limits, and these need a calendar."""
-    rows = (*parts["renewables"], *parts["activities"])
-    firsts = [row[key] for row in rows for key in ("release", "not_before", "pinned_start") if key in row]
-    days = [time for time in firsts if isinstance(time, date)]
-    if not days or report.is_whole_project:
-        return None
-    report.assumed(f"The project starts on the first date that the file names, {min(days)}, and works Mon to Fri")
-    return {"start": min(days)}
-
-
-def _settings(book: Book, values: Values, dated: bool) -> dict[str, Any]:
+def _settings(book: Book, timing: Timing, values: Values) -> dict[str, Any]:
     """The project's own fields. A plain task list has none but the currency that its costs show."""
     cells, currency = book.settings, currency_of(book, values)
     if not cells:
@@ -125,17 +139,24 @@ def _settings(book: Book, values: Values, dated: bool) -> dict[str, Any]:
     if "overhead" in cells:
         settings["overhead"] = values.money(cells["overhead"], "overhead")
     if "deadline" in cells:
-        settings["deadline"] = values.time(cells["deadline"], dated)
-    return without_empty(settings | _scenarios(book))
+        settings["deadline"] = values.time(cells["deadline"], timing.is_dated)
+    return without_empty(settings | _scenarios(book, timing))
 
 
-def _scenarios(book: Book) -> dict[str, Any]:
+def _scenarios(book: Book, timing: Timing) -> dict[str, Any]:
     grid = book.grid(SCENARIO_SHEET)
     if grid is None:
         return {}
     try:
         data = parse_json("".join(row.cell(0) for row in grid.rows[1:]))
-        return {"scenarios": data["scenarios"], "chosen": data.get("chosen"), "baseline": data.get("baseline")}
+        plans = {"scenarios": data["scenarios"], "chosen": data.get("chosen"), "baseline": data.get("baseline")}
+        per_day = data.get("periods_per_day", 1)
+        if timing.calendar is None or per_day == timing.calendar.periods_per_day:
+            return plans
+        # An edit has changed the length of a period since they were solved.
+        old = Project(calendar={"start": timing.calendar.start, "periods_per_day": per_day}, activities=(), **plans)
+        rescaled = with_periods_per_day(old, timing.calendar.periods_per_day)
+        return {key: getattr(rescaled, key) for key in plans}
     except (ProjectError, KeyError, TypeError):
         advice = "delete this hidden sheet to import the project without its scenarios and baseline"
         raise ProjectError.at(f'sheet "{SCENARIO_SHEET}"', f"was changed and cannot be read; {advice}") from None

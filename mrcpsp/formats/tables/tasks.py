@@ -22,8 +22,9 @@ Pairs = Iterable[tuple[str, str]]  # a text, and the id that it stands for
 _NUMBERED_LINK = re.compile(r"(?:(?:FS|SS|FF|SF)[ :(]*|#)?[0-9]", re.IGNORECASE)
 _TOTALS = frozenset(("total", "totals", "subtotal", "grandtotal", "sum", "summe", "gesamt"))
 _OF_A_MODE = frozenset(
-    ("id", "mode", "duration", "cost", "resources", "resource", "materials", "material", *NAME_HEADINGS)
+    ("id", "mode", "duration", "cost", "resources", "resource", "materials", "material", "calendar", *NAME_HEADINGS)
 )
+_OF_ANY_ROW = PROGRESS_MEANINGS | {"calendar", "constraint"}  # a heading may sum up progress, or show a default
 
 
 @dataclass(eq=False)
@@ -151,7 +152,7 @@ def _heading_or_note(record: Record) -> str | None:
     filled = {
         meaning: text
         for column, meaning in sheet.meanings.items()
-        if meaning not in PROGRESS_MEANINGS and (text := record.row.cell(column))  # a heading may sum up progress
+        if meaning not in _OF_ANY_ROW and (text := record.row.cell(column))
     }
     if not any(letter.isalnum() for text in filled.values() for letter in text):  # a rule, such as -----
         return ""

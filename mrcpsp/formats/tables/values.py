@@ -18,12 +18,14 @@ from mrcpsp.formats.tables.grid import Number, Uncomputed
 from mrcpsp.formats.tables.headings import is_elapsed, scale_in, unit_in
 from mrcpsp.formats.tables.sheet import Cell, Record
 from mrcpsp.formats.tables.words import NO, YES, is_nothing, is_placeholder
-from mrcpsp.model import Fault, ProjectError, limits
+from mrcpsp.model import WEEKDAYS, Fault, ProjectError, limits
 from mrcpsp.model.faults import quoted
+from mrcpsp.model.times import Written
 from mrcpsp.model.values import decimals_of
-from mrcpsp.notation import AmbiguousError, NotationError, WorkingTime, parse_date, parse_number, parse_time
+from mrcpsp.notation import AmbiguousError, NotationError, WorkingTime, parse_date, parse_moment, parse_number
 from mrcpsp.notation.dates import serial_date
-from mrcpsp.notation.durations import Span, parse_span, parse_unit
+from mrcpsp.notation.days import parse_days, parse_short_days
+from mrcpsp.notation.durations import STANDARD_TIME, Span, parse_span, parse_unit
 
 T = TypeVar("T")
 # A date that has lost its format shows as a count of days.
@@ -38,11 +40,12 @@ class Values:
 
     def __init__(self, book: Book, options: ImportOptions, report: ImportReport, needs_progress: bool = False) -> None:
         self.report = report
-        self._is_own = book.is_own
+        self.is_own = book.is_own
         self._faults: dict[Fault, None] = {}
         self._faults_met = 0
         self.date_order = date_order_of(book, options, report, needs_progress)
         self.decimal = options.decimal or decimal_mark_of(book)
+        self.working_time = STANDARD_TIME  # in which times are counted, once the length of a period is settled
 
     def on_trial(self) -> "Values":
         """A twin for trying a reading out: what it reports and what it finds at fault are kept apart."""
@@ -97,7 +100,7 @@ class Values:
     def is_empty(self, cell: Cell) -> bool:
         if cell.text.casefold() in ("n/a", "na"):
             self.report.assumed("Cells that say n/a were read as empty", cell.place)
-        if is_placeholder(cell.text) and not self._is_own:
+        if is_placeholder(cell.text) and not self.is_own:
             self.report.left_out(PLACEHOLDERS, _named(cell))
             return True
         return is_nothing(cell.text)
@@ -117,18 +120,12 @@ class Values:
         if cell.text.endswith("%"):
             self.fault(cell.place, f"{quoted(cell.text)} is not an amount of money")
         number = self.number(cell)
-        if number is None:
-            return None
+        return None if number is None else self.fitted_money(number, cell, name, decimals)
+
+    def fitted_money(self, number: Decimal, cell: Cell, name: str, decimals: int = MONEY_DECIMALS) -> Decimal:
         if (scale := scale_in(cell.heading)) > 1:
             self.report.assumed(f"Amounts under {quoted(cell.heading)} were multiplied by {scale:,}")
         return self._fitted(number * scale, decimals, "Amounts of money", name)
-
-    def daily_rate(self, cell: Cell, name: str) -> Decimal | None:
-        """A rent or a penalty. How many days a week's rent pays for is a matter of the contract, so none is guessed."""
-        rate, unit = self.money(cell, name), unit_in(cell.heading)
-        if rate and unit not in (None, "days"):
-            self.fault(cell.place, f"is a rate by the {str(unit).removesuffix('s')}; give the rate for one day")
-        return rate
 
     def quantity(self, cell: Cell, name: str) -> Decimal | None:
         number = self.number(cell)
@@ -138,14 +135,14 @@ class Values:
         return self._fitted(number, QUANTITY_DECIMALS, "Quantities", name)
 
     def _fitted(self, number: Decimal, decimals: int, what: str, name: str) -> Decimal:
-        if self._is_own and decimals_of(number) <= limits.MAX_DECIMALS:
+        if self.is_own and decimals_of(number) <= limits.MAX_DECIMALS:
             return number
         return rounded(number, decimals, self.report, what, name)
 
     def span(self, cell: Cell, time: WorkingTime) -> Span | None:
         """A duration. A bare number has the unit that its row, the planner or its heading names."""
         if of_row := self.optional(cell.record.cell("duration_unit"), parse_unit):
-            return self._span_in(min(of_row.units), cell, replace(time, elapsed=of_row.elapsed))
+            return self._span_in(min(of_row.units), cell, replace(time, elapsed=time.elapsed or of_row.elapsed))
         return self._span_in(time.bare_unit or unit_in(cell.heading) or "days", cell, time)
 
     def span_if_any(self, record: Record, time: WorkingTime) -> Span | None:
@@ -154,7 +151,7 @@ class Values:
 
     def days_if_any(self, record: Record, time: WorkingTime) -> Decimal | None:
         span = self.span_if_any(record, time)
-        return span.days if span and 0 <= span.days <= limits.MAX_DURATION else None
+        return span.working_days(time) if span and 0 <= span.days <= limits.MAX_DURATION else None
 
     def lag(self, cell: Cell, time: WorkingTime) -> Span | None:
         """A lag in a column of its own, whose heading may name the unit."""
@@ -169,23 +166,39 @@ class Values:
         return self.optional(cell, lambda text: parse_span(text, time))
 
     def time(self, cell: Cell, dated: bool) -> int | date | None:
-        """A period or a date. Where dates are expected, Excel's count of days is one."""
+        """A date or a number of days, as a project holds it. Where dates are expected, Excel's count of days is one."""
 
         def parse(text: str) -> int | date:
             count = re.fullmatch(r"([0-9]{5})(?:[.,][0-9]+)?", text)
             if dated and count and int(count[1]) in EXCEL_DAY_COUNTS:
                 self.report.assumed("Numbers such as 46447 in columns of dates were read as Excel's dates", count=1)
                 return serial_date(int(count[1]))
-            time = parse_time(text.removeprefix("period "), self.date_order)
-            if isinstance(time, date) and not limits.FIRST_DATE <= time <= limits.LAST_DATE:
-                raise NotationError(f"{time} is outside {limits.FIRST_DATE} to {limits.LAST_DATE}")
-            return time
+            in_periods = text.removeprefix("period ")
+            time = parse_moment(in_periods, self.working_time if in_periods == text else STANDARD_TIME, self.date_order)
+            return Written(time) if isinstance(time, int) else _within_limits(time)
 
         return self.optional(cell, parse)
 
     def day(self, cell: Cell) -> date | None:
         time = self.time(cell, dated=True)
         return self.parsed(cell, parse_date) if isinstance(time, int) else time
+
+    def days(self, cell: Cell) -> tuple[date, ...]:
+        """A list of dates, and runs of them."""
+
+        def parse(text: str) -> tuple[date, ...]:
+            is_count = isinstance(text, Number) and text.isdecimal() and int(text) in EXCEL_DAY_COUNTS
+            days = (serial_date(int(text)),) if is_count else parse_days(text, self.date_order)
+            return tuple(map(_within_limits, days))
+
+        return self.optional(cell, parse) or ()
+
+    def short_days(self, cell: Cell) -> dict[str, int]:
+        def parse(text: str) -> dict[str, int]:
+            days = parse_short_days(text, self.working_time, self.date_order)
+            return {key if key in WEEKDAYS else str(_within_limits(date.fromisoformat(key))): days[key] for key in days}
+
+        return self.optional(cell, parse) or {}
 
     def flag(self, cell: Cell) -> bool:
         def parse(text: str) -> bool:
@@ -194,6 +207,12 @@ class Values:
             return text.casefold() in YES
 
         return bool(self.optional(cell, parse))
+
+
+def _within_limits(day: date) -> date:
+    if not limits.FIRST_DATE <= day <= limits.LAST_DATE:
+        raise NotationError(f"{day} is outside {limits.FIRST_DATE} to {limits.LAST_DATE}")
+    return day
 
 
 def _named(cell: Cell) -> str:

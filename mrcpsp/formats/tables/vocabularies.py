@@ -49,6 +49,10 @@ TASKS = Vocabulary(
         "deadline": "deadline finishnolaterthan stichtag",
         "pinned_mode": "pinnedmode",
         "pinned_start": "pinnedstart muststarton",
+        "calendar": "calendar taskcalendar activitycalendar calendarname calendarid kalender vorgangskalender "
+        "calendrier calendario",
+        "constraint": "aslateaspossible alap constrainttype primaryconstraint constraint einschrankungsart "
+        "typedecontrainte tipoderestriccion",
         "project_start": "projectstart",
         "workdays": "workingweek",
         "holidays": "holidays",
@@ -78,7 +82,16 @@ RENTALS = Vocabulary(
         "release": "release releasedate released availablefrom from",
         "due": "due duedate dueback until",
         "penalty": "penalty latepenalty",
-        "rent": "rent",
+        "rent": "rent hireterms",
+        "day_rate": "dayrate dailyrate rateperday rateday dailyhire tagessatz tagesmiete",
+        "week_rate": "weekrate weeklyrate rateperweek rateweek rentperweek rentweek weeklyrent weeklyhire wochenmiete",
+        "month_rate": "4weekrate fourweekrate 28dayrate monthrate monthlyrate ratepermonth ratemonth rentpermonth "
+        "rentmonth monthlyrent monthlyhire monatsmiete",
+        "minimum": "minimumhire minhire minimumhireperiod minimumrental minimumperiod mindestmiete",
+        "delivery": "delivery deliverycharge deliverycost deliveryandcollection deliverycollection transport haulage "
+        "deliveryeachway transporteachway mobilisation mobilization",
+        "collection": "collection collectioncharge collectioncost pickup demobilisation demobilization",
+        "days_off": "daysoff servicedays nonworkingdays unavailable",
         "charged": "charged chargedby",
         "type": "type resourcetype art tipo",
         "unit": "materiallabel materialbeschriftung etiquettemateriel etiquetadematerial",
@@ -86,7 +99,17 @@ RENTALS = Vocabulary(
         "use_cost": "costperuse costuse kostenproeinsatz kosteneinsatz coutparutilisation coututilisation "
         "costoporuso costouso",
     },
-    timed=("penalty", "rent"),
+    timed=("penalty", "rent", "minimum"),
+)
+CALENDARS = Vocabulary(
+    {
+        "id": f"calendarid {_ID}",
+        "name": f"calendarname calendar {_NAME}",
+        "workdays": "workingweek workweek workdays workingdays week",
+        "holidays": "holidays daysoff nonworkingdays",
+        "extra_days": "extraworkingdays extradays",
+        "short_days": "shortdays",
+    }
 )
 MATERIALS = Vocabulary(
     {
@@ -117,6 +140,15 @@ LINKS = Vocabulary(
     timed=("lag",),
 )
 
+# Read only in the lists that mrcpsp writes: elsewhere, Hours a day is effort.
+OWN_HEADINGS = {
+    "hours_per_day": "Hours a day",
+    "step": "Plan in steps of",
+    "extra_days": "Extra working days",
+    "short_days": "Short days",
+    "calendars": "Other calendars",
+    "start_hours": "Hours into start day",
+}
 # What the planner can say that a task list's column holds.
 MEANINGS = {
     "id": "Id",
@@ -139,6 +171,8 @@ MEANINGS = {
     "cost": "Cost",
     "currency": "Currency",
     "mode": "Mode",
+    "calendar": "Calendar",
+    "constraint": "Constraint, such as as late as possible",
     "group": "Group",
     "outline": "Outline code",
     "level": "Outline level",
@@ -161,8 +195,13 @@ MEANINGS = {
     "project_start": "Project start",
     "workdays": "Working week",
     "holidays": "Holidays",
+    **OWN_HEADINGS,
     "ignore": "Leave out",
 }
+MONEY = (
+    "cost", "penalty", "rent", "unit_cost", "rate", "use_cost", "day_rate", "week_rate", "month_rate", "delivery",
+    "collection",
+)  # fmt: skip
 REPEATABLE = frozenset(
     ("predecessors", "successors", "resources", "resource", "materials", "material", "active", "ignore")
 )

@@ -1,6 +1,5 @@
 """The working week and the length of its day under which a task list's dates and durations fit."""
 
-import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -10,6 +9,7 @@ from itertools import product
 from math import ceil
 
 from mrcpsp.formats.options import flag_of
+from mrcpsp.formats.tables.calendar_names import Week
 from mrcpsp.formats.tables.fitting import Reading, best_fitting, failures, undecided
 from mrcpsp.formats.tables.tasks import Task
 from mrcpsp.formats.tables.timing import Timing
@@ -17,10 +17,7 @@ from mrcpsp.formats.tables.values import Values
 from mrcpsp.formats.tables.words import is_nothing
 from mrcpsp.model import WEEKDAYS
 from mrcpsp.model.calendar import Weekday
-from mrcpsp.model.faults import quoted
-from mrcpsp.notation import NotationError
 
-Week = tuple[Weekday, ...]
 WEEKS: dict[str, Week] = {  # the most usual first
     "mon-fri": WEEKDAYS[:5],
     "mon-sat": WEEKDAYS[:6],
@@ -31,18 +28,6 @@ WEEK_NAMES = {"mon-fri": "Mon to Fri", "mon-sat": "Mon to Sat", "sun-thu": "Sun 
 _WEEKEND = WEEKDAYS[5:]
 _ROWS_FITTED = 200
 _MOST_MISSED = 3  # so that three Saturdays with work outweigh any number without a date
-
-
-def parse_week(text: str) -> Week:
-    """`Mon, Tue, Thu` or `Mon-Fri`."""
-    days: list[Weekday] = []
-    for item in re.findall(r"[^\s,;]+", re.sub(r" ?[-–] ?| to ", "-", text)):
-        ends = [name[:3].capitalize() for name in item.split("-")]
-        if len(ends) > 2 or not set(ends) <= set(WEEKDAYS):
-            raise NotationError(f"{quoted(text)} is not a working week such as Mon-Fri or Mon, Tue, Thu")
-        first, last = WEEKDAYS.index(ends[0]), WEEKDAYS.index(ends[-1])
-        days += [WEEKDAYS[(first + step) % 7] for step in range((last - first) % 7 + 1)]
-    return tuple(day for day in WEEKDAYS if day in days)
 
 
 def fitted_week(timing: Timing, weeks: Mapping[str, Week], day_lengths: Sequence[Decimal], values: Values) -> Timing:
@@ -121,8 +106,8 @@ class _Evidence:
         days = {task: ceil(length) for task, length in exact.items() if length is not None}
         if checks := [timing.length(task) == days[task] for task in days if task in self._finishes and days[task]]:
             return checks
-        ends = {(timing.start_period(task) or 0) + days[task] for task in days if days[task]}
-        return [timing.start_period(task) in ends for task in days if task.first.follows_directly]
+        ends = {(timing.start_day(task) or 0) + days[task] for task in days if days[task]}
+        return [timing.start_day(task) in ends for task in days if task.first.follows_directly]
 
     def _idle_weekends(self, timing: Timing) -> int:
         """How often work ends before a working Saturday or Sunday, and the next begins only on Monday."""

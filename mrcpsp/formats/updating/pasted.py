@@ -16,9 +16,10 @@ from mrcpsp.formats.tables.values import Values
 from mrcpsp.formats.updating.matching import plain_name, was_inserted
 from mrcpsp.formats.updating.pasted_sheet import pasted_book
 from mrcpsp.formats.updating.update import Modes, Update, mode_to_use, report_progress, titled
-from mrcpsp.model import Activity, ActivityProgress, Project, ProjectError
+from mrcpsp.model import ELAPSED, Activity, ActivityProgress, Mode, Project, ProjectError
 from mrcpsp.model.facts import fixed_slot
 from mrcpsp.model.faults import quoted
+from mrcpsp.model.times import Written
 from mrcpsp.notation import WorkingTime
 from mrcpsp.notation.dates import FIRST_PARTS, date_readings
 
@@ -43,15 +44,16 @@ def from_pasted_progress(
     values = _values(book, project, status_date, options, report)
     time = replace(WorkingTime.of(project.calendar), bare_unit=options.duration_unit or "", decimal=values.decimal)
     time = replace(time, hours_per_day=options.hours_per_day or time.hours_per_day)
+    values.working_time = time
     cells = ProgressCells(book, Timing(project.calendar, time, bool(project.calendar), {}), values, strict=True)
     begun, in_use = {}, {}
-    for activity, stated in _rows(project, book, names, cells, values):
-        mode = _mode(activity, stated.record, modes or {}, values)
-        if work := _begun(activity, stated, activity.mode(mode).duration, cells):
-            begun[activity.id], in_use[activity.id] = work, mode
+    for activity, mode, stated in _rows(project, book, names, modes or {}, cells, values):
+        if work := _begun(activity, stated, mode, cells):
+            begun[activity.id], in_use[activity.id] = work, mode.name
         else:
             report.left_out(_NO_PROGRESS, titled(activity))
     given = cells.status_date(options) if status_date is None else status_date
+    given = Written(given) if isinstance(given, int) else given
     values.raise_faults()
     known = {row.id: (slot.start, slot.finish) for row in project.activities if (slot := fixed_slot(project, row))}
     status, progress = Settler(project, values, strict=True).settle(
@@ -90,8 +92,8 @@ def _values(book: Book, project: Project, status: Time, options: ImportOptions, 
 
 
 def _rows(
-    project: Project, book: Book, names: Names, cells: ProgressCells, values: Values
-) -> Iterator[tuple[Activity, Stated]]:
+    project: Project, book: Book, names: Names, modes: Modes, cells: ProgressCells, values: Values
+) -> Iterator[tuple[Activity, Mode, Stated]]:
     by_name = Names(names=((activity.name, activity.id) for activity in project.activities))
     seen: dict[str, Record] = {}
     is_any_known = False
@@ -99,7 +101,8 @@ def _rows(
         activity = _activity(project, record, names, by_name, values)
         if activity is None:
             continue
-        is_any_known, stated = True, cells.of(record, titled(activity))
+        mode = activity.mode(_mode(activity, record, modes, values.on_trial()))
+        is_any_known, stated = True, cells.of(record, titled(activity), _time_of(project, mode, values.working_time))
         if not stated.has_begun and stated.remaining is None:
             if record.text("name") or not record.text("mode"):  # not a further mode
                 values.report.left_out(_NO_PROGRESS, titled(activity))
@@ -108,9 +111,15 @@ def _rows(
             cause = f"{quoted(activity.label)} is also in row {seen[activity.id].row.number}; keep one"
             values.fault(record.place, cause)
         seen[activity.id] = record
-        yield activity, stated
+        yield activity, activity.mode(_mode(activity, record, modes, values)), stated
     if not is_any_known and not values.fault_count:
         raise ProjectError.at("", "No row has the id or the name of one of this project's activities")
+
+
+def _time_of(project: Project, mode: Mode, time: WorkingTime) -> WorkingTime:
+    """A week is that of the mode's calendar, and an elapsed day has 24 hours."""
+    weeks = (len(calendar.workdays) for calendar in project.calendars if calendar.id == mode.calendar)
+    return replace(time, days_per_week=next(weeks, time.days_per_week), elapsed=mode.calendar == ELAPSED)
 
 
 def _activity(project: Project, record: Record, names: Names, by_name: Names, values: Values) -> Activity | None:
@@ -147,17 +156,18 @@ def _mode(activity: Activity, record: Record, modes: Modes, values: Values) -> s
     return mode_to_use(activity, (cell.text, of_schedule, in_use, activity.pinned_mode, modes.get(activity.id)))
 
 
-def _begun(activity: Activity, stated: Stated, duration: int, cells: ProgressCells) -> Begun | None:
+def _begun(activity: Activity, stated: Stated, mode: Mode, cells: ProgressCells) -> Begun | None:
     """What the row leaves out stays as it is recorded."""
     earlier, is_whole_list = activity.progress, stated.record.sheet.has("duration")
     if not stated.has_begun:
+        duration = mode.duration
         left = duration if stated.remaining is None else stated.remaining
         has_changed = left < duration and cells.has_only_remaining if is_whole_list else left != duration
         if not has_changed and not (earlier and (not is_whole_list or earlier.finish is None)):
             return None
     if earlier:
         stated = _filled_in(stated, earlier)
-    return Begun(titled(activity), duration, activity.predecessors, stated)
+    return Begun(titled(activity), mode, activity.predecessors, stated)
 
 
 def _filled_in(stated: Stated, earlier: ActivityProgress) -> Stated:

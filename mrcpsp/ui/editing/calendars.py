@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 from functools import cache
 from typing import Any
 
@@ -43,10 +43,6 @@ def steps_of(project: Project) -> dict[int, str]:
             time = notation.WorkingTime(hours, periods_per_day=per_day)
             steps[per_day] = "Hours" if per_day == hours else notation.format_span(1, time)
     return steps
-
-
-def next_monday(today: date) -> date:
-    return today + timedelta(days=-today.weekday() % 7)
 
 
 def without_calendar(project: Project) -> Project:

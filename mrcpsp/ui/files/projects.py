@@ -7,8 +7,8 @@ import streamlit as st
 
 from mrcpsp import formats, samples, wording
 from mrcpsp.model import Calendar, Project, ProjectError
+from mrcpsp.notation.dates import next_monday
 from mrcpsp.store import Entry, StoreError
-from mrcpsp.ui.editing.calendars import next_monday
 from mrcpsp.ui.editing.document import copy_of, title_of
 from mrcpsp.ui.session import state
 from mrcpsp.ui.session.navigation import go_to

@@ -10,6 +10,7 @@ import streamlit as st
 from mrcpsp import notation, wording
 from mrcpsp.model import WEEKDAYS, Project, ProjectError, limits
 from mrcpsp.model.rescaling import with_periods_per_day
+from mrcpsp.notation.dates import next_monday
 from mrcpsp.notation.days import format_days, format_short_days, parse_short_days
 from mrcpsp.notation.errors import PartPeriodError
 from mrcpsp.ui.editing import calendars, table
@@ -125,7 +126,7 @@ def _with_short_days(project: Project, text: str) -> Project:
 
 def _with_dates(project: Project, wanted: bool) -> Project:
     if wanted:
-        return calendars.with_calendar(project, start=calendars.next_monday(date.today()))
+        return calendars.with_calendar(project, start=next_monday(date.today()))
     return calendars.without_calendar(project)
 
 
