@@ -170,7 +170,11 @@ def count_contents(project: Project, report: ImportReport) -> None:
             "Working days outside the usual week", *map(str, calendar.extra_days), count=len(calendar.extra_days)
         )
         report.read("Short days", *calendar.short_days, count=len(calendar.short_days))
-    report.read("Further calendars", *(row.id for row in project.calendars), count=len(project.calendars))
+    report.read(
+        "Further calendars",
+        *(f"{row.id} ({', '.join(row.workdays)})" for row in project.calendars),
+        count=len(project.calendars),
+    )
     for text, names in (
         ("Resources with days off", [row.label for row in project.renewables if row.days_off]),
         ("As late as possible", [row.label for row in activities if row.as_late_as_possible]),

@@ -30,13 +30,13 @@ class Assignments:
             if key in tasks:
                 self._add(node, tasks[key])
             elif key not in nodes and (resource := self._resources.by_uid.get(node.text("ResourceUID"))):
-                self._report.left_out("Assignments to the whole project, or to no task in the file", resource.name)
+                self._report.left_out("Assignments to no task in the file", resource.name)
         for key, uses in self._uses.items():
             add_material(self._resources.by_uid[key], uses, self._report)
         prices = {each.id: each.price for each in self._resources.by_uid.values() if each.is_material}
         summaries = {task.parent for task in tasks.values()}
         for key, task in tasks.items():
-            if task.id not in summaries:
+            if task.id not in summaries and key in nodes:
                 materials = sum(amount * prices.get(each, ZERO) for each, amount in task.demands.items())
                 self._check_total(task, task.cost + materials, nodes[key].amount("Cost") / CENTS)
 
@@ -52,13 +52,14 @@ class Assignments:
 
     def _add(self, node: Node, task: Task) -> None:
         key = node.text("ResourceUID")
-        task.follows_resources |= key in self._resources.with_own_hours
         if resource := self._resources.by_uid.get(key):
             rate = self._rate(node, task, key)
             if resource.is_material:
                 self._add_material(node, task, key, rate)
             else:
                 self._add_work(node, task, resource, rate)
+        elif key in self._resources.nodes and self._resources.nodes[key].flag("IsBudget"):
+            return
         elif key in self._resources.nodes:
             task.cost += node.amount("Cost") / CENTS
             name = self._resources.nodes[key].text("Name")

@@ -46,6 +46,9 @@ class Calendars:
         key = self._named_by(node, "CalendarUID")
         return self._calendar(key).work_time if key else self.default
 
+    def own(self, node: Node) -> WorkTime | None:
+        return self.of(node) if self._named_by(node, "CalendarUID") else None
+
     def of_lags(self, successor: Task) -> WorkTime:
         return self.default if successor.work_time is ROUND_THE_CLOCK else successor.work_time
 

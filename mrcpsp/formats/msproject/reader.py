@@ -13,7 +13,7 @@ from mrcpsp.formats.options import ImportOptions
 from mrcpsp.formats.outline import ancestors, parents_by_depth
 from mrcpsp.formats.planning.build import build_project, check_task_count
 from mrcpsp.formats.planning.records import UniqueNames, by_field
-from mrcpsp.formats.planning.source import Constraint, Source, Task
+from mrcpsp.formats.planning.source import Constraint, Source, Spanning, Task
 from mrcpsp.formats.planning.work_time import ROUND_THE_CLOCK
 from mrcpsp.model import Project
 
@@ -56,12 +56,12 @@ class _Reader:
         root, whole = self._document.root, self._whole_project
         Links(self._document, self._nodes, self._tasks, self._inactive, self._calendars, self._report).add_all()
         start = root.moment("StartDate")
-        resources = Resources(self._document, self._tasks, self._calendars, start, self._report)
-        Assignments(self._document, resources, start, self._report).add_to(self._tasks, self._nodes)
+        job = self._whole_job()
+        tasks = ({"0": job} if whole.values else {}) | self._tasks
+        resources = Resources(self._document, tasks, self._calendars, start, self._report)
+        Assignments(self._document, resources, start, self._report).add_to(tasks, self._nodes)
         if not root.flag("ScheduleFromStart", True):
-            self._report.left_out("Scheduling back from the finish date: work starts as early as it can")
-        if whole.amount("FixedCost"):
-            self._report.left_out("Resources and costs on summary tasks", whole.text("Name"))
+            self._report.assumed("The file is scheduled back from its finish; here the job runs on from the same start")
         terms = self._document.terms(whole, codes.PROJECT_TERMS, {"overhead", "status_date"})
         return Source(
             name=root.text("Title") or whole.text("Name") or root.text("Name").removesuffix(".xml"),
@@ -77,8 +77,27 @@ class _Reader:
             keeps_data_date="status_date" in terms,
             today=progress.moment_of(root, "CurrentDate"),
             known_until=progress.known_until(root),
+            spanning=self._spanning(job),
+            late_work_pushes=True,
             baseline_totals=progress.baseline_totals(self._document, whole),
         )
+
+    def _whole_job(self) -> Task:
+        """The project's summary task."""
+        node = self._whole_project
+        job = Task("0", node.text("Name"), self._calendars.default, cost=node.amount("FixedCost") / codes.CENTS)
+        job.start, job.finish = node.moment("Start"), node.moment("Finish")
+        job.minutes = self._minutes(node, "Duration") or job.minutes
+        return job
+
+    def _spanning(self, job: Task) -> list[Spanning]:
+        parents = {task.id: task.parent for task in self._tasks.values() if task.parent is not None}
+        summaries, whole = set(parents.values()), Spanning(job, [])
+        found = {task.id: Spanning(task, []) for task in self._tasks.values() if task.id in summaries and task.has_uses}
+        for key in (task.id for task in self._tasks.values() if task.id not in summaries):
+            for spanning in (whole, *(found[above] for above in ancestors(key, parents) if above in found)):
+                spanning.members.append(key)
+        return [*found.values(), *[whole] * job.has_uses]
 
     def _read_tasks(self) -> dict[str, Task]:
         """The tasks by UID, each under the nearest row above it that stands further out."""
@@ -123,6 +142,8 @@ class _Reader:
         task.start = node.moment("Start") or progress.moment_of(node, "ActualStart")
         task.finish = node.moment("Finish") or progress.moment_of(node, "ActualFinish")
         self._add_duration(node, task, is_summary)
+        task.has_own_calendar = self._calendars.own(node) is not None
+        task.follows_resources = not (is_elapsed or (task.has_own_calendar and node.flag("IgnoreResourceCalendar")))
         task.cost = node.amount("FixedCost") / codes.CENTS
         task.mode = self._document.custom(node, codes.MODE)
         if node.amount("LevelingDelay"):

@@ -22,6 +22,10 @@ def period_of(node: Node, budget: DayBudget) -> list[date]:
     period = next(iter(node.all("TimePeriod")), None)
     opening, closing = (period and period.moment(field, is_open_ended=True) for field in ("FromDate", "ToDate"))
     first, last = opening and opening.date(), closing and closing.date()
+    if opening and closing and opening < closing and (closing + timedelta(minutes=1)).time() == opening.time():
+        # Whole days, which a change of time zone may have shifted: from noon to 11:59 on the next day is one.
+        first = (opening + timedelta(hours=11, minutes=59)).date()
+        last = min(first + (closing - opening), limits.LAST_DATE)
     if first and not last and _occurrences(node):
         days = 3 * _occurrences(node) * _every(node) * _LONGEST_STEP.get(_kind(node), 1)  # ample: they are counted
         last = first + timedelta(days=min(days, (limits.LAST_DATE - first).days))

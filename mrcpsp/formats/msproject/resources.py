@@ -45,11 +45,8 @@ class Resources:
             elif _kind(node) != "cost":
                 self.by_uid[key], self.rates[key] = _resource(document, node, ids, report), _rate_tables(node)
                 self.by_uid[key].price = self.rates[key][0].at(start).price
-        workers = [key for key, resource in self.by_uid.items() if key in used and not resource.is_material]
-        self.with_own_hours = {key for key in workers if calendars.of(self.nodes[key]) != calendars.default}
-        names = [self.by_uid[key].name for key in workers if key in self.with_own_hours]
-        text = "Resources' own calendars; their activities last as long as between their dates in the file"
-        report.left_out(text, *names, count=len(names))
+                if key in used and not self.by_uid[key].is_material:
+                    self.by_uid[key].work_time = calendars.own(node)
 
 
 def _is_placeholder(node: Node) -> bool:

@@ -10,11 +10,14 @@ from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.outline import GROUP_SEPARATOR, activity_links, ancestors
 from mrcpsp.formats.planning.availability import with_room_to_finish
 from mrcpsp.formats.planning.constraints import dates_of, with_reachable_dates
+from mrcpsp.formats.planning.late_work import with_successors_pushed
 from mrcpsp.formats.planning.periods import Scale, scales
 from mrcpsp.formats.planning.progress import Progress, baseline_rows
+from mrcpsp.formats.planning.resource_hours import apply_resource_hours
 from mrcpsp.formats.planning.resourcing import Resourcing
 from mrcpsp.formats.planning.sequence import with_resume_dates, with_retained_logic
 from mrcpsp.formats.planning.source import Constraint, Source, Task
+from mrcpsp.formats.planning.spanning import Claim, with_claims
 from mrcpsp.formats.planning.stored_dates import stored_dates
 from mrcpsp.formats.planning.stretches import lag_of, work_of
 from mrcpsp.formats.planning.timeline import Timeline
@@ -26,6 +29,7 @@ _NEARLY_ALL = 0.95
 
 def build_project(source: Source, report: ImportReport) -> Project:
     """On the first scale that keeps nearly all of the file's dates, or else on the one that keeps most."""
+    apply_resource_hours(source, report)
     readings = []
     for scale in scales(source, report):
         findings = ImportReport()
@@ -67,12 +71,19 @@ class _Builder:
         in_file = stored_dates(self._source, timeline, project)
         if self._progress.by_id:
             project = self._with_pauses(project, in_file)
-        project = self._resourcing.with_room_for_pins(project)
+        if self._source.late_work_pushes:
+            project = with_successors_pushed(project, in_file, self._report)
+        project = self._resourcing.with_room_for_pins(with_claims(project, self._claims(), self._report))
         order = {key: timeline.start_period(task.start) for key, task in self._activities.items() if task.start}
         project = with_reachable_dates(with_room_to_finish(project, order, self._report), order, self._report)
         project = with_room_to_finish(project, order, self._report)  # an eased pin no longer books its room first
         compare_dates(project, in_file, self._report)
         return project
+
+    def _claims(self) -> list[Claim]:
+        cost_of, demands_of = self._resourcing.cost_of, self._resourcing.demands_of
+        spanning = (each for each in self._source.spanning if each.members)
+        return [Claim(each.task, each.members, cost_of(each.task), demands_of(each.task)) for each in spanning]
 
     def _with_pauses(self, project: Project, in_file: dict[str, FileDates]) -> Project:
         if self._source.retains_logic:
@@ -196,8 +207,6 @@ class _Builder:
         for task in self._source.tasks:
             if task.id in self._activities:
                 continue
-            if task.demands or task.cost:
-                self._report.left_out("Resources and costs on summary tasks", task.label)
             for constraint in task.constraints:
                 if constraint.rule in (("start", "not after"), ("finish", "not before")):
                     self._report.left_out("Latest starts and earliest finishes of summary tasks", task.label)

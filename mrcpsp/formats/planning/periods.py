@@ -10,7 +10,7 @@ from typing import NamedTuple
 from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.planning.ruler import ClockRuler, Ruler
 from mrcpsp.formats.planning.source import Constraint, Source, Task
-from mrcpsp.formats.planning.stretches import Stretch, lag_of, open_stretches
+from mrcpsp.formats.planning.stretches import Stretch, lag_of, open_stretches, work_of
 from mrcpsp.formats.planning.work_time import ROUND_THE_CLOCK, WorkTime, next_monday
 from mrcpsp.model import limits
 from mrcpsp.model.faults import quoted
@@ -34,7 +34,9 @@ def scales(source: Source, report: ImportReport) -> Iterator[Scale]:
         return
     stretches = list(open_stretches(source, ruler.main))
     yield (first := _coarsest(source, ruler, stretches))
-    if first.per_day > 1:  # some programs write clock times that have nothing to do with their calendar
+    # Some programs write clock times that have nothing to do with their calendar.
+    dated = [work_of(task) for task in source.activities if task.minutes and task.start and task.finish]
+    if first.per_day > 1 and 2 * sum(not each.ends for each in dated) > len(dated):
         yield Scale(ruler, 1, is_exact=False)
     others = {each.work_time for each in stretches if not ruler.is_elapsed(each.work_time)}
     if not source.hours_per_day and any(ruler.full_day(each) != ruler.full_day(ruler.main) for each in others):

@@ -54,6 +54,10 @@ class Resourcing:
             for key, amount in task.demands.items():
                 if started is None or (started.remaining and key in self._unlimited):
                     self._needs[key].append(_units(amount) if task.minutes and amount > 0 else ZERO)
+        finished = {key for key, started in progress.items() if started.finish is not None}
+        for spanning in (each for each in source.spanning if not finished.issuperset(each.members)):
+            for key, amount in spanning.task.demands.items():
+                self._needs[key].append(_units(max(amount, ZERO)))
 
     def _not_levelled(self) -> set[str]:
         workers = [each for each in self._resources.values() if not each.is_material]
@@ -83,7 +87,7 @@ class Resourcing:
 
     def renewables(self, calendar: Calendar) -> list[dict[str, Any]]:
         return [
-            self._row(resource, **self._capacities(resource, calendar))
+            self._row(resource, days_off=resource.days_off, **self._capacities(resource, calendar))
             for resource in self._resources.values()
             if not resource.is_material
         ]

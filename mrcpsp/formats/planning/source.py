@@ -61,6 +61,7 @@ class Task:
     baseline: tuple[datetime, datetime] | None = None
     baseline_mode: str = ""
     follows_resources: bool = False  # it is worked in the hours of its resources' own calendars
+    has_own_calendar: bool = False  # which those hours must fit as well
     is_late: bool = False  # as late as possible
     held_by: str = ""  # why the file may have it later than its links require
     mode: str = ""
@@ -76,6 +77,10 @@ class Task:
     @property
     def is_complete(self) -> bool:
         return bool(self.actuals and self.actuals.is_complete)
+
+    @property
+    def has_uses(self) -> bool:
+        return bool(self.cost or self.demands)
 
     def assign(self, resource_id: str, amount: Decimal) -> None:
         self.demands[resource_id] = self.demands.get(resource_id, ZERO) + amount
@@ -114,6 +119,8 @@ class Resource:
     limit: Decimal = Decimal(1)
     later_limits: list[tuple[date, Decimal]] = field(default_factory=list)  # in order, each from its day on
     is_levelled: bool = True  # the tool delays work to keep within the limit
+    work_time: WorkTime | None = None
+    days_off: list[date] = field(default_factory=list)
     unit: str = ""
     terms: dict[str, Any] = field(default_factory=dict)  # further keys, as in the project file
 
@@ -124,6 +131,14 @@ class Resource:
     @property
     def peak_limit(self) -> Decimal:
         return max([self.limit, *(limit for _, limit in self.later_limits)])
+
+
+@dataclass
+class Spanning:
+    """A task that only lasts as long as some activities do, but has costs or resources of its own."""
+
+    task: Task
+    members: list[str]
 
 
 @dataclass
@@ -143,6 +158,8 @@ class Source:
     today: datetime | None = None  # the tool's stand-in for a data date
     known_until: datetime | None = None  # nothing that the file records can have happened later
     retains_logic: bool = False  # links hold for the rest of started work
+    spanning: list[Spanning] = field(default_factory=list)
+    late_work_pushes: bool = False  # as-late-as-possible work takes its successors along
     baseline_totals: dict[str, Any] = field(default_factory=dict)
 
     @property

@@ -9,6 +9,7 @@ from mrcpsp.formats.planning.timeline import Timeline
 from mrcpsp.model import Project, facts
 
 _ROUNDED = "times within a step of the plan are rounded"
+_DONE_AHEAD = "work that the file marks complete is dated after the status date"
 _OTHER_HOURS = "work passes between calendars with different hours"
 
 
@@ -28,6 +29,8 @@ def stored_dates(source: Source, timeline: Timeline, project: Project) -> dict[s
         rest = project.clocks.of_mode(mode).before(end, progress.remaining or 0) if progress else start
         is_overdue = project.status_date is not None and rest < project.status_period
         cause = task.held_by or (OVERDUE if is_overdue else _suspect(task, tasks, timeline, source))
+        if progress and progress.finish is not None and end > project.status_period:
+            cause = _DONE_AHEAD
         dates[task.id] = FileDates(start if mode.duration else end, end, cause)
     return dates
 

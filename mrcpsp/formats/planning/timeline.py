@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
 
 from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.options import flag_of
@@ -26,6 +27,7 @@ class Timeline:
         self._ruler, self._is_exact, self._report = scale.ruler, scale.is_exact, report
         self._is_export = bool(source.periods_per_day)
         self.work_time, self.per_day = scale.ruler.main, scale.per_day
+        self._is_plain = cache(self._has_whole_days)
         began = min([scale.ruler.first, *(task.start.date() for task in source.activities if task.start)])
         self.calendars = Calendars(scale, _used(source), began, report)
         self.calendar, self.axis = self.calendars.own, self.calendars.axis
@@ -146,9 +148,12 @@ class Timeline:
             return None
         step = 1 if ruler.is_elapsed(work_time) and not self._is_export else self.per_day
         days = self.exact_periods(stretch) / self.per_day
-        lengths = (ruler.length(shifts, work_time) for shifts in ruler.days_kept(work_time))
-        is_plain = ruler.is_even(work_time) and all(is_whole(length, self.per_day) for length in lengths)
-        return None if is_whole(days, step) and is_plain else stretch.ends
+        return None if is_whole(days, step) and self._is_plain(work_time) else stretch.ends
+
+    def _has_whole_days(self, work_time: WorkTime) -> bool:
+        """Whether each of its days is as many periods as its hours make."""
+        lengths = (self._ruler.length(shifts, work_time) for shifts in self._ruler.days_kept(work_time))
+        return self._ruler.is_even(work_time) and all(is_whole(length, self.per_day) for length in lengths)
 
 
 def _used(source: Source) -> Iterator[WorkTime]:

@@ -30,6 +30,14 @@ class WorkTime:
     def shifts_on(self, day: date) -> Shifts:
         return self.exceptions.get(day, self.week[day.weekday()])
 
+    def shared_with(self, other: "WorkTime") -> "WorkTime":
+        """The time that both work."""
+        week = tuple(map(_overlap, self.week, other.week))
+        days = self.exceptions.keys() | other.exceptions.keys()
+        exceptions = {day: _overlap(self.shifts_on(day), other.shifts_on(day)) for day in days}
+        shared = WorkTime(f"{self.name} and {other.name}", week, exceptions)
+        return next((each for each in (self, other) if each == shared), shared)
+
     def minutes_before(self, moment: datetime) -> int:
         """The time worked on that day up to `moment`."""
         return minutes_of(self.shifts_on(moment.date()), moment.hour * 60 + moment.minute)
@@ -62,10 +70,6 @@ class WorkTime:
     def day_minutes(self) -> int:
         return mode(self._day_lengths)
 
-    @property
-    def week_minutes(self) -> int:
-        return sum(self._day_lengths)
-
 
 ROUND_THE_CLOCK = WorkTime("Elapsed time", (((0, MINUTES_IN_A_DAY),),) * 7)
 
@@ -80,6 +84,13 @@ def five_day_week(name: str, minutes: int) -> WorkTime:
 
 def minutes_of(shifts: Shifts, until: int = MINUTES_IN_A_DAY) -> int:
     return sum(max(0, min(end, until) - start) for start, end in shifts)
+
+
+def _overlap(first: Shifts, second: Shifts) -> Shifts:
+    if first == second:
+        return first
+    both = ((max(one[0], two[0]), min(one[1], two[1])) for one in first for two in second)
+    return tuple(sorted((start, end) for start, end in both if start < end))[:MAX_SHIFTS]
 
 
 def read_shifts(record: Record, field: str, times: list[tuple[str, str]]) -> Shifts:

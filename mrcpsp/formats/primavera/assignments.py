@@ -28,6 +28,9 @@ class Assignments:
         """Adds demands and costs to `tasks`, which is keyed as in the file."""
         for key, rows in grouped(self._rows_of(tasks, project, "TASKRSRC"), "rsrc_id").items():
             self._add_resource(key, rows, tasks)
+        for key, rows in grouped(self._tables["TASKRSRC"], "task_id").items():
+            if key in tasks:
+                self._follow_early_dates(tasks[key], rows)
         for row in self._rows_of(tasks, project, "PROJCOST"):
             task = tasks[row.text("task_id")]
             task.cost += self._budgeted(row, task, row.amount("target_qty") * row.amount("cost_per_qty"))
@@ -44,6 +47,16 @@ class Assignments:
                 text = "Assignments and expenses whose activity was left out or is not in the file"
                 self._report.left_out(text, row.text("cost_name") or row.place)
         return [row for row in self._tables[table] if row.text("task_id") in tasks]
+
+    def _follow_early_dates(self, task: Task, rows: list[Row]) -> None:
+        """An assignment that outlasts the others can stretch the duration, though P6 schedules by theirs."""
+        if task.actuals or not (scheduled := task.minutes_by_dates()) or scheduled > task.minutes - 1:
+            return
+        driving = (row for row in rows if row.flag("rollup_dates_flag") and _units(row, task))
+        if any(abs(60 * _quantity(row, task) / _units(row, task) - scheduled) <= 1 for row in driving):
+            text = "Durations that one assignment stretches beyond P6's early dates follow those dates"
+            self._report.assumed(text, f"{task.label} ({scheduled / 60:.4g} hours, not {task.minutes / 60:.4g})")
+            task.minutes = scheduled
 
     def _add_resource(self, key: str, rows: list[Row], tasks: Mapping[str, Task]) -> None:
         resource = self._resources.by_key.get(key)

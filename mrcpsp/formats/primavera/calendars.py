@@ -37,6 +37,10 @@ class Calendars:
             )
         return self.default
 
+    def of_resource(self, row: Row) -> WorkTime | None:
+        key = row.text("clndr_id")
+        return self._work_time(key) if key in self._rows else None
+
     def _work_time(self, key: str) -> WorkTime:
         if key not in self._read:
             self._read[key] = self._parsed(self._rows[key])
@@ -70,7 +74,7 @@ class Calendars:
 def _working_times(row: Row) -> dict[str | date, list[tuple[str, str]]]:
     """The clock times of each day of the week, "1" being Sunday, and of each exception."""
     data = "".join(row.text("clndr_data").split())
-    if data and not _ENTRY.search(data):
+    if data and len(_ENTRY.findall(data)) < max(1, data.count("(0||")):
         row.skip("clndr_data")
     times: dict[str | date, list[tuple[str, str]]] = {}
     current: list[tuple[str, str]] = []

@@ -8,15 +8,17 @@ from mrcpsp.formats.options import ImportOptions
 from mrcpsp.formats.outline import ancestors
 from mrcpsp.formats.planning.build import build_project, check_task_count
 from mrcpsp.formats.planning.records import UniqueNames, by_field
-from mrcpsp.formats.planning.source import Constraint, Relation, Rule, Source, Task
+from mrcpsp.formats.planning.source import Constraint, Relation, Rule, Source, Spanning, Task
 from mrcpsp.formats.planning.work_time import ROUND_THE_CLOCK, WorkTime
 from mrcpsp.formats.primavera import progress
 from mrcpsp.formats.primavera.assignments import Assignments
 from mrcpsp.formats.primavera.calendars import Calendars
 from mrcpsp.formats.primavera.projects import chosen_project
 from mrcpsp.formats.primavera.resources import Resources
+from mrcpsp.formats.primavera.spanning import Tie, link_graph, spanned
 from mrcpsp.formats.primavera.tables import Row, Tables, read_tables
 from mrcpsp.model import LINK_TYPES, Project
+from mrcpsp.model.parts import LinkType
 
 _LINK_TYPES = {f"PR_{name}{suffix}": name for suffix in ("", "1") for name in LINK_TYPES}
 _CONSTRAINTS: Mapping[str, Rule | None] = {
@@ -36,9 +38,10 @@ _KINDS = {
     "TT_Rsrc": "resource-dependent",
     "TT_Mile": "milestone",
     "TT_FinMile": "milestone",
-    "TT_LOE": "spanning",  # these take their dates from other activities, and hold nothing back
-    "TT_WBS": "spanning",
+    "TT_LOE": "level of effort",
+    "TT_WBS": "summary",
 }
+_SPANNING = ("level of effort", "summary")  # these take their dates from other activities, and hold nothing back
 
 
 def read_xer(data: bytes, options: ImportOptions, report: ImportReport) -> Project:
@@ -51,6 +54,10 @@ def read_source(data: bytes, options: ImportOptions, report: ImportReport) -> So
     return _Reader(tables, project, report).source(name, options)
 
 
+def _kind(row: Row) -> str:
+    return row.choice("task_type", _KINDS, "task")
+
+
 class _Reader:
     def __init__(self, tables: Tables, project: Row, report: ImportReport) -> None:
         self._tables, self._project, self._report = tables, project, report
@@ -61,13 +68,18 @@ class _Reader:
         rows = self._own("TASK")
         check_task_count(len(rows))
         self._rows = by_field(rows, "task_id")
+        self._with_uses = {row.text("task_id") for row in (*tables["TASKRSRC"], *tables["PROJCOST"])}
         self._tasks = {key: task for key, row in self._rows.items() if (task := self._task(row))}
+        self._ties: dict[str, list[Tie]] = {key: [] for key in self._tasks if _kind(self._rows[key]) in _SPANNING}
 
     def source(self, name: str, options: ImportOptions) -> Source:
         self._add_links()
         start = self._start()
-        resources = Resources(self._tables, self._tasks, self._options, start, self._report)
+        resources = Resources(self._tables, self._tasks, self._calendars, self._options, start, self._report)
         Assignments(self._tables, resources, start, self._report).add_to(self._tasks, self._project)
+        tasks = self._in_outline()
+        spanning = self._spanning(tasks)
+        spanning_ids = {each.task.id for each in spanning}
         progress.add_baseline(self._tables, self._project, self._tasks.values(), self._report)
         return Source(
             name=name,
@@ -75,13 +87,33 @@ class _Reader:
             start=start,
             work_time=self._calendars.default,
             resources=list(resources.by_key.values()),
-            tasks=self._in_outline(),
+            tasks=[task for task in tasks if task.id not in spanning_ids],
+            spanning=spanning,
             hours_per_day=options.hours_per_day,
             deadline=self._project.moment("plan_end_date"),
             data_date=self._data_date,
             known_until=self._data_date,
             retains_logic=self._retains_logic(),
         )
+
+    def _spanning(self, outline: list[Task]) -> list[Spanning]:
+        """One that spans no work stays an activity."""
+        work = {task.id: task for key, task in self._tasks.items() if key not in self._ties}
+        parents = {task.id: task.parent for task in outline if task.parent is not None}
+        graph, found = link_graph(work.values() if self._ties else ()), []
+        for key, ties in self._ties.items():
+            task = self._tasks[key]
+            if _kind(self._rows[key]) == "summary":
+                members = [each for each in work if task.parent in (None, *ancestors(each, parents))]
+            else:
+                members = spanned(task, ties, work, graph)
+            if any(work[each].minutes for each in members):
+                found.append(Spanning(task, members))
+            else:
+                task.hold_at_its_start()
+                text = "Level-of-effort and WBS summary activities that span no work keep their own start and duration"
+                self._report.assumed(text, task.label)
+        return found
 
     def _own(self, table: str) -> list[Row]:
         key = self._project.text("proj_id")
@@ -117,16 +149,14 @@ class _Reader:
         return own.text("curr_symbol") or own.text("curr_short_name")
 
     def _task(self, row: Row) -> Task | None:
-        code, kind = row.text("task_code") or row.text("task_id") or row.place, row.choice("task_type", _KINDS, "task")
+        code, kind = row.text("task_code") or row.text("task_id") or row.place, _kind(row)
         task = Task(self._ids.claim(code), row.text("task_name"), self._calendars.of(row))
-        if kind == "spanning":
-            self._report.left_out("Level-of-effort and WBS summary activities, with their resources", task.label)
+        if kind in _SPANNING and row.text("task_id") not in self._with_uses:
+            self._report.left_out("Level-of-effort and WBS summary activities with no resources or costs", task.label)
             return None
         if task.id != code:
             self._report.assumed("Repeated activity ids were numbered", task.label)
-        if kind == "resource-dependent":
-            task.follows_resources = True
-            self._report.left_out("Resource calendars of resource-dependent activities", task.label)
+        task.follows_resources = kind == "resource-dependent"
         task.start, task.finish = progress.dates_of(row)
         has_started = progress.has_started(row)
         if kind != "milestone":
@@ -168,7 +198,9 @@ class _Reader:
                 continue
             before, after = map(self._tasks.get, keys)
             name = " → ".join(self._rows[key].text("task_code") if key in self._rows else "outside" for key in keys)
-            if before and after:
+            if before and after and self._ties.keys() & keys:
+                self._tie(keys, row.choice("pred_type", _LINK_TYPES, "FS"))
+            elif before and after:
                 work_time = self._lag_time(lag_calendar, before, after)
                 link_type = row.choice("pred_type", _LINK_TYPES, "FS")
                 after.relations.append(Relation(before.id, link_type, 60 * row.amount("lag_hr_cnt"), work_time))
@@ -179,6 +211,11 @@ class _Reader:
                 self._report.left_out("Links from other projects; the successor keeps its start as its earliest", name)
             elif before:
                 self._report.left_out("Links to other projects", name)
+
+    def _tie(self, keys: tuple[str, str], link_type: LinkType) -> None:
+        for own, other in (keys, keys[::-1]):
+            if own in self._ties and other not in self._ties:
+                self._ties[own].append(Tie(self._tasks[other].id, link_type, is_predecessor=other == keys[0]))
 
     def _lag_time(self, option: str, before: Task, after: Task) -> WorkTime:
         others = {

@@ -8,6 +8,7 @@ from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.planning.rates import Rate, RateTable
 from mrcpsp.formats.planning.records import UniqueNames, by_field
 from mrcpsp.formats.planning.source import Resource, Task
+from mrcpsp.formats.primavera.calendars import Calendars
 from mrcpsp.formats.primavera.tables import Row, Tables, grouped
 from mrcpsp.model.values import ZERO
 
@@ -19,7 +20,13 @@ class Resources:
     """The resources that `tasks` use, by their key in the file. `options` is the project's row of SCHEDOPTIONS."""
 
     def __init__(
-        self, tables: Tables, tasks: Mapping[str, Task], options: Row, start: datetime | None, report: ImportReport
+        self,
+        tables: Tables,
+        tasks: Mapping[str, Task],
+        calendars: Calendars,
+        options: Row,
+        start: datetime | None,
+        report: ImportReport,
     ) -> None:
         self.by_key: dict[str, Resource] = {}
         self.rates: dict[str, dict[str, RateTable]] = {}  # by the field that holds the price
@@ -40,6 +47,7 @@ class Resources:
             resource.price = self.rates[key][PRICE_FIELDS[0]].at(start).price
             resource.unit = units.get(row.text("unit_id"), "")
             if not resource.is_material:
+                resource.work_time = calendars.of_resource(row)
                 # Without a list, the resource's own flag holds the same choice.
                 is_chosen = key in levelled if listed else row.flag("level_flag")
                 resource.is_levelled = options.flag("level_all_rsrc_flag", True) or is_chosen

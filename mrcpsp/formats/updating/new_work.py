@@ -30,7 +30,7 @@ class NewWork:
         activity = copy.unchecked(id=key, predecessors=())
         was = "" if key == copy.id else f" ({copy.id} in the file)"
         self._report.read(
-            "New activities", f"{titled(activity)}{was}: {wording.span(self._newer, copy.modes[0].duration)}"
+            "New activities", f"{titled(activity)}{was}: {wording.length_text(self._project, copy.modes[0])}"
         )
         return activity.unchecked(modes=tuple(self._mode(activity, mode) for mode in copy.modes))
 

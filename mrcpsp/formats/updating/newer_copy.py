@@ -10,8 +10,9 @@ from mrcpsp.formats.planning.records import UniqueNames
 from mrcpsp.formats.updating.matching import Matching, matched, name_of
 from mrcpsp.formats.updating.new_work import NewWork
 from mrcpsp.formats.updating.relinking import relinked
+from mrcpsp.formats.updating.same_time import in_same_time
 from mrcpsp.formats.updating.update import Modes, Update, mode_to_use, report_progress, titled
-from mrcpsp.model import Activity, ActivityProgress, Baseline, Mode, Project, ProjectError
+from mrcpsp.model import ELAPSED, Activity, ActivityProgress, Baseline, Mode, Project, ProjectError
 from mrcpsp.model.faults import quoted
 
 _STARTS, _FINISHES = ("not_before", "pinned_start"), ("deadline",)
@@ -20,29 +21,34 @@ _STARTS, _FINISHES = ("not_before", "pinned_start"), ("deadline",)
 def from_newer_copy(project: Project, newer: Project, modes: Modes | None = None) -> Update:
     """`newer` is a fresh import. Activities keep the ids that they have here, which the baseline and scenarios use."""
     report = ImportReport()
+    original = project
+    project, newer = in_same_time(project, newer, report)
     matching = matched(project.activities, newer.activities)
     _refuse_another_job(project, newer, matching)
-    newer = _in_dates(newer) if newer.calendar and newer.calendar != project.calendar else newer
-    clock = project.unchecked(calendar=project.calendar or newer.calendar)
     ids = _ids_here(project, newer, matching, report)
     copies = {ids[row.id]: row for row in newer.activities if row.id in ids}
-    is_older = newer.status_date is None or clock.start_period(newer.status_date) < project.status_period
-    merger, new_work = _Merger(clock, newer, modes or {}, is_older, report), NewWork(project, newer, report)
+    is_older = newer.status_date is None or project.start_period(newer.status_date) < project.status_period
+    merger, new_work = _Merger(project, newer, modes or {}, is_older, report), NewWork(project, newer, report)
     activities = [
         merger.merged(project.activity_by_id[key], copies.get(key))
         if key in project.activity_by_id
         else new_work.added(copies[key], key)
         for key in _in_order(project, copies)
     ]
+    activities = relinked(project, activities, copies, ids, report)
+    used = {mode.calendar for row in activities for mode in row.modes}
+    used |= {link.calendar for row in activities for link in row.predecessors}
+    calendars = [row for row in newer.calendars if row.id in used]
+    report.read("New calendars", *(row.id for row in calendars), count=len(calendars))
     updated = project.replace(
-        calendar=clock.calendar,
+        calendars=(*project.calendars, *calendars),
         status_date=project.status_date if is_older and project.status_date is not None else newer.status_date,
-        activities=relinked(project, activities, copies, ids, report),
+        activities=activities,
         renewables=(*project.renewables, *new_work.renewables),
         nonrenewables=(*project.nonrenewables, *new_work.nonrenewables),
         baseline=project.baseline or _baseline(newer, ids, report),
     )
-    _report_terms(project, newer, is_older, report)
+    _report_terms(original, newer, is_older, report)
     progress = ImportReport()
     report_progress(project, updated, {key for key, row in copies.items() if row.progress}, progress)
     first, rest = Update.of(updated, progress), Update.of(updated, report)
@@ -66,23 +72,6 @@ def _refuse_another_job(project: Project, newer: Project, matching: Matching) ->
         job = f"is not a copy of {quoted(project.name)}" if project.name else "holds another job"
         cause = f"this project has {some} of its {wording.counted(len(theirs), 'activity name')}"
         raise ProjectError.at("file", f"{job}: {cause}. Import it as a project of its own")
-
-
-def _in_dates(newer: Project) -> Project:
-    """Its periods count from another day, or over other days, than the project's."""
-
-    def dated(row: Activity) -> Activity:
-        times = {field: newer.first_day(time) for field in _STARTS if (time := getattr(row, field)) is not None}
-        times |= {field: newer.last_day(time) for field in _FINISHES if (time := getattr(row, field)) is not None}
-        progress = row.progress
-        if progress:
-            finish = None if progress.finish is None else newer.last_day(progress.finish)
-            start = newer.first_day(progress.start)
-            progress = progress.replace(start=min(start, finish or start), finish=finish)
-        return row.unchecked(progress=progress, **times)
-
-    status = None if newer.status_date is None else newer.first_day(newer.status_date)
-    return newer.unchecked(activities=tuple(map(dated, newer.activities)), status_date=status)
 
 
 def _ids_here(project: Project, newer: Project, matching: Matching, report: ImportReport) -> dict[str, str]:
@@ -130,7 +119,19 @@ class _Merger:
         if copy.progress is None and own.progress is None:
             self._report_limits(own, copy)
             return own.unchecked(modes=self._with_durations(own, copy))
-        return own.unchecked(progress=self._progress(own, copy))
+        started = own.unchecked(progress=self._progress(own, copy))
+        if not (copy.progress and copy.progress.remaining and copy.mode_in_use.calendar):
+            return started
+        in_use = started.mode_in_use  # what remains counts the days of the file's calendar
+        changed = self._on_calendar(own, in_use, copy.mode_in_use.calendar)
+        return started.unchecked(modes=tuple(changed if mode is in_use else mode for mode in own.modes))
+
+    def _on_calendar(self, own: Activity, mode: Mode, calendar: str | None) -> Mode:
+        if calendar == mode.calendar:
+            return mode
+        now, was = (quoted(key) if key else "the project's" for key in (calendar, mode.calendar))
+        self._report.read("Changed calendars", f"{titled(own)}: {now} (was {was})")
+        return mode.replace(calendar=calendar)
 
     def _counterpart(self, own: Activity, copy: Activity, theirs: Mode) -> Mode | None:
         """The mode here that the file's stands for. A planning tool holds one, which has no name."""
@@ -147,11 +148,17 @@ class _Merger:
             mode = self._counterpart(own, copy, theirs)
             if mode is None:
                 self._report.left_out("Modes that only the file has", f"{titled(own)}: {theirs.name}")
-            elif mode.duration != theirs.duration:
-                modes[mode.name] = mode.replace(duration=theirs.duration)
+                continue
+            if mode.duration != theirs.duration:
                 which = f", in the mode {mode.name}" if len(modes) > 1 else ""
-                change = f"{wording.span(self._clock, theirs.duration)} (was {mode.duration:,})"
-                self._report.read("Changed durations", f"{titled(own)}{which}: {change}")
+                now, was = (wording.span(self._clock, each.duration, each.calendar) for each in (theirs, mode))
+                was = f"{mode.duration:,}" if self._clock.periods_per_day == 1 else was
+                self._report.read("Changed durations", f"{titled(own)}{which}: {now} (was {was})")
+            if theirs.calendar or (mode.duration != theirs.duration and mode.calendar == ELAPSED):
+                mode = self._on_calendar(own, mode, theirs.calendar)
+            elif mode.calendar:
+                self._report.left_out("Calendars that work has here, and not in the file, stay", titled(own))
+            modes[mode.name] = mode.replace(duration=theirs.duration)
         return tuple(modes.values())
 
     def _progress(self, own: Activity, copy: Activity) -> ActivityProgress | None:
@@ -206,3 +213,8 @@ def _report_terms(project: Project, newer: Project, is_older: bool, report: Impo
             report.left_out(f"The file works {', '.join(theirs.workdays)}; the working week stays as it is here")
         days = sorted(day for day in set(theirs.holidays) - set(ours.holidays) if day >= ours.start)
         report.left_out("Holidays that only the file has", *map(wording.day_text, days), count=len(days))
+        days = sorted(day for day in set(theirs.extra_days) - set(ours.extra_days) if day >= ours.start)
+        report.left_out("Working days that only the file has", *map(wording.day_text, days), count=len(days))
+    for row in newer.renewables:
+        if (own := project.renewable_by_id.get(row.id)) and not set(row.days_off) <= set(own.days_off):
+            report.left_out("Resources with days off that only the file has", own.label)

@@ -7,6 +7,7 @@ import networkx as nx
 from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.updating.update import titled
 from mrcpsp.model import Activity, Link, Project
+from mrcpsp.wording import link_note
 
 
 def relinked(
@@ -44,7 +45,6 @@ def _with_links(
     old, new = set(activity.predecessors), set(links)
     for heading, some, others in (("New links", links, old), ("Links that go", activity.predecessors, new)):
         for link in (link for link in some if link not in others):
-            lag = f"{link.lag:+}{'d' if project.calendar else ''}" if link.lag else ""
-            kind = "" if link.is_plain else f" ({link.type}{lag})"
+            kind = link_note(project, link)
             report.read(heading, f"{titled(by_id[link.id])} → {titled(activity)}{kind}")
     return activity if old == new else activity.unchecked(predecessors=tuple(links))

@@ -24,13 +24,40 @@ def case(name):
         ("work-week-hides-base-holiday.xml", 8, "Holidays (1): 2027-03-03"),
         ("not-levelled-resource.xer", 5, "Site costs (0.05 to 1)"),
         ("curve.xer", 12, "Crew on A A (peak 4)"),
+        ("elapsed-percent-lag.xml", 8, "Lags in percent"),
+        ("half-days.xml", 2, "steps of 4 hours, 2 a day"),
+        ("nine-hour-display.xml", 4, "steps of 1 hour, 8 a day"),
+        ("afternoon-constraints.xml", 4, "steps of 4 hours"),
+        ("alap.xml", 15, "As late as possible (1): Deliver glass"),
     ],
 )
 def test_the_plan_ends_when_the_files_does(name, last_day, said):
     job = case(name)
-    assert job.project.last_day(solve(job.project).finish) == date(2027, 3, last_day)
+    assert job.project.last_day(solve(job.project, "cpsat", workers=1).finish) == date(2027, 3, last_day)
     assert job.report.startswith("Every finish date matches")
     assert said in job.report
+
+
+@pytest.mark.parametrize(
+    ("name", "last_day", "cost"),
+    [
+        ("resource-days-off-moved.xml", 9, 0),
+        ("elapsed-duration-moved.xml", 12, 0),
+        ("summary-crane.xml", 12, 8000),
+        ("loe-crane.xer", 12, 8000),
+    ],
+)
+def test_what_the_file_implies_still_holds_when_work_moves(name, last_day, cost):
+    job = case(name)
+    result = solve(job.project, "cpsat", workers=1)
+    assert job.report.startswith("Every finish date matches")
+    assert (job.project.last_day(result.finish), result.costs.direct) == (date(2027, 3, last_day), cost)
+
+
+@pytest.mark.parametrize(("name", "day"), [("alap.xml", 12), ("elapsed-percent-lag.xml", 8)])
+def test_the_second_task_starts_on_the_files_day(name, day):
+    result = solve(case(name).project, "cpsat", workers=1)
+    assert result.dates_of(result.schedule[1])[0] == date(2027, 3, day)
 
 
 def test_a_material_is_priced_by_the_assignments_rate_table():

@@ -33,7 +33,7 @@ def test_activities_milestones_links_and_wbs():
     assert (job.project.name, job.activities["A"].name, job.durations) == ("Pump house", 'Lay 6" pipe', [2, 5, 0])
     assert [each.group for each in job.project.activities] == ["Ground", "Ground / Piles", "Frame"]
     assert job.links("B") == [("A", "SS", 2), ("A", "FF", -1)]
-    assert "with their resources (1): L Work L" in job.report
+    assert "with no resources or costs (1): L Work L" in job.report
 
 
 @pytest.mark.parametrize(

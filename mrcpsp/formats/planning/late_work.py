@@ -1,0 +1,36 @@
+"""MS Project's "as late as possible", which uses up total slack and so pushes the work behind it along."""
+
+from collections.abc import Mapping
+from graphlib import TopologicalSorter
+
+from mrcpsp.formats.file_dates import FileDates
+from mrcpsp.formats.import_report import ImportReport
+from mrcpsp.formats.trial import early_spans, unlimited_spans
+from mrcpsp.model import Project
+
+
+def with_successors_pushed(project: Project, in_file: Mapping[str, FileDates], report: ImportReport) -> Project:
+    """Here late work delays nothing, so what it pushes in the file must move aside by itself."""
+    late = {row.id for row in project.activities if row.as_late_as_possible}
+    if not late:
+        return project
+    early, pushed = early_spans(project), set()
+    before = {row.id: [link.id for link in row.predecessors] for row in project.activities}
+    for key in TopologicalSorter(before).static_order():
+        is_later = key in in_file and in_file[key].finish > early[key][1] and not project.activity_by_id[key].progress
+        if is_later and key not in late and any(each in late or each in pushed for each in before[key]):
+            pushed.add(key)
+    if not pushed:
+        return project
+    flagged = (row.unchecked(as_late_as_possible=True) if row.id in pushed else row for row in project.activities)
+    latest, activities = unlimited_spans(project.unchecked(activities=tuple(flagged))), []
+    for row in project.activities:
+        name = f"{row.id} {row.name}".strip()
+        if row.id in pushed and latest[row.id][1] <= in_file[row.id].finish:
+            report.assumed("Work that as-late-as-possible work pushes to its last date is marked so too", name)
+            row = row.unchecked(as_late_as_possible=True)
+        elif row.id in pushed:
+            report.assumed("Other work that as-late-as-possible work pushes starts no earlier than in the file", name)
+            row = row.unchecked(not_before=project.start_time(in_file[row.id].start))
+        activities.append(row)
+    return project.replace(activities=activities)
