@@ -75,6 +75,7 @@ def test_elapsed_time_runs_over_the_weekend_where_there_are_dates():
     project = result.project
     assert (project.calendar.workdays, calendars(project)) == (WEEKDAYS[:5], [None, ELAPSED, None])
     assert (project.activities[2].predecessors[0].calendar, result.report.dates.headline) == (ELAPSED, MATCHES)
+    assert not result.report.dates.other_starts
     undated = project_of("ID,Duration,Predecessors\n1,7ed,\n2,3ed,1FS+14ed")
     assert (undated.format, durations(undated), links(undated)) == (1, {"1": 5, "2": 3}, {("1", "2", "FS", 10)})
 

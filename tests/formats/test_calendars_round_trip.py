@@ -106,7 +106,7 @@ def test_an_imported_schedule_keeps_its_times(seed):
     ]
     plan = early_plan(project.replace(activities=activities, renewables=(), deadline=None))
     again = early_plan(project_of((formats.schedule_csv if seed % 4 else formats.schedule_workbook)(plan)))
-    assert again.schedule == plan.schedule
+    assert [*map(again.moments_of, again.schedule)] == [*map(plan.moments_of, plan.schedule)]
 
 
 POUR = Project(

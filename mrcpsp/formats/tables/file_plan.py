@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
+from decimal import Decimal
 from functools import cache
 
 from mrcpsp.formats.file_dates import PART_DAYS, FileDates
@@ -13,8 +14,10 @@ from mrcpsp.formats.tables.tasks import Task
 from mrcpsp.formats.tables.timing import Time, Timing
 from mrcpsp.formats.tables.values import Values
 from mrcpsp.formats.trial import early_spans
-from mrcpsp.model import Activity, Mode, Moment, Project, Renewable, links
+from mrcpsp.model import ELAPSED, Activity, Mode, Moment, Project, Renewable, links
+from mrcpsp.model.clock import STEADY
 from mrcpsp.model.pattern import day_number
+from mrcpsp.model.values import ZERO
 
 _AVERAGED = "elapsed time becomes working days, as the list has no dates"
 
@@ -29,17 +32,26 @@ def frame_of(timing: Timing, calendars: list[Row], renewables: list[Row], activi
     return empty.unchecked(activities=(probe,), renewables=resting)
 
 
-def starts_of(frame: Project, tasks: list[Task], timing: Timing, values: Values) -> list[Time]:
-    """As a project holds them. Only mrcpsp's own lists give the time within the day."""
-    starts, time = [], timing.working_time
-    for task in tasks:
-        start, hours = timing.as_stored(timing.times[task][0], "start"), values.number(task.first.cell("start_hours"))
-        periods = round((hours or 0) * time.periods_per_day / time.hours_per_day)
-        # A milestone at the end of its day keeps the day alone, as it does in whole days.
-        if isinstance(start, date) and 0 < periods < frame.axis.pattern.length_of(day_number(start)):
-            start = Moment.on(start, periods)
+def starts_of(frame: Project, tasks: list[Task], activities: list[Row], timing: Timing, values: Values) -> list[Time]:
+    """As a project holds them."""
+    starts = []
+    for task, row in zip(tasks, activities, strict=True):
+        start = timing.as_stored(timing.times[task][0], "start")
+        if values.is_own and isinstance(start, date):
+            start = _as_exported(frame, start, values.number(task.first.cell("start_hours")) or ZERO, row["modes"][0])
         starts.append(start)
     return starts
+
+
+def _as_exported(frame: Project, start: date, hours: Decimal, mode: Row) -> int | date:
+    """A milestone on a Monday may lie before the weekend, and must not hold back what runs over that."""
+    periods = round(hours * frame.periods_per_day / frame.axis.hours_per_day)
+    if 0 < periods < frame.axis.pattern.length_of(day_number(start)):
+        start = Moment.on(start, periods)
+    clock = frame.clocks.named(mode["calendar"])
+    if mode["duration"] or clock is STEADY:
+        return start
+    return frame.start_time(clock.reaches(clock.reading(frame.start_period(start))))
 
 
 def keep_starts(
@@ -53,18 +65,10 @@ def keep_starts(
         label = activity.get("name") or activity["id"]
         if wish == "free" or (wish is None and activity["predecessors"]):
             report.left_out(f"Starts, which the plan is free to move unless you keep them ({flag} keep)", label)
-        elif frame.start_period(start := _first_time(frame, start, activity["modes"][0])) > 0:
+        elif frame.start_period(start) > 0:
             activity["not_before"] = start
             which = "Starts" if wish else "Starts of activities without a predecessor"
             report.assumed(f"{which} became Not before, unless you free them ({flag} free)", label)
-
-
-def _first_time(frame: Project, start: int | date, mode: Row) -> int | date:
-    """A milestone on a Monday may lie before the weekend, and must not hold back what runs over that."""
-    if mode["duration"] or not frame.clocks.counts_every_day:
-        return start
-    clock = frame.clocks.named(mode["calendar"])
-    return frame.start_time(clock.reaches(clock.reading(frame.start_period(start))))
 
 
 def file_spans(frame: Project, starts: Sequence[Time], activities: list[Row]) -> dict[str, tuple[int, int]]:
@@ -83,39 +87,25 @@ def file_spans(frame: Project, starts: Sequence[Time], activities: list[Row]) ->
 
 
 def file_dates(project: Project, tasks: list[Task], timing: Timing, values: Values) -> dict[str, FileDates]:
-    """The file gives only days, so any time of that day matches. With a start alone, work ends after its duration."""
-    early, per_day, dates = cache(lambda: early_spans(project)), project.periods_per_day, {}
+    """With a start alone, work ends after its duration."""
+    early, dates = cache(lambda: early_spans(project)), {}
     for task in tasks:
-        first, last = (
-            timing.as_stored(time, end) for time, end in zip(timing.times[task], ("start", "finish"), strict=True)
-        )
+        first, last = map(timing.as_stored, timing.times[task], ("start", "finish"))
         if first is None:
             continue
         mode, start = project.activity_by_id[task.id].modes[0], project.start_period(first)
         day_ends = project.finish_period(project.first_day(start)) if project.calendar else start + 1
-        if per_day > 1 and start < early()[task.id][0] < day_ends:
+        latest = day_ends - (mode.calendar != ELAPSED)  # elapsed time may begin in the evening
+        if start < latest and start < early()[task.id][0] <= latest:  # the file gives only the day
             start = early()[task.id][0]
-        finish = project.finish_of(mode, start) if last is None else project.finish_period(last)
+        finish = project.finish_of(mode, start)
+        if last is not None and (project.periods_per_day == 1 or project.last_day(last) != project.last_day(finish)):
+            finish = project.finish_period(last)
         if not mode.duration and finish <= day_ends:  # a milestone may be at either end of its day
-            ours, latest = (
-                early()[task.id][0],
-                day_ends if timing.finish_is_worked and timing.length(task) != 0 else start,
-            )
-            start = finish = (
-                ours if _is_at_either_end(project, ours, start, latest) else latest if ours > latest else start
-            )
-        elif last is not None and project.calendar and _ends_that_day(project, mode, early()[task.id][1], finish):
-            finish = early()[task.id][1]
+            is_evening = timing.finish_is_worked and timing.length(task) != 0 and early()[task.id][0] >= day_ends
+            start = finish = day_ends if is_evening else start
         dates[task.id] = FileDates(start, finish, _cause(task, mode, timing, values))
     return dates
-
-
-def _is_at_either_end(project: Project, period: int, first: int, last: int) -> bool:
-    return project.working_between(period, first) <= 0 and period <= last
-
-
-def _ends_that_day(project: Project, mode: Mode, ours: int, theirs: int) -> bool:
-    return project.last_day(ours) == project.last_day(theirs) or not project.clocks.of_mode(mode).between(ours, theirs)
 
 
 def _cause(task: Task, mode: Mode, timing: Timing, values: Values) -> str:

@@ -82,7 +82,7 @@ def read_task_list(data: bytes, options: ImportOptions, report: ImportReport) ->
         "calendar": timing.calendar,
         "calendars": named,
     }
-    starts = starts_of(frame, planned, timing, values)
+    starts = starts_of(frame, planned, activities, timing, values)
     values.raise_faults()
     keep_starts(frame, starts, activities, options.dates or ("keep" if book.is_own else None), report)
     spans = file_spans(frame, starts, activities) | progress.spans(frame, activities, status)
