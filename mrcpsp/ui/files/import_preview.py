@@ -10,6 +10,7 @@ from mrcpsp import formats, wording
 from mrcpsp.formats import Imported, ImportReport, NeedsAnswerError
 from mrcpsp.formats.import_report import Entry, Kind
 from mrcpsp.formats.project_workbook import demand_texts, links_text, template
+from mrcpsp.formats.tables.calendar_cells import length_cell
 from mrcpsp.model import Project
 from mrcpsp.ui.files import import_controls
 from mrcpsp.ui.files.import_draft import Draft, error_without_flags, without_flags
@@ -152,7 +153,7 @@ def _activities(project: Project) -> pd.DataFrame:
         {
             "Id": activity.id,
             "Name": activity.name,
-            "Duration": " or ".join(str(mode.duration) for mode in activity.modes),
+            "Duration": " or ".join(str(length_cell(project, mode.duration, mode)) for mode in activity.modes),
             "Predecessors": links_text(project, activity),
             "Needs": ", ".join(filter(None, demand_texts(project, activity.modes[0]))),
             "Group": activity.group,
