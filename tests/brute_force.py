@@ -3,7 +3,7 @@
 from collections import Counter
 from graphlib import TopologicalSorter
 
-from mrcpsp.model import costs_of, facts, finish_of, violations
+from mrcpsp.model import costs_of, facts, finish_of, links, violations
 
 
 def brute_force(project):
@@ -15,8 +15,8 @@ def brute_force(project):
 def cheapest_then_earliest(project):
     """The least (total cost, finish), or None."""
     project = project.in_force
-    links = {activity.id: [link.id for link in activity.predecessors] for activity in project.activities}
-    order = [project.activity_by_id[key] for key in TopologicalSorter(links).static_order()]
+    before = {activity.id: [link.id for link in activity.predecessors] for activity in project.activities}
+    order = [project.activity_by_id[key] for key in TopologicalSorter(before).static_order()]
     best = None
 
     def extend(slots, used):
@@ -49,19 +49,19 @@ def _starts(project, activity, mode, slots):
     lows = [project.status_period, project.start_period(activity.not_before or 0)]
     lows += [project.start_period(resource.release) for resource in project.renewables if mode.uses(resource.id)]
     for link in activity.predecessors:
-        lows.append(link.earliest_start(placed[link.id].start, placed[link.id].finish, mode.duration))
+        lows.append(links.earliest_start(project, link, placed[link.id].start, placed[link.id].finish, mode))
     ends = [project.finish_period(time) for time in (activity.deadline, project.deadline) if time is not None]
     # Two periods past the horizon, so that a horizon that is too short would show.
     starts = range(max(lows), min([project.horizon + 2, *ends]) - mode.duration + 1)
     if activity.pinned_start is not None:
-        return [start for start in starts if start == project.start_period(activity.pinned_start)]
-    return starts
+        return [start for start in starts if start == project.pinned_period(activity.pinned_start, mode)]
+    return (start for start in starts if start == project.pinned_period(start, mode))
 
 
 def _load(project, mode, start):
     load = Counter()
     for key, amount in mode.demands.items():
-        for period in range(start, start + mode.duration) if key in project.renewable_by_id else [None]:
+        for period in range(start, project.finish_of(mode, start)) if key in project.renewable_by_id else [None]:
             load[key, period] = amount
     return load
 

@@ -4,23 +4,19 @@ It reads a project's plain fields and imports nothing from mrcpsp: dates are cou
 fractions, and nothing is preprocessed or bounded. Every way to run an activity, a mode and a start, is a yes-or-no
 choice, and CP-SAT serves only to search those choices. It is exact, and quick enough for about 12 activities.
 
-Each rule of the format is one small method of `Reference`. To add a rule, change the method that answers for it:
-
-    calendars           is_allowed, finish, after_lag, horizon
-    stepped penalties   penalty
-    hire terms          rent
+Each rule of the format is one small method of `Reference`. To add a rule, change the method that answers for it.
 """
 
-from datetime import date, timedelta
+import math
+from datetime import date
 from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
 
 from tests.reference_lapses import Lapses
 from tests.reference_search import Choice
+from tests.reference_time import Time
 
-DAY = timedelta(days=1)
-DAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 LAST_DATE = date(2199, 12, 31)
 SPARE_PERIODS = 3  # past any horizon that the solvers use, so that one that is too short would show
 
@@ -39,45 +35,37 @@ def optimum(project):
     return Reference(project).optimum()
 
 
+def hire_price(hire, days):
+    """For one unit: the cheapest rates that cover the days or the minimum, and the delivery. No days, no hire."""
+    prices = [0]
+    for covered in range(1, max(days, hire.minimum) + 1):
+        prices.append(min(rate.price + prices[max(covered - rate.days, 0)] for rate in hire.rates))
+    return Fraction(prices[-1] + hire.delivery) if len(prices) > 1 else 0
+
+
 class Reference:
     def __init__(self, project):
-        self.project = project
-        self.day_of, self.room, self.binds = map(cache, (self.day_of, self.room, Lapses(self).binds))
+        self.project, self.time = project, Time(project)
+        self.opening, self.closing = self.time.opening, self.time.closing
+        self.horizon, self.room, self.binds = map(cache, (self.horizon, self.room, Lapses(self).binds))
+        self.overhead = cache(self.overhead)
         self.by_id = {activity.id: activity for activity in project.activities}
         self.today = 0 if project.status_date is None else max(self.opening(project.status_date), 0)
 
     # Time
 
-    def is_working(self, day):
-        calendar = self.project.calendar
-        return DAY_NAMES[day.weekday()] in calendar.workdays and day not in calendar.holidays
+    def days_off(self, mode):
+        used = (one for one in self.project.renewables if mode.duration and mode.demands.get(one.id))
+        return {day for resource in used for day in resource.days_off}
 
-    def day_of(self, period):
-        """Period 0 is the first working day from the start on, and period -1 the last one before it."""
-        start = self.project.calendar.start
-        day, step, left = (start - DAY, DAY, period + 1) if period >= 0 else (start, -DAY, -period)
-        while left:
-            day += step
-            left -= self.is_working(day)
-        return day
+    def periods_left(self, activity, mode):
+        return mode.duration if activity.progress is None else activity.progress.remaining
 
-    def opening(self, time):
-        """A release or a start as a period: a date names the first day."""
-        if not isinstance(time, date):
+    def first_start(self, activity, mode, time):
+        """Work starts on a working period of its own. A milestone waits for none."""
+        if not self.periods_left(activity, mode):
             return time
-        start = self.project.calendar.start
-        between = (min(start, time) + DAY * count for count in range(abs((time - start).days)))
-        return sum(map(self.is_working, between)) * (1 if time >= start else -1)
-
-    def closing(self, time):
-        """A due time or a deadline as the latest finish: a date names the last day."""
-        return self.opening(time + DAY) if isinstance(time, date) else time
-
-    def first_day(self, time):
-        return time if isinstance(time, date) else self.day_of(time)
-
-    def last_day(self, time):
-        return time if isinstance(time, date) else self.day_of(time - 1)
+        return next(self.time.working(mode.calendar, time, days_off=self.days_off(mode)))
 
     def horizon(self):
         """After the last time that anything waits for, there is room for all work and all lags in a row."""
@@ -85,9 +73,25 @@ class Reference:
         times = [resource.release for resource in self.project.renewables]
         times += [change.from_ for one in self.project.renewables for change in one.capacity_changes]
         times += [time for one in activities for time in (one.not_before, one.pinned_start) if time is not None]
-        work = sum(max(self.finish(one, mode, 0) for mode in one.modes) for one in activities if not self.is_over(one))
-        lags = sum(max(link.lag, 0) for activity in activities for link in activity.predecessors)
-        return max([self.today, *map(self.opening, times)]) + work + lags + SPARE_PERIODS
+        last, unfinished = (
+            max([self.today, *map(self.opening, times)]),
+            [one for one in activities if not self.is_over(one)],
+        )
+        if not (
+            self.project.calendars or self.time.counts_every_day or any(one.days_off for one in self.project.renewables)
+        ):
+            return last + sum(self.end_behind(one, 0) for one in unfinished) + SPARE_PERIODS
+        # Calendars make the order matter, so each turn is the longest of all. Work that can overtake gets two.
+        overtaking = [
+            one for one in unfinished if any(link.lag < 0 or link.type[1] == "F" for link in one.predecessors)
+        ]
+        for _ in (*unfinished, *overtaking):
+            last = max(self.end_behind(one, last) for one in unfinished)
+        return last + SPARE_PERIODS
+
+    def end_behind(self, activity, time):
+        start = max([time, *(self.after_lag(link, time) for link in activity.predecessors)])
+        return max(self.finish(activity, mode, start) for mode in activity.modes)
 
     # What has happened
 
@@ -116,18 +120,23 @@ class Reference:
             finish = min(self.closing(activity.progress.finish), self.today)
             return [Run(activity, mode, finish, finish) for mode in self.modes(activity)]
         starts = [self.today] if self.is_fact(activity) else range(self.today, self.horizon() + 1)
-        return [self.run(activity, mode, start) for mode in self.modes(activity) for start in starts]
+        runs = [self.run(activity, mode, start) for mode in self.modes(activity) for start in starts]
+        return [run for run in runs if self.is_fact(activity) or self.starts_at(run, run.start)]
 
     # What is allowed
 
     def finish(self, activity, mode, start):
-        return start + (mode.duration if activity.progress is None else activity.progress.remaining)
+        return self.time.after(mode.calendar, start, self.periods_left(activity, mode), self.days_off(mode))
+
+    def starts_at(self, run, period):
+        """Or, if that is a day off, at its next working period."""
+        return run.start == self.first_start(run.activity, run.mode, period)
 
     def links_into(self, activity):
         return () if self.is_fact(activity) else activity.predecessors
 
     def after_lag(self, link, time):
-        return time + link.lag
+        return self.time.after(link.calendar, time, link.lag)
 
     def link_opens(self, link, before):
         """The earliest time for the successor's end of the link."""
@@ -140,7 +149,7 @@ class Reference:
         if period < self.opening(resource.release):
             return 0
         changes = [change for change in resource.capacity_changes if self.opening(change.from_) <= period]
-        changes.sort(key=lambda change: self.first_day(change.from_) if self.project.calendar else change.from_)
+        changes.sort(key=lambda change: self.time.first_tick(change.from_) if self.project.calendar else change.from_)
         return Fraction([resource, *changes][-1].capacity)
 
     def room(self, resource, period):
@@ -174,11 +183,12 @@ class Reference:
         deadlines = [part.deadline for part in (activity, self.project) if self.binds(part, "deadline")]
         return (
             run.start >= self.today
+            and self.starts_at(run, run.start)
             and (not self.binds(activity, "pinned_mode") or run.mode.name == activity.pinned_mode)
-            and (not self.binds(activity, "pinned_start") or run.start == self.opening(activity.pinned_start))
+            and (not self.binds(activity, "pinned_start") or self.starts_at(run, self.opening(activity.pinned_start)))
             and (not self.binds(activity, "not_before") or run.start >= self.opening(activity.not_before))
             and all(run.finish <= self.closing(time) for time in deadlines)
-            and (self.project.calendar is None or self.last_day(run.finish) <= LAST_DATE)
+            and (self.project.calendar is None or self.time.end_of(run.finish)[0] <= LAST_DATE)
         )
 
     # What it costs
@@ -191,22 +201,32 @@ class Reference:
         """It must not fall as the return gets later, as a rental pays the most that any of its users causes."""
         if resource.due is None:
             return 0
-        if resource.charged == "calendar":
-            late = (self.last_day(returned) - self.last_day(resource.due)).days
+        if self.project.calendar is None:
+            late = max(returned - resource.due, 0)
         else:
-            late = returned - self.closing(resource.due)
-        return Fraction(resource.penalty) * max(late, 0)
+            late = self.time.days_charged(
+                resource.charged, self.time.tick_after(resource.due), self.time.end_of(returned)
+            )
+        return Fraction(resource.penalty) * math.ceil(late / resource.penalty_days)
 
     def rent(self, resource):
         if resource.due is None:
             return 0
-        if resource.charged == "calendar":
-            days = (self.last_day(resource.due) - self.first_day(resource.release)).days + 1
+        if self.project.calendar is None:
+            days = max(resource.due - resource.release, 0)
         else:
-            days = self.closing(resource.due) - self.opening(resource.release)
-        return Fraction(resource.rent) * max(days, 0)
+            days = self.time.days_charged(
+                resource.charged, self.time.first_tick(resource.release), self.time.tick_after(resource.due)
+            )
+        return (
+            Fraction(resource.capacity) * hire_price(resource.hire, days)
+            if resource.hire
+            else Fraction(resource.rent) * days
+        )
 
     def overhead(self, finish):
+        if finish > 0 and self.project.calendar:
+            finish = self.time.days_charged("working", self.time.tick(0), self.time.end_of(finish))
         return Fraction(self.project.overhead) * max(finish, 0)
 
     # Questions

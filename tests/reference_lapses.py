@@ -23,7 +23,8 @@ class Lapses:
         elif field == "deadline":
             is_past = self.rules.closing(part.deadline) <= self.rules.today
         elif field == "pinned_start":
-            is_past = self.rules.opening(part.pinned_start) < self.rules.today
+            pin = self.rules.opening(part.pinned_start)
+            is_past = all(self.rules.first_start(part, mode, pin) < self.rules.today for mode in part.modes)
         else:
             return True
         return not is_past and (self.can_keep(part, field) or not self.unstarted.can_keep(part, field))
@@ -41,7 +42,9 @@ class Lapses:
         if field == "budget":
             return self.least_use(part, self.project.activities) <= part.budget
         if field == "pinned_start":
-            return any(run.start == self.rules.opening(part.pinned_start) for run in self.unhindered[part.id])
+            return any(
+                self.rules.starts_at(run, self.rules.opening(part.pinned_start)) for run in self.unhindered[part.id]
+            )
         concerned = [part.id] if hasattr(part, "id") else self.rules.by_id
         return all(
             any(run.finish <= self.rules.closing(part.deadline) for run in self.unhindered[key]) for key in concerned

@@ -13,9 +13,10 @@ from mrcpsp.samples import open_sample
 from mrcpsp.solvers import solve
 from tests import reference
 from tests.brute_force import brute_force
+from tests.random_calendars import in_part_days, on_calendars
 from tests.random_projects import dated, random_project
 from tests.reference import Reference, optimum
-from tests.solvers.cases import CASES
+from tests.solvers.cases import CASES, pausing_project
 
 # Generated projects, with optima from a model that was written apart from both mrcpsp and the reference.
 FORMAT_2 = [json.loads(line) for line in Path(__file__).with_name("format_2_optima.jsonl").read_text().splitlines()]
@@ -51,6 +52,12 @@ def test_it_agrees_with_brute_force(seed):
     assert optimum(project) == brute_force(project)
 
 
+@pytest.mark.parametrize("seed", range(20))
+def test_it_agrees_with_brute_force_on_calendars_part_days_and_hire_terms(seed):
+    project = pausing_project(seed, size=2)
+    assert optimum(project) == brute_force(project)
+
+
 @pytest.mark.parametrize("line", FORMAT_2, ids=lambda line: line["project"]["name"])
 def test_it_and_the_default_method_find_the_optima_of_another_model(line):
     project = Project.from_dict(line["project"])
@@ -62,6 +69,7 @@ def test_it_agrees_with_the_model_on_what_has_lapsed():
     seen = set()
     for seed in range(150):
         project = random_project(seed, 5, links=seed % 2, decisions=True, progress=True, capacity=seed % 3 == 0)
+        project = on_calendars(in_part_days(project, seed), seed) if seed % 10 == 1 else project
         fields = ("pinned_mode", "pinned_start", "not_before", "deadline", "budget")
         parts = product([project, *project.activities, *project.nonrenewables], fields)
         given = [(part, field) for part, field in parts if getattr(part, field, None) is not None]

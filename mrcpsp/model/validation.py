@@ -193,9 +193,16 @@ def _time_faults(project: ProjectData) -> Iterator[Fault]:
             yield Fault(f"resource {quoted(resource.id)}, capacity change", f"two changes are from {time}; keep one")
         if resource.due is None or not (resource.rent or resource.hire):
             continue
-        if project.finish_period(resource.due) < project.start_period(resource.release):
+        if _ends_before(project, resource.due, resource.release):
             cause = f"it is due back ({resource.due}) before its release ({resource.release})"
             yield Fault(f"resource {quoted(resource.id)}, due", f"{cause}, so its rent would be negative")
+
+
+def _ends_before(project: ProjectData, finish: int | date, start: int | date) -> bool:
+    """Equal numbers are one time, even where a day off of the plan lies between a period's end and the next one."""
+    if isinstance(finish, int) and isinstance(start, int):
+        return finish < start
+    return project.finish_period(finish) < project.start_period(start)
 
 
 def _progress_faults(project: ProjectData) -> Iterator[Fault]:
@@ -226,7 +233,7 @@ def _wrong_times(project: ProjectData, activity: Activity, progress: ActivityPro
     if finish is None:
         return None
     are_reversed_days = isinstance(start, date) and isinstance(finish, date) and finish < start
-    if are_reversed_days or project.finish_period(finish) < project.start_period(start):
+    if are_reversed_days or _ends_before(project, finish, start):
         return f"its finish ({finish}) is before its start ({start})"
     is_milestone = start == finish and any(not mode.duration for mode in activity.modes)  # it may open the status day
     if project.finish_period(finish) > now and not is_milestone:

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property
 
 from mrcpsp.model import Progress, Project, Result, Schedule, Status, costs_of, violations
 from mrcpsp.model.limits import MAX_HORIZON
@@ -12,7 +13,7 @@ from mrcpsp.solvers.methods import ties
 from mrcpsp.solvers.methods.dispatch import run_method
 from mrcpsp.solvers.problem import rules
 from mrcpsp.solvers.problem.encoding import Encoding, encode
-from mrcpsp.solvers.problem.instance import Plan
+from mrcpsp.solvers.problem.instance import NEVER, Plan
 from mrcpsp.solvers.problem.placement import left_justified
 from mrcpsp.solvers.problem.preprocess import useful_modes
 from mrcpsp.solvers.problem.remaining import Remaining
@@ -24,6 +25,7 @@ CLOSING_SECONDS_PER_ACTIVITY = 8e-5  # to left-justify and check the final plan
 STEADYING_SHARE = 0.15  # of a re-solve's time is kept for moving less
 TIE_SECONDS, TIE_SECONDS_PER_ACTIVITY = 0.2, 0.002  # or a quarter of the search's own time, up to a second
 PLAN_INTERVAL = 0.5
+BEYOND_THE_HORIZON = "With these calendars and links, a much longer plan could not be ruled out, so there is no proof."
 
 
 def solve(
@@ -89,20 +91,22 @@ class _Solve:
         carried = self._carried_over()
         search.offer(carried)
         initial.add_path_bound(search)
-        if self.settings.known_bound is not None:
-            search.raise_bound(min(self.encoding.least_cost_from(self.settings.known_bound), self.instance.ceiling + 1))
+        search.raise_bound(self._known_bound)
         if not search.proven:
             initial.first_plan(search)
         self._report()
         run_method(search)
 
-        status: Status = "infeasible" if search.proven and self.can_prove else "unknown"
+        is_proven = self.can_prove and self._bound() >= search.cutoff
+        if self.can_prove and search.proven and not is_proven:
+            search.add_note(BEYOND_THE_HORIZON)
+        status: Status = "infeasible" if is_proven else "unknown"
         schedule = None
         if search.plan is not None:
             plan = self._chosen_among_equals(search.plan, carried)
             search.offer(plan)
             schedule = postponed(self.project, self.encoding.schedule(plan))
-            status = "optimal" if search.proven and self.can_prove else "feasible"
+            status = "optimal" if self.can_prove and self._bound() >= search.cutoff else "feasible"
         final = self._record()
         return Result(
             self.project,
@@ -115,6 +119,21 @@ class _Solve:
             search.note,
             tuple(self.history),
         )
+
+    @cached_property
+    def _known_bound(self) -> int:
+        known = self.settings.known_bound
+        return 0 if known is None else min(self.encoding.least_cost_from(known), self.instance.ceiling + 1)
+
+    @cached_property
+    def _bound_past_the_horizon(self) -> int:
+        if self.instance.is_exhaustive:
+            return NEVER
+        return max(self._known_bound, initial.path_bound(self.search, self.instance.horizon))
+
+    def _bound(self) -> int:
+        """The search's own holds only for the plans within the horizon."""
+        return min(self.search.bound, self._bound_past_the_horizon)
 
     def _carried_over(self) -> Plan | None:
         """The previous plan as it stands if it is still valid, or else repaired."""
@@ -144,7 +163,7 @@ class _Solve:
 
     def _record(self) -> Progress:
         search, money = self.search, self.encoding.money
-        bound = search.bound  # read first: the cost can only fall towards it
+        bound = self._bound()  # read first: the cost can only fall towards it
         cost = None if search.plan is None else money(search.cutoff)
         is_infeasible = bound > self.instance.ceiling and cost is None
         lower_bound = None if is_infeasible or not self.can_prove else money(bound)

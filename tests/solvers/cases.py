@@ -1,9 +1,11 @@
 """Seeded projects of 3 to 12 activities, each with its optimum by the reference model, worked out once."""
 
 import random
+from datetime import timedelta
 from functools import cache
 
-from mrcpsp.model import Project
+from mrcpsp.model import LINK_TYPES, Project
+from tests.random_calendars import WEEKS, in_part_days, on_calendars, on_hire_terms
 from tests.random_projects import START, crowded_project, dated, random_project
 from tests.reference import optimum
 
@@ -108,6 +110,84 @@ def far_changes(seed):
     return project, optimum(project)
 
 
+@cache
+def pausing(seed):
+    """Calendars, part days and hire terms, alone and together, on top of all that `changing` has."""
+    project = pausing_project(seed)
+    return project, optimum(project)
+
+
+def pausing_project(seed, size=None):
+    rng = random.Random(seed)
+    size, options = size or rng.randint(3, 6), {key: rng.random() < 0.3 for key in ("progress", "capacity")}
+    if rng.random() < 0.3:
+        project = crowded_project(seed, size, **options)
+    else:
+        links, decisions = rng.random() < 0.7, rng.random() < 0.5
+        project = dated(random_project(seed, size, links=links, calendar=True, decisions=decisions, **options), seed)
+    project = on_calendars(project, seed, rng.choice([0.15, 0.5])) if seed % 4 else project
+    project = in_part_days(project, seed) if seed % 3 == 0 else project
+    return on_hire_terms(project, seed) if rng.random() < 0.4 else project
+
+
+@cache
+def around_weekends(seed):
+    project = around_weekends_project(seed)
+    return project, optimum(project)
+
+
+def around_weekends_project(seed):
+    """One crew and a dear day. Cures, leads and links to a finish gain or lose by where a weekend falls."""
+    rng, activities = random.Random(seed), []
+    names = [None, None, None, "elapsed", "other"]
+    for number in range(rng.randint(4, 6)):
+        mode = {
+            "duration": rng.randint(1, 4),
+            "demands": {"crew": rng.choice([0, 1, 1, 2])},
+            "calendar": rng.choice(names),
+        }
+        twin = mode | {"duration": rng.randint(1, 4), "calendar": rng.choice(names), "cost": rng.choice([0, 0, 3])}
+        links = [
+            {
+                "id": f"A{before}",
+                "type": rng.choice(LINK_TYPES),
+                "lag": rng.randint(-3, 3),
+                "calendar": rng.choice(names),
+            }
+            for before in rng.sample(range(number), min(number, rng.randint(1, 2)))
+        ]
+        activities.append({"id": f"A{number}", "modes": [mode, twin][: rng.randint(1, 2)], "predecessors": links})
+    crew = {
+        "id": "crew",
+        "capacity": 2,
+        "due": rng.randint(0, 4),
+        "penalty": 4,
+        "charged": rng.choice(["working", "calendar"]),
+    }
+    if rng.random() < 0.4:
+        away = START + timedelta(days=rng.choice([5, 6, 7]))
+        crew["capacity_changes"] = [{"from": away, "capacity": 0}, {"from": away + timedelta(days=2), "capacity": 2}]
+    return Project(
+        calendar={"start": START + timedelta(days=rng.randint(0, 4))},
+        calendars=[{"id": "other", "workdays": rng.choice(WEEKS)}],
+        renewables=[crew],
+        activities=activities,
+        overhead=rng.choice([0, 3, 3]),
+    )
+
+
+@cache
+def by_the_run(seed):
+    """With plain links and steady calendars, so that the tree meets penalties that climb in steps."""
+    project = by_the_run_project(seed)
+    return project, optimum(project)
+
+
+def by_the_run_project(seed):
+    project = _against_dates(seed) if seed % 2 else crowded_project(seed, 5, progress=seed % 3 == 0)
+    return on_hire_terms(in_part_days(project, seed) if seed % 4 > 1 else project, seed)
+
+
 CASES = [
     # Dominance shifts a node in time. About one such project in 30 shows a slip in that, and these are some.
     *((against_dates, seed) for seed in (10, 29, 72, 89, 191)),
@@ -115,7 +195,10 @@ CASES = [
     *((around_a_stoppage, seed) for seed in (20, 28, 38, 44)),
     *((far_changes, seed) for seed in range(1, 9)),
     *((crowded, seed) for seed in range(16)),
-    *((varied, seed) for seed in range(40)),
-    *((changing, seed) for seed in range(36)),
+    *((varied, seed) for seed in range(32)),
+    *((changing, seed) for seed in range(28)),
+    *((pausing, seed) for seed in range(18)),
+    *((around_weekends, seed) for seed in range(6)),
+    *((by_the_run, seed) for seed in range(4)),
 ]
 CASE_IDS = [f"{kind.__name__} {seed}" for kind, seed in CASES]

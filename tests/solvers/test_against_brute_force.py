@@ -13,6 +13,7 @@ from mrcpsp.solvers.mip.solving import search_by_mip
 from mrcpsp.solvers.search import initial
 from tests.brute_force import cheapest_then_earliest
 from tests.random_projects import random_project
+from tests.solvers.cases import pausing_project
 from tests.solvers.searches import by_cpsat, proven_cost
 
 
@@ -54,6 +55,14 @@ def test_every_method_agrees_with_brute_force(links, data):
 @pytest.mark.parametrize("seed", range(30))
 def test_a_job_under_way_gets_the_earliest_of_its_cheapest_plans(seed):
     project = random_project(seed, 3, links=seed % 2, calendar=seed % 4 > 1, progress=True, capacity=seed % 3)
+    best, result = cheapest_then_earliest(project), solve(project, time_limit=30)
+    assert (result.total_cost, result.finish) == (best or (None, None))
+    assert_left_justified(project, result.schedule or ())
+
+
+@pytest.mark.parametrize("seed", range(20, 40))
+def test_on_calendars_and_in_steps_the_plan_is_the_earliest_of_the_cheapest(seed):
+    project = pausing_project(seed, size=2)
     best, result = cheapest_then_earliest(project), solve(project, time_limit=30)
     assert (result.total_cost, result.finish) == (best or (None, None))
     assert_left_justified(project, result.schedule or ())

@@ -23,8 +23,10 @@ from tests.solvers.searches import bare_search, beam, depth_first, proven_cost, 
 each_case = pytest.mark.parametrize(("kind", "seed"), CASES, ids=CASE_IDS)
 
 
-def has_plain_links(project):
-    return all(link.is_plain for activity in project.activities for link in activity.predecessors)
+def suits_the_tree(project):
+    return not project.clocks.pausing and all(
+        link.is_plain for activity in project.activities for link in activity.predecessors
+    )
 
 
 def assert_agrees(result, optimum):
@@ -42,7 +44,7 @@ def assert_agrees(result, optimum):
 def test_every_method_agrees_with_the_reference(kind, seed):
     project, optimum = kind(seed)
     for method in METHODS:
-        proves = method != "heuristic" and (method != "bnb" or has_plain_links(project))
+        proves = method != "heuristic" and (method != "bnb" or suits_the_tree(project))
         result = solve(project, method, time_limit=60 if proves else 0.02)
         assert_agrees(result, optimum)
         if proves:
@@ -150,6 +152,6 @@ def test_the_comparison_notices_a_broken_pruning_rule(module, name, broken, monk
     cases = (kind(seed) for kind, seed in CASES)
     with monkeypatch.context() as patch:
         patch.setattr(module, name, broken)
-        caught_by = next((case for case in cases if has_plain_links(case[0]) and is_wrong(case)), None)
+        caught_by = next((case for case in cases if suits_the_tree(case[0]) and is_wrong(case)), None)
     assert caught_by is not None
     assert not is_wrong(caught_by)

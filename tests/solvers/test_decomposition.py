@@ -20,6 +20,7 @@ from mrcpsp.solvers.methods import heuristic
 from mrcpsp.solvers.problem.placement import in_link_order
 from mrcpsp.solvers.search import initial
 from mrcpsp.solvers.search.initial import reduced_costs
+from tests.random_calendars import in_part_days, on_calendars
 from tests.random_projects import random_project
 from tests.solvers.searches import bare_search
 
@@ -67,6 +68,8 @@ def test_any_subproblem_anneals_within_its_arrays_and_pastes_in_link_order(seed,
     project = random_project(
         seed, 12, links=True, calendar=calendar, decisions=decisions, budgets=seed % 3 == 0, capacity=seed % 2
     )
+    project = on_calendars(project, seed) if seed % 5 < 3 else project
+    project = in_part_days(project, seed) if seed % 7 < 3 else project
     whole, subproblem, chain = cut(project, position, size)
     chain.try_out(*subproblem.present())
     anneal.__wrapped__(chain.data, chain.decoder, chain.state, 10, 1e9)  # interpreted, which checks every index
@@ -98,10 +101,13 @@ def test_subproblems_find_a_cheaper_valid_plan_with_the_code_that_is_compiled_al
 @pytest.mark.parametrize("seed", range(3))
 def test_a_large_project_with_every_feature_gets_a_valid_plan(method, seed):
     project = random_project(seed, heuristic.LARGE + 20, links=True, calendar=True, budgets=False)
+    project = on_calendars(in_part_days(project, seed), seed) if seed else project
     first = solve(project, method, time_limit=0)
     pins = {slot.activity: slot for slot in first.schedule[::40]}
     pinned = [
-        one.replace(pinned_start=pins[one.id].start, pinned_mode=pins[one.id].mode) if one.id in pins else one
+        one.replace(pinned_start=project.start_time(pins[one.id].start), pinned_mode=pins[one.id].mode)
+        if one.id in pins
+        else one
         for one in project.activities
     ]
     project = project.replace(activities=pinned)

@@ -1,8 +1,6 @@
 """A rule is off where a trait that it needs is lacking, and the answers stay right without it."""
 
 import math
-from dataclasses import replace
-from fractions import Fraction
 from unittest.mock import patch
 
 import numpy as np
@@ -26,7 +24,7 @@ from mrcpsp.solvers.tree.precedence_tree import PrecedenceTree
 from tests.random_projects import crowded_project
 from tests.reference import Reference
 from tests.solvers.cases import crowded, varied
-from tests.solvers.searches import bare_search, beam, by_cpsat, depth_first, proven_cost, switched_off, tree_with_duals
+from tests.solvers.searches import beam, by_cpsat, depth_first, proven_cost, switched_off, tree_with_duals
 
 RULES = [value for value in vars(rules).values() if isinstance(value, Rule)]
 ENGINES = [rules.CP_MODEL, rules.TIME_INDEXED_MODEL, rules.PRECEDENCE_TREE]
@@ -110,6 +108,7 @@ IS_ON = {
     rules.LEFT_SHIFT: lambda traits: PrecedenceTree(search_with(traits)).tree.left_shift,
     rules.DOMINANCE: remembers_nodes,
     rules.DOMINANCE_BY_DELAY: lambda traits: PrecedenceTree(search_with(traits)).tree.may_delay,
+    rules.SAVING_BY_RATE: lambda traits: PrecedenceTree(search_with(traits)).tree.gentlest.any(),
     rules.DUAL_BOUND: lambda traits: tree_with_duals(search_with(traits)).pool.made > 0,
 }
 
@@ -138,7 +137,7 @@ def test_the_engines_find_the_same_optima_with_a_rule_off(off):
 def test_with_a_trait_withheld_a_method_proves_the_optimum_or_says_why_not(trait, method):
     traits = ALL_TRAITS - {trait}
     can_prove = not rules.unmet(traits, *rules.SEARCH_LIMITS)
-    declines = not can_prove or (method == "bnb" and trait is Trait.PLAIN_LINKS)
+    declines = not can_prove or (method == "bnb" and trait in rules.PRECEDENCE_TREE.needs)
     for project, optimum in map(crowded, (0, 1)):
         with withholding(trait):
             result = solve(project, method, 0.03 if declines or method == "heuristic" else 60)
@@ -156,7 +155,7 @@ def test_without_the_horizons_traits_no_project_is_called_infeasible():
     no_mode_left = PROJECT.replace(activities=[{"id": "A", "modes": [lift(1, steel=9)]}])
     for project in (PROJECT.replace(deadline=2), no_mode_left):
         assert solve(project).status == "infeasible"
-        with withholding(Trait.FIXED_DURATIONS):
+        with withholding(Trait.REGULAR_COST):
             assert solve(project, time_limit=0.03).status == "unknown"
 
 
@@ -172,31 +171,14 @@ def test_a_field_that_nobody_has_classified_drops_no_mode_and_proves_nothing():
     assert "only fields that have been classified" in result.note
 
 
-class ByTheRun(Reference):
-    """The penalty is paid for each started run of three late periods."""
-
-    def penalty(self, resource, returned):
-        return Fraction(resource.penalty) * math.ceil(max(returned - resource.due, 0) / 3)
-
-
-def stepped_cost(project, method, traits):
-    """What `method` proves when the instance's clocks count such runs."""
-    encoding, search = bare_search(project)
-    instance = search.instance
-    periods = np.arange(instance.horizon + 1)
-    runs = [-(np.minimum(resource.due - periods, 0) // 3) for resource in project.renewables]
-    clocks = {"clocks": np.array([*runs, periods]), "clock_of": np.arange(3), "due_reading": np.zeros(3, np.int64)}
-    search = Search(replace(instance, traits=instance.traits & traits, **clocks), Settings(), math.inf)
-    initial.add_work_bound(search)
-    method(search)
-    return encoding.money(search.bound)
-
-
 def test_stepped_penalties_are_solved_without_the_full_rate_and_falsely_proven_with_it():
     false_proofs = 0
     for project in (crowded_project(seed, 5) for seed in range(5)):
-        if (optimum := ByTheRun(project).optimum()) is not None:
-            for method in (by_cpsat, mip.search_by_mip, depth_first, beam):
-                assert stepped_cost(project, method, ALL_TRAITS - {Trait.FULL_RATE}) == optimum
-            false_proofs += stepped_cost(project, depth_first, ALL_TRAITS) > optimum
+        project = project.replace(renewables=[one.replace(penalty_days=3) for one in project.renewables])
+        if (optimum := Reference(project).optimum()) is not None:
+            assert [proven_cost(project, method) for method in (depth_first, beam)] == [optimum] * 2
+            with patch("tests.solvers.searches.traits_of", lambda project: traits_of(project) | {Trait.FULL_RATE}):
+                encoding, search = bare_search(project)
+            depth_first(search)
+            false_proofs += encoding.money(search.bound) > optimum
     assert false_proofs

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mrcpsp.solvers.bounds.steady_view import SteadyView
 from mrcpsp.solvers.problem import rules
 from mrcpsp.solvers.problem.instance import Floats, Instance, Ints, Room
 from mrcpsp.solvers.problem.room import stretches
@@ -18,7 +19,10 @@ MARGINS_TRIED = 48
 
 
 class Load(NamedTuple):
-    """In every plan, `sum(work of the chosen modes) + lost <= capacity * (max(return, earliest return) - idle)`."""
+    """In every plan, `sum(work of the chosen modes) + lost <= capacity * (max(return, earliest return) - idle)`.
+
+    Its times are those of the `SteadyView`: readings of the main calendar.
+    """
 
     charge: int
     work: Ints  # by mode
@@ -27,17 +31,18 @@ class Load(NamedTuple):
     lost: int  # by how much the room falls short of `capacity` before the work can be done; negative if it had more
 
 
-def loads_of(instance: Instance, windows: Windows) -> list[Load]:
+def loads_of(view: SteadyView) -> list[Load]:
     """The loads that can delay a return, each charge's heaviest first."""
+    instance, windows = view
     if not rules.LOADS.applies(instance.traits):
         return []
     mean_work = instance.demand * (instance.duration / np.diff(instance.first_mode)[instance.owner])[:, None]
-    busy_periods = windows.precedes_return.T @ (mean_work / instance.capacity)  # by charge and resource
+    busy_periods = windows.precedes_return.T @ (mean_work / np.maximum(instance.capacity, 1))  # by charge and resource
     pairs = [
         (rank, -busy_periods[charge, resource], charge, resource)
         for charge in np.flatnonzero(instance.rate).tolist()
         for rank, resource in enumerate(np.argsort(-busy_periods[charge])[:MAX_RESOURCES_A_CHARGE].tolist())
-        if busy_periods[charge, resource] > 0
+        if busy_periods[charge, resource] > 0 and instance.capacity[resource]
     ]
     kept = sorted(pairs)[: 1 + MAX_ENTRIES // len(mean_work)]
     loads = (load for *_, charge, resource in kept for load in _loads(instance, windows, charge, resource))

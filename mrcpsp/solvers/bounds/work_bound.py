@@ -11,11 +11,13 @@ import numpy as np
 
 from mrcpsp.solvers.bounds.linear import LinearProgram
 from mrcpsp.solvers.bounds.loads import Load, forced_delays
+from mrcpsp.solvers.bounds.steady_view import SteadyView
 from mrcpsp.solvers.problem import links
 from mrcpsp.solvers.problem.instance import Floats, Instance, Ints
 from mrcpsp.solvers.problem.windows import Windows
 
 MAX_LINKS = 8000  # with more, the LP would take too long, so it leaves them out
+MEAN_SLOPES, SHORTER = 4, 3  # by judgement
 
 
 @dataclass(frozen=True)
@@ -29,20 +31,23 @@ class WorkBound:
         return instance.best_modes(-self.share)
 
 
-def mean_slope(instance: Instance, charge: int, earliest: int) -> tuple[float, float]:
-    """A line under the charge's cost from `earliest` on, as its slope and its value there.
+def lines_under(table: Ints) -> set[tuple[float, float]]:
+    """Lines under a charge's cost by delay, each as its slope and its first value.
 
-    With days off, the cost climbs in steps, on average faster than its rate.
+    One climbs by the least step. But a cost can climb unevenly, and so the others climb by its mean step: over the
+    whole table and, as that smooths over what is near, over shorter and shorter first parts.
     """
-    table = instance.late_cost_table(charge)[min(earliest, instance.horizon) :]
-    slope = (table[-1] - table[0]) / max(len(table) - 1, 1)
-    return float(slope), float((table - slope * np.arange(len(table))).min())
+    steps = np.diff(table)
+    if not len(steps) or steps.min() == steps.max():
+        return {(float(steps.max(initial=0)), float(table[0]))}
+    ends = {max(len(steps) // SHORTER**power, 1) for power in range(MEAN_SLOPES)}
+    slopes = {float(steps.min()), *(float(table[end] - table[0]) / end for end in ends)}
+    return {(slope, float((table - slope * np.arange(len(table))).min())) for slope in slopes}
 
 
-def work_bound(
-    program: LinearProgram, instance: Instance, windows: Windows, loads: list[Load], seconds: float
-) -> WorkBound | None:
+def work_bound(program: LinearProgram, view: SteadyView, loads: list[Load], seconds: float) -> WorkBound | None:
     """Fills an empty program, the modes' shares first, and solves it. None if it gives no answer in time."""
+    instance, windows = view
     for cost in instance.cost.tolist():
         program.variable(1, cost)
     for modes in instance.modes_of:
@@ -78,8 +83,7 @@ def _add_delay(program: LinearProgram, instance: Instance, charge: int, earliest
     """The variable for how long after its earliest return the charge ends."""
     table = instance.late_cost_table(charge)
     delay, cost = program.variable(instance.horizon), program.variable(float(table[-1]), 1)
-    by_rate = float(instance.rate[charge]), float(table[min(earliest, instance.horizon)])
-    for slope, value in {by_rate, mean_slope(instance, charge, earliest)}:
+    for slope, value in lines_under(table[min(earliest, instance.horizon) :]):
         program.at_least(value, [delay, cost], [-slope, 1])
     return delay
 

@@ -3,12 +3,14 @@
 import math
 import time
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from mrcpsp.model.handovers import ResourceFlow
 from mrcpsp.solvers.bounds.loads import loads_of
-from mrcpsp.solvers.cpsat.model import CpModel, NoCheaperPlanError
+from mrcpsp.solvers.bounds.steady_view import steady_view
+from mrcpsp.solvers.cpsat.model import CpModel, NoCheaperPlanError, TooManyPausesError
 from mrcpsp.solvers.cpsat.solving import new_solver, run_solver
 from mrcpsp.solvers.problem.instance import Flags, Floats, Instance, Plan
 from mrcpsp.solvers.problem.windows import windows_of
@@ -16,6 +18,7 @@ from mrcpsp.solvers.search.state import Search
 
 STEP_SECONDS = 0.15
 FIRST_SIZE = 12
+LATER_SHARE, LATER_DAYS = 0.25, 14  # by judgement: how much later than a plan one near it can end
 
 
 class Neighbourhoods:
@@ -58,12 +61,14 @@ class Neighbourhoods:
         allowed = any_mode[self.instance.owner]
         allowed[plan.modes] = True
         kept = np.flatnonzero(allowed)
-        part = self.instance.with_modes(kept)
+        part = ending_near(self.instance, plan).with_modes(kept)
         windows = windows_of(part)
         try:
-            model = CpModel(part, windows, loads_of(part, windows), self.search.cutoff)
+            model = CpModel(part, windows, loads_of(steady_view(part, windows)), self.search.cutoff)
         except NoCheaperPlanError:
             return True
+        except TooManyPausesError:
+            return False
         for before, after in _handovers(self.instance, plan, ~any_order):
             model.model.add(model.starts[after] >= model.finishes[before])
         model.hint(Plan(np.searchsorted(kept, plan.modes), plan.starts))
@@ -75,6 +80,14 @@ class Neighbourhoods:
         solver = new_solver(self.search, STEP_SECONDS)
         solver.parameters.random_seed = int(self.random.integers(2**31))
         return run_solver(self.search, solver, model, on_solution)
+
+
+def ending_near(instance: Instance, plan: Plan) -> Instance:
+    """For a search that proves nothing. The model has switches for the pauses, so they are cut off behind the plan."""
+    if not instance.pauses:
+        return instance
+    end = int((1 + LATER_SHARE) * instance.finishes(plan).max()) + LATER_DAYS * instance.periods_per_day
+    return replace(instance, deadline=np.minimum(instance.deadline, end))
 
 
 def _handovers(instance: Instance, plan: Plan, among: Flags) -> set[tuple[int, int]]:

@@ -7,10 +7,10 @@ from ortools.sat.python import cp_model
 
 from mrcpsp.model import WrongResultError
 from mrcpsp.solvers.cpsat import styles
-from mrcpsp.solvers.cpsat.model import CpModel, NoCheaperPlanError
+from mrcpsp.solvers.cpsat.model import CpModel, NoCheaperPlanError, TooManyPausesError
 from mrcpsp.solvers.cpsat.styles import FIND, RETURNS_FIRST, Style
 from mrcpsp.solvers.problem import rules
-from mrcpsp.solvers.problem.instance import Instance
+from mrcpsp.solvers.problem.instance import Instance, Plan
 from mrcpsp.solvers.search.state import Search
 
 LAG_SECONDS_PER_ACTIVITY, LAG_FROM = 6e-4, 200
@@ -58,17 +58,26 @@ def run_solver(
     return status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
 
 
-def search_whole(search: Search, style: Style, seconds: float = math.inf, workers: int = 1) -> None:
-    """Looks for plans that are cheaper than the best one so far."""
+def search_whole(search: Search, style: Style, seconds: float = math.inf, workers: int = 1) -> bool:
+    """Looks for plans that are cheaper than the best one so far. False if the model would be too large."""
     if search.done or search.seconds_left < 2 * _lag(search):
-        return
+        return True
     cutoff, hint = search.cutoff, search.plan
     loads = search.loads if search.instance.size <= ALL_LOADS_UP_TO or search.work is None else search.work.binding
     try:
         model = CpModel(search.instance, search.windows, loads, cutoff)
     except NoCheaperPlanError:
         search.raise_bound(cutoff)
-        return
+        return True
+    except TooManyPausesError:
+        return False
+    _search(search, model, cutoff, hint, style, seconds, workers)
+    return True
+
+
+def _search(
+    search: Search, model: CpModel, cutoff: int, hint: Plan | None, style: Style, seconds: float, workers: int
+) -> None:
     if hint is None:
         style = FIND if style.search == RETURNS_FIRST else style
     else:

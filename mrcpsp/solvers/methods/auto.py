@@ -105,10 +105,8 @@ class _Worker:
     def _run_once(self, cycle: Callable[[Search], Cycle]) -> Turns:
         seconds = min(self.cycle_seconds, max(self.seconds_left, LEAST_CYCLE_SECONDS))
         for style, share in cycle(self.search):
-            if style is None:
+            if style is None or not cpsat.search_whole(self.search, style, share * seconds, self.cp_sat_workers):
                 self.improver.improve(share * seconds)
-            else:
-                cpsat.search_whole(self.search, style, share * seconds, self.cp_sat_workers)
             yield
 
     def explore(self) -> Turns:

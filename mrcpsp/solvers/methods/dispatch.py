@@ -7,7 +7,7 @@ from mrcpsp.solvers.cpsat import solving as cpsat
 from mrcpsp.solvers.cpsat.styles import RELAX
 from mrcpsp.solvers.jit import compiler
 from mrcpsp.solvers.methods import auto, bnb
-from mrcpsp.solvers.methods.heuristic import head_start, improve_to_the_end
+from mrcpsp.solvers.methods.heuristic import FIRST_ROUND_SECONDS, ROUND_GROWTH, Improver, head_start, improve_to_the_end
 from mrcpsp.solvers.mip import solving as mip
 from mrcpsp.solvers.search.state import Search
 from mrcpsp.solvers.tree import precedence_tree
@@ -46,8 +46,19 @@ def _cpsat(search: Search) -> None:
     if reason := cpsat.obstacle(search.instance):
         _decline(search, "CP-SAT", reason)
     else:
-        search.run(partial(cpsat.search_whole, search, RELAX, workers=search.settings.cores))
+        search.run(partial(_search_by_cp_sat, search))
         improve_to_the_end(search)  # CP-SAT is given less than all the time on a large project
+
+
+def _search_by_cp_sat(search: Search) -> None:
+    """Its model shrinks as the plan gets cheaper, so one that is too large is tried again."""
+    improver, seconds = None, FIRST_ROUND_SECONDS
+    while not cpsat.search_whole(search, RELAX, workers=search.settings.cores):
+        improver = improver or Improver(search, 0, with_cp_sat=True, threads=search.settings.cores)
+        improver.improve(seconds)
+        seconds *= ROUND_GROWTH
+        if search.stopped:
+            search.add_note("The calendars pause too often for CP-SAT to search all of this project at once.")
 
 
 def _bnb(search: Search) -> None:

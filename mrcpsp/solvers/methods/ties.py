@@ -7,7 +7,8 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from mrcpsp.model.traits import Trait
-from mrcpsp.solvers.cpsat.model import CpModel
+from mrcpsp.solvers.cpsat.model import CpModel, TooManyPausesError
+from mrcpsp.solvers.cpsat.neighbourhoods import ending_near
 from mrcpsp.solvers.cpsat.solving import new_solver, obstacle, run_solver
 from mrcpsp.solvers.methods.heuristic import head_start, improve_to_the_end
 from mrcpsp.solvers.problem.instance import NEVER, UNPLANNED, Instance, Plan
@@ -86,7 +87,10 @@ def _shortened(search: Search, plan: Plan, deadline: float) -> Plan:
 def _by_cp_sat(search: Search, plan: Plan, previous: Plan | None) -> list[Plan]:
     """The last few plans that it finds: left-justifying can change which of them moves least."""
     instance = search.instance
-    model = CpModel(instance, search.windows, search.loads, instance.cost_of(plan) + 1)
+    try:
+        model = CpModel(ending_near(instance, plan), search.windows, search.loads, instance.cost_of(plan) + 1)
+    except TooManyPausesError:
+        return []
     if previous is None:
         model.model.add(model.returns[-1] < int(instance.finishes(plan).max()))
         model.model.minimize(model.returns[-1])

@@ -3,12 +3,14 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import partial
 
 import numpy as np
 from ortools.linear_solver import linear_solver_pb2 as proto
 
 from mrcpsp.model.capacity import units_at
 from mrcpsp.solvers.problem import links
+from mrcpsp.solvers.problem.calendars import after, reading, readings_at, times_leaving
 from mrcpsp.solvers.problem.instance import Instance, Plan
 from mrcpsp.solvers.problem.windows import latest_returns, latest_within
 from mrcpsp.solvers.search.state import Search, SearchDoneError
@@ -23,21 +25,30 @@ class TimeIndexedModel:
         self.cutoff = search.cutoff
         self.last_return = latest_returns(self.instance, search.windows, self.cutoff + 1)
         latest = latest_within(self.instance, self.last_return)
-        self.counts = np.maximum(latest - search.windows.earliest + 1, 0)
         instance = self.instance
+        windows = np.column_stack([search.windows.earliest, latest + 1])
+        for calendar in np.unique(instance.calendar).tolist():
+            on_it = instance.calendar == calendar
+            windows[on_it] = readings_at(instance.calendars, calendar, windows[on_it])
+        self.first_readings, self.counts = windows[:, 0], np.maximum(windows[:, 1] - windows[:, 0], 0)
+        span = search.windows.first_finish - search.windows.earliest
         periodic = np.count_nonzero(instance.demand, axis=1) + instance.incurs[:, :-1].sum(axis=1)
         linked = np.array([len(a) + len(b) for a, b in zip(instance.arcs_into, instance.arcs_from, strict=True)])
-        self.entries = int(self.counts @ (periodic * instance.duration + linked[instance.owner] + 3))
+        self.entries = int(self.counts @ (periodic * span + linked[instance.owner] + 3))
         self.model = proto.MPModelProto()
         self.choices: list[tuple[int, int]] = []  # by variable: a mode and a start
 
     def build(self) -> proto.MPModelProto:
-        instance, duration = self.instance, self.instance.duration.tolist()
-        for mode, (first, count) in enumerate(zip(self.search.windows.earliest.tolist(), self.counts, strict=True)):
-            for start in range(first, first + count):
+        instance = self.instance
+        self.finishes: list[int] = []
+        for mode, (calendar, duration) in enumerate(
+            zip(instance.calendar.tolist(), instance.duration.tolist(), strict=True)
+        ):
+            readings = self.first_readings[mode] + np.arange(self.counts[mode])
+            for start in times_leaving(instance.calendars, calendar, readings).tolist():
                 self._variable(1, instance.cost[mode])
                 self.choices.append((mode, start))
-        self.finishes = [start + duration[mode] for mode, start in self.choices]
+                self.finishes.append(after(instance.calendars, calendar, start, duration))
         firsts = np.concatenate([[0], self.counts.cumsum()])[instance.first_mode].tolist()
         self.variables_of = [range(firsts[activity], firsts[activity + 1]) for activity in range(instance.size)]
         for variables in self.variables_of:
@@ -68,11 +79,13 @@ class TimeIndexedModel:
         self.model.constraint.add(lower_bound=lower, upper_bound=upper, var_index=used, coefficient=used.values())
 
     def _add_links(self) -> None:
-        def time_of(activity: int, is_finish: bool) -> links.Terms:
-            return [(x, self.finishes[x] if is_finish else self.choices[x][1]) for x in self.variables_of[activity]]
+        def time_of(calendar: int, activity: int, is_finish: bool) -> links.Terms:
+            tables, variables = self.instance.calendars, self.variables_of[activity]
+            times = ((x, self.finishes[x] if is_finish else self.choices[x][1]) for x in variables)
+            return [(x, reading(tables, calendar, time) if calendar else time) for x, time in times]
 
         for arc in self.instance.arcs:
-            self._row(*links.linear_row(arc, time_of))
+            self._row(*links.linear_row(arc, partial(time_of, arc.calendar)))
 
     def _running(self, amounts: list[int]) -> dict[int, list[tuple[int, float]]]:
         """By period: the choices that run in it, each with its mode's amount."""

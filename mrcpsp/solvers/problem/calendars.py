@@ -48,6 +48,14 @@ def excerpt(calendars: Calendars, begin: int, length: int) -> Calendars:
     return tabulated(np.diff(readings_at(calendars, slice(None), edges)))
 
 
+def pauses(calendars: Calendars, calendar: int) -> Ints:
+    """In order, a row for each: when it begins and when it ends."""
+    opens = calendars.opens
+    stops = opens[:-1] + np.diff(calendars.worked[calendar])
+    begins, ends = stops[stops < opens[1:]], opens[1:][stops < opens[1:]]
+    return np.column_stack([begins[~np.isin(begins, ends)], ends[~np.isin(ends, begins)]])
+
+
 def readings_at(calendars: Calendars, calendar: int | slice, times: Ints) -> Ints:
     days, worked = calendars.day_of.take(times + 1, mode="clip"), calendars.worked[calendar]
     readings: Ints = np.minimum(worked[..., days] + times - calendars.opens[days], worked[..., days + 1])

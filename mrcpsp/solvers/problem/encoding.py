@@ -67,7 +67,7 @@ def encode(remaining: Remaining, useful: Modes, traits: Traits) -> Encoding:
     clocks = {STEADY: 0}
     calendar = np.array([clocks.setdefault(project.clocks.of_mode(mode), len(clocks)) for mode in modes])
     arcs = _arcs(remaining, activities, clocks)
-    if len(clocks) == 1 and (project.calendars or remaining.started or project.clocks.counts_every_day):
+    if len(clocks) == 1 and (project.calendars or project.clocks.counts_every_day or project.clocks.pausing):
         traits |= {Trait.FIXED_DURATIONS}  # no calendar pauses the work that is still open
     if remaining.started and all(arc == Arc(arc.before, arc.after) for arc in arcs):
         traits |= {Trait.PLAIN_LINKS}  # the others have become releases, or lead into started work

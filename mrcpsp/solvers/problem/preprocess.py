@@ -103,11 +103,12 @@ def _inefficient(
         return
     # Behind a link to its finish, a longer mode starts sooner, so only equal durations compare.
     held_back = any(link.to_finish for link in activity.predecessors)
+    clocks = [project.clocks.of_mode(mode) for mode in modes]  # on another, it may have to start or end elsewhere
     burdens = [_burden(project, mode, budgets) for mode in modes]
 
     def no_worse(one: int, other: int) -> bool:
         gain = modes[other].duration - modes[one].duration
-        if gain < 0 or (gain and held_back):
+        if gain < 0 or (gain and held_back) or clocks[one] is not clocks[other]:
             return False
         return all(amount <= burdens[other].get(key, ZERO) for key, amount in burdens[one].items())
 

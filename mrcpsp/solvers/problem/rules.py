@@ -11,31 +11,32 @@ from mrcpsp.model.traits import Rule, Trait, Traits
 _DURATIONS, _REGULAR = Trait.FIXED_DURATIONS, Trait.REGULAR_COST
 
 # No search can do without these limits. Where one does not apply, a solve finds plans but reports no bound.
-HORIZON = Rule.needing("the horizon", _DURATIONS, _REGULAR)
+HORIZON = Rule.needing("the horizon", _REGULAR)
 OVERSIZED_MODES = Rule.needing("dropping modes that exceed a capacity")
 SEARCH_LIMITS = (HORIZON, OVERSIZED_MODES)
 
 # Where an engine's model does not apply, its methods decline the project with a note.
-CP_MODEL = Rule.needing("the constraint model", _DURATIONS, _REGULAR)
-TIME_INDEXED_MODEL = Rule.needing("the time-indexed model", _DURATIONS, _REGULAR)
+CP_MODEL = Rule.needing("the constraint model", _REGULAR)
+TIME_INDEXED_MODEL = Rule.needing("the time-indexed model", _REGULAR)
 PRECEDENCE_TREE = Rule.needing("the precedence tree", _DURATIONS, _REGULAR, Trait.PLAIN_LINKS)
 
 # The rest are left out where they do not apply. First those that narrow the search,
 OVER_BUDGET_MODES = Rule.needing("dropping modes that break a budget")
-INEFFICIENT_MODES = Rule.needing("dropping inefficient modes", _DURATIONS, _REGULAR)
+INEFFICIENT_MODES = Rule.needing("dropping inefficient modes", _REGULAR)
 REDUNDANT_RESOURCES = Rule.needing("dropping resources that never run short")
-TIME_WINDOWS = Rule.needing("time windows from the links", _DURATIONS, _REGULAR)
+TIME_WINDOWS = Rule.needing("time windows from the links", _REGULAR)
 LATEST_RETURNS = Rule.needing("latest returns from the best plan's cost", _REGULAR)
 
 # then the bounds,
-PATH_BOUND = Rule.needing("the critical path bound", _DURATIONS, _REGULAR)
-LOADS = Rule.needing("the loads on resources", _DURATIONS)
-WORK_BOUND = Rule.needing("the work bound", _DURATIONS, _REGULAR, Trait.FULL_RATE)
+PATH_BOUND = Rule.needing("the critical path bound", _REGULAR)
+LOADS = Rule.needing("the loads on resources")
+WORK_BOUND = Rule.needing("the work bound", _REGULAR)
 
 # and what prunes the tree.
 LEFT_SHIFT = Rule.needing("the left-shift rule", _DURATIONS, _REGULAR, Trait.PLAIN_LINKS)
-DOMINANCE = Rule.needing("dominance", _DURATIONS, _REGULAR, Trait.PLAIN_LINKS, Trait.FULL_RATE)
+DOMINANCE = Rule.needing("dominance", _DURATIONS, _REGULAR, Trait.PLAIN_LINKS)
 DOMINANCE_BY_DELAY = Rule.needing("dominance by a later node", *DOMINANCE.needs, Trait.NO_DEADLINES)
+SAVING_BY_RATE = Rule.needing("dominance by what an earlier return saves", *DOMINANCE.needs, Trait.FULL_RATE)
 DUAL_BOUND = Rule.needing("the dual bound", _DURATIONS, _REGULAR, Trait.PLAIN_LINKS, Trait.FULL_RATE)
 
 

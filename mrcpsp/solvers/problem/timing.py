@@ -13,7 +13,7 @@ from mrcpsp.solvers.problem.instance import Arc, Ints
 from mrcpsp.solvers.problem.remaining import Remaining
 
 # By judgement: how far the horizon may grow for the sake of a proof, as a factor and in periods.
-MOST_GROWTH, LONGEST_GROWN = 8, 100_000
+MOST_GROWTH, LONGEST_GROWN = 8, 200_000
 
 
 def pausing_horizon(remaining: Remaining, arcs: tuple[Arc, ...], last_wait: int) -> tuple[int, bool]:
@@ -85,5 +85,5 @@ def _charged_readings(project: Project, charged: Charged, finishes: Ints) -> Int
         return finishes
     ticks = project.axis.ticks_of(finishes - 1) + 1
     first = charged_finish(project, charged, int(finishes[0]))
-    readings: Ints = np.cumsum(np.concatenate([[first], pattern.works(np.arange(ticks[0], ticks[-1]))]))
-    return readings[ticks - ticks[0]]
+    readings = np.cumsum(np.concatenate([[first], pattern.works(np.arange(ticks[0], ticks[-1]))]))
+    return np.asarray(readings[ticks - ticks[0]], dtype=np.int64)

@@ -61,16 +61,19 @@ def repaired(search: Search, previous: Plan) -> Plan | None:
     return serial_plan(search.instance, modes, previous.starts)
 
 
-def add_path_bound(search: Search) -> None:
-    """The bound from the links alone, which also finds deadlines and budgets that nothing can keep."""
+def path_bound(search: Search, least_finish: int = 0) -> int:
+    """The bound from the links alone, for plans that end no sooner. It also finds what no plan can keep."""
     instance, windows = search.instance, search.windows
     if not rules.PATH_BOUND.applies(instance.traits):
-        return
+        return 0
     on_time = windows.first_finish <= instance.deadline
     if (instance.budget < 0).any() or not instance.most(on_time.astype(np.int64)).all():
-        search.raise_bound(instance.ceiling + 1)
-    else:
-        search.raise_bound(int(instance.late_costs(windows.returns).sum()))
+        return instance.ceiling + 1
+    return int(instance.late_costs(np.append(windows.returns[:-1], max(windows.returns[-1], least_finish))).sum())
+
+
+def add_path_bound(search: Search) -> None:
+    search.raise_bound(path_bound(search))
 
 
 def add_work_bound(search: Search) -> None:
@@ -79,7 +82,7 @@ def add_work_bound(search: Search) -> None:
         return
     program, seconds = LinearProgram(), min(search.seconds_left / 2, LP_SECONDS)
     with search.interruptible(program.interrupt):
-        search.work = work_bound(program, search.instance, search.windows, search.loads, seconds)
+        search.work = work_bound(program, search.view, search.loads, seconds)
     if search.work is not None:
         search.raise_bound(min(search.work.bound, search.instance.ceiling + 1))
         if not search.done:

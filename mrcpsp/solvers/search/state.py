@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from mrcpsp.solvers.bounds.loads import Load, loads_of
+from mrcpsp.solvers.bounds.steady_view import SteadyView, steady_view
 from mrcpsp.solvers.bounds.work_bound import WorkBound
 from mrcpsp.solvers.problem.instance import Instance, Plan
 from mrcpsp.solvers.problem.windows import Windows, windows_of
@@ -48,8 +49,12 @@ class Search:
         return windows_of(self.instance)
 
     @cached_property
+    def view(self) -> SteadyView:
+        return steady_view(self.instance, self.windows)
+
+    @cached_property
     def loads(self) -> list[Load]:
-        return loads_of(self.instance, self.windows)
+        return loads_of(self.view)
 
     @property
     def proven(self) -> bool:

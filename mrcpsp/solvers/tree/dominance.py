@@ -63,7 +63,7 @@ def dominates(data: ProblemData, tree: Tree, memory: Memory, known: Ints, node: 
     cost = float(known[COST] - node[COST])
     for charge in range(len(data.rate)):
         later = max(shift, known[RETURNS + charge] - node[RETURNS + charge])
-        cost += float(later) * (tree.steepest[charge] if later > 0 else data.rate[charge])
+        cost += float(later) * (tree.steepest[charge] if later > 0 else tree.gentlest[charge])
     if cost > 0 or (shift > 0 and (not tree.may_delay or node[TIME] < tree.last_fall)):
         return False
     comparable = True

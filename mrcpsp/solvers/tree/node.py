@@ -29,6 +29,7 @@ class Tree(NamedTuple):
     tail: Ints  # by mode and charge
     cheapest: Flags  # by mode: no mode of its activity costs or spends less
     steepest: Ints  # by charge: the most that one more period can cost
+    gentlest: Ints  # and the least
     withheld: Ints  # by period, up to the last change, and word: by how much the room is below its peak
     next_change: Ints  # by period, likewise
     peak_from: int  # from when nothing is withheld

@@ -109,6 +109,7 @@ def _tree_of(search: Search) -> Tree:
         tail=search.windows.tail,
         cheapest=(instance.cost == 0) & ~instance.spend.any(axis=1),
         steepest=np.array([np.diff(table).max(initial=0) for table in tables]),
+        gentlest=instance.rate * rules.SAVING_BY_RATE.applies(instance.traits),
         withheld=withheld,
         next_change=changes[np.searchsorted(changes, np.arange(len(withheld)), "right")],
         peak_from=NEVER if withheld[-1].any() else instance.last_change,
