@@ -24,7 +24,7 @@ from mrcpsp.solvers.tree.precedence_tree import PrecedenceTree
 from tests.random_projects import crowded_project
 from tests.reference import Reference
 from tests.solvers.cases import crowded, varied
-from tests.solvers.searches import beam, by_cpsat, depth_first, proven_cost, switched_off, tree_with_duals
+from tests.solvers.searches import bare_search, beam, by_cpsat, depth_first, proven_cost, switched_off, tree_with_duals
 
 RULES = [value for value in vars(rules).values() if isinstance(value, Rule)]
 ENGINES = [rules.CP_MODEL, rules.TIME_INDEXED_MODEL, rules.PRECEDENCE_TREE]
