@@ -3,7 +3,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint check-install chromium
+.PHONY: run test lint check-install chromium mpxj
 
 run: .venv/installed
 	$(BIN)/mrcpsp app $(ARGS)
@@ -22,6 +22,11 @@ check-install: chromium
 
 chromium: .venv/installed-dev
 	bash .ci/chromium $(BIN)/python
+
+# Optional: more file formats, and the tests in which MPXJ reschedules the exports.
+mpxj: .venv/installed
+	$(BIN)/pip install --disable-pip-version-check --requirement requirements-mpxj.txt
+	bash .ci/java $(BIN)/python
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "mrcpsp needs Python 3.11 or newer: name one, as in make run PYTHON=python3.12")'

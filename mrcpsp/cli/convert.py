@@ -7,9 +7,15 @@ import click
 
 from mrcpsp.cli.reading import PATH, ProjectCommand, check_target, import_flags, read_project
 from mrcpsp.formats import READERS, WRITERS, save
+from mrcpsp.formats.registry import P6_XML, written_extension
 
 _NOTES = {
     ".xml": "The XML is unsolved, with one mode an activity. `mrcpsp solve --export` writes the cheapest plan.",
+    **dict.fromkeys(
+        (".xer", P6_XML),
+        "The file is unsolved, with one mode an activity and no rental terms. "
+        "`mrcpsp solve --export` writes the cheapest plan.",
+    ),
     ".csv": "The CSV has no capacities, rental terms, prices or overhead. A .json or .xlsx file holds everything.",
 }
 
@@ -19,10 +25,10 @@ _NOTES = {
 @click.argument("target", metavar="OUT", type=PATH)
 @import_flags()
 def convert(source: Path, target: Path, **flags: Any) -> None:
-    """Write a project in another format. The extensions say which."""
+    """Write a project in another format. The extensions say which: .xml is for MS Project, and .p6.xml for P6."""
     check_target(target, source, "converted")
     project = read_project(source, flags, always_report=True)
     save(project, target)
-    if note := _NOTES.get(target.suffix.lower()):
+    if note := _NOTES.get(written_extension(target.name)):
         click.echo(note, err=True)
     click.echo(f"Wrote {click.format_filename(target)}", err=True)

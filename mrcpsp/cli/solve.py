@@ -16,7 +16,8 @@ from mrcpsp.cli.running import NO_SCHEDULE, until_interrupted
 from mrcpsp.cli.solving import changed_project, settings_of, solver_flags
 from mrcpsp.formats import schedule_csv, schedule_workbook
 from mrcpsp.formats.msproject import schedule_xml
-from mrcpsp.formats.registry import save_bytes
+from mrcpsp.formats.primavera.writer import check_installed, schedule_p6_xml, schedule_xer
+from mrcpsp.formats.registry import P6_XML, save_bytes, written_extension
 from mrcpsp.model import Project, ProjectError, Result
 from mrcpsp.solvers import Settings, solve_with
 
@@ -29,7 +30,9 @@ def _html(result: Result) -> bytes:
     return html_report(result).encode()
 
 
+_FOR_P6: dict[str, Export] = {".xer": schedule_xer, P6_XML: schedule_p6_xml}
 _EXPORTS: dict[str, Export] = {".csv": schedule_csv, ".xlsx": schedule_workbook, ".xml": schedule_xml, ".html": _html}
+_EXPORTS |= _FOR_P6
 
 
 @click.command(cls=ProjectCommand)
@@ -68,9 +71,12 @@ def _as_json(result: Result) -> dict[str, Any]:
 
 
 def _export_for(path: Path) -> Export:
-    if path.suffix.lower() not in _EXPORTS:
+    extension = written_extension(path.name)
+    if extension in _FOR_P6:
+        check_installed()  # before the solve, and not after it
+    if extension not in _EXPORTS:
         raise ProjectError.at(str(path), f"a plan can be written as {', '.join(_EXPORTS)}")
-    return _EXPORTS[path.suffix.lower()]
+    return _EXPORTS[extension]
 
 
 def _explain_conflict(project: Project, settings: Settings, stop: Event) -> None:

@@ -7,12 +7,13 @@ from pathlib import Path, PurePath
 from typing import Any, TypeVar
 from uuid import uuid4
 
-from mrcpsp.formats import limits
+from mrcpsp.formats import converted, limits
 from mrcpsp.formats.benchmark import read_benchmark
 from mrcpsp.formats.import_report import Imported, ImportReport, count_contents
-from mrcpsp.formats.msproject import project_xml, read_xml
+from mrcpsp.formats.msproject import project_xml
 from mrcpsp.formats.options import ImportOptions
 from mrcpsp.formats.primavera import read_xer
+from mrcpsp.formats.primavera.writer import project_p6_xml, project_xer
 from mrcpsp.formats.project_file import read_project_file, write_project_file
 from mrcpsp.formats.project_workbook import write_project_workbook, write_task_list
 from mrcpsp.formats.tables.task_list import read_task_list
@@ -25,11 +26,14 @@ Writer = Callable[[Project], bytes]
 
 TABLE_EXTENSIONS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
 BENCHMARK_EXTENSIONS = (".mm", ".sm")
+P6_XML = ".p6.xml"  # P6 opens only .xml, which alone means MS Project here
+CONVERTED: dict[str, Reader] = {".mpp": converted.MPP, ".pp": converted.ASTA, ".gan": converted.GANTTPROJECT}
 READERS: dict[str, Reader] = {
     ".json": read_project_file,
     **dict.fromkeys(TABLE_EXTENSIONS, read_task_list),
-    ".xml": read_xml,
+    ".xml": converted.read_any_xml,
     ".xer": read_xer,
+    **CONVERTED,
     **dict.fromkeys(BENCHMARK_EXTENSIONS, read_benchmark),
 }
 WRITERS: dict[str, Writer] = {
@@ -37,19 +41,22 @@ WRITERS: dict[str, Writer] = {
     ".xlsx": write_project_workbook,
     ".csv": write_task_list,
     ".xml": project_xml,
+    ".xer": project_xer,
+    P6_XML: project_p6_xml,
 }
-_WAYS_ROUND = {
-    ".mpp": "in MS Project, save it as XML",
-    **dict.fromkeys((".xls", ".xlsb", ".ods", ".numbers"), "save it as an Excel workbook (.xlsx) or as CSV"),
-}
+_WAYS_ROUND = dict.fromkeys((".xls", ".xlsb", ".ods", ".numbers"), "save it as an Excel workbook (.xlsx) or as CSV")
 
 
 def extension_of(file_name: str) -> str:
     return PurePath(file_name).suffix.lower()
 
 
+def written_extension(file_name: str) -> str:
+    return P6_XML if file_name.lower().endswith(P6_XML) else extension_of(file_name)
+
+
 def _for_extension(handlers: Mapping[str, T], file_name: str, verb: str) -> T:
-    extension = extension_of(file_name)
+    extension = extension_of(file_name) if verb == "read" else written_extension(file_name)
     if extension in handlers:
         return handlers[extension]
     advice = (verb == "read" and _WAYS_ROUND.get(extension)) or f"use one of {', '.join(handlers)}"

@@ -72,3 +72,13 @@ def test_a_cell_too_long_for_excel_is_named_and_the_other_files_remain(app):
     expect(app.main).to_contain_text("row 20: needs more than the 32,767 characters")
     name, data = app.download("Project file")
     assert formats.read(data, name).project == project
+
+
+def test_a_plan_goes_to_primavera_and_comes_back(mpxj, app):
+    app.open(template(), "Export")
+    app.click("Make P6 XML")
+    name, data = app.download("Download P6 XML")
+    assert name.endswith(" - schedule.p6.xml")
+    app.go("Import")
+    app.upload(name, data)
+    expect(app.main).to_contain_text("Every finish date matches")

@@ -57,8 +57,8 @@ def test_files_that_cannot_be_used_get_a_message(tmp_path):
         mrcpsp.load(tmp_path / "missing.json")
     with pytest.raises(ProjectError, match="cannot be written"):
         mrcpsp.save(template(), tmp_path / "missing" / "a.json")
-    with pytest.raises(ProjectError, match=r"cannot write a \.xer file"):
-        mrcpsp.save(template(), tmp_path / "a.xer")
+    with pytest.raises(ProjectError, match=r"cannot write a \.mpp file"):
+        mrcpsp.save(template(), tmp_path / "a.mpp")
 
 
 def test_a_failed_save_keeps_the_old_file(tmp_path, monkeypatch):

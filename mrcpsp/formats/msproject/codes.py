@@ -19,7 +19,7 @@ CONSTRAINTS: Mapping[str, Rule | None] = {
     "7": ("finish", "not after"),
 }
 # Values of DurationFormat and LagFormat. Each has a twin, higher by ESTIMATE, that marks an estimate.
-IN_DAYS = 7
+IN_DAYS, IN_ELAPSED_DAYS = 7, 8
 ELAPSED = (4, 6, 8, 10, 12, 20)
 PERCENT = (19, 20)
 ESTIMATE = 32
@@ -42,6 +42,20 @@ MODE = TextField(188743734, "Text2", "mrcpsp mode")
 MORE_LINKS = TextField(188743737, "Text3", "mrcpsp further links")
 PROJECT_TERMS = TextField(188743740, "Text4", "mrcpsp project terms")
 RESOURCE_TERMS = TextField(205520904, "Text1", "mrcpsp resource terms")
-TEXT_FIELDS = (ACTIVITY_ID, MODE, MORE_LINKS, PROJECT_TERMS, RESOURCE_TERMS)
 PROGRESS = TextField(188743743, "Text5", "mrcpsp progress")
 BASELINE = TextField(188743746, "Text6", "mrcpsp baseline")  # a task's mode in it, or the project's costs and returns
+TASK_TERMS = TextField(188743747, "Text7", "mrcpsp task terms")  # on the top row, the project's day
+RESTATED_LINKS = TextField(188743748, "Text8", "mrcpsp restated links")
+HIRE = TextField(205520905, "Text2", "mrcpsp hire")
+TEXT_FIELDS = (
+    ACTIVITY_ID,
+    MODE,
+    MORE_LINKS,
+    PROJECT_TERMS,
+    PROGRESS,
+    BASELINE,
+    TASK_TERMS,
+    RESTATED_LINKS,
+    RESOURCE_TERMS,
+    HIRE,
+)

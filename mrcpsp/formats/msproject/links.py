@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from decimal import Decimal
 
 from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.inactive import Bridges
@@ -12,10 +11,9 @@ from mrcpsp.formats.msproject.document import Document, Node
 from mrcpsp.formats.planning.source import Relation, Task
 from mrcpsp.formats.planning.work_time import ROUND_THE_CLOCK
 from mrcpsp.model.values import ZERO
-from mrcpsp.notation import NotationError, parse_predecessors
 
 _TYPES = {key: name for code, name in codes.LINK_TYPES.items() for key in (code, name)}
-_LOST = "Links from tasks that were left out or are not in the file"
+LOST = "Links from tasks that were left out or are not in the file"
 _JOINED = "What followed an inactive task follows its predecessors"
 
 
@@ -31,7 +29,6 @@ class Links:
     report: ImportReport
 
     def add_all(self) -> None:
-        ids = {task.id for task in self.tasks.values()}
         bridges = Bridges(self.inactive, self._links_into, self._starts_after)
         for key, task in self.tasks.items():
             for link in self.nodes[key].all("PredecessorLink"):
@@ -39,7 +36,6 @@ class Links:
             for before in bridges.to(key) if self.inactive else ():
                 task.relations.append(Relation(self.tasks[before].id, "FS", ZERO))
                 self.report.assumed(_JOINED, f"{self.tasks[before].id} → {task.id}")
-            self._add_further(self.nodes[key], task, ids)
 
     def _add(self, link: Node, task: Task) -> None:
         key = link.text("PredecessorUID")
@@ -50,7 +46,7 @@ class Links:
         elif before:
             task.relations.append(self._relation(link, before, task))
         else:
-            self.report.left_out(_LOST, task.label)
+            self.report.left_out(LOST, task.label)
 
     def _relation(self, link: Node, before: Task, task: Task) -> Relation:
         unit, lag = link.whole("LagFormat") % codes.ESTIMATE, link.amount("LinkLag")
@@ -77,18 +73,3 @@ class Links:
         if not (before.start and before.finish and task.start):
             return None
         return task.start >= before.finish
-
-    def _add_further(self, node: Node, task: Task, ids: set[str]) -> None:
-        """An export keeps a second link between two tasks in a text field, as MS Project allows only one."""
-        if not (text := self.document.custom(node, codes.MORE_LINKS)):
-            return
-        try:
-            links = parse_predecessors(text, ids)
-        except NotationError:
-            node.skip(codes.MORE_LINKS.alias, text)
-            return
-        for link in links:
-            if link.id in ids:
-                task.relations.append(Relation(link.id, link.type, Decimal(link.lag * self.document.day_minutes)))
-            else:
-                self.report.left_out(_LOST, task.label)

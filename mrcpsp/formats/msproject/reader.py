@@ -9,7 +9,9 @@ from mrcpsp.formats.msproject.calendars import Calendars
 from mrcpsp.formats.msproject.document import Document, Node
 from mrcpsp.formats.msproject.links import Links
 from mrcpsp.formats.msproject.resources import Resources
+from mrcpsp.formats.msproject.restoring import Restorer
 from mrcpsp.formats.options import ImportOptions
+from mrcpsp.formats.outgoing.hours import office_shifts
 from mrcpsp.formats.outline import ancestors, parents_by_depth
 from mrcpsp.formats.planning.build import build_project, check_task_count
 from mrcpsp.formats.planning.records import UniqueNames, by_field
@@ -63,6 +65,8 @@ class _Reader:
         if not root.flag("ScheduleFromStart", True):
             self._report.assumed("The file is scheduled back from its finish; here the job runs on from the same start")
         terms = self._document.terms(whole, codes.PROJECT_TERMS, {"overhead", "status_date"})
+        rows = [(task, self._nodes[key]) for key, task in self._tasks.items()]
+        restorer = Restorer(self._document, whole, rows, resources, self._calendars, self._report)
         return Source(
             name=root.text("Title") or whole.text("Name") or root.text("Name").removesuffix(".xml"),
             currency=root.text("CurrencySymbol") or root.text("CurrencyCode").replace(codes.NO_CURRENCY, ""),
@@ -71,6 +75,9 @@ class _Reader:
             resources=list(resources.by_uid.values()),
             tasks=list(self._tasks.values()),
             hours_per_day=options.hours_per_day,
+            periods_per_day=restorer.periods_per_day,
+            full_day=office_shifts(self._document.day_minutes),
+            restored=restorer.restored,
             deadline=whole.moment("Deadline"),
             terms={key: value for key, value in terms.items() if key != "status_date"},
             data_date=progress.moment_of(root, "StatusDate"),

@@ -2,61 +2,82 @@
 
 import re
 from collections.abc import Mapping
-from datetime import datetime
+from datetime import datetime, time, timedelta
 from decimal import Decimal
 from itertools import count
-from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from mrcpsp.formats.msproject import codes
-from mrcpsp.formats.msproject.elements import DAY_MINUTES, add, add_custom, duration, fill
-from mrcpsp.formats.msproject.statusing import Status, add_availability
-from mrcpsp.model import Project
+from mrcpsp.formats.msproject.elements import add, add_custom, duration, fill
+from mrcpsp.formats.outgoing import Layout, ToolTask
+from mrcpsp.formats.planning.work_time import MINUTES_IN_A_DAY
+from mrcpsp.model import Moment, Renewable
 from mrcpsp.model.capacity import capacity_steps, units_at
+from mrcpsp.notation.quotes import format_rent
 
 _NOT_IN_A_RESOURCE_NAME = re.compile(r"[\[\],;]")  # MS Project lists assignments with these
+_IN_OTHER_FIELDS = ("name", "capacity", "capacity_changes", "unit", "unit_cost", "days_off", "hire")
 
 
-class Written(NamedTuple):
-    """An activity as a task."""
-
-    uid: int
-    start: datetime
-    finish: datetime
-    status: Status
+def minutes_in(layout: Layout, periods: int, is_elapsed: bool) -> int:
+    if is_elapsed:
+        return periods * MINUTES_IN_A_DAY // layout.project.periods_per_day
+    return periods * layout.hours.period_minutes
 
 
-def add_resources(parent: Element, project: Project) -> None:
+def add_resources(parent: Element, layout: Layout, calendar_uids: Mapping[str, int]) -> None:
+    project = layout.project
     for uid, resource in enumerate((*project.renewables, *project.nonrenewables), start=1):
         name = _NOT_IN_A_RESOURCE_NAME.sub(" ", resource.label)
         element = add(parent, "Resource", UID=uid, ID=uid, Name=name)
-        if material := project.nonrenewable_by_id.get(resource.id):
+        if isinstance(resource, Renewable):
+            steps = capacity_steps(project, resource)
+            now = units_at(steps, max(project.status_period, steps[0][0]))
+            fill(element, Type=1, IsNull=False, MaxUnits=now, CanLevel=True, CalendarUID=calendar_uids.get(resource.id))
+        else:
+            material = project.nonrenewable_by_id[resource.id]
             fill(element, Type=0, IsNull=False, MaterialLabel=material.unit or None)
             fill(element, StandardRate=material.unit_cost, StandardRateFormat=8)
-        else:
-            steps = capacity_steps(project, project.renewable_by_id[resource.id])
-            now = units_at(steps, max(project.status_period, steps[0][0]))
-            fill(element, Type=1, IsNull=False, MaxUnits=now, CanLevel=True)
-        written = ("name", "capacity", "capacity_changes", "unit", "unit_cost")
-        terms = {key: value for key, value in resource.to_dict().items() if key not in written}
+        terms = {key: value for key, value in resource.to_dict().items() if key not in _IN_OTHER_FIELDS}
         if name != resource.label or resource.name == resource.id:
             terms["name"] = resource.name
         add_custom(element, codes.RESOURCE_TERMS, terms)
-        if not material:
-            add_availability(element, project, project.renewable_by_id[resource.id])
+        if isinstance(resource, Renewable):
+            add_custom(element, codes.HIRE, format_rent(resource, project.calendar) if resource.hire else "")
+            _add_availability(element, layout, resource)
 
 
-def add_assignments(parent: Element, project: Project, tasks: Mapping[str, Written]) -> None:
+def _add_availability(element: Element, layout: Layout, resource: Renewable) -> None:
+    if not resource.capacity_changes:
+        return
+    project, first = layout.project, datetime.combine(codes.FIRST_DAY, time())
+    steps = {first: resource.capacity}
+    for change in sorted(resource.capacity_changes, key=lambda change: project.start_rank(change.from_)):
+        is_within_a_day = isinstance(project.start_time(change.from_), Moment)
+        since = layout.hours.start(change.from_)
+        steps[max(first, since if is_within_a_day else datetime.combine(since, time()))] = change.capacity
+    ends = [since - timedelta(minutes=1) for since in list(steps)[1:]]
+    ends.append(datetime.combine(max(codes.LAST_DAY, max(steps).date()), time(23, 59)))
+    periods = add(element, "AvailabilityPeriods")
+    for (since, units), until in zip(steps.items(), ends, strict=True):
+        add(periods, "AvailabilityPeriod", AvailableFrom=since, AvailableTo=until, AvailableUnits=units)
+
+
+def add_assignments(parent: Element, layout: Layout, task_uids: Mapping[str, int]) -> None:
+    project, uids = layout.project, count(1)
     resource_uids = {each.id: uid for uid, each in enumerate((*project.renewables, *project.nonrenewables), start=1)}
-    uids = count(1)
-    for activity in project.activities:
-        task_uid, start, finish, status = tasks[activity.id]
-        share_done = Decimal(status.done) / status.days if status.days else Decimal(status.percent or 0) / 100
-        for key, units in activity.modes[0].demands.items():
-            work = units * (60 if key in project.nonrenewable_by_id else status.days * DAY_MINUTES)
-            element = add(parent, "Assignment", UID=next(uids), TaskUID=task_uid, ResourceUID=resource_uids[key])
-            fill(element, PercentWorkComplete=status.percent, ActualFinish=status.actual_finish)
-            fill(element, ActualStart=status.actual_start, ActualWork=duration(work * share_done))
-            fill(element, Finish=finish, HasFixedRateUnits=True, RegularWork=duration(work))
-            fill(element, RemainingWork=duration(work * (1 - share_done)), Start=start)
-            fill(element, Stop=status.stop, Resume=status.resume, Units=units, Work=duration(work))
+    for task in (layout.tasks[activity.id] for activity in project.activities):
+        minutes = minutes_in(layout, task.status.periods, task.is_elapsed)
+        for key, units in task.activity.modes[0].demands.items():
+            uid = task_uids[task.activity.id]
+            element = add(parent, "Assignment", UID=next(uids), TaskUID=uid, ResourceUID=resource_uids[key])
+            _fill_assignment(element, task, units, units * (60 if key in project.nonrenewable_by_id else minutes))
+
+
+def _fill_assignment(element: Element, task: ToolTask, units: Decimal, work: Decimal) -> None:
+    status = task.status
+    fill(element, PercentWorkComplete=status.percent, ActualFinish=status.actual_finish)
+    fill(element, ActualStart=status.actual_start, ActualWork=duration(work * status.share_done))
+    fill(element, Finish=task.finish, HasFixedRateUnits=True, RegularWork=duration(work))
+    fill(element, RemainingWork=duration(work * (1 - status.share_done)), Start=task.start)
+    fill(element, Stop=status.stop, Resume=status.resume, Units=units, Work=duration(work))

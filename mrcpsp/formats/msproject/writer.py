@@ -1,98 +1,69 @@
 """Writes a plan, or a project that has none yet, for MS Project."""
 
 from datetime import date, datetime
+from typing import Any
 from xml.etree.ElementTree import Element, indent, tostring
 
-from mrcpsp.formats.msproject import codes, elements, statusing
-from mrcpsp.formats.msproject.elements import DAY_MINUTES, add, add_custom, duration, evening, fill, morning
-from mrcpsp.formats.msproject.groups import Group, outline_of
-from mrcpsp.formats.msproject.resource_writer import Written, add_assignments, add_resources
-from mrcpsp.formats.planning.source import Rule
-from mrcpsp.formats.planning.work_time import next_monday
-from mrcpsp.formats.trial import duration_of, early_schedule
-from mrcpsp.model import Activity, Calendar, Link, Mode, Project, ProjectError, Result, Schedule, by_activity
-from mrcpsp.model.dates import dates_of, morning_milestones
-from mrcpsp.model.validation import misfit
+from mrcpsp.formats.msproject import codes
+from mrcpsp.formats.msproject.calendar_writer import add_calendars, clock_time
+from mrcpsp.formats.msproject.elements import add, add_custom, currency_code, duration, fill
+from mrcpsp.formats.msproject.resource_writer import add_assignments, add_resources, minutes_in
+from mrcpsp.formats.outgoing import Layout, ToolTask, plan_layout, project_layout
+from mrcpsp.formats.outgoing.groups import Group
+from mrcpsp.formats.planning.work_time import minutes_of
+from mrcpsp.model import Activity, BaselineRow, Project, Result
 from mrcpsp.model.values import plain
 from mrcpsp.notation import format_predecessors
+from mrcpsp.notation.durations import WorkingTime
 
 _LINK_CODES = {name: code for code, name in codes.LINK_TYPES.items()}
-_CONSTRAINT_CODES = {rule: code for code, rule in codes.CONSTRAINTS.items() if rule}
+_HOLD_CODES = {"late": 1, "on": 2, "not before": 4}
+_FINISH_NO_EARLIER = 6
 _FIXED_DURATION = 1  # a task's Type, under which its assignments cannot stretch it
 
 
 def schedule_xml(result: Result, plan_name: str = "") -> bytes:
-    """Each activity in its chosen mode, held at its optimised start."""
-    if result.schedule is None:
-        raise ProjectError.at("plan", "there is no schedule to write")
-    slots = by_activity(result.schedule)
-    project = _in_modes(result.project, [each.mode(slots[each.id].mode) for each in result.project.activities])
-    return _Writer(project, result.schedule, is_solved=True).xml(plan_name)
+    return _Writer(plan_layout(result, "MS Project")).xml(plan_name)
 
 
 def project_xml(project: Project) -> bytes:
-    """Each activity in its pinned mode or the first that can run, at its earliest start."""
-    project = _in_modes(project, [_usual_mode(project, activity) for activity in project.activities])
-    return _Writer(project, early_schedule(project), is_solved=False).xml("")
+    return _Writer(project_layout(project, "MS Project")).xml("")
 
 
-def _usual_mode(project: Project, activity: Activity) -> Mode:
-    if activity.progress:
-        return activity.mode_in_use
-    modes = [mode for mode in activity.modes if not misfit(project, mode)]
-    return next((mode for mode in modes if mode.name == activity.pinned_mode), modes[0])
-
-
-def _in_modes(project: Project, modes: list[Mode]) -> Project:
-    """MS Project knows one mode an activity, and no plan without dates."""
-    return project.replace(
-        calendar=project.calendar or Calendar(start=next_monday()),
-        activities=[
-            activity.model_copy(update={"modes": (mode,), "pinned_mode": None})
-            for activity, mode in zip(project.activities, modes, strict=True)
-        ],
-    )
+def _unit(is_elapsed: bool) -> int:
+    return codes.IN_ELAPSED_DAYS if is_elapsed else codes.IN_DAYS
 
 
 class _Writer:
-    def __init__(self, project: Project, schedule: Schedule, is_solved: bool) -> None:
-        self._project, self._slots, self._is_solved = project, by_activity(schedule), is_solved
-        self._mornings = morning_milestones(project, schedule)
-        self._rows = list(outline_of(project).walk())
-        self._tasks = {
-            row.id: self._written(uid, row) for uid, (_, row) in enumerate(self._rows) if isinstance(row, Activity)
-        }
-        self._baseline = {row.id: row for row in project.baseline.activities} if project.baseline else {}
+    def __init__(self, layout: Layout) -> None:
+        self._layout, self._project, self._hours = layout, layout.project, layout.hours
+        self._uids = {row.id: uid for uid, (_, row) in enumerate(layout.rows) if isinstance(row, Activity)}
+        self._baseline = {row.id: row for row in layout.project.baseline.activities} if layout.project.baseline else {}
+        self._time = WorkingTime.of(layout.project.calendar)
 
     def xml(self, plan_name: str) -> bytes:
         root = self._header(plan_name)
         definitions = add(root, "ExtendedAttributes")
-        for text_field in codes.TEXT_FIELDS + ((codes.PROGRESS, codes.BASELINE) if self._project.format > 1 else ()):
-            add(
-                definitions,
-                "ExtendedAttribute",
-                FieldID=text_field.id,
-                FieldName=text_field.name,
-                Alias=text_field.alias,
-            )
-        elements.add_calendar(root, self._project.dated_calendar)
+        for field in codes.TEXT_FIELDS:
+            add(definitions, "ExtendedAttribute", FieldID=field.id, FieldName=field.name, Alias=field.alias)
+        calendar_uids = add_calendars(add(root, "Calendars"), self._layout)
         tasks = add(root, "Tasks")
-        for uid, (number, row) in enumerate(self._rows):
+        for uid, (number, row) in enumerate(self._layout.rows):
             task = add(tasks, "Task", UID=uid, ID=uid, Name=row.label if isinstance(row, Activity) else row.name)
             fill(task, Active=True, Manual=False, Type=_FIXED_DURATION, IsNull=False)
             fill(task, OutlineNumber=".".join(map(str, number)) or "0", OutlineLevel=len(number))
             if isinstance(row, Activity):
-                self._fill_activity(task, row)
+                self._fill_activity(task, self._layout.tasks[row.id])
             else:
                 self._fill_summary(task, row, is_top=not number)
-        add_resources(add(root, "Resources"), self._project)
-        add_assignments(add(root, "Assignments"), self._project, self._tasks)
+        add_resources(add(root, "Resources"), self._layout, calendar_uids)
+        add_assignments(add(root, "Assignments"), self._layout, self._uids)
         indent(root)
         return b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n' + tostring(root, "unicode").encode() + b"\n"
 
     def _header(self, plan_name: str) -> Element:
-        project = self._project
-        start = morning(project.dated_calendar.start)
+        project, standard = self._project, self._layout.calendars.standard
+        shifts = self._hours.shifts(project.periods_per_day)
         return fill(
             Element("Project", xmlns="http://schemas.microsoft.com/project"),
             SaveVersion=14,
@@ -100,116 +71,134 @@ class _Writer:
             Title=project.name or None,
             Subject=plan_name or None,
             ScheduleFromStart=True,
-            StartDate=start,
-            FinishDate=max((task.finish for task in self._tasks.values()), default=start),
+            StartDate=self._layout.start,
+            FinishDate=self._layout.finish,
             CurrencyDigits=2,
             CurrencySymbol=project.currency or None,
-            CurrencyCode=elements.currency_code(project.currency),
-            CalendarUID=1,
-            DefaultStartTime=elements.OPENING,
-            DefaultFinishTime=elements.CLOSING,
-            MinutesPerDay=DAY_MINUTES,
-            MinutesPerWeek=DAY_MINUTES * len(project.dated_calendar.workdays),
+            CurrencyCode=currency_code(project.currency),
+            CalendarUID=standard.uid,
+            DefaultStartTime=clock_time(shifts[0][0]),
+            DefaultFinishTime=clock_time(shifts[-1][1]),
+            MinutesPerDay=self._hours.day_minutes,
+            MinutesPerWeek=sum(map(minutes_of, standard.week)),
             DurationFormat=codes.IN_DAYS,
             HonorConstraints=True,
             SplitsInProgressTasks=None if project.status_date is None else True,
-            StatusDate=statusing.status_moment(project),
+            # MS Project's status date is the last time that is reported on.
+            StatusDate=None if project.status_date is None else self._hours.finish(project.status_period),
             NewTasksAreManual=False,
         )
 
-    def _written(self, uid: int, activity: Activity) -> Written:
-        slot = self._slots[activity.id]
-        status = statusing.status_of(self._project, activity, slot)
-        first, last = dates_of(self._project, slot, self._mornings)
-        if status.actual_start:
-            finish = status.actual_finish or (evening(last) if status.remaining else status.resume)
-            return Written(uid, status.actual_start, finish or status.actual_start, status)
-        if status.days:
-            return Written(uid, morning(first), evening(last), status)
-        moment = morning(first) if activity.id in self._mornings else evening(last)
-        return Written(uid, moment, moment, status)
-
     def _deadline(self, deadline: int | date | None) -> datetime | None:
-        return None if deadline is None else evening(self._project.last_day(deadline))
+        return None if deadline is None else self._hours.finish(deadline)
 
-    def _fill_summary(self, task: Element, group: Group, is_top: bool) -> None:
-        if members := group.activities:
-            slots, tasks = [self._slots[each.id] for each in members], [self._tasks[each.id] for each in members]
-            days = max(slot.finish for slot in slots) - min(slot.start for slot in slots)
+    def _duration(self, periods: int, is_elapsed: bool = False) -> str:
+        return duration(minutes_in(self._layout, periods, is_elapsed))
+
+    def _fill_summary(self, element: Element, group: Group, is_top: bool) -> None:
+        project = self._project
+        if members := [each.id for each in group.activities]:
+            slots, tasks = [self._layout.slots[key] for key in members], [self._layout.tasks[key] for key in members]
+            periods = project.working_between(min(slot.start for slot in slots), max(slot.finish for slot in slots))
             times = [moment for each in tasks for moment in (each.start, each.finish)]
-            fill(task, Start=min(times), Finish=max(times), Duration=duration(days * DAY_MINUTES))
-        fill(task, DurationFormat=codes.IN_DAYS, Summary=True, ActualDuration=duration(0))
+            fill(element, Start=min(times), Finish=max(times), Duration=self._duration(periods))
+        fill(element, DurationFormat=codes.IN_DAYS, Summary=True, ActualDuration=duration(0))
         if is_top:
-            fill(task, Deadline=self._deadline(self._project.deadline))
-            terms = {"overhead": plain(self._project.overhead), "status_date": self._project.status_date is not None}
-            add_custom(task, codes.PROJECT_TERMS, {key: value for key, value in terms.items() if value})
-            if baseline := self._project.baseline:
-                add_custom(
-                    task, codes.BASELINE, {key: each for key, each in baseline.to_dict().items() if key != "activities"}
-                )
-        statusing.add_baseline(
-            task, self._project, [self._baseline[each.id] for each in members if each.id in self._baseline]
-        )
+            fill(element, Deadline=self._deadline(project.deadline))
+            terms = {"overhead": plain(project.overhead), "status_date": project.status_date is not None}
+            add_custom(element, codes.PROJECT_TERMS, {key: value for key, value in terms.items() if value})
+            if project.baseline:
+                totals = {key: each for key, each in project.baseline.to_dict().items() if key != "activities"}
+                add_custom(element, codes.BASELINE, totals)
+            day = {"periods_per_day": self._time.periods_per_day, "hours_per_day": plain(self._time.hours_per_day)}
+            add_custom(element, codes.TASK_TERMS, day | {"calendars": len(project.calendars)})
+        self._add_baseline(element, [self._baseline[key] for key in members if key in self._baseline])
 
-    def _fill_activity(self, task: Element, activity: Activity) -> None:
-        mode, (_, start, finish, status) = activity.modes[0], self._tasks[activity.id]
-        fill(
-            task, Start=start, Finish=finish, Duration=duration(status.days * DAY_MINUTES), DurationFormat=codes.IN_DAYS
-        )
-        fill(task, Stop=status.stop, Resume=status.resume, EffortDriven=False, Estimated=False)
-        fill(task, Milestone=not mode.duration, Summary=False, FixedCost=mode.cost * codes.CENTS, FixedCostAccrual=2)
-        fill(task, PercentComplete=status.percent, ActualStart=status.actual_start, ActualFinish=status.actual_finish)
-        fill(task, ActualDuration=duration(status.done * DAY_MINUTES))
-        fill(task, RemainingDuration=duration(status.remaining * DAY_MINUTES))
-        terms = statusing.progress_terms(activity, status)
-        rule, time = self._constraint(activity)
-        if self._waits_for_the_status_date(activity, time):
-            rule, time = ("start", "not before"), self._project.first_day(self._project.status_period)
-            terms["held"] = str(time)
-        fill(task, ConstraintType=0 if time is None else _CONSTRAINT_CODES[rule], CalendarUID=-1)
-        fill(task, ConstraintDate=None if time is None else morning(self._project.first_day(time)))
-        fill(task, Deadline=self._deadline(activity.deadline))
-        further = self._add_links(task, activity)
-        add_custom(task, codes.ACTIVITY_ID, activity.id)
-        add_custom(task, codes.MODE, "" if mode.name == "1" else mode.name)
-        add_custom(task, codes.MORE_LINKS, format_predecessors(further, self._tasks))
-        add_custom(task, codes.PROGRESS, terms)
+    def _fill_activity(self, element: Element, task: ToolTask) -> None:
+        activity, mode, status, is_elapsed = task.activity, task.activity.modes[0], task.status, task.is_elapsed
+        fill(element, Start=task.start, Finish=task.finish, Duration=self._duration(status.periods, is_elapsed))
+        fill(element, DurationFormat=_unit(is_elapsed), Stop=status.stop, Resume=status.resume)
+        fill(element, EffortDriven=False, Estimated=False, Milestone=not mode.duration, Summary=False)
+        fill(element, FixedCost=mode.cost * codes.CENTS, FixedCostAccrual=2, PercentComplete=status.percent)
+        fill(element, ActualStart=status.actual_start, ActualFinish=status.actual_finish)
+        fill(element, ActualDuration=self._duration(status.done))
+        fill(element, RemainingDuration=self._duration(status.remaining, is_elapsed))
+        code, moment = _constraint(task)
+        has_own_calendar = task.calendar is not self._layout.calendars.standard
+        fill(element, ConstraintType=code, CalendarUID=task.calendar.uid if has_own_calendar else -1)
+        fill(element, ConstraintDate=moment, Deadline=self._deadline(activity.deadline))
+        fill(element, IgnoreResourceCalendar=has_own_calendar or None)
+        for each in task.links:
+            link = add(element, "PredecessorLink", PredecessorUID=self._uids[each.link.id])
+            fill(link, Type=_LINK_CODES[each.link.type], CrossProject=False)
+            lag = minutes_in(self._layout, each.lag, each.is_elapsed)
+            fill(link, LinkLag=lag * codes.LAG_STEPS, LagFormat=_unit(each.is_elapsed))
+        add_custom(element, codes.ACTIVITY_ID, activity.id)
+        add_custom(element, codes.MODE, "" if mode.name == "1" else mode.name)
+        self._add_other_links(element, task, has_own_calendar)
+        add_custom(element, codes.PROGRESS, _progress_terms(task))
+        add_custom(element, codes.TASK_TERMS, _task_terms(task))
         if row := self._baseline.get(activity.id):
-            add_custom(task, codes.BASELINE, row.mode)
-            statusing.add_baseline(task, self._project, [row])
+            add_custom(element, codes.BASELINE, row.mode)
+            self._add_baseline(element, [row])
 
-    def _constraint(self, activity: Activity) -> tuple[Rule, int | date | None]:
-        """Without one, MS Project would pull work that waits for a resource back to where its links allow."""
-        has_lapsed = (activity.id, "pinned_start") in self._project.lapsed
-        if activity.pinned_start is not None and (activity.is_fixed or not has_lapsed):
-            return ("start", "on"), activity.pinned_start
-        if activity.progress:
-            return ("start", "not before"), activity.not_before
-        # A milestone waits for no resource, and a date would move it from an evening to the next morning.
-        is_held = self._is_solved and duration_of(activity)
-        start = self._slots[activity.id].start
-        # A lead or a link to its finish could pull it to before the project's start.
-        leads = not (start or activity.not_before or all(link.is_plain for link in activity.predecessors))
-        return ("start", "not before"), start if is_held or leads else activity.not_before
+    def _add_other_links(self, element: Element, task: ToolTask, has_own_calendar: bool) -> None:
+        """Those that MS Project has no room for, and what those were whose lag it counts on another calendar."""
+        written = [each.link for each in task.links]
+        further = [link for link in task.activity.predecessors if link not in written]
+        add_custom(element, codes.MORE_LINKS, format_predecessors(further, self._uids, self._time))
+        if restated := [each for each in task.links if each.link.calendar or (each.link.lag and has_own_calendar)]:
+            text = format_predecessors([each.link for each in restated], self._uids, self._time)
+            minutes = [minutes_in(self._layout, each.lag, each.is_elapsed) for each in restated]
+            add_custom(element, codes.RESTATED_LINKS, {"links": text, "minutes": minutes})
 
-    def _waits_for_the_status_date(self, activity: Activity, own: int | date | None) -> bool:
-        """MS Project leaves work that has not started where it is, however late the status date."""
-        now = self._project.status_period
-        if activity.progress or not now or self._slots[activity.id].start > now:
-            return False
-        return own is None or self._project.start_period(own) < now
+    def _add_baseline(self, element: Element, rows: list[BaselineRow]) -> None:
+        """Over all `rows`, which for a summary are several."""
+        if not rows:
+            return
+        project = self._project
+        start = min(self._hours.start(row.start) for row in rows)
+        finish = max(self._hours.finish(row.finish) for row in rows)
+        first = min(project.start_period(row.start) for row in rows)
+        periods = project.working_between(first, max(project.finish_period(row.finish) for row in rows))
+        has_work = any(project.activity_by_id[row.id].modes[0].duration for row in rows)
+        if finish < start or (start.date() == finish.date() and not has_work):
+            start, periods = finish, 0
+        baseline = add(element, "Baseline", Number=0, Start=start, Finish=finish)
+        fill(baseline, Duration=self._duration(max(periods, 0)), DurationFormat=codes.IN_DAYS)
 
-    def _add_links(self, task: Element, activity: Activity) -> list[Link]:
-        """MS Project allows one link between two tasks. Writes the tightest, and returns the others."""
-        spans = {link.id: (self._slots[link.id].start, self._slots[link.id].finish) for link in activity.predecessors}
-        tightest: dict[str, Link] = {}
-        for link in sorted(
-            activity.predecessors,
-            key=lambda link: link.earliest_start(*spans[link.id], duration_of(activity)),
-        ):
-            tightest[link.id] = link
-        for key in dict.fromkeys(link.id for link in activity.predecessors):
-            link = tightest[key]
-            element = add(task, "PredecessorLink", PredecessorUID=self._tasks[key].uid, Type=_LINK_CODES[link.type])
-            fill(element, CrossProject=False, LinkLag=link.lag * DAY_MINUTES * codes.LAG_STEPS, LagFormat=codes.IN_DAYS)
-        return [link for link in activity.predecessors if link != tightest[link.id]]
+
+def _is_split(task: ToolTask) -> bool:
+    return bool(task.activity.progress and task.activity.progress.paused)
+
+
+def _constraint(task: ToolTask) -> tuple[int, datetime | None]:
+    """Not every program that reads these files schedules by Resume, so split work is held by its finish too."""
+    if _is_split(task):
+        return _FINISH_NO_EARLIER, task.finish
+    return (_HOLD_CODES[task.hold.rule], task.hold.moment) if task.hold else (0, None)
+
+
+def _progress_terms(task: ToolTask) -> dict[str, Any]:
+    """What MS Project's own fields do not tell of started work, or of work that is held only for its sake."""
+    planned, hold = task.activity.modes[0].duration, task.hold
+    terms: dict[str, Any] = {"paused": True} if _is_split(task) else {}
+    if planned != task.status.periods:
+        terms["days"] = planned
+    if hold and hold.moment and hold.is_for_the_tool:
+        terms["held"] = str(hold.moment.date())
+    return terms
+
+
+def _task_terms(task: ToolTask) -> dict[str, Any]:
+    """The mode's calendar, and what the task's one constraint leaves no room for."""
+    activity, mode, hold = task.activity, task.activity.modes[0], task.hold
+    terms: dict[str, Any] = {"calendar": mode.calendar} if mode.calendar else {}
+    if activity.as_late_as_possible and not (hold and hold.rule == "late"):
+        terms["as_late_as_possible"] = True
+    own = {key: value for key, value in activity.to_dict().items() if key in ("not_before", "pinned_start")}
+    if _is_split(task) or (hold and hold.is_for_the_tool):
+        terms |= own
+    elif hold and hold.rule == "on" and "not_before" in own:
+        terms["not_before"] = own["not_before"]
+    return terms

@@ -66,7 +66,8 @@ class _Builder:
     def project(self) -> Project:
         self._report_what_is_dropped()
         # Checked before it has dates, so that only durations within the limits are counted on the calendar.
-        project = self._with_dates(self._undated())
+        project = self._undated()
+        project = self._with_dates(self._source.restored(project) if self._source.restored else project)
         timeline = self._timeline
         in_file = stored_dates(self._source, timeline, project)
         if self._progress.by_id:

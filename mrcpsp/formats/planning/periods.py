@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from mrcpsp.formats.import_report import ImportReport
-from mrcpsp.formats.planning.ruler import ClockRuler, Ruler
+from mrcpsp.formats.planning.ruler import ClockRuler, ExportRuler, Ruler
 from mrcpsp.formats.planning.source import Constraint, Source, Task
 from mrcpsp.formats.planning.stretches import Stretch, lag_of, open_stretches, work_of
 from mrcpsp.formats.planning.work_time import ROUND_THE_CLOCK, WorkTime, next_monday
@@ -30,7 +30,7 @@ def scales(source: Source, report: ImportReport) -> Iterator[Scale]:
     """The likeliest first. The others are worth trying where that one loses dates."""
     ruler = Ruler(_main_work_time(source, report), *_span(source, report), source.hours_per_day)
     if source.periods_per_day:
-        yield Scale(ruler, source.periods_per_day, is_exact=True)
+        yield Scale(ExportRuler(ruler, source.full_day), source.periods_per_day, is_exact=True)
         return
     stretches = list(open_stretches(source, ruler.main))
     yield (first := _coarsest(source, ruler, stretches))

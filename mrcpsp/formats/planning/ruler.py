@@ -66,6 +66,20 @@ class Ruler:
         return max(common, key=minutes_of, default=ROUND_THE_CLOCK.week[0])
 
 
+class ExportRuler(Ruler):
+    """All the calendars of an export keep the same hours, of which a short day works the first."""
+
+    def __init__(self, plain: Ruler, hours: Shifts) -> None:
+        super().__init__(plain.main, plain.first, plain.last, plain.hours_per_day)
+        self._hours = hours
+
+    def share(self, moment: datetime, work_time: WorkTime) -> Fraction:
+        return Fraction(minutes_of(self._hours, _minute_of(moment)), minutes_of(self._hours))
+
+    def _full_day(self, work_time: WorkTime) -> Shifts:
+        return self._hours
+
+
 class ClockRuler(Ruler):
     """One day for all calendars: the project's hours, and then the evening that others work.
 

@@ -1,5 +1,6 @@
 """A plan as a planning tool holds it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
@@ -7,7 +8,8 @@ from typing import Any, Literal
 
 from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.planning.records import Record
-from mrcpsp.formats.planning.work_time import WorkTime
+from mrcpsp.formats.planning.work_time import Shifts, WorkTime
+from mrcpsp.model import Project
 from mrcpsp.model.parts import LinkType
 from mrcpsp.model.values import ZERO
 
@@ -152,6 +154,8 @@ class Source:
     deadline: datetime | None = None
     hours_per_day: Decimal | None = None  # the planner's word, against the calendar's
     periods_per_day: int | None = None  # as an export states it; `work_time` is then the project's calendar
+    full_day: Shifts = ()  # of every calendar in an export
+    restored: Callable[[Project], Project] | None = None  # adds what an export keeps in custom fields
     terms: dict[str, Any] = field(default_factory=dict)
     data_date: datetime | None = None
     keeps_data_date: bool = False  # even if nothing has started

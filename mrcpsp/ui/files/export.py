@@ -9,8 +9,10 @@ import streamlit as st
 from mrcpsp import formats, wording
 from mrcpsp.analysis import chosen_plan
 from mrcpsp.formats.msproject import schedule_xml
+from mrcpsp.formats.primavera.writer import schedule_p6_xml, schedule_xer
 from mrcpsp.model import ProjectError, Result
 from mrcpsp.report import html_report
+from mrcpsp.ui.files.converter import has_converter
 from mrcpsp.ui.plan import notices
 from mrcpsp.ui.session import state
 from mrcpsp.ui.session.navigation import go_to
@@ -50,7 +52,12 @@ def plan_downloads(plan: Result, name: str) -> None:
     downloads: list[tuple[str, str, Callable[[], bytes | str], str]] = [
         ("Schedule as CSV", "csv", partial(formats.schedule_csv, plan), "A row an activity, for any program."),
         ("Excel workbook", "xlsx", partial(formats.schedule_workbook, plan, name), "The schedule, rentals and costs."),
-        ("MS Project XML", "xml", partial(schedule_xml, plan, name), f"Keeps the optimised dates.{undated}"),
+        (
+            "MS Project XML",
+            "xml",
+            partial(schedule_xml, plan, name),
+            f"Keeps the optimised dates. P6 imports it too.{undated}",
+        ),
         (
             "Printable report",
             "html",
@@ -65,6 +72,24 @@ def plan_downloads(plan: Result, name: str) -> None:
             else:
                 _download(label, make, file_name(stem, extension), is_main=extension == "csv")
             st.caption(hint)
+    if has_converter():
+        with st.container(horizontal=True, vertical_alignment="center", border=True):
+            st.markdown("For Primavera P6, with the optimised dates:", width="content")
+            _converted_download("XER", schedule_xer, plan, file_name(stem, "xer"))
+            _converted_download("P6 XML", schedule_p6_xml, plan, file_name(stem, "p6.xml"))
+
+
+def _converted_download(label: str, make: Callable[[Result], bytes], plan: Result, name: str) -> None:
+    """Made on request, as it takes seconds, and before the download, as that could not say what went wrong."""
+    made, place = state.scratch().setdefault("export.converted", {}), st.empty()
+    if (label not in made or made[label][0] != plan) and place.button(f"Make {label}"):
+        try:
+            with place, st.spinner(f"Making {label}…", width="content"):
+                made[label] = plan, make(plan)
+        except ProjectError as error:
+            place.error(fault_list(error))
+    if label in made and made[label][0] == plan:
+        place.download_button(f"Download {label}", made[label][1], name, icon=":material/download:", on_click="ignore")
 
 
 def project_downloads() -> None:

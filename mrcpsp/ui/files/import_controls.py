@@ -10,14 +10,14 @@ import streamlit as st
 from mrcpsp.formats.benchmark import DEFAULT_SEED
 from mrcpsp.formats.code_pages import CODE_PAGES
 from mrcpsp.formats.options import NUMBERINGS
-from mrcpsp.formats.registry import BENCHMARK_EXTENSIONS, TABLE_EXTENSIONS
+from mrcpsp.formats.registry import BENCHMARK_EXTENSIONS, CONVERTED, TABLE_EXTENSIONS
 from mrcpsp.formats.tables.sheet import Sheet
 from mrcpsp.formats.tables.vocabularies import MEANINGS
 from mrcpsp.formats.tables.working_week import WEEK_NAMES
 from mrcpsp.ui.files.import_draft import Draft
 from mrcpsp.ui.text import escape
 
-_PLANNING_TOOL_EXTENSIONS = (".xer", ".xml")
+_PLANNING_TOOL_EXTENSIONS = (".xer", ".xml", *CONVERTED)
 _ACROSS = 4
 _MOST_COLUMNS = 48
 _MOST_ROWS = 500
@@ -115,7 +115,7 @@ def options(draft: Draft) -> None:
     names = [grid.name for grid in draft.book.grids if grid.name] if draft.book else []
     if len(names) > 1:
         offered["sheet"] = ("Sheet with the task list", {name: name for name in names})
-    if not names:
+    if not names and draft.extension not in CONVERTED:
         offered["encoding"] = ("Text encoding", {"utf-8": "Unicode (UTF-8)"} | CODE_PAGES)
     with st.container(horizontal=True):
         for option, (label, choices) in offered.items():

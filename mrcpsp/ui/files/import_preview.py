@@ -13,6 +13,7 @@ from mrcpsp.formats.project_workbook import demand_texts, links_text, template
 from mrcpsp.formats.tables.calendar_cells import length_cell
 from mrcpsp.model import Project
 from mrcpsp.ui.files import import_controls
+from mrcpsp.ui.files.converter import has_converter
 from mrcpsp.ui.files.import_draft import Draft, error_without_flags, without_flags
 from mrcpsp.ui.session import state
 from mrcpsp.ui.session.navigation import go_to
@@ -48,7 +49,8 @@ def _start() -> None:
 
     st.markdown("Bring in the plan that you have. You see how it is read first, and it opens as a new project.")
     # Any file is taken, so that the reader can say what to do with an .mpp or an .xls.
-    st.file_uploader("A CSV or Excel task list, MS Project XML, Primavera XER or PSPLIB file", key=key, on_change=take)
+    tools = "MS Project, Primavera, Asta, GanttProject" if has_converter() else "MS Project XML, Primavera XER"
+    st.file_uploader(f"A CSV or Excel task list, {tools} or PSPLIB file", key=key, on_change=take)
     plain, whole = st.columns(2, border=True)
     plain.markdown(
         "**A plain list is enough**\n\nColumns for id, name, duration and predecessors, in any order. Durations such "

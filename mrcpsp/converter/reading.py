@@ -1,0 +1,51 @@
+"""Turns other formats into MS Project XML or XER.
+
+Each has its own reader: MPXJ's universal one also unpacks archives and opens databases that can link to other files.
+"""
+
+from typing import Any
+
+from mrcpsp.converter import ganttproject
+from mrcpsp.converter.java import java, org, written, xer
+
+_SQLITE_BYTES = 256 * 2**20
+
+
+def mpp_as_xml(data: bytes) -> bytes:
+    reader = org("mpp.MPPReader")()
+    reader.setReadPresentationData(False)
+    return _as_xml(reader.read(_stream(data)))
+
+
+def asta_as_xml(data: bytes) -> bytes:
+    # Newer files are SQLite databases, whose memory lies outside Java's heap. This cap holds for the whole process.
+    connection = org("common.SQLite").createConnection(java("io.File")(":memory:"), java("util.Properties")())
+    connection.createStatement().execute(f"PRAGMA hard_heap_limit = {_SQLITE_BYTES}")
+    return _as_xml(org("asta.AstaFileReader")().read(_stream(data)))
+
+
+def ganttproject_as_xml(data: bytes) -> bytes:
+    project = org("ganttproject.GanttProjectReader")().read(_stream(data))
+    ganttproject.complete(project, data)
+    return _as_xml(project)
+
+
+def p6_xml_as_xer(data: bytes) -> bytes:
+    """All its projects. Baselines come along, but are not flagged as exported, so nobody is asked about them."""
+    projects = org("primavera.PrimaveraPMFileReader")().readAll(_stream(data))
+    if projects.isEmpty():
+        raise ValueError("it holds no project")
+    everything = java("util.ArrayList")(projects)
+    for baseline in filter(None, (project.getBaseline() for project in projects)):
+        baseline.getProjectProperties().setExportFlag(False)
+        if not everything.contains(baseline):
+            everything.add(baseline)
+    return xer(everything)
+
+
+def _stream(data: bytes) -> Any:
+    return java("io.ByteArrayInputStream")(data)
+
+
+def _as_xml(project: Any) -> bytes:
+    return written(org("mspdi.MSPDIWriter")(), project)
