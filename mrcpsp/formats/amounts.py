@@ -1,6 +1,6 @@
 """Fits the numbers that other programs write to the decimals that a project holds."""
 
-from decimal import ROUND_CEILING, ROUND_HALF_UP, Decimal
+from decimal import ROUND_HALF_UP, Decimal
 
 from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.model import limits
@@ -21,11 +21,3 @@ def rounded(value: Decimal, decimals: int, report: ImportReport, what: str, name
     if abs(result - value) > _NOISE:
         report.rounded(f"{what} rounded to {places} decimals", name)
     return result
-
-
-def whole_days(days: Decimal, report: ImportReport, what: str, name: str) -> int:
-    """Rounds up, so that the plan never allows less time than the file did. `what` is "Durations" or "Lags"."""
-    whole = int((days - _NOISE).to_integral_value(ROUND_CEILING))
-    if abs(whole - days) > _NOISE:
-        report.rounded(f"{what} rounded up to whole working days", name)
-    return whole

@@ -19,7 +19,6 @@ from mrcpsp.model.costs import charged_finish, days_begun
 from mrcpsp.model.postponing import can_be_postponed
 
 PART_DAYS = "part days are rounded up"
-OTHER_CALENDAR = "other calendars and elapsed time become working days"
 _OTHER_LENGTH = "the duration is not the time between the file's dates"
 OVERDUE = "work that the file leaves before the status date waits for it"
 _OTHER_REST = "what remains of started work is counted from the status date"

@@ -143,6 +143,7 @@ def with_crane(terms):
         ({"Rent (4 weeks)": 8400, "Min hire": 3}, "8400/4 weeks, min 3 days", "0"),
         ({"Weekly rate (£k)": 2.8, "Transport (each way)": 450}, "2800/week, delivery 900", "0"),
         ({"Rent": 600, "Delivery": date(2027, 3, 1), "Penalty": 150}, "600", "150"),
+        ({"Rent": 600, "Delivery (days)": 3}, "600", "0"),
         ({"Rent": 600, "Capacity": 2, "Delivery": 450}, "600", "0"),
     ],
 )

@@ -43,13 +43,15 @@ def ms_project(tasks=TASKS):
 def test_ms_projects_three_sheets():
     project = project_of(ms_project())
     assert durations(project) == {"1": 2, "2": 3, "4": 1}
-    assert [row.modes[0].demands for row in project.activities] == [{"Gang": 1}, {"Pump": 2, "Concrete": 30}, {}]
+    pour = {"Pump": 2, "Concrete": 30, "Gang": 1}  # the gang is the summary's, as are six of its days
+    assert [row.modes[0].demands for row in project.activities] == [{"Gang": 1}, pour, {"Gang": 1}]
     assert {row.name: row.capacity for row in project.renewables} == {"Pump": 2, "Gang": 1, "Gang (5)": 1}
     assert [(row.name, row.unit, row.unit_cost) for row in project.nonrenewables] == [("Concrete", "m³", 90)]
-    assert ([row.modes[0].cost for row in project.activities], project.currency) == ([800, 48 * 50 + 2 * 100, 0], "$")
+    assert sum(row.modes[0].cost for row in project.activities) == 800 + 48 * 50 + 2 * 100 + 6 * 400
+    assert project.currency == "$"
 
 
-@pytest.mark.parametrize("name", ["Road.mpp", "Travel on Snags", "Pump on Gone", "summary rows (1)\n    House"])
+@pytest.mark.parametrize("name", ["Road.mpp", "Travel on Snags", "Pump on Gone"])
 def test_what_ms_projects_sheets_lose_is_named(name):
     assert name in report_of(ms_project()).partition("Left out:")[2]
 

@@ -1,6 +1,8 @@
 """A task list's rows as activities, in the shape of the project file."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
+from decimal import Decimal
+from math import ceil
 
 from mrcpsp.formats.tables.assignments import Assignment, assignments_of
 from mrcpsp.formats.tables.book import Book
@@ -17,7 +19,7 @@ from mrcpsp.formats.tables.values import Values
 from mrcpsp.formats.tables.words import is_nothing
 from mrcpsp.model import Link
 
-_OWN_TIMES = ("not_before", "deadline", "pinned_start")
+OWN_TIMES = ("not_before", "deadline", "pinned_start")
 _LATE = {"aslateaspossible", "alap", "csalap", "sospatwiemoglich", "leplustardpossible", "lomastardeposible"}
 _EARLY = {"assoonaspossible", "asap", "sofruhwiemoglich", "desquepossible", "loantesposible"}
 
@@ -29,6 +31,9 @@ class Activities:
         self._timing, self._calendars, self._values = timing, calendars, values
         self.resources = Resources(book, values, timing)
         self._demands = Demands(book, self.resources, values)
+        self._trial = values.on_trial()  # no cell of a summary stops an import
+        self._trial.report = values.report
+        self._summary_demands = Demands(book, self.resources, self._trial)
         self._assignments = assignments_of(book, tasks, summaries, self.resources, timing, values)
         self._rates = Rates(book, self.resources, timing.working_time, values)
 
@@ -42,7 +47,7 @@ class Activities:
             "predecessors": links,
             "modes": modes,
         }
-        row |= {meaning: self._values.time(first.cell(meaning), dated) for meaning in _OWN_TIMES}
+        row |= {meaning: self._values.time(first.cell(meaning), dated) for meaning in OWN_TIMES}
         row |= {"pinned_mode": str(first.text("pinned_mode")), "as_late_as_possible": self._is_postponed(task)}
         return without_empty(row)
 
@@ -68,9 +73,22 @@ class Activities:
             "calendar": calendar if duration or self._values.is_own else None,
         }
 
-    def report_summary(self, task: Task) -> None:
-        report, meanings = self._values.report, ("cost", "resources", "resource", "materials", "material", *_OWN_TIMES)
-        report.read("Summary rows, which became groups", task.label)
-        texts = (cell.text for meaning in meanings for cell in task.first.cells(meaning))
-        if task in self._assignments or any(not is_nothing(text) and text.strip("0.,") for text in texts):
-            report.left_out("The costs, resources and date limits of summary rows", task.label)
+    def is_assigned(self, task: Task) -> bool:
+        return task in self._assignments
+
+    def of_summary(self, task: Task, named_below: Container[str]) -> tuple[dict[str, Decimal], Decimal]:
+        """What it uses, and what that costs by the rates. A cell that repeats its rows' resources only sums them up."""
+        needs, faults = dict(self._assignments.get(task, {})), self._trial.fault_count
+        for key, amount in self._summary_demands.of(task.first, task.label).items():
+            if key not in named_below:
+                needs.setdefault(key, Assignment(amount, None))
+            elif key not in needs:
+                self._values.report.assumed(
+                    "Resources that a summary shares with its rows are theirs alone", task.label
+                )
+        if self._trial.fault_count > faults:
+            self._values.report.left_out("Resources of summary rows that cannot be read", task.label)
+        time = self._timing.working_time
+        days = self._timing.length(task) or ceil(self._values.days_if_any(task.first, time) or 0)
+        cost = self._rates.cost(needs, task.first, max(days, 0) * time.periods_per_day, task.label)
+        return {key: need.amount for key, need in needs.items()}, cost

@@ -91,6 +91,9 @@ class HireTerms:
 
     def _price(self, meaning: str) -> Decimal:
         def read(values: Values, cell: Cell) -> Decimal | None:
+            if meaning not in _RATE_COLUMNS and unit_in(cell.heading):
+                values.fault(cell.place, "is a time, not a price")
+                return None
             return values.money(cell, self._name)
 
         is_each_way = "each way" in self._record.cell(meaning).heading.casefold()

@@ -8,6 +8,7 @@ from mrcpsp.formats.file_dates import compare_dates
 from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.options import ImportOptions
 from mrcpsp.formats.outline import activity_links
+from mrcpsp.formats.planning.spanning import with_claims
 from mrcpsp.formats.project_file import parse_json
 from mrcpsp.formats.tables.activities import Activities
 from mrcpsp.formats.tables.book import SCENARIO_SHEET, Book, book_of
@@ -28,6 +29,7 @@ from mrcpsp.formats.tables.other_calendars import Calendars
 from mrcpsp.formats.tables.part_days import spans_of, with_part_days
 from mrcpsp.formats.tables.resources import without_empty
 from mrcpsp.formats.tables.skipped import links_around, skipped_rows
+from mrcpsp.formats.tables.summaries import as_work, claims_of
 from mrcpsp.formats.tables.tasks import Task, tasks_of
 from mrcpsp.formats.tables.timing import Timing
 from mrcpsp.formats.tables.values import Values
@@ -75,22 +77,18 @@ def read_task_list(data: bytes, options: ImportOptions, report: ImportReport) ->
     frame = frame_of(timing, named, resources.renewables, activities)
     resources.add_capacity_changes(frame)
     status = progress.add_to(frame, activities, options)
-    for task in (task for task in tasks if task.id in summaries):
-        reader.report_summary(task)
-    settings = _settings(book, timing, values) | {
-        "status_date": status,
-        "calendar": timing.calendar,
-        "calendars": named,
-    }
+    claims = claims_of(book, [task for task in tasks if task.id in summaries], parents, activities, reader, values)
+    settings = _settings(book, timing, values) | {"status_date": status, "calendar": timing.calendar}
     starts = starts_of(frame, planned, activities, timing, values)
     values.raise_faults()
     keep_starts(frame, starts, activities, options.dates or ("keep" if book.is_own else None), report)
     spans = file_spans(frame, starts, activities) | progress.spans(frame, activities, status)
-    fill_capacities(resources.renewables, activities, spans, book.is_own, report)
+    held, held_spans = as_work(claims, spans)
+    fill_capacities(resources.renewables, activities + held, spans | held_spans, book.is_own, report)
     _report_unread(book, report)
     report.is_whole_project = bool(book.settings)
     parts = {"renewables": resources.renewables, "nonrenewables": resources.nonrenewables, "activities": activities}
-    project = Project.from_dict(settings | parts)
+    project = with_claims(Project.from_dict(settings | parts | {"calendars": named}), claims, report)
     if not book.is_own:  # a schedule that mrcpsp wrote keeps its dates
         compare_dates(project, file_dates(project, planned, timing, values), report)
     return project
