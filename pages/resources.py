@@ -24,11 +24,13 @@ ROWS_ABOVE_PROFILES = 8
 def rentals(project: Project, rows: search.Filter) -> None:
     st.caption(
         f"Cranes, rigs and crews. One cannot work before its release, and each {wording.period_word(project)} that it "
-        "is kept past its due time costs the penalty. Leave Due empty for what you own."
+        "is kept past its due time costs the penalty. Leave Due empty for what you own. "
+        "Type a rent as it is quoted: 900/day, 2800/week, delivery 1800."
     )
     start = f" The job starts on {wording.day_text(project.calendar.start)} (see Settings)." if project.calendar else ""
     table = RentalTable(project)
     more = f"Scroll for all {len(project.renewables):,}. " if len(project.renewables) > ROWS_ABOVE_PROFILES else ""
+    more += "Days off and capacity changes are to the right. " * any(row.hire for row in project.renewables)
     editor.draw(table, rows, most_rows=ROWS_ABOVE_PROFILES, note=f"{more}{editor.HOW_TO} {time_hint(project)}{start}")
     with st.container(key="hints"):
         hints(project)

@@ -54,7 +54,7 @@ def terms_text(project: Project, resource: Renewable, *, with_units: bool) -> st
 
 
 def use_text(project: Project, use: HireUse) -> str:
-    if use.resource.due is None or not use.resource.peak_capacity:
+    if not use.resource.is_hired:
         return ""
     idle = f"idle {wording.span(project, use.idle_periods)}" if use.idle_periods else "never idle"
     return f"{use.share_used:.0%} used, {idle}"

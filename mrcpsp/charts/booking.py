@@ -56,7 +56,7 @@ def _windows(plan: Result, keys: Sequence[str], colours: dict[str, str], offset:
     used, traces = usage_steps(project, plan.schedule or ()), []
     for position, key in enumerate(keys):
         resource, y = project.renewable_by_id[key], position + offset
-        if key not in outcomes or resource.due is None or not resource.peak_capacity:
+        if key not in outcomes or not resource.is_hired:
             continue
         (release, due, end), about = window_of(project, outcomes[key]), rental_hover(project, outcomes[key])
         window = Bars(marker={"color": theme.faded(colours[key], 0.2), "line": {"color": colours[key], "width": 1}})

@@ -17,11 +17,11 @@ BAR_HEIGHT = 0.62
 
 
 def rental_outcomes(result: Result) -> list[RentalOutcome]:
-    """The resources that have a due date, the dearest overrun first."""
+    """The resources that have a due date and are not cancelled, the dearest overrun first."""
     resources = result.project.renewable_by_id
     rentals = result.costs.rentals if result.costs else ()
     return sorted(
-        (rental for rental in rentals if resources[rental.resource].due is not None),
+        (rental for rental in rentals if resources[rental.resource].is_hired),
         key=lambda rental: (-rental.penalty_cost, -rental.charged_tardiness),
     )
 

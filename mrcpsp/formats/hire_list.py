@@ -1,17 +1,17 @@
 """The hire list, to send to the rental firm: each rental's units, dates and price."""
 
 from mrcpsp import wording
+from mrcpsp.formats.tables.calendar_cells import time_cell
 from mrcpsp.formats.tables.csv_grid import write_csv
 from mrcpsp.formats.tables.grid import Value
 from mrcpsp.model import Project, Renewable
 from mrcpsp.model.costs import rent_of, rented_days
-from mrcpsp.model.times import Moment
-from mrcpsp.notation import WorkingTime, format_capacity_changes, format_moment
+from mrcpsp.notation import format_capacity_changes
 
 
 def hired(project: Project) -> list[Renewable]:
     """In order of arrival. What is owned or cancelled is left out."""
-    rentals = (row for row in project.renewables if row.due is not None and row.peak_capacity)
+    rentals = (row for row in project.renewables if row.is_hired)
     return sorted(rentals, key=lambda row: project.start_rank(row.release))
 
 
@@ -22,7 +22,7 @@ def hire_rows(project: Project) -> list[list[Value]]:
     ]
     for row in hired(project):
         assert row.due is not None
-        times = (_cell(project, time) for time in (project.start_time(row.release), project.finish_time(row.due)))
+        times = (time_cell(project, time) for time in (project.start_time(row.release), project.finish_time(row.due)))
         price = rent_of(project, row)
         parts = wording.rent_parts(project, row) if price else ""
         changes = format_capacity_changes(row, project)
@@ -32,7 +32,3 @@ def hire_rows(project: Project) -> list[list[Value]]:
 
 def hire_list_csv(project: Project) -> bytes:
     return write_csv(hire_rows(project))
-
-
-def _cell(project: Project, time: Value) -> Value:
-    return format_moment(time, WorkingTime.of(project.calendar)) if isinstance(time, Moment) else time

@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from mrcpsp import wording
+from mrcpsp.formats.hire_list import hire_rows
 from mrcpsp.formats.project_workbook import (
     RENTAL_HEADINGS,
     TEXT_COLUMNS,
@@ -49,10 +50,12 @@ def schedule_workbook(result: Result, plan_name: str = "") -> bytes:
     sheets = [
         Worksheet("Schedule", _schedule_rows(result), TEXT_COLUMNS, money=("Cost",)),
         Worksheet("Rentals", _rental_rows(project, costs), money=("Penalty", "Rent", "Late cost", "Rent cost")),
+        Worksheet("Hire list", hire_rows(project), money=("Price",)),
         Worksheet("Materials used", _material_rows(project, schedule), money=("Unit cost", "Cost")),
         Worksheet("Costs", _cost_rows(result, costs, plan_name), money=("Amount",)),
     ]
-    return write_workbook([sheet for sheet in sheets if len(sheet.rows) > 1 or sheet.name != "Materials used"])
+    optional = ("Hire list", "Materials used")
+    return write_workbook([sheet for sheet in sheets if len(sheet.rows) > 1 or sheet.name not in optional])
 
 
 def _plan_of(result: Result) -> tuple[Schedule, Costs]:

@@ -171,6 +171,11 @@ class Renewable(Resource):
     def peak_capacity(self) -> Decimal:
         return max([self.capacity, *(change.capacity for change in self.capacity_changes)])
 
+    @property
+    def is_hired(self) -> bool:
+        """Neither owned, nor cancelled."""
+        return self.due is not None and self.peak_capacity > 0
+
 
 class Nonrenewable(Resource):
     unit: Text = ""

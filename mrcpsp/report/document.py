@@ -25,7 +25,7 @@ GANTT_ROWS_A_PAGE = 20
 MAX_PAGES_ON_ONE_SCALE = 6  # past this, each page of the Gantt chart covers only its own dates
 PROFILES_A_PAGE = 3
 MAX_PROFILES = 24
-NUMERIC_COLUMNS = ("Days", "Periods", "Cost", "Penalty", "Rent", "Used", "Budget", "Unit cost")
+NUMERIC_COLUMNS = ("Days", "Periods", "Cost", "Penalty", "Rent", "Units", "Used", "Budget", "Unit cost")
 
 
 def html_report(result: Result, plan_name: str = "") -> str:

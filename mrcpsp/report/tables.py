@@ -49,12 +49,14 @@ def rental_table(project: Project, rentals: Iterable[RentalOutcome]) -> list[Cel
         rows.append(
             {
                 "Rental": resource.label,
-                "From": wording.start_text(project, resource.release),
-                "Due": "" if resource.due is None else wording.finish_text(project, resource.due),
+                "Units": wording.number(resource.capacity),
+                "On hire": wording.start_text(project, resource.release),
+                "Off hire": "" if resource.due is None else wording.finish_text(project, resource.due),
+                "Rent": wording.money(project, rental.rent_cost),
+                "Made up of": wording.rent_parts(project, resource) if rental.rent_cost else "",
                 "Returned": "Not used" if rental.returned is None else wording.finish_text(project, rental.returned),
                 "Late": wording.charged_span(project, rental) if rental.charged_tardiness else "",
                 "Penalty": wording.money(project, rental.penalty_cost),
-                "Rent": wording.money(project, rental.rent_cost),
             }
         )
     return rows

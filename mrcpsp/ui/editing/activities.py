@@ -15,7 +15,7 @@ from mrcpsp.ui.editing.renames import Renames
 from mrcpsp.ui.editing.table import Cells, Change, Column, Edit, Key
 
 _LAG_HELP = " 12FS+7ed waits seven elapsed days, and 12FS+2d@Six days counts on the calendar of that name."
-_LATE_HELP = "yes to plan it as late as it can go at no cost, as for a delivery."
+_LATE_HELP = "As late as possible. Type yes to plan it as late as it can go at no cost, as for a delivery."
 _BY_MODE = "By mode"
 
 
@@ -37,13 +37,13 @@ class ActivityTable(table.Table):
                 "FF and SF work too, and a lag may be negative." + _LAG_HELP * bool(self.project.calendar),
             ),
             Column("uses", "Uses", 250, USES_HELP),
-            *lengths.calendar_column(self.project),
             Column("group", "Group", 100, "A heading for the charts, such as Foundations."),
+            *lengths.calendar_column(self.project),
             Column("not_before", "Not before", 122, f"The earliest {unit} on which it may start. {when}"),
             Column("deadline", "Deadline", 122, f"It must be finished by then. {when}"),
             Column("pinned_start", "Pinned start", 122, f"It must start exactly then. {when}"),
             Column("pinned_mode", "Pinned mode", 122, "The name or number of the mode that it must run in."),
-            Column("as_late_as_possible", "Late as possible", 60, _LATE_HELP),
+            Column("as_late_as_possible", "ALAP", 60, _LATE_HELP),
             Column("modes", "Its modes", 185, "Add and change them under Modes.", read_only=True),
         ]
 

@@ -106,10 +106,10 @@ class ProgressTable(table.Table):
             if progress.finish is not None:
                 done = clock.between(project.status_period, project.finish_period(progress.finish))
             return (done or progress.remaining or 0) + lengths.read_duration(project, overrun[1])
-        duration = activity.mode(self._mode_name(activity)).duration
-        if progress is None and _NOTHING_DONE.fullmatch(text):
+        if not text or (progress is None and _NOTHING_DONE.fullmatch(text)):
             return None
-        return notation.parse_remaining(text, duration, notation.WorkingTime.of(project.calendar)) if text else None
+        mode, time = activity.mode(self._mode_name(activity)), notation.WorkingTime.of(project.calendar)
+        return notation.parse_remaining(text, mode.duration, time, calendar=mode.calendar)
 
     def _completed(self, activity: Activity, typed: Fields) -> Fields | None:
         """The whole of an activity's progress, from what was there and what is typed over it."""

@@ -78,6 +78,7 @@ class RentalTable(_ResourceTable):
         unit, when = wording.period_word(self.project), table.time_hint(self.project)
         example = "4 from 5 Apr 2027 to 9 Apr 2027" if self.project.calendar else "4 from period 20 to 25"
         has_quotes = any(row.hire for row in self.project.renewables)
+        has_runs = any(row.penalty_days > 1 for row in self.project.renewables)
         penalty = f"For each {unit} that it is kept past Due. 4000/week is paid for each started week."
         rent = f"A number is for each {unit} from Release to Due, for all units together. {_QUOTE_HELP}"
         charged = "Whether rent and penalty also run on weekends and holidays."
@@ -86,9 +87,9 @@ class RentalTable(_ResourceTable):
             Column("capacity", "Capacity", 75, "How many can work at once. Empty means 1.", is_number=True),
             Column("release", "Release", 122, f"When it arrives on site. Empty means from the start. {when}"),
             Column("due", "Due", 122, f"When it is due back. Leave it empty for what you own. {when}"),
-            Column("penalty", f"Penalty a {unit}", 115, penalty, is_number=True),
-            Column("rent", "Rent or quote", 260 if has_quotes else 100, rent, is_number=not has_quotes),
-            *[Column("days_off", "Days off", 150, _DAYS_OFF_HELP)] * bool(self.project.calendar),
+            Column("penalty", "Penalty" if has_runs else f"Penalty a {unit}", 100, penalty, is_number=True),
+            Column("rent", "Rent or quote", 330 if has_quotes else 100, rent, is_number=not has_quotes),
+            *[Column("days_off", "Days off", 110, _DAYS_OFF_HELP)] * bool(self.project.calendar),
             Column("capacity_changes", "Capacity changes", 215, f"When there are more or fewer, as in: {example}"),
             *[Column("charged", "Charged on", 115, charged, options=tuple(CHARGED.values()))]
             * bool(self.project.calendar),

@@ -8,6 +8,7 @@ import streamlit as st
 
 from mrcpsp import formats, wording
 from mrcpsp.analysis import chosen_plan
+from mrcpsp.formats.hire_list import hire_list_csv, hired
 from mrcpsp.formats.msproject import schedule_xml
 from mrcpsp.formats.primavera.writer import schedule_p6_xml, schedule_xer
 from mrcpsp.model import ProjectError, Result
@@ -18,6 +19,7 @@ from mrcpsp.ui.session import state
 from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.text import escape, fault_list, file_name
 
+_HIRE_LIST = "Hire list"
 _SOURCES = ("The chosen plan", "The plan on screen")
 
 
@@ -65,9 +67,15 @@ def plan_downloads(plan: Result, name: str) -> None:
             "Charts and tables in one file that works offline.",
         ),
     ]
-    for place, (label, extension, make, hint) in zip(st.columns(4, border=True), downloads, strict=True):
+    if hired(plan.project):
+        downloads.append(
+            (_HIRE_LIST, "csv", partial(hire_list_csv, plan.project), "Units, dates and prices, for the firm.")
+        )
+    for place, (label, extension, make, hint) in zip(st.columns(len(downloads), border=True), downloads, strict=True):
         with place:
-            if extension == "xlsx":
+            if label == _HIRE_LIST:
+                _download(label, make, file_name(f"{stem} - hire list", extension))
+            elif extension == "xlsx":
                 _workbook_download(label, make, file_name(stem, extension), (plan, name))
             else:
                 _download(label, make, file_name(stem, extension), is_main=extension == "csv")
