@@ -38,7 +38,7 @@ def scales(source: Source, report: ImportReport) -> Iterator[Scale]:
     dated = [work_of(task) for task in source.activities if task.minutes and task.start and task.finish]
     if first.per_day > 1 and 2 * sum(not each.ends for each in dated) > len(dated):
         yield Scale(ruler, 1, is_exact=False)
-    others = {each.work_time for each in stretches if not ruler.is_elapsed(each.work_time)}
+    others = {each.work_time for each in stretches}
     if not source.hours_per_day and any(ruler.full_day(each) != ruler.full_day(ruler.main) for each in others):
         yield _coarsest(source, ClockRuler(ruler, others), stretches)
 

@@ -11,6 +11,7 @@ from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.options import flag_of
 from mrcpsp.formats.planning.calendars import Calendars
 from mrcpsp.formats.planning.periods import NOISE, Scale, is_whole
+from mrcpsp.formats.planning.ruler import ClockRuler
 from mrcpsp.formats.planning.source import Source
 from mrcpsp.formats.planning.stretches import Stretch
 from mrcpsp.formats.planning.work_time import Shifts, WorkTime
@@ -39,7 +40,12 @@ class Timeline:
 
     def _report_scale(self, scale: Scale, hours: Decimal) -> None:
         report, ruler = self._report, self._ruler
-        if not ruler.hours_per_day:
+        if isinstance(ruler, ClockRuler):
+            report.assumed(
+                f"Work passes between calendars in the course of a day, so a day here is {number(hours)} hours, from "
+                "the project's opening to the latest closing. Calendars that close sooner have short days"
+            )
+        elif not ruler.hours_per_day:
             report.assumed(
                 f"A working day has {number(hours)} hours, as in the calendar ({flag_of('hours_per_day')} changes it)"
             )
@@ -49,7 +55,7 @@ class Timeline:
             report.assumed(f"Time is planned in {step}: with shorter steps the job would pass the limits on its length")
         else:
             report.read(f"Time is planned in {step}")
-        for work_time in self.calendars.work_times:
+        for work_time in () if isinstance(ruler, ClockRuler) else self.calendars.work_times:
             if not ruler.is_elapsed(work_time) and (own := ruler.day_minutes(work_time)) != ruler.day_minutes(
                 ruler.main
             ):
