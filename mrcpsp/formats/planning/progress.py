@@ -20,6 +20,7 @@ class Progress:
         self.by_id: dict[str, ActivityProgress] = {}
         self.held: dict[str, Constraint] = {}
         self._data_date = source.data_date
+        self._lagged = {link.id for task in source.tasks if not task.is_complete for link in task.relations if link.lag}
         self.status_date: date | None = None
         status = status_period(source, timeline, report)
         self._status = status or 0
@@ -81,9 +82,22 @@ class Progress:
             self._report.assumed("Work whose actual finish is still ahead is under way until then", task.label)
             return ActivityProgress(start=start, remaining=min(ahead, limits.MAX_DURATION))
         finish = self._finish(task, actuals, start)
+        if (morning := self._morning_of(task, actuals)) is not None:
+            return ActivityProgress(start=morning, finish=morning)
         if finish < start or calendar.finish_period(finish) < calendar.start_period(start):
             start = finish
         return ActivityProgress(start=start, finish=finish)
+
+    def _morning_of(self, task: Task, actuals: Actuals) -> int | None:
+        """A milestone's date stands for that day's evening. A lag from its morning needs the period instead."""
+        moment, timeline = actuals.finish or actuals.start, self._timeline
+        if task.minutes or task.id not in self._lagged or not moment or not task.work_time.shifts_on(moment.date()):
+            return None
+        tick = timeline.finish_tick(moment, task.work_time)
+        if tick != timeline.axis.start_tick(moment.date()) or timeline.axis.period_at(tick) >= self._status:
+            return None
+        period = timeline.calendar.period_at(tick)
+        return period if period >= 0 and timeline.calendar.is_working(moment.date()) else None
 
     def _start(self, task: Task, actuals: Actuals) -> date:
         if actuals.start:

@@ -15,7 +15,7 @@ from mrcpsp.formats.primavera.assignments import Assignments
 from mrcpsp.formats.primavera.calendars import Calendars
 from mrcpsp.formats.primavera.projects import chosen_project
 from mrcpsp.formats.primavera.resources import Resources
-from mrcpsp.formats.primavera.spanning import Tie, link_graph, spanned
+from mrcpsp.formats.primavera.spanning import Tie, link_graph, spanned, without_spanning
 from mrcpsp.formats.primavera.tables import Row, Tables, read_tables
 from mrcpsp.model import LINK_TYPES, Project
 from mrcpsp.model.parts import LinkType
@@ -77,9 +77,7 @@ class _Reader:
         start = self._start()
         resources = Resources(self._tables, self._tasks, self._calendars, self._options, start, self._report)
         Assignments(self._tables, resources, start, self._report).add_to(self._tasks, self._project)
-        tasks = self._in_outline()
-        spanning = self._spanning(tasks)
-        spanning_ids = {each.task.id for each in spanning}
+        spanning = self._spanning(tasks := self._in_outline())
         progress.add_baseline(self._tables, self._project, self._tasks.values(), self._report)
         return Source(
             name=name,
@@ -87,7 +85,7 @@ class _Reader:
             start=start,
             work_time=self._calendars.default,
             resources=list(resources.by_key.values()),
-            tasks=[task for task in tasks if task.id not in spanning_ids],
+            tasks=without_spanning(tasks, spanning),
             spanning=spanning,
             hours_per_day=options.hours_per_day,
             deadline=self._project.moment("plan_end_date"),

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from mrcpsp.formats.planning.source import Task
+from mrcpsp.formats.outline import ancestors
+from mrcpsp.formats.planning.source import Spanning, Task
 from mrcpsp.model.parts import LinkType
 
 
@@ -42,6 +43,14 @@ def spanned(effort: Task, ties: list[Tie], tasks: Mapping[str, Task], graph: "nx
     between = (after & before if opening and closing else after | before) - opening - closing
     inside = {key for key in between if _is_within(tasks[key], effort)} | {tie.id for tie in ties if tie.is_inside}
     return [key for key in tasks if key in inside]
+
+
+def without_spanning(outline: list[Task], spanning: list[Spanning]) -> list[Task]:
+    """A WBS node that held nothing else goes too."""
+    parents = {task.id: task.parent for task in outline if task.parent is not None}
+    work = {task.id for task in outline} - set(parents.values()) - {each.task.id for each in spanning}
+    kept = work.union(*(ancestors(key, parents) for key in work))
+    return [task for task in outline if task.id in kept]
 
 
 def _is_within(task: Task, effort: Task) -> bool:

@@ -46,6 +46,11 @@ def test_a_data_date_at_the_end_of_a_day_means_the_next(moment, day):
         assert job.project.status_date == date(2027, 3, day)
 
 
+def test_a_lag_counts_from_the_morning_on_which_a_milestone_was_reached():
+    reached = done("A", 3, 3, task_type="TT_Mile", act_end_date=at(3))
+    assert finishes(p6(reached, activity("B"), TASKPRED=[relation("A", "B", hours=80)])) == {"A": 3, "B": 17}
+
+
 def test_actual_dates_stand_and_the_rest_follows_the_data_date():
     job = p6(done("A", 2, 6), active("B", 8, 2.5), activity("C", 16), activity("D"), TASKPRED=[relation("B", "C")])
     assert [facts(job, key) for key in "ABC"] == [{"start": 2, "finish": 6}, {"start": 8, "remaining": 5}, None]

@@ -79,13 +79,16 @@ def test_the_projects_own_summary_keeps_its_cost_and_its_crane():
     ],
 )
 def test_what_an_activity_of_p6_spans(kind, ties, holders):
-    rows = [activity(code, wbs_id=2 + (code > "B")) for code in "ABCD"] + [activity("L", task_type=kind, wbs_id=3)]
+    rows = [activity(code, wbs_id=2 + (code > "B")) for code in "ABCD"] + [
+        activity("L", task_type=kind, wbs_id=3 + (kind == "TT_LOE"))
+    ]
     tables = {
-        "PROJWBS": [{"wbs_id": key, "proj_id": 1, "wbs_name": f"Part {key}"} for key in (2, 3)],
+        "PROJWBS": [{"wbs_id": key, "proj_id": 1, "wbs_name": f"Part {key}"} for key in (2, 3, 4)],
         "TASKPRED": [relation(*each) for each in ("AB", "BC", "CD", *ties)],
         "RSRC": [{"rsrc_id": 1, "rsrc_name": "Crane"}],
         "TASKRSRC": [{"task_id": "L", "rsrc_id": 1, "target_qty_per_hr": 1, "target_cost": 700}],
         "PROJCOST": [{"task_id": "L", "target_cost": 50}],
     }
     job = Read(xer(*rows, **tables))
+    assert set(job.activities) == {*"ABCD", *holders}
     assert ("".join(key for key, mode in job.modes.items() if mode.demands), cost_of(job)) == (holders, 750)
