@@ -5,6 +5,7 @@ from datetime import date
 
 from mrcpsp.analysis.baseline import baseline_of
 from mrcpsp.model import ActivityProgress, Project, Result, Slot, facts
+from mrcpsp.model.times import Written
 
 
 def expected_progress(plan: Result, status_date: int | date) -> dict[str, ActivityProgress]:
@@ -17,11 +18,17 @@ def expected_progress(plan: Result, status_date: int | date) -> dict[str, Activi
             continue
         start, finish = plan.moments_of(slot)
         if slot.start == slot.finish and project.finish_period(finish) > slot.finish:
-            # A milestone in the morning, which its date would put in the evening. A whole number skips days off.
-            start = finish = project.finish_time(slot.start) if project.clocks.counts_every_day else slot.start
+            start = finish = _morning(project, slot.start)
         state = {"finish": finish} if slot.finish <= now else {"remaining": left_at(project, slot, now)}
         expected[slot.activity] = ActivityProgress(start=progress.start if progress else start, mode=slot.mode, **state)
     return expected
+
+
+def _morning(project: Project, period: int) -> int | date:
+    """The time of a milestone that its date would put in the evening. No whole number names the end of a day off."""
+    number = Written(project.working_between(0, period))
+    is_exact = project.start_period(number) == project.finish_period(number) == period
+    return number if is_exact else project.finish_time(period)
 
 
 def left_at(project: Project, slot: Slot, now: int) -> int:

@@ -1,7 +1,10 @@
 """Projects and plans that the what-if tests share."""
 
-from mrcpsp.model import Project, Result, Slot, costs_of
+from contextlib import suppress
+
+from mrcpsp.model import Project, ProjectError, Result, Slot, costs_of
 from mrcpsp.solvers import Settings, solve_with
+from tests.random_calendars import in_part_days, on_calendars, on_hire_terms
 from tests.random_projects import random_project
 
 QUICK = Settings(method="cpsat", workers=1, break_ties=False)
@@ -24,12 +27,22 @@ def varied_job(seed, size=5):
     return random_project(seed, size, **kinds, progress=seed % 7 != 0, capacity=seed % 5 != 1)
 
 
+def varied_site(seed, size=5):
+    """On several calendars; the seeds run through part days, hire terms, progress and changes in capacity."""
+    kinds = {"links": seed % 2 == 1, "decisions": seed % 4 >= 2, "progress": seed % 5 == 3, "capacity": seed % 7 < 2}
+    project = on_calendars(random_project(seed, size, calendar=True, budgets=False, **kinds), seed)
+    for change, is_made in ((in_part_days, seed % 3 != 0), (on_hire_terms, seed % 11 < 6)):
+        with suppress(ProjectError):  # such as a hire that is due back before its release
+            project = change(project, seed) if is_made else project
+    return project
+
+
 def planned(project, starts, lower_bound=None):
     """A plan laid out by hand, with no proof. A start is a period, or a mode and a period."""
     slots = []
     for key, start in starts.items():
         name, start = start if isinstance(start, tuple) else ("1", start)
-        finish = start + project.activity_by_id[key].mode(name).duration
+        finish = project.finish_of(project.activity_by_id[key].mode(name), start)
         slots.append(Slot(activity=key, mode=name, start=start, finish=finish))
     status = "optimal" if lower_bound == costs_of(project, tuple(slots)).total else "feasible"
     return Result(project, status, tuple(slots), lower_bound)
