@@ -208,9 +208,9 @@ def is_later(project: Project, offer: Offer) -> bool:
 
 
 def new_rent_text(project: Project, offer: Offer) -> str:
-    """How a hire's rent would be made up, as a sentence. Nothing for a rent by the day."""
+    """How a hire's rent would be made up, as a sentence. Nothing for a rent by the day, or a mere move."""
     resource = project.renewable_by_id[offer.resource]
-    if resource.hire is None:
+    if resource.hire is None or offer.kind == "moved_window":
         return ""
     terms = ((Term.of(key), value) for key, value in offer.outcome.changes.items())
     changed = resource.replace(**{term.field: value for term, value in terms if term.since is None})

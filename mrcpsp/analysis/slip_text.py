@@ -29,7 +29,11 @@ def float_text(timetable: Timetable, costs: Costs, activity_id: str) -> str:
     opening, mode = "With the work after it kept in the same order, it", timetable.open_mode(activity_id)
     calendar = mode.calendar if mode.duration else None
     length = span_on(project, free.periods, calendar)
-    if mode.duration and project.clocks.of_mode(mode) is not project.clocks.named(calendar):
+    track = timetable.track(activity_id)
+    if (
+        mode.duration
+        and project.clocks.named(calendar).between(track.finish(0), track.finish(free.periods)) > free.periods
+    ):
         length += ", not counting the days off of its resources,"
     if not free.is_all:
         return f"{opening} can {verb} at least {length} at no cost."
