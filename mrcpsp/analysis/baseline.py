@@ -31,5 +31,5 @@ def finish_against_baseline(plan: Result) -> int | None:
     then = baseline_finish(plan.project)
     if then is None or plan.schedule is None:
         return None
-    finishes = (plan.moments_of(slot)[1] for slot in plan.schedule if slot.finish == plan.finish)
+    finishes = (plan.moments_of(slot)[1] for slot in plan.schedule)
     return max(map(plan.project.finish_period, finishes), default=0) - plan.project.finish_period(then)
