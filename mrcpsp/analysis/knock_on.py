@@ -24,7 +24,7 @@ def knock_on(project: Project, among: Collection[str]) -> dict[str, ActivityProg
         waiting.remove(activity.id)
         if start == slot.start:
             continue
-        finish = project.clocks.of_mode(activity.mode_in_use).after(start, _length(project, slot))
+        finish = project.clocks.of_work(activity.mode_in_use).after(start, _length(project, slot))
         later = Slot(activity=activity.id, mode=slot.mode, start=start, finish=finish)
         if start < project.status_period:
             slots[activity.id], moved[activity.id] = later, _progress_in(project, later)
@@ -46,7 +46,7 @@ def _behind_their_links(project: Project, queue: list[Slot]) -> Iterator[Slot]:
 
 def _length(project: Project, slot: Slot) -> int:
     """Work that was recorded wholly on days off still takes some time."""
-    return max(facts.periods_worked(project, slot), int(slot.finish > slot.start))
+    return max(left_at(project, slot, slot.start), int(slot.finish > slot.start))
 
 
 def _earliest(project: Project, slot: Slot, slots: Mapping[str, Slot], waiting: set[str]) -> int:

@@ -27,7 +27,7 @@ def float_text(timetable: Timetable, costs: Costs, activity_id: str) -> str:
     if free is None:
         return f"No penalty, overhead or deadline depends on it, so {a_slip} costs nothing."
     opening, mode = "With the work after it kept in the same order, it", timetable.open_mode(activity_id)
-    calendar = mode.calendar if mode.duration else None
+    calendar = mode.calendar if mode.duration or activity.is_fixed else None
     length = span_on(project, free.periods, calendar)
     track = timetable.track(activity_id)
     if (

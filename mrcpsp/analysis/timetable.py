@@ -70,7 +70,9 @@ class Timetable:
 
     def track(self, activity_id: str) -> Track:
         if activity_id not in self._tracks:
-            slot, clock = self.slots[activity_id], self.project.clocks.of_mode(self.open_mode(activity_id))
+            slot, clocks = self.slots[activity_id], self.project.clocks
+            is_fixed = self.project.activity_by_id[activity_id].is_fixed
+            clock = (clocks.of_work if is_fixed else clocks.of_mode)(self.open_mode(activity_id))
             self._tracks[activity_id] = Track(clock, slot.open_start, slot.finish)
         return self._tracks[activity_id]
 

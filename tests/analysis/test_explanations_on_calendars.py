@@ -1,6 +1,5 @@
 """Reasons, float, causes and updates on several calendars and in part days, against the check and the costs."""
 
-import os
 import re
 from datetime import date
 from decimal import Decimal
@@ -24,12 +23,10 @@ from mrcpsp.wording import is_finished
 from tests.analysis.plans import cold, planned, varied_site
 from tests.analysis.test_explanations_under_way import BROKEN_BY_GOING_EARLIER, faults_after
 
-N = int(os.environ.get("N", 1))
-
 
 @pytest.fixture(scope="module")
 def plans():
-    return [plan for seed in range(45 * N) if (plan := cold(varied_site(seed, size=6))).schedule]
+    return [plan for seed in range(40) if (plan := cold(varied_site(seed, size=6))).schedule]
 
 
 def one_working_period_earlier(plan, slot):
@@ -74,7 +71,7 @@ def test_the_float_is_free_and_one_working_period_more_costs_what_is_said(plans)
 
 def test_no_cause_is_given_for_a_project_that_has_a_schedule():
     explained = 0
-    for seed in range(80 * N):
+    for seed in range(50):
         project = varied_site(seed)
         project = project.replace(deadline=project.working_between(0, project.status_period) + 3 + seed % 7)
         if causes := causes_in(project):

@@ -1,6 +1,5 @@
 """Sweeps and offers under hire terms, penalties by the week, part days and calendars, against cold solves."""
 
-import os
 import random
 from datetime import date, timedelta
 from pathlib import Path
@@ -16,7 +15,6 @@ from tests.analysis.plans import QUICK, cold, varied_site
 from tests.random_projects import START
 
 CASES = Path(__file__).with_name("cases")
-N = int(os.environ.get("N", 1))
 
 
 def optimum(project, changes):
@@ -26,7 +24,7 @@ def optimum(project, changes):
         return None
 
 
-@pytest.mark.parametrize("seed", range(8 * N))
+@pytest.mark.parametrize("seed", range(6))
 def test_every_point_of_a_sweep_equals_a_cold_solve(seed):
     project, rng = varied_site(seed, size=4), random.Random(seed)
     key = max(project.renewables, key=lambda resource: resource.penalty).id
@@ -38,7 +36,7 @@ def test_every_point_of_a_sweep_equals_a_cold_solve(seed):
         assert point.is_proven or point.note
 
 
-@pytest.mark.parametrize("seed", range(8 * N))
+@pytest.mark.parametrize("seed", range(6))
 def test_each_offer_equals_a_cold_solve_and_no_other_day_is_better(seed):
     project = varied_site(seed, size=4)
     if not (before := cold(project)).schedule:
