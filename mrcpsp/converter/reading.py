@@ -21,7 +21,10 @@ def asta_as_xml(data: bytes) -> bytes:
     # Newer files are SQLite databases, whose memory lies outside Java's heap. This cap holds for the whole process.
     connection = org("common.SQLite").createConnection(java("io.File")(":memory:"), java("util.Properties")())
     connection.createStatement().execute(f"PRAGMA hard_heap_limit = {_SQLITE_BYTES}")
-    return _as_xml(org("asta.AstaFileReader")().read(_stream(data)))
+    project = org("asta.AstaFileReader")().read(_stream(data))
+    if project.getTasks().isEmpty():  # the reader of the older, text files passes over all that it does not know
+        raise ValueError("no task was found in it")
+    return _as_xml(project)
 
 
 def ganttproject_as_xml(data: bytes) -> bytes:

@@ -65,6 +65,7 @@ def test_a_file_cannot_make_the_converter_read_another(mpxj, tmp_path):
 
 def test_a_damaged_file_is_refused(mpxj):
     assert re.search("is damaged.*in MS Project, save it as XML", refusal(MPP, "plan.mpp"))
+    assert "no task was found" in refusal(b"0 junk\n" * 100, "plan.pp")
 
 
 @pytest.mark.parametrize(
