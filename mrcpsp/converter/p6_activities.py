@@ -17,6 +17,7 @@ def add_all(project: Any, plan: Described, calendars: Mapping[str, Any], resourc
     tasks = {row["id"]: task for row, task in rows}
     prices = {each["id"]: each["price"] for each in plan["resources"]}
     for row, task in rows:
+        task.setActivityID(plan["activity_codes"][row["id"]])
         task.setCalendar(calendars[row["calendar"]])
         _fill(task, row)
         for key, units in row["demands"].items():
@@ -38,7 +39,6 @@ def _add_rows(parent: Any, rows: list[Described]) -> Iterator[tuple[Described, A
 
 
 def _fill(task: Any, row: Described) -> None:
-    task.setActivityID(row["id"])
     task.setActivityType(org("ActivityType").valueOf(row["type"]))
     task.setMilestone(row["type"] != "TASK_DEPENDENT")
     task.setType(org("TaskType").FIXED_DURATION)

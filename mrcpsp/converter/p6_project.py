@@ -27,7 +27,7 @@ def _project(plan: dict[str, Any]) -> Any:
     calendars = {each["name"]: _calendar(project, each, plan["day_minutes"]) for each in plan["calendars"]}
     project.setDefaultCalendar(next(iter(calendars.values())))
     _set_properties(project, plan)
-    resources = {each["id"]: _resource(project, each) for each in plan["resources"]}
+    resources = {each["id"]: _resource(project, each, plan["resource_codes"][each["id"]]) for each in plan["resources"]}
     p6_activities.add_all(project, plan, calendars, resources)
     return project
 
@@ -84,9 +84,9 @@ def _add_shifts(day: Any, shifts: list[list[int]]) -> None:
         day.add(org("LocalTimeRange")(*times))
 
 
-def _resource(project: Any, described: dict[str, Any]) -> Any:
+def _resource(project: Any, described: dict[str, Any], code: str) -> Any:
     resource = project.addResource()
-    resource.setResourceID(described["id"])
+    resource.setResourceID(code)
     resource.setName(described["name"])
     resource.setType(org("ResourceType").valueOf(described["type"]))
     resource.setDefaultUnits(number(100))

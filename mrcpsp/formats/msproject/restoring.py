@@ -1,7 +1,7 @@
 """Puts back what an export could only approximate in MS Project's own fields, unless it has been changed there."""
 
 from collections.abc import Mapping
-from datetime import date
+from operator import index
 from typing import Any
 
 from pydantic import ValidationError
@@ -10,14 +10,23 @@ from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.msproject import codes
 from mrcpsp.formats.msproject.calendars import Calendars
 from mrcpsp.formats.msproject.document import Document, Node
+from mrcpsp.formats.msproject.exported_calendars import ExportedCalendars
 from mrcpsp.formats.msproject.links import LOST
-from mrcpsp.formats.msproject.recurrence import exception_days, period_of
 from mrcpsp.formats.msproject.resources import Resources
-from mrcpsp.formats.outgoing.hours import office_shifts
 from mrcpsp.formats.planning.source import Task
-from mrcpsp.formats.planning.work_time import ROUND_THE_CLOCK, DayBudget, WorkTime, minutes_of
-from mrcpsp.model import ELAPSED, WEEKDAYS, Activity, Calendar, Link, Mode, NamedCalendar, Project, Renewable, limits
-from mrcpsp.model.pattern import Pattern, day_number
+from mrcpsp.formats.planning.work_time import ROUND_THE_CLOCK, WorkTime
+from mrcpsp.model import (
+    ELAPSED,
+    Activity,
+    Calendar,
+    Link,
+    Mode,
+    Moment,
+    Project,
+    Renewable,
+    limits,
+)
+from mrcpsp.model.pattern import day_number
 from mrcpsp.notation import NotationError, parse_predecessors
 from mrcpsp.notation.durations import WorkingTime
 from mrcpsp.notation.quotes import QuoteStyle, parse_rent
@@ -37,111 +46,66 @@ class Restorer:
         calendars: Calendars,
         report: ImportReport,
     ) -> None:
-        self._document, self._calendars, self._report = document, calendars, report
+        self._document, self._report = document, report
         self._rows = {task.id: (task, node) for task, node in rows}
         self._resources = {each.id: resources.nodes[key] for key, each in resources.by_uid.items()}
-        self._budget = DayBudget()
-        self._terms = document.terms(whole, codes.TASK_TERMS, {"periods_per_day", "hours_per_day", "calendars"})
+        self._calendars: ExportedCalendars | None = None
         self.periods_per_day: int | None = None
-        try:
-            day = Calendar(
-                start=limits.FIRST_DATE, **{key: each for key, each in self._terms.items() if key != "calendars"}
-            )
-        except ValidationError:
-            whole.skip(codes.TASK_TERMS.alias, document.custom(whole, codes.TASK_TERMS))
-        else:
-            self._day, self.periods_per_day = day, day.periods_per_day if self._terms else None
+        if terms := document.terms(whole, codes.TASK_TERMS, {"periods_per_day", "hours_per_day", "calendars"}):
+            try:
+                count, day = index(terms.pop("calendars", 0)), Calendar(start=limits.FIRST_DATE, **terms)
+            except (ValidationError, TypeError):
+                whole.skip(codes.TASK_TERMS.alias, document.custom(whole, codes.TASK_TERMS))
+            else:
+                self._calendars = ExportedCalendars(document, calendars, day, count)
+                self.periods_per_day = day.periods_per_day
 
     def restored(self, project: Project) -> Project:
-        """Before the tasks' constraints are added."""
-        if (
-            not any(self._document.custom(node, codes.MORE_LINKS) for _, node in self._rows.values())
-            and not self.periods_per_day
-        ):
+        """Before the tasks' constraints are added. An older export has only its further links to restore."""
+        if calendars := self._calendars:
+            others = [row for row in project.calendars if row.id not in calendars.named]
+            own = calendars.own(project.dated_calendar.start)
+            project = project.unchecked(calendar=own, calendars=(*calendars.named.values(), *others))
+            project = project.unchecked(
+                renewables=tuple(self._renewable(project, row, calendars) for row in project.renewables)
+            )
+        elif not any(self._document.custom(node, codes.MORE_LINKS) for _, node in self._rows.values()):
             return project
-        if self.periods_per_day:
-            project = self._with_calendars(project)
-            project = project.unchecked(renewables=tuple(self._renewable(project, row) for row in project.renewables))
-        activities = [self._activity(project, activity) for activity in project.activities]
+        activities = [self._activity(project, row) if row.id in self._rows else dict(row) for row in project.activities]
         used = {part.calendar for row in activities for part in (*row["modes"], *row["predecessors"])}
-        kept = [row for row in project.calendars if row.id in used or row.id in self._named()]
+        kept = [row for row in project.calendars if row.id in used or (calendars and row.id in calendars.named)]
         return self._with_status_date(project.replace(activities=activities, calendars=kept))
 
-    def _named(self) -> dict[str, WorkTime]:
-        """They follow the project's own. The rest were made for tasks and resources."""
-        count = self._terms.get("calendars")
-        nodes = self._document.rows("Calendar")[1 : 1 + count] if type(count) is int else []
-        work_times = (self._calendars.of(Node("", {"CalendarUID": node.text("UID")}, node.strays)) for node in nodes)
-        return {each.name: each for each in work_times if any(each.week) and each.name != ELAPSED}
-
-    def _with_calendars(self, project: Project) -> Project:
-        own = self._day.replace(start=project.dated_calendar.start, **self._working_days(self._calendars.default))
-        named = {key: NamedCalendar(id=key, **self._working_days(each)) for key, each in self._named().items()}
-        others = [row for row in project.calendars if row.id not in named]
-        return project.unchecked(calendar=own, calendars=(*named.values(), *others))
-
-    def _pattern(self, work_time: WorkTime) -> Pattern:
-        per_day = self._day.periods_per_day
-
-        def periods(minutes: int) -> int:
-            return min(max(1, round(per_day * minutes / self._document.day_minutes)), per_day) if minutes else 0
-
-        lengths = {day_number(day): periods(minutes_of(shifts)) for day, shifts in work_time.exceptions.items()}
-        return Pattern.of(per_day, tuple(periods(minutes_of(shifts)) for shifts in work_time.week), lengths)
-
-    def _working_days(self, work_time: WorkTime) -> dict[str, Any]:
-        pattern = self._pattern(work_time)
-        week, full = pattern.week, pattern.per_day
-        odd = {date.fromordinal(day + 1): size for day, size in zip(pattern.days, pattern.lengths, strict=True)}
-        odd = {day: size for day, size in odd.items() if limits.FIRST_DATE <= day <= limits.LAST_DATE}
-        short: dict[str, int] = {name: size for name, size in zip(WEEKDAYS, week, strict=True) if 0 < size < full}
-        return {
-            "workdays": [name for name, size in zip(WEEKDAYS, week, strict=True) if size] or WEEKDAYS[:5],
-            "holidays": [day for day, size in odd.items() if not size],
-            "extra_days": [day for day in odd if not week[day.weekday()]],
-            "short_days": short
-            | {str(day): size for day, size in odd.items() if size not in (0, week[day.weekday()] or full)},
-        }
-
-    def _renewable(self, project: Project, row: Renewable) -> Renewable:
-        node = self._resources[row.id]
-        own = (each for each in self._document.rows("Calendar") if each.text("UID") == node.text("CalendarUID"))
-        exceptions = [
-            day for each in own if not each.flag("IsBaseCalendar") for day in each.all("Exceptions/Exception")
-        ]
-        off = (each for each in exceptions if not each.flag("DayWorking"))
-        days = {day for each in off for day in exception_days(each, period_of(each, self._budget))}
-        row = (
-            row.replace(days_off=sorted(day for day in days if limits.FIRST_DATE <= day <= limits.LAST_DATE))
-            if days
-            else row
-        )
+    def _renewable(self, project: Project, row: Renewable, calendars: ExportedCalendars) -> Renewable:
+        if not (node := self._resources.get(row.id)):
+            return row
+        changes: dict[str, Any] = {"days_off": calendars.days_off(node) or row.days_off}
         if text := self._document.custom(node, codes.HIRE):
             try:
-                rent, hire = parse_rent(text, QuoteStyle.of(project.calendar, row.charged))
+                changes["rent"], changes["hire"] = parse_rent(text, QuoteStyle.of(project.calendar, row.charged))
             except NotationError:
                 node.skip(codes.HIRE.alias, text)
-            else:
-                row = row.replace(rent=rent, hire=hire)
-        return row
+        return row.replace(**changes | _changes_within_a_day(project, node, calendars))
 
     def _activity(self, project: Project, activity: Activity) -> dict[str, Any]:
         task, node = self._rows[activity.id]
         terms, mode = self._document.terms(node, codes.TASK_TERMS, _TASK_KEYS), activity.modes[0]
         key = terms.pop("calendar", None)
-        if self.periods_per_day and self._works_as_written(project, mode, key, task.work_time):
+        if key != mode.calendar and self._works_as_written(project, mode, key, task.work_time):
             mode = mode.unchecked(calendar=key)
         return dict(activity) | terms | {"modes": (mode,), "predecessors": self._links(project, activity, node)}
 
     def _works_as_written(self, project: Project, mode: Mode, key: object, work_time: WorkTime) -> bool:
         """Whether the task's calendar is still that one, less its resources' days off."""
         calendar, named = project.dated_calendar, next((row for row in project.calendars if row.id == key), None)
-        if not (days := calendar.every_day if key == ELAPSED else calendar if key is None else named):
+        days = calendar.every_day if key == ELAPSED else calendar if key is None else named
+        if not (days and self._calendars):
             return False
         if not mode.duration or work_time is ROUND_THE_CLOCK:
             return not mode.duration
         days_off = (day for each in project.occupied_by(mode) for day in project.renewable_by_id[each].days_off)
-        return days.pattern_at(calendar.periods_per_day).without(map(day_number, days_off)) == self._pattern(work_time)
+        pattern = days.pattern_at(calendar.periods_per_day).without(map(day_number, days_off))
+        return pattern == self._calendars.pattern_of(work_time)
 
     def _links(self, project: Project, activity: Activity, node: Node) -> list[Link]:
         terms = self._document.terms(node, codes.RESTATED_LINKS, {"links", "minutes"})
@@ -172,12 +136,23 @@ class Restorer:
     def _with_status_date(self, project: Project) -> Project:
         """A restored lag can make a day off count, and the status date may lie on it."""
         moment, own = self._document.root.moment("StatusDate"), project.dated_calendar
-        if not (moment and project.status_date and project.clocks.counts_every_day and self.periods_per_day):
+        if not (moment and project.status_date and project.clocks.counts_every_day and self._calendars):
             return project
-        worked = minutes_of(office_shifts(self._document.day_minutes), 60 * moment.hour + moment.minute)
-        tick = day_number(moment) * own.periods_per_day + round(
-            own.periods_per_day * worked / self._document.day_minutes
-        )
+        tick = self._calendars.tick_of(moment)
         if own.period_at(tick) != own.period_at(project.start_rank(project.status_date)):
             return project
         return project.replace(status_date=project.axis.start_time(project.axis.period_at(tick)))
+
+
+def _changes_within_a_day(project: Project, resource: Node, calendars: ExportedCalendars) -> dict[str, Any]:
+    """All its capacity changes, if one is such. Another file's are read by the day."""
+    rows, days = resource.all("AvailabilityPeriods/AvailabilityPeriod")[1:], project.dated_calendar.every_day
+    steps = [(row.moment("AvailableFrom"), row.size("AvailableUnits")) for row in rows]
+    times = {days.start_time(days.period_at(calendars.tick_of(since))): units for since, units in steps if since}
+    if (
+        None in times.values()
+        or len(times) > limits.MAX_CAPACITY_CHANGES
+        or not any(isinstance(time, Moment) for time in times)
+    ):
+        return {}
+    return {"capacity_changes": [{"from": time, "capacity": units} for time, units in times.items()]}

@@ -1,7 +1,7 @@
 """Describes a plan in P6's terms, for the converter to write as XER or P6 XML."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import datetime
 from decimal import Decimal
 from typing import Any, Literal
@@ -10,6 +10,7 @@ from mrcpsp.converter import process
 from mrcpsp.formats.msproject.elements import currency_code
 from mrcpsp.formats.outgoing import Layout, ToolTask, plan_layout, project_layout
 from mrcpsp.formats.outgoing.groups import Group
+from mrcpsp.formats.planning.records import UniqueNames
 from mrcpsp.model import Nonrenewable, Project, ProjectError, Renewable, Result
 from mrcpsp.model.capacity import capacity_steps
 from mrcpsp.model.links import slack
@@ -60,11 +61,11 @@ def _written(kind: Kind, layout: Layout) -> bytes:
 def description(layout: Layout) -> bytes:
     """JSON for `converter/p6_project.py`. Its capitals are MPXJ's names, and its lengths of time are hours."""
     project, hours = layout.project, layout.hours
-    name = " ".join(project.name.split()) or "Project"
+    name = _one_line(project.name) or "Project"
     described = {
         "id": name[:_PROJECT_ID_LENGTH].strip(),
         "name": name,
-        "currency": {"symbol": project.currency, "code": currency_code(project.currency)},
+        "currency": {"symbol": _one_line(project.currency), "code": currency_code(project.currency)},
         "start": layout.start,
         "finish": layout.finish,
         "data_date": hours.start(project.status_period),
@@ -78,10 +79,22 @@ def description(layout: Layout) -> bytes:
         "resources": [_renewable(layout, row) for row in project.renewables]
         + [_material(layout, row) for row in project.nonrenewables],
         "rows": list(_rows(layout, layout.outline)),
+        "activity_codes": _codes(project.activity_by_id),
+        "resource_codes": _codes([*project.renewable_by_id, *project.nonrenewable_by_id]),
     }
     return json.dumps(
         described, default=lambda value: float(value) if isinstance(value, Decimal) else value.isoformat()
     ).encode()
+
+
+def _one_line(text: str) -> str:
+    """In XER a tab ends a value, and a line end a row."""
+    return " ".join(text.split())
+
+
+def _codes(ids: Iterable[str]) -> dict[str, str]:
+    names = UniqueNames()
+    return {key: names.claim(_one_line(key)) for key in sorted(ids, key=lambda key: key != _one_line(key))}
 
 
 def _is_out_of_sequence(layout: Layout) -> bool:
@@ -100,18 +113,23 @@ def _renewable(layout: Layout, row: Renewable) -> dict[str, Any]:
     limits = {layout.start: Decimal(0)} | {layout.hours.start(max(period, 0)): units for period, units in steps}
     is_rented = row.rent or row.hire or row.penalty
     kind = {"type": "NON_LABOR" if is_rented else "WORK", "price": 0, "unit": ""}
-    return {"id": row.id, "name": row.label, "limits": sorted(limits.items()), "days_off": row.days_off} | kind
+    return {
+        "id": row.id,
+        "name": _one_line(row.label),
+        "limits": sorted(limits.items()),
+        "days_off": row.days_off,
+    } | kind
 
 
 def _material(layout: Layout, row: Nonrenewable) -> dict[str, Any]:
-    kind = {"type": "MATERIAL", "price": row.unit_cost, "unit": row.unit}
-    return {"id": row.id, "name": row.label, "limits": [(layout.start, 1)], "days_off": ()} | kind
+    kind = {"type": "MATERIAL", "price": row.unit_cost, "unit": _one_line(row.unit)}
+    return {"id": row.id, "name": _one_line(row.label), "limits": [(layout.start, 1)], "days_off": ()} | kind
 
 
 def _rows(layout: Layout, group: Group) -> Iterator[dict[str, Any]]:
     for row in group.rows:
         if isinstance(row, Group):
-            yield {"name": row.name, "rows": list(_rows(layout, row))}
+            yield {"name": _one_line(row.name), "rows": list(_rows(layout, row))}
         else:
             yield _activity(layout, layout.tasks[row.id])
 
@@ -123,7 +141,7 @@ def _activity(layout: Layout, task: ToolTask) -> dict[str, Any]:
     is_paused = activity.progress is not None and activity.progress.paused
     return {
         "id": activity.id,
-        "name": activity.label,
+        "name": _one_line(activity.label),
         "type": "TASK_DEPENDENT" if mode.duration or status.periods or _is_under_way(task) else milestone,
         "calendar": task.calendar.name,
         "start": task.start,

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from mrcpsp import solve
+from mrcpsp import Project, solve
 from mrcpsp.formats import read
 from mrcpsp.formats.msproject import project_xml, schedule_xml
 from mrcpsp.formats.outgoing import plan_layout, project_layout
@@ -19,6 +19,11 @@ from mrcpsp.samples import open_sample
 from tests.formats.planning.exported import trial_plan, varied_project
 
 SEEDS = range(30)
+NAMES = ["a b", "a\tb", "x\n%E", '"q" & <r>', "日本"]
+ODD_NAMES = Project(
+    renewables=[{"id": name} for name in NAMES],
+    activities=[{"id": name, "group": name, "modes": [{"duration": 1, "demands": {name: 1}}]} for name in NAMES],
+)
 ROOT = Path(__file__).parents[3]
 
 
@@ -43,6 +48,7 @@ def exports(mpxj, tmp_path_factory):
             layouts[f"{name}.xer"] = layouts[f"{name}.p6.xml"] = layout(source, "P6")
             (folder / f"{name}.xml").write_bytes(xml(source))
             (folder / f"{name}.json").write_bytes(description(layouts[f"{name}.xer"]))
+    (folder / "names.json").write_bytes(description(project_layout(ODD_NAMES, "P6")))
     subprocess.run([sys.executable, "-m", "tests.formats.mpxj.scheduler", folder], cwd=ROOT, check=True)
     return folder, layouts, json.loads((folder / "dates").read_text())
 
@@ -115,3 +121,9 @@ def test_an_xer_keeps_ids_links_assignments_and_progress(exports):
                 name,
                 before.last_day(slot.finish),
             )
+
+
+def test_names_stay_text_in_an_xer(exports):
+    project = read((exports[0] / "names.xer").read_bytes(), "names.xer").project
+    codes = ["a b", "a b (2)", "x %E", *NAMES[3:]]
+    assert {row.id: list(row.modes[0].demands) for row in project.activities} == {code: [code] for code in codes}

@@ -78,3 +78,14 @@ def test_what_was_changed_in_ms_project_counts_over_the_custom_fields():
 @pytest.mark.parametrize("slip", [(b"@Saturdays", b"@Sundays"), (b'"periods_per_day": 2', b'"periods_per_day": 0')])
 def test_a_damaged_custom_field_is_named_and_passed_over(slip):
     assert "mrcpsp" in Read(write(POUR, "job.xml").replace(*slip)).report
+
+
+def test_times_within_a_day_and_a_whole_quote_come_back():
+    hire = {"rates": [{"days": 7, "price": 1234.5}], "earliest": "2027-03-01+1", "most_units": 2}
+    changes = [{"from": "2027-03-10+1", "capacity": 0}, {"from": "2027-03-11", "capacity": 2}]
+    terms = {"release": "2027-03-01+1", "due": "2027-03-09+1", "charged": "calendar", "capacity_changes": changes}
+    work = POUR.activities[0].replace(not_before="2027-03-01+1", deadline="2027-03-18+1")
+    baseline = {"activities": [{"id": "pour", "start": "2027-03-01+1", "finish": "2027-03-08+1"}]}
+    pump = POUR.renewables[0].replace(hire=hire, **terms)
+    project = POUR.replace(name="Pour", renewables=[pump], activities=[work.replace(name="Pour")], baseline=baseline)
+    assert Read(write(project, "job.xml")).project.to_dict() == project.to_dict()
