@@ -25,7 +25,6 @@ class Trait(Enum):
     FIXED_DURATIONS = "durations and lags that do not depend on when they begin"
     REGULAR_COST = "costs that an earlier finish never raises"
     FULL_RATE = "penalties and overhead that cost at least their rate in every period"
-    EVEN_RATES = "rents and penalties that are the same for every day that is charged"
     PLAIN_LINKS = "finish-to-start links without lags"
     NO_DEADLINES = "projects without deadlines or pinned starts"
 
@@ -74,7 +73,6 @@ def _fields(role: Role, *names: str, breaks: Iterable[Trait] = ()) -> dict[str, 
 
 
 UNCLASSIFIED = Effect(Role.STRUCTURE, ALL_TRAITS)
-_STEPPED = (Trait.FULL_RATE, Trait.EVEN_RATES)
 _ON_A_CALENDAR = _fields(Role.STRUCTURE, "calendar", breaks=[Trait.FIXED_DURATIONS])
 FIELDS: dict[type[Frozen], dict[str, Effect]] = {
     Project: {
@@ -90,7 +88,7 @@ FIELDS: dict[type[Frozen], dict[str, Effect]] = {
     Calendar: {
         **_fields(Role.STRUCTURE, "start"),
         **_fields(Role.LABEL, "hours_per_day"),
-        **_fields(Role.STRUCTURE, "periods_per_day", breaks=_STEPPED),
+        **_fields(Role.STRUCTURE, "periods_per_day", breaks=[Trait.FULL_RATE]),
     },
     Resource: _fields(Role.STRUCTURE, "id") | _fields(Role.LABEL, "name"),
     Renewable: {
@@ -102,8 +100,8 @@ FIELDS: dict[type[Frozen], dict[str, Effect]] = {
         **_fields(Role.FIXED_COST, "rent"),
         **_fields(Role.STRUCTURE, "charged"),  # by calendar day, a late period costs the rate or a multiple of it
         **_fields(Role.STRUCTURE, "days_off", breaks=[Trait.FIXED_DURATIONS]),
-        **_fields(Role.STRUCTURE, "penalty_days", breaks=_STEPPED),
-        **_fields(Role.PARTS, "hire", breaks=[Trait.EVEN_RATES]),
+        **_fields(Role.STRUCTURE, "penalty_days", breaks=[Trait.FULL_RATE]),
+        **_fields(Role.PARTS, "hire"),
     },
     Hire: {
         **_fields(Role.PARTS, "rates"),
