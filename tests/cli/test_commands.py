@@ -120,7 +120,7 @@ def test_column_flags_reach_the_reader(run):
         ("sweep footbridge.json crane.due 20 25 --step x", "--step"),
         ("sweep footbridge.json crane.due 20 25 --step 0", "above 0"),
         ("sweep footbridge.json crane.due soon 25", "soon"),
-        ("convert footbridge.json out.xer", "cannot write a .xer file"),
+        ("convert footbridge.json out.mpp", "cannot write a .mpp file"),
         ("convert footbridge.json nowhere/out.json", "cannot be written"),
         ("convert footbridge.json out.json --column x", "HEADING=MEANING"),
         ("slove", "No such command"),
