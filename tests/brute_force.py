@@ -30,19 +30,20 @@ def cheapest_then_earliest(project):
         if activity.is_fixed:
             extend((*slots, facts.fixed_slot(project, activity)), used)
         for mode in facts.open_modes(project, activity):
-            for start in _starts(project, activity, mode, slots):
+            # Two periods past the horizon, so that a horizon that is too short would show.
+            for start in starts_of(project, activity, mode, slots, project.horizon + 2):
                 grown = (*slots, facts.placed_slot(project, activity, mode, start))
                 if best and (costs_of(project, grown).total, finish_of(grown)) >= best:
                     break  # neither more activities nor a later start can lower the cost or the finish
-                load = used + _load(project, mode, start)
-                if _within_limits(project, load):
+                load = used + load_of(project, mode, start)
+                if within_limits(project, load):
                     extend(grown, load)
 
     extend((), Counter())
     return best
 
 
-def _starts(project, activity, mode, slots):
+def starts_of(project, activity, mode, slots, last):
     if activity.pinned_mode not in (None, mode.name):
         return []
     placed = {slot.activity: slot for slot in slots}
@@ -51,14 +52,13 @@ def _starts(project, activity, mode, slots):
     for link in activity.predecessors:
         lows.append(links.earliest_start(project, link, placed[link.id].start, placed[link.id].finish, mode))
     ends = [project.finish_period(time) for time in (activity.deadline, project.deadline) if time is not None]
-    # Two periods past the horizon, so that a horizon that is too short would show.
-    starts = range(max(lows), min([project.horizon + 2, *ends]) - mode.duration + 1)
+    starts = range(max(lows), min([last, *ends]) - mode.duration + 1)
     if activity.pinned_start is not None:
         return [start for start in starts if start == project.pinned_period(activity.pinned_start, mode)]
     return (start for start in starts if start == project.pinned_period(start, mode))
 
 
-def _load(project, mode, start):
+def load_of(project, mode, start):
     load = Counter()
     for key, amount in mode.demands.items():
         for period in range(start, project.finish_of(mode, start)) if key in project.renewable_by_id else [None]:
@@ -66,7 +66,7 @@ def _load(project, mode, start):
     return load
 
 
-def _within_limits(project, load):
+def within_limits(project, load):
     limits = {resource.id: resource.peak_capacity for resource in project.renewables}
     limits |= {material.id: material.budget for material in project.nonrenewables}
     return all(limits[key] is None or amount <= limits[key] for (key, _), amount in load.items())

@@ -7,12 +7,11 @@ from decimal import Decimal
 from typing import Any
 
 from mrcpsp.analysis.changes import Changes, Term, Value, with_changes
-from mrcpsp.model import Progress, Project, ProjectError, Renewable, Result, Schedule, Status
+from mrcpsp.model import Progress, Project, ProjectError, Renewable, Result, Schedule, Status, costs_of
 from mrcpsp.model.booking import Bookable, booked, has_price
 from mrcpsp.model.faults import quoted, suggestion
 from mrcpsp.model.values import ZERO, plain
-from mrcpsp.solvers import Settings, solve_with
-from mrcpsp.solvers.booking import find_booking
+from mrcpsp.solvers import Settings, find_booking, justified
 from mrcpsp.solvers.settings import Stop
 
 CLOSING_SECONDS_PER_ACTIVITY = 6e-4  # to put the terms into the project, and to left-justify and check its plan
@@ -132,19 +131,12 @@ def _settled(project: Project, bookables: Sequence[Bookable], schedule: Schedule
     best: tuple[Changes, Result] | None = None
     while True:
         changes, changed = _with_terms(project, bookables, schedule)
-        as_found = Result(changed, "feasible", schedule)
-        if best and (as_found.total_cost or ZERO) >= (best[1].total_cost or ZERO):
+        if best and costs_of(changed, schedule).total >= (best[1].total_cost or ZERO):
             return best
-        best = changes, _justified(as_found)
-        if best[1].schedule == schedule:
+        as_found, schedule = schedule, justified(changed, schedule)
+        best = changes, Result(changed, "feasible", schedule)
+        if schedule == as_found:
             return best
-        schedule = best[1].schedule or schedule
-
-
-def _justified(plan: Result) -> Result:
-    justified = solve_with(plan.project, Settings(start_from=plan.schedule, first_plan=True, time_limit=0))
-    modes = [{(slot.activity, slot.mode) for slot in side.schedule or ()} for side in (plan, justified)]
-    return justified if modes[0] == modes[1] else plan
 
 
 def _with_terms(project: Project, bookables: Sequence[Bookable], schedule: Schedule) -> tuple[Changes, Project]:

@@ -108,7 +108,7 @@ def _between(project: Project, resource: Renewable, earliest: int, first: int, l
 def _until(project: Project, resource: Renewable, last: int) -> Renewable:
     """It is due at the end of all that the price for that time covers."""
     needed = resource.unchecked(due=project.finish_time(last))
-    days = rented_days(project, needed)
+    days = rented_days(project, resource.unchecked(due=last))  # as a date, the end of a short day would be its evening
     if resource.hire:
         days = sum(rate.days * times for rate, times in resource.hire.mix(days).items())
     end = charged_start(project, resource.charged, resource.release) + days * project.periods_per_day

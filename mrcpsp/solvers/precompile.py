@@ -5,8 +5,11 @@ import os
 import sys
 
 from mrcpsp.model import Project
+from mrcpsp.model.booking import Bookable
 from mrcpsp.model.traits import ALL_TRAITS
 from mrcpsp.solvers.annealing.annealer import Annealer
+from mrcpsp.solvers.booking.annealer import BookingAnnealer
+from mrcpsp.solvers.booking.encoding import encode_booking
 from mrcpsp.solvers.jit import compiler
 from mrcpsp.solvers.problem.encoding import encode
 from mrcpsp.solvers.problem.remaining import Remaining
@@ -17,16 +20,28 @@ from mrcpsp.solvers.tree.depth_first import DepthFirst
 from mrcpsp.solvers.tree.precedence_tree import PrecedenceTree
 
 
-def _small_search() -> Search:
+def _small_project() -> Project:
     activities = [{"id": key, "modes": [{"duration": 2, "demands": {"crane": 1}}]} for key in "AB"]
-    project = Project(renewables=[{"id": "crane", "due": 1, "penalty": 1}], activities=activities)
+    return Project(renewables=[{"id": "crane", "due": 1, "penalty": 1, "rent": 1}], activities=activities)
+
+
+def _small_search() -> Search:
+    project = _small_project()
     modes = {activity.id: list(activity.modes) for activity in project.activities}
     return Search(encode(Remaining(project), modes, ALL_TRAITS).instance, Settings(), math.inf)
+
+
+def _small_booking() -> Search:
+    project = _small_project()
+    encoding = encode_booking(project, [Bookable.of(project, project.renewables[0])])
+    assert encoding is not None
+    return Search(encoding.instance, Settings(), math.inf)
 
 
 def _call_every_entry() -> None:
     Annealer(_small_search()).cool(steps=1)
     Annealer(_small_search()).chain.justify()
+    BookingAnnealer(_small_booking()).cool(steps=1)
     tree = PrecedenceTree(_small_search())
     tree.pool.add_for(tree.root(), 1000)
     DepthFirst(tree, memory_rows=10).advance(1)

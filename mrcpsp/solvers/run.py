@@ -5,9 +5,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 
-from mrcpsp.model import Progress, Project, Result, Schedule, Status, costs_of, violations
+from mrcpsp.model import Progress, Project, Result, Schedule, Status, costs_of, finish_of, violations
+from mrcpsp.model.facts import open_modes
 from mrcpsp.model.limits import MAX_HORIZON
 from mrcpsp.model.postponing import postponed
+from mrcpsp.model.schedule import by_activity
 from mrcpsp.model.traits import Trait, Traits, traits_of
 from mrcpsp.solvers.methods import ties
 from mrcpsp.solvers.methods.dispatch import run_method
@@ -56,19 +58,35 @@ def solve_with(project: Project, settings: Settings) -> Result:
     traits = traits_of(project.in_force)
     useful, _ = useful_modes(remaining, traits, {(slot.activity, slot.mode) for slot in settings.start_from or ()})
     if not all(useful.values()):
-        note = _no_proof_note(traits)
+        note = no_proof_note(traits)
         status: Status = "unknown" if note else "infeasible"
         return Result(project, status, seconds=time.monotonic() - began, method=settings.method, note=note)
     return _Solve(project, encode(remaining, useful, traits), settings, began).result()
 
 
-def _no_proof_note(traits: Traits) -> str:
+def justified(project: Project, schedule: Schedule) -> Schedule:
+    """A feasible schedule in the same modes, with all work as early as it can be, or as late if it is marked so."""
+    remaining, slots = Remaining(project), by_activity(schedule)
+    if not remaining.activities:
+        return schedule
+    modes = {
+        row.id: [mode for mode in open_modes(project, row) if mode.name == slots[row.id].mode]
+        for row in remaining.activities
+    }
+    length = max(finish_of(schedule) - remaining.origin, 1)
+    encoding = encode(remaining, modes, traits_of(project.in_force), least_horizon=length)
+    return postponed(project, encoding.schedule(left_justified(encoding.instance, encoding.partial_plan(schedule))))
+
+
+def no_proof_note(traits: Traits) -> str:
     """Empty if what is proven within the search's limits is true of the project."""
     reason = rules.unmet(traits, *rules.SEARCH_LIMITS)
     return f"The search can prove nothing about this project: {reason}." if reason else ""
 
 
-class _Solve:
+class Run:
+    """A search with its clock, and what it has found and proven in money."""
+
     def __init__(self, project: Project, encoding: Encoding, settings: Settings, began: float) -> None:
         self.project = project
         self.encoding = encoding
@@ -81,11 +99,49 @@ class _Solve:
         steadies = self.previous is not None and settings.break_ties and self.instance.size <= ties.MAX_ACTIVITIES
         kept_back = min(1.0, STEADYING_SHARE * settings.time_limit) if steadies else 0
         self.search = Search(self.instance, settings, self.deadline - kept_back, self._report)
-        self.search.note = _no_proof_note(self.instance.traits)
+        self.search.note = no_proof_note(self.instance.traits)
         self.can_prove = not self.search.note
         self._shown_plan: Plan | None = None
         self._next_plan_at = began
 
+    @cached_property
+    def _known_bound(self) -> int:
+        known = self.settings.known_bound
+        return 0 if known is None else min(self.encoding.least_cost_from(known), self.instance.ceiling + 1)
+
+    @cached_property
+    def _bound_past_the_horizon(self) -> int:
+        if self.instance.is_exhaustive:
+            return NEVER
+        return max(self._known_bound, initial.path_bound(self.search, self.instance.horizon))
+
+    def _bound(self) -> int:
+        """The search's own holds only for the plans within the horizon."""
+        return min(self.search.bound, self._bound_past_the_horizon)
+
+    def _record(self) -> Progress:
+        search, money = self.search, self.encoding.money
+        bound = self._bound()  # read first: the cost can only fall towards it
+        cost = None if search.plan is None else money(search.cutoff)
+        is_infeasible = bound > self.instance.ceiling and cost is None
+        lower_bound = None if is_infeasible or not self.can_prove else money(bound)
+        now = Progress(time.monotonic() - self.began, cost, lower_bound)
+        if not self.history or replace(self.history[-1], seconds=now.seconds) != now:
+            self.history.append(now)
+            if self.settings.on_progress:
+                self.settings.on_progress(now)
+        return now
+
+    def _report(self) -> None:
+        self._record()
+        plan, on_plan, now = self.search.plan, self.settings.on_plan, time.monotonic()
+        if on_plan and plan is not None and plan is not self._shown_plan and now >= self._next_plan_at:
+            on_plan(self.encoding.schedule(left_justified(self.instance, plan)))
+            self._shown_plan = plan
+            self._next_plan_at = now + max(PLAN_INTERVAL, 10 * (time.monotonic() - now))
+
+
+class _Solve(Run):
     def result(self) -> Result:
         search = self.search
         carried = self._carried_over()
@@ -120,21 +176,6 @@ class _Solve:
             tuple(self.history),
         )
 
-    @cached_property
-    def _known_bound(self) -> int:
-        known = self.settings.known_bound
-        return 0 if known is None else min(self.encoding.least_cost_from(known), self.instance.ceiling + 1)
-
-    @cached_property
-    def _bound_past_the_horizon(self) -> int:
-        if self.instance.is_exhaustive:
-            return NEVER
-        return max(self._known_bound, initial.path_bound(self.search, self.instance.horizon))
-
-    def _bound(self) -> int:
-        """The search's own holds only for the plans within the horizon."""
-        return min(self.search.bound, self._bound_past_the_horizon)
-
     def _carried_over(self) -> Plan | None:
         """The previous plan as it stands if it is still valid, or else repaired."""
         previous = self.previous
@@ -160,24 +201,3 @@ class _Solve:
             TIE_SECONDS + TIE_SECONDS_PER_ACTIVITY * self.instance.size, min((now - self.began) / 4, 1), kept_back
         )
         return ties.best_equal(self.search, plan, self.previous, min(self.deadline, now + seconds))
-
-    def _record(self) -> Progress:
-        search, money = self.search, self.encoding.money
-        bound = self._bound()  # read first: the cost can only fall towards it
-        cost = None if search.plan is None else money(search.cutoff)
-        is_infeasible = bound > self.instance.ceiling and cost is None
-        lower_bound = None if is_infeasible or not self.can_prove else money(bound)
-        now = Progress(time.monotonic() - self.began, cost, lower_bound)
-        if not self.history or replace(self.history[-1], seconds=now.seconds) != now:
-            self.history.append(now)
-            if self.settings.on_progress:
-                self.settings.on_progress(now)
-        return now
-
-    def _report(self) -> None:
-        self._record()
-        plan, on_plan, now = self.search.plan, self.settings.on_plan, time.monotonic()
-        if on_plan and plan is not None and plan is not self._shown_plan and now >= self._next_plan_at:
-            on_plan(self.encoding.schedule(left_justified(self.instance, plan)))
-            self._shown_plan = plan
-            self._next_plan_at = now + max(PLAN_INTERVAL, 10 * (time.monotonic() - now))

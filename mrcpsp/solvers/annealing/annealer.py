@@ -15,10 +15,12 @@ from mrcpsp.solvers.search.state import POLL_SECONDS, Search
 
 
 class Annealer:
+    chain_type: type[MarkovChain] = MarkovChain
+
     def __init__(self, search: Search, stream: int = 0, instance: Instance | None = None) -> None:
         instance = instance or search.instance
         self.search = search
-        self.chain = MarkovChain(instance, reduced_costs(search), search.random(stream), tuning.SMOOTHING)
+        self.chain = self.chain_type(instance, reduced_costs(search), search.random(stream), tuning.SMOOTHING)
         self.batches = Batches(search, 1 + tuning.FIRST_BATCH_ACTIVITIES // instance.size)
         modes = promising_modes(search)
         self.resume_from(search.plan or Plan(modes, urgency(instance, modes)))

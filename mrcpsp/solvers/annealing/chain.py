@@ -87,8 +87,11 @@ class MarkovChain:
 
     def anneal(self, steps: int, temperature: float) -> None:
         """Raises the cost of a miss for as long as breaking a deadline or a budget looks like a bargain."""
-        feasible = anneal(self.data, self.decoder, self.state, steps, temperature * self.day_cost)
+        feasible = self._take_steps(steps, temperature * self.day_cost)
         cost = self.state.scores[MISS_COST] * (tuning.MISS_COST_FALL if feasible else tuning.MISS_COST_RISE)
         self.state.scores[MISS_COST] = min(
             max(cost, self.least_miss_cost), tuning.MISS_COST_RANGE * self.least_miss_cost
         )
+
+    def _take_steps(self, steps: int, temperature: float) -> bool:
+        return anneal(self.data, self.decoder, self.state, steps, temperature)

@@ -25,8 +25,14 @@ from mrcpsp.solvers.problem.data import ProblemData, late_costs, paid_unused
 @kernel
 def evaluate(data: ProblemData, decoder: Decoder, state: ChainState) -> float:
     """Decodes the trial and keeps it if it is the best so far. Returns its score."""
-    missed = forward(data, decoder, state.trial) + overspend(data, state, 0, 0)
-    cost, reduced_cost = late_costs(data, decoder.returns), 0.0
+    return score_of(data, decoder, state, forward(data, decoder, state.trial), 0)
+
+
+@inline
+def score_of(data: ProblemData, decoder: Decoder, state: ChainState, missed: int, rent: int) -> float:
+    """Of the decoded trial."""
+    missed += overspend(data, state, 0, 0)
+    cost, reduced_cost = rent + late_costs(data, decoder.returns), 0.0
     for mode in state.trial[MODE]:
         cost += data.cost[mode]
         reduced_cost += state.reduced_cost[mode]

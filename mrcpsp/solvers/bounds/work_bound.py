@@ -4,7 +4,7 @@ A linear program chooses fractions of modes. Its reduced costs tell every method
 once their work is counted.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -45,26 +45,37 @@ def lines_under(table: Ints) -> set[tuple[float, float]]:
     return {(slope, float((table - slope * np.arange(len(table))).min())) for slope in slopes}
 
 
-def work_bound(program: LinearProgram, view: SteadyView, loads: list[Load], seconds: float) -> WorkBound | None:
-    """Fills an empty program, the modes' shares first, and solves it. None if it gives no answer in time."""
+def work_bound(
+    program: LinearProgram,
+    view: SteadyView,
+    loads: list[Load],
+    seconds: float,
+    extend: Callable[[list[int], list[int]], None] = lambda delays, starts: None,
+) -> WorkBound | None:
+    """Fills an empty program, the modes' shares first, and solves it. None if it gives no answer in time.
+
+    `extend` may add to it, given the variables for each charge's delay and, if it has the links, for each start.
+    """
     instance, windows = view
     for cost in instance.cost.tolist():
         program.variable(1, cost)
     for modes in instance.modes_of:
         program.at_least(1, modes, [1] * len(modes), equal=True)
     for spend, budget in zip(instance.spend.T, instance.budget.tolist(), strict=True):
-        program.at_least(-budget, *_negated(spend))
+        program.at_least(-budget, *negated(spend))
     delays = [_add_delay(program, instance, charge, first) for charge, first in enumerate(windows.returns.tolist())]
     rows = []
     for load in loads:
-        columns, work = _negated(load.work / load.capacity)
+        columns, work = negated(load.work / load.capacity)
         side = load.idle + load.lost / load.capacity - windows.returns[load.charge]
         rows.append(program.at_least(side, [*columns, delays[load.charge]], [*work, 1]))
+    starts = []
     if len(instance.arcs) <= MAX_LINKS:
-        _add_links(program, instance, windows, delays)
+        starts = _add_links(program, instance, windows, delays)
         for charge, activity, forced in forced_delays(instance, windows):
             modes = instance.modes_of[activity]
             program.at_least(0, [delays[charge], *modes], [1, *(-forced[modes]).tolist()])
+    extend(delays, starts)
     answer = program.solve(seconds)
     if answer is None:
         return None
@@ -74,7 +85,7 @@ def work_bound(program: LinearProgram, view: SteadyView, loads: list[Load], seco
     return WorkBound(answer.bound, reduced_cost, answer.values[: len(reduced_cost)], binding)
 
 
-def _negated(by_mode: Floats | Ints) -> tuple[list[int], list[float]]:
+def negated(by_mode: Floats | Ints) -> tuple[list[int], list[float]]:
     modes = np.flatnonzero(by_mode)
     return modes.tolist(), (-by_mode[modes]).tolist()
 
@@ -88,7 +99,7 @@ def _add_delay(program: LinearProgram, instance: Instance, charge: int, earliest
     return delay
 
 
-def _add_links(program: LinearProgram, instance: Instance, windows: Windows, delays: list[int]) -> None:
+def _add_links(program: LinearProgram, instance: Instance, windows: Windows, delays: list[int]) -> list[int]:
     """Starts and links, so that the reduced cost of a slow mode counts the paths that it lengthens."""
     starts = [program.variable(instance.horizon) for _ in range(instance.size)]
     duration = instance.duration.tolist()
@@ -111,6 +122,7 @@ def _add_links(program: LinearProgram, instance: Instance, windows: Windows, del
         for activity in last_before_return(instance, windows, charge):
             columns = [delays[charge], starts[activity], *instance.modes_of[activity]]
             program.at_least(-windows.returns[charge], columns, [1, -1, *minus(minus_reach, activity)])
+    return starts
 
 
 def last_before_return(instance: Instance, windows: Windows, charge: int) -> list[int]:

@@ -31,7 +31,7 @@ class CpModel:
     def __init__(self, instance: Instance, windows: Windows, loads: Sequence[Load], cutoff: int) -> None:
         self.instance = instance
         self.windows = windows
-        self.last_return = latest_returns(instance, windows, cutoff)
+        self.last_return = latest_returns(instance, windows, cutoff - self._least_beside_charges())
         self.latest = latest_within(instance, self.last_return)
         possible = (windows.earliest <= self.latest).tolist()
         self.options = [[mode for mode in modes if possible[mode]] for modes in instance.modes_of]
@@ -61,7 +61,7 @@ class CpModel:
         for charge, activity, delay in forced_delays(instance, windows):
             forced = self._sum(self.options[activity], delay)
             self.model.add(self.returns[charge] >= forced + int(windows.returns[charge]))
-        self.cost = self._total(instance.cost) + sum(map(self._late_cost, np.flatnonzero(instance.rate).tolist()))
+        self.cost = self._add_cost()
         self.model.add(self.cost < cutoff)
         self.model.minimize(self.cost)
 
@@ -85,6 +85,15 @@ class CpModel:
             for options in self.options
         ]
         return Plan(np.array(modes), np.array([solution[start.index] for start in self.starts]))
+
+    def _least_beside_charges(self) -> int:
+        return 0
+
+    def _capacity(self, resource: int) -> Expression:
+        return int(self.instance.capacity[resource])
+
+    def _add_cost(self) -> cp_model.LinearExpr:
+        return self._total(self.instance.cost) + sum(map(self._late_cost, np.flatnonzero(self.instance.rate).tolist()))
 
     def _count_switches(self) -> int:
         """About one for each pause in the window of a start or a finish, and each calendar that reads that time."""
@@ -218,7 +227,8 @@ class CpModel:
     def _add_capacities(self) -> None:
         """Where the room is below its peak, a fixed interval takes the difference."""
         instance = self.instance
-        for demand, capacity, room in zip(instance.demand.T, instance.capacity.tolist(), instance.room, strict=True):
+        for resource, room in enumerate(instance.room):
+            demand, capacity = instance.demand[:, resource], int(instance.capacity[resource])
             users = np.flatnonzero(instance.most(demand)).tolist()
             intervals = [self.intervals[activity] for activity in users]
             amounts = [self._variable(self.options[activity], demand) for activity in users]
@@ -227,7 +237,7 @@ class CpModel:
                 if units < capacity:
                     intervals.append(self.model.new_fixed_size_interval_var(start, finish - start, ""))
                     amounts.append(capacity - units)
-            self.model.add_cumulative(intervals, amounts, capacity)
+            self.model.add_cumulative(intervals, amounts, self._capacity(resource))
 
     def _late_cost(self, charge: int) -> Expression:
         instance, returned = self.instance, self.returns[charge]

@@ -24,8 +24,8 @@ LATER_SHARE, LATER_DAYS = 0.25, 14  # by judgement: how much later than a plan o
 class Neighbourhoods:
     """Each kind of neighbourhood grows while CP-SAT exhausts it in time, and shrinks when it does not."""
 
-    def __init__(self, search: Search, stream: int = 0) -> None:
-        self.search = search
+    def __init__(self, search: Search, stream: int = 0, model_type: type[CpModel] = CpModel) -> None:
+        self.search, self.model_type = search, model_type
         self.instance = search.instance
         self.random = search.random(stream)
         kinds = (self._close_in_time, self._anywhere, self._modes_only)
@@ -64,7 +64,7 @@ class Neighbourhoods:
         part = ending_near(self.instance, plan).with_modes(kept)
         windows = windows_of(part)
         try:
-            model = CpModel(part, windows, loads_of(steady_view(part, windows)), self.search.cutoff)
+            model = self.model_type(part, windows, loads_of(steady_view(part, windows)), self.search.cutoff)
         except NoCheaperPlanError:
             return True
         except TooManyPausesError:

@@ -58,14 +58,16 @@ def run_solver(
     return status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
 
 
-def search_whole(search: Search, style: Style, seconds: float = math.inf, workers: int = 1) -> bool:
+def search_whole(
+    search: Search, style: Style, seconds: float = math.inf, workers: int = 1, model_type: type[CpModel] = CpModel
+) -> bool:
     """Looks for plans that are cheaper than the best one so far. False if the model would be too large."""
     if search.done or search.seconds_left < 2 * _lag(search):
         return True
     cutoff, hint = search.cutoff, search.plan
     loads = search.loads if search.instance.size <= ALL_LOADS_UP_TO or search.work is None else search.work.binding
     try:
-        model = CpModel(search.instance, search.windows, loads, cutoff)
+        model = model_type(search.instance, search.windows, loads, cutoff)
     except NoCheaperPlanError:
         search.raise_bound(cutoff)
         return True

@@ -39,7 +39,7 @@ class WorkingTime:
         edges = np.flatnonzero(np.diff(climbs == 0, prepend=False, append=False))
         terms = [int(table[0]), self.worked(time, first + edges.reshape(-1, 2))]
         for leap in np.flatnonzero(climbs > 1).tolist():
-            terms.append(int(climbs[leap] - 1) * self._switch(time, first + leap, first + leap + 1))
+            terms.append(int(climbs[leap] - 1) * self.switch(time, first + leap, first + leap + 1))
         return cp_model.LinearExpr.sum(terms)
 
     def worked(self, time: IntVar, pauses: Ints) -> Expression:
@@ -59,9 +59,9 @@ class WorkingTime:
         model.add(idle >= idle_before)
         for begin, end in pauses.tolist():
             if domain.intersection_with(Domain(begin + 1, end - 1)).is_empty():
-                has_begun = is_over = self._switch(time, begin, end)
+                has_begun = is_over = self.switch(time, begin, end)
             else:
-                has_begun, is_over = self._switch(time, begin, begin + 1), self._switch(time, end - 1, end)
+                has_begun, is_over = self.switch(time, begin, begin + 1), self.switch(time, end - 1, end)
             model.add(idle <= idle_before).only_enforce_if(~has_begun)
             model.add(worked >= begin - idle_before).only_enforce_if(has_begun)
             model.add(worked <= begin - idle_before).only_enforce_if(~is_over)
@@ -70,7 +70,7 @@ class WorkingTime:
         model.add(idle <= idle_before)
         return worked
 
-    def _switch(self, time: IntVar, up_to: int, from_: int) -> IntVar:
+    def switch(self, time: IntVar, up_to: int, from_: int) -> IntVar:
         passed = self.model.new_bool_var("")
         self.model.add(time >= from_).only_enforce_if(passed)
         self.model.add(time <= up_to).only_enforce_if(~passed)

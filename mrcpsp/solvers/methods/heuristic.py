@@ -33,13 +33,17 @@ def _await_kernels(search: Search) -> None:
 def head_start(search: Search) -> None:
     """The work bound, and a short annealing run for a first upper bound."""
     initial.add_work_bound(search)
+    anneal_briefly(search)
+
+
+def anneal_briefly(search: Search, annealer_type: type[Annealer] = Annealer) -> None:
     if not search.done:
         _await_kernels(search)
     if not search.done:
         seconds = HEAD_START_SECONDS if compiler.is_loaded() else INTERPRETED_HEAD_START_SECONDS
         size = search.instance.size
         steps = size * min(HEAD_START_STEPS_PER_PAIR * size, HEAD_START_STEPS_PER_ACTIVITY)
-        Annealer(search).cool(min(seconds, HEAD_START_SHARE * search.seconds_left), steps)
+        annealer_type(search).cool(min(seconds, HEAD_START_SHARE * search.seconds_left), steps)
 
 
 class Improver:

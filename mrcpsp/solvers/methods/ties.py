@@ -42,7 +42,7 @@ def best_equal(search: Search, plan: Plan, previous: Plan | None, deadline: floa
         halfway = (time.monotonic() + deadline) / 2 if instance.size <= MAX_ACTIVITIES else deadline
         found.append(_shortened(search, plan, halfway))
     if instance.size <= MAX_ACTIVITIES and not obstacle(instance):
-        found += _by_cp_sat(exact, found[0] if found else plan, previous)
+        found += by_cp_sat(exact, found[0] if found else plan, previous)
     candidates = [plan, *(left_justified(instance, candidate) for candidate in found)]
     return min(candidates, key=lambda candidate: rank(instance, candidate, previous))
 
@@ -84,11 +84,11 @@ def _shortened(search: Search, plan: Plan, deadline: float) -> Plan:
     return Plan(kept[race.plan.modes], race.plan.starts)
 
 
-def _by_cp_sat(search: Search, plan: Plan, previous: Plan | None) -> list[Plan]:
+def by_cp_sat(search: Search, plan: Plan, previous: Plan | None, model_type: type[CpModel] = CpModel) -> list[Plan]:
     """The last few plans that it finds: left-justifying can change which of them moves least."""
     instance = search.instance
     try:
-        model = CpModel(ending_near(instance, plan), search.windows, search.loads, instance.cost_of(plan) + 1)
+        model = model_type(ending_near(instance, plan), search.windows, search.loads, instance.cost_of(plan) + 1)
     except TooManyPausesError:
         return []
     if previous is None:

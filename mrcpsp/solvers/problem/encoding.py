@@ -10,7 +10,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from mrcpsp.model import Activity, Mode, Renewable, Schedule, facts, mode_cost
+from mrcpsp.model import Activity, Mode, Schedule, facts, mode_cost
 from mrcpsp.model.clock import STEADY, Clock
 from mrcpsp.model.traits import Trait, Traits
 from mrcpsp.model.values import ZERO, decimals_of
@@ -57,8 +57,14 @@ class Encoding:
         return plan
 
 
-def encode(remaining: Remaining, useful: Modes, traits: Traits) -> Encoding:
-    """Needs at least one open activity, and a useful mode for each."""
+def encode(
+    remaining: Remaining, useful: Modes, traits: Traits, booked: Sequence[str] = (), least_horizon: int = 0
+) -> Encoding:
+    """Needs at least one open activity, and a useful mode for each.
+
+    The `booked` renewables become the first resources, even if they never run short. A `least_horizon` is for plans
+    in which work waits though it could start: no change of capacity is then too far off to matter.
+    """
     project, activities = remaining.project, _in_link_order(remaining)
     pairs = [(activity, mode) for activity in activities for mode in useful[activity.id]]
     modes = [mode for _, mode in pairs]
@@ -74,8 +80,8 @@ def encode(remaining: Remaining, useful: Modes, traits: Traits) -> Encoding:
 
     release = np.array([remaining.release(*pair) for pair in pairs])
     last_release = max(int(release.max()), remaining.last_release)
-    demands, rooms = _resources(remaining, modes, first_mode)
-    if len(clocks) == 1:
+    demands, rooms = _resources(remaining, modes, first_mode, booked)
+    if len(clocks) == 1 and not least_horizon:
         leads = sum(max(-arc.lag, 0) for arc in arcs)
         rooms = room.within_reach(rooms, demands, last_release, lull=2 * (project.open_length + leads) + 1)
     last_wait = max([last_release, *(steps[-1][0] for steps in rooms)])
@@ -83,11 +89,12 @@ def encode(remaining: Remaining, useful: Modes, traits: Traits) -> Encoding:
         horizon, is_exhaustive = min(last_wait + project.open_length, project.horizon - remaining.origin), True
     else:
         horizon, is_exhaustive = timing.pausing_horizon(remaining, arcs, last_wait)
+    horizon = max(horizon, least_horizon)
     deadlines = [np.array([remaining.deadline(*pair) for pair in pairs]), *map(room.last_finishes, rooms, demands)]
 
     rates = [*(resource.penalty for resource in rented), project.overhead]
     costs, least_cost = _above_least([mode_cost(project, mode) for mode in modes], first_mode)
-    step = _common_step([*costs, *rates])
+    step = common_step([*costs, *rates])
     instance = Instance(
         traits=traits,
         first_mode=first_mode,
@@ -99,12 +106,12 @@ def encode(remaining: Remaining, useful: Modes, traits: Traits) -> Encoding:
         pinned=np.array([activity.pinned_start is not None for activity in activities]),
         duration=np.array([mode.duration for mode in modes]),
         calendar=calendar,
-        cost=_in_steps(costs, step),
+        cost=in_steps(costs, step),
         release=release,
         deadline=np.min(deadlines, axis=0),
-        incurs=_incurs(rented, [activity.mode_in_use if activity.progress else mode for activity, mode in pairs]),
-        rate=_in_steps(rates, step),
-        **_scarce(demands, rooms, first_mode, traits),
+        incurs=incurred([resource.id for resource in rented], pairs),
+        rate=in_steps(rates, step),
+        **_scarce(demands, rooms, first_mode, traits, len(booked)),
         **_budgets(binding_budgets(remaining, useful), modes, first_mode),
         **timing.charge_clocks(remaining, rented, horizon),
     )
@@ -139,14 +146,14 @@ def _arcs(remaining: Remaining, activities: list[Activity], clocks: dict[Clock, 
     )
 
 
-def _common_step(amounts: Iterable[Decimal]) -> Decimal:
+def common_step(amounts: Iterable[Decimal]) -> Decimal:
     """The largest amount of which all are whole multiples."""
     distinct = set(amounts)
     scale: int = 10 ** max(map(decimals_of, distinct))
     return Decimal(math.gcd(*(int(amount * scale) for amount in distinct)) or 1) / scale
 
 
-def _in_steps(amounts: Sequence[Decimal], step: Decimal) -> Ints:
+def in_steps(amounts: Sequence[Decimal], step: Decimal) -> Ints:
     steps = {amount: int(amount / step) for amount in set(amounts)}
     return np.array([steps[amount] for amount in amounts], dtype=np.int64)
 
@@ -162,18 +169,20 @@ def _as_columns(columns: list[Ints], rows: int) -> Ints:
     return np.array(columns, dtype=np.int64).reshape(len(columns), rows).T.copy()
 
 
-def _resources(remaining: Remaining, modes: list[Mode], first_mode: Ints) -> tuple[list[Ints], list[Room]]:
+def _resources(
+    remaining: Remaining, modes: list[Mode], first_mode: Ints, first: Sequence[str]
+) -> tuple[list[Ints], list[Room]]:
     """By renewable: the modes' demands, and its room, of which no more counts than all work together can use."""
     users: dict[str, dict[int, Decimal]] = defaultdict(dict)
     for number, mode in enumerate(modes):
         for key in filter(mode.uses, mode.demands):
             users[key][number] = mode.demands[key]
     demands, rooms = [], []
-    for key, steps in remaining.room.items():
-        amounts = users[key]
-        step = _common_step([ZERO, *amounts.values()])
+    for key in dict.fromkeys([*first, *remaining.room]):
+        amounts, steps = users[key], remaining.room[key]
+        step = common_step([ZERO, *amounts.values()])
         demand = np.zeros(len(modes), dtype=np.int64)
-        demand[list(amounts)] = _in_steps(list(amounts.values()), step)
+        demand[list(amounts)] = in_steps(list(amounts.values()), step)
         most = _most_at_once(demand, first_mode)
         demands.append(demand)
         rooms.append(room.without_repeats((time, min(int(units // step), most)) for time, units in steps))
@@ -184,12 +193,12 @@ def _most_at_once(demand: Ints, first_mode: Ints) -> int:
     return int(np.maximum.reduceat(demand, first_mode[:-1]).sum())
 
 
-def _scarce(demands: list[Ints], rooms: list[Room], first_mode: Ints, traits: Traits) -> dict[str, Any]:
+def _scarce(demands: list[Ints], rooms: list[Room], first_mode: Ints, traits: Traits, booked: int) -> dict[str, Any]:
     def can_run_short(resource: int) -> bool:
         always_there = min(units for _, units in rooms[resource]) if rules.REDUNDANT_RESOURCES.applies(traits) else 0
         return _most_at_once(demands[resource], first_mode) > always_there
 
-    kept = list(filter(can_run_short, range(len(rooms))))
+    kept = [*range(booked), *filter(can_run_short, range(booked, len(rooms)))]
     demand = _as_columns([demands[resource] for resource in kept], first_mode[-1])
     return {"demand": demand, "room": tuple(rooms[resource] for resource in kept)}
 
@@ -198,14 +207,16 @@ def _budgets(budgets: dict[str, Decimal], modes: list[Mode], first_mode: Ints) -
     columns, limits = [], []
     for key, budget in budgets.items():
         amounts, least = _above_least([mode.demands.get(key, ZERO) for mode in modes], first_mode)
-        step = _common_step(amounts)
-        columns.append(_in_steps(amounts, step))
+        step = common_step(amounts)
+        columns.append(in_steps(amounts, step))
         limits.append(int((budget - least) // step) if budget >= least else -1)
     return {"spend": _as_columns(columns, len(modes)), "budget": np.array(limits, dtype=np.int64)}
 
 
-def _incurs(rented: list[Renewable], modes: list[Mode]) -> Flags:
-    column = {resource.id: number for number, resource in enumerate(rented)}
+def incurred(rented: list[str], pairs: list[tuple[Activity, Mode]]) -> Flags:
+    """By mode: whether it keeps each of those rentals and, last, the overhead running."""
+    modes = [activity.mode_in_use if activity.progress else mode for activity, mode in pairs]
+    column = {key: number for number, key in enumerate(rented)}
     incurs = np.zeros((len(modes), len(rented) + 1), dtype=np.bool_)
     incurs[:, -1] = True
     for row, mode in enumerate(modes):

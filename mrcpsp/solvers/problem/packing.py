@@ -20,7 +20,7 @@ class Packing(NamedTuple):
     need: Ints  # by mode and word
 
 
-def _fields(instance: Instance) -> list[tuple[int, int, int]]:
+def fields_of(instance: Instance) -> list[tuple[int, int, int]]:
     """By resource: its word, its lowest bit and its guard bit."""
     fields, word, shift = [], 0, 0
     for capacity in instance.capacity.tolist():
@@ -33,7 +33,7 @@ def _fields(instance: Instance) -> list[tuple[int, int, int]]:
 
 
 def pack(instance: Instance) -> Packing:
-    fields = _fields(instance)
+    fields = fields_of(instance)
     words = fields[-1][0] + 1 if fields else 1
     guard, empty = np.zeros((2, words), dtype=np.int64)
     need = np.zeros((len(instance.duration), words), dtype=np.int64)
@@ -47,7 +47,7 @@ def pack(instance: Instance) -> Packing:
 def packed_room(instance: Instance, empty: Ints, periods: int) -> Ints:
     """By period and word: the guard bits and the rooms."""
     table = np.tile(empty, (periods, 1))
-    for (word, shift, _), capacity, room in zip(_fields(instance), instance.capacity, instance.room, strict=True):
+    for (word, shift, _), capacity, room in zip(fields_of(instance), instance.capacity, instance.room, strict=True):
         if len(room) > 1:
             table[:, word] -= (capacity - by_period(room, periods)) << shift
     return table

@@ -6,7 +6,7 @@ import numpy as np
 
 from mrcpsp.model import Project, Renewable
 from mrcpsp.model.clock import Clock, PausingClock
-from mrcpsp.model.costs import charged_calendar, charged_finish
+from mrcpsp.model.costs import charged_calendar, charged_finish, charged_start
 from mrcpsp.model.parts import Charged
 from mrcpsp.solvers.problem.calendars import NO_PAUSES, Calendars, tabulated
 from mrcpsp.solvers.problem.instance import Arc, Ints
@@ -55,7 +55,7 @@ def charge_clocks(remaining: Remaining, rented: list[Renewable], horizon: int) -
 
     def add(charged: Charged, due_reading: int, days: int, least_return: int | None) -> None:
         if charged not in clock_of:
-            readings = _charged_readings(project, charged, clocks[0])
+            readings = charged_readings(project, charged, clocks[0])
             clock_of[charged] = 0 if np.array_equal(readings, clocks[0]) else len(clocks)
             clocks.extend([readings] if clock_of[charged] else [])
         run = days * project.periods_per_day
@@ -79,11 +79,11 @@ def charge_clocks(remaining: Remaining, rented: list[Renewable], horizon: int) -
     return {"due": due, "due_reading": due_reading, "run": run, "clock_of": clock_numbers, "clocks": tables}
 
 
-def _charged_readings(project: Project, charged: Charged, finishes: Ints) -> Ints:
-    """`charged_finish` of each of some rising periods."""
+def charged_readings(project: Project, charged: Charged, times: Ints, as_starts: bool = False) -> Ints:
+    """`charged_finish`, or `charged_start`, of each of some rising periods."""
     if project.calendar is None or (pattern := charged_calendar(project, charged).pattern) == project.axis.pattern:
-        return finishes
-    ticks = project.axis.ticks_of(finishes - 1) + 1
-    first = charged_finish(project, charged, int(finishes[0]))
+        return times
+    ticks = project.axis.ticks_of(times) if as_starts else project.axis.ticks_of(times - 1) + 1
+    first = (charged_start if as_starts else charged_finish)(project, charged, int(times[0]))
     readings = np.cumsum(np.concatenate([[first], pattern.works(np.arange(ticks[0], ticks[-1]))]))
     return np.asarray(readings[ticks - ticks[0]], dtype=np.int64)

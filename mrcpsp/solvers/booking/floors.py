@@ -1,0 +1,63 @@
+"""The least that a rental can cost for its work and for its span, both in the time of the `SteadyView`."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mrcpsp.solvers.booking.instance import BookingInstance, Tariff
+from mrcpsp.solvers.bounds.steady_view import SteadyView
+from mrcpsp.solvers.problem.calendars import times_leaving, times_reaching
+from mrcpsp.solvers.problem.instance import Ints
+
+EXACT_SPANS = 256  # a longer span is charged at least as much as the parts of this length that it falls into
+
+
+class Floor(NamedTuple):
+    """A span runs from the first use, or from time 0 for a rental that is on site, to the last use."""
+
+    tariff: Tariff
+    work: Ints  # by mode
+    price: Ints  # by span: the least, wherever it lies
+    earliest: int  # no span begins sooner
+    least_size: int
+
+    def rate(self, finish: int) -> float:
+        """The least rent for a unit of work, in a plan that ends by then."""
+        spans = np.arange(1, max(finish - self.earliest, 0) + 1)
+        size = max(self.least_size, 1)
+        if not len(spans) or size == len(self.tariff.room):
+            return 0
+        return float((self.tariff.factor[size:] / self.tariff.room[size:]).min() * (self.price[spans] / spans).min())
+
+
+def floors_of(instance: BookingInstance, view: SteadyView) -> list[Floor]:
+    floors = []
+    for number, tariff in enumerate(instance.tariffs):
+        work = view.instance.demand[:, number] * view.instance.duration
+        earliest = 0 if tariff.is_on_site else int(view.windows.earliest[work > 0].min(initial=view.instance.horizon))
+        size = np.searchsorted(tariff.room[:-1], instance.least(instance.demand[:, number]).max())
+        price = tariff.price[instance.days(_least_charged(instance, tariff, view.instance.horizon))]
+        floors.append(Floor(tariff, work, price, earliest, int(size)))
+    return floors
+
+
+def least_cost(instance: BookingInstance, floors: list[Floor]) -> int:
+    """Of the modes and the rents together."""
+    by_mode = instance.cost + sum(floor.rate(len(floor.price) - 1) * floor.work for floor in floors)
+    return int(instance.least(by_mode).sum() * (1 - 1e-9))  # less than rounding can have added
+
+
+def _least_charged(instance: BookingInstance, tariff: Tariff, longest: int) -> Ints:
+    """By span, the periods that are charged."""
+    spans = begins = ends = np.arange(longest + 1)
+    if instance.pauses:
+        times = (times(instance.calendars, instance.main_calendar, spans) for times in (times_leaving, times_reaching))
+        begins, ends = (time.clip(0, instance.horizon) for time in times)
+    opens, closes = tariff.opens[begins], tariff.closes[ends]
+    if tariff.is_on_site:
+        return np.asarray(closes - opens)
+    if (np.diff(opens) == 1).all() and (closes[1:] == opens[1:]).all():
+        return spans
+    part = max(min(longest, EXACT_SPANS), 1)
+    least = np.array([0, *((closes[span:] - opens[:-span]).min() for span in range(1, min(longest, part) + 1))])
+    return np.asarray(spans // part * least[-1] + least[spans % part])

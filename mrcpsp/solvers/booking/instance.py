@@ -1,0 +1,64 @@
+"""An instance whose plans also pay for the cheapest booking that covers them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from mrcpsp.solvers.problem.instance import Instance, Ints, Plan
+
+
+class Tariff(NamedTuple):
+    """A rental's rent is the `factor` of its size times the `price` of its days. Neither ever falls.
+
+    A size is a number of units that can be booked. Size 0 is for a plan whose open work does without the rental.
+    """
+
+    is_on_site: bool  # then `opens` is the same at all times, and so is `factor` for both its sizes
+    room: Ints  # by size, in the units of the instance's demands
+    factor: Ints  # by size
+    price: Ints  # by days
+    opens: Ints  # by time: the clock of the charged days, if its first use starts then
+    closes: Ints  # by time: that clock, if its last use finishes then
+
+
+@dataclass(frozen=True, eq=False)
+class BookingInstance(Instance):
+    """Each tariff's number is also that of a resource, and of a charge that costs nothing but marks its last use.
+
+    The traits are those of the other costs. A rent is never negative, so a bound on those is a bound on the whole.
+    """
+
+    tariffs: tuple[Tariff, ...]
+
+    @cached_property
+    def day_cost(self) -> float:
+        rents = (tariff.factor[-1] * (tariff.price[-1] / max(len(tariff.price) - 1, 1)) for tariff in self.tariffs)
+        return float((self.rate / self.run).sum() * self.periods_per_day + sum(rents))
+
+    @cached_property
+    def ceiling(self) -> int:
+        return super().ceiling + sum(int(tariff.factor[-1] * tariff.price[-1]) for tariff in self.tariffs)
+
+    def days(self, periods: Ints) -> Ints:
+        """Those that are begun."""
+        days: Ints = np.maximum(-(-periods // self.periods_per_day), 0)
+        return days
+
+    def terms(self, plan: Plan) -> tuple[Ints, Ints]:
+        """By tariff: the least size that the plan needs, and the start of its first use, or else 0."""
+        count = len(self.tariffs)
+        demand = self.demand[plan.modes, :count]
+        by_time = np.argsort(np.concatenate([2 * plan.starts + 1, 2 * self.finishes(plan)]))  # finishes come first
+        peaks = np.concatenate([demand, -demand])[by_time].cumsum(axis=0).max(axis=0)
+        sizes = [np.searchsorted(tariff.room, peak) for tariff, peak in zip(self.tariffs, peaks, strict=True)]
+        firsts = np.where(demand > 0, plan.starts[:, None], self.horizon).min(axis=0) * (peaks > 0)
+        return np.array(sizes), firsts
+
+    def cost_of(self, plan: Plan) -> int:
+        rents = (
+            tariff.factor[size] * tariff.price[self.days(tariff.closes[last] - tariff.opens[first])]
+            for tariff, size, first, last in zip(self.tariffs, *self.terms(plan), self.returns(plan), strict=False)
+        )
+        return super().cost_of(plan) + int(sum(rents))

@@ -1,0 +1,132 @@
+"""The CP-SAT model with the rents in it: each booked rental has a size, a first use and a last."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+from ortools.sat.python import cp_model
+from ortools.sat.python.cp_model import Domain, IntVar
+
+from mrcpsp.solvers.booking.floors import Floor, floors_of, least_cost
+from mrcpsp.solvers.booking.instance import BookingInstance
+from mrcpsp.solvers.bounds.loads import Load
+from mrcpsp.solvers.bounds.steady_view import steady_view
+from mrcpsp.solvers.cpsat.model import CpModel
+from mrcpsp.solvers.cpsat.working_time import Expression
+from mrcpsp.solvers.problem.calendars import reading
+from mrcpsp.solvers.problem.instance import Instance, Ints
+from mrcpsp.solvers.problem.windows import Windows
+
+RATE_PARTS = 64  # a rate for work is rounded down to whole parts of a cost
+
+
+class BookingModel(CpModel):
+    instance: BookingInstance
+
+    def __init__(self, instance: Instance, windows: Windows, loads: Sequence[Load], cutoff: int) -> None:
+        assert isinstance(instance, BookingInstance)
+        self.floors = floors_of(instance, steady_view(instance, windows))
+        self.days: list[IntVar] = []
+        super().__init__(instance, windows, loads, cutoff)
+
+    def decide_returns_first(self) -> None:
+        """The finish, and then the booking: what is left is a problem with capacities and deadlines."""
+        order = [self.returns[-1], *self.rooms, *self.days]
+        self.model.add_decision_strategy(order, cp_model.CHOOSE_FIRST, cp_model.SELECT_LOWER_HALF)
+
+    @cached_property
+    def rooms(self) -> list[IntVar]:
+        sizes = (floor.tariff.room[floor.least_size :].tolist() for floor in self.floors)
+        return [self.model.new_int_var_from_domain(Domain.from_values(rooms), "") for rooms in sizes]
+
+    def _least_beside_charges(self) -> int:
+        return least_cost(self.instance, self.floors)
+
+    def _capacity(self, resource: int) -> Expression:
+        """One whose room changes over time is booked whole or not at all."""
+        if resource >= len(self.floors):
+            return super()._capacity(resource)
+        if len(self.instance.room[resource]) == 1:
+            return self.rooms[resource]
+        for mode in np.flatnonzero(self.instance.demand[:, resource]).tolist():
+            self.model.add(self.rooms[resource] > 0).only_enforce_if(self._if_chosen(mode))
+        return super()._capacity(resource)
+
+    def _if_chosen(self, mode: int) -> list[IntVar | bool]:
+        return [self.chosen.get(mode, mode in self.options[self.instance.owner[mode]])]
+
+    def _add_cost(self) -> cp_model.LinearExpr:
+        return super()._add_cost() + sum(self._add_rent(number, floor) for number, floor in enumerate(self.floors))
+
+    def _add_rent(self, number: int, floor: Floor) -> IntVar:
+        instance, model, tariff = self.instance, self.model, floor.tariff
+        first, last, room = self._add_first_use(number), self.returns[number], self.rooms[number]
+        opens, closes = (
+            table[time.domain.min() : time.domain.max() + 1]
+            for table, time in ((tariff.opens, first), (tariff.closes, last))
+        )
+        days = model.new_int_var(
+            int(instance.days(closes[0] - opens[-1])), int(instance.days(closes[-1] - opens[0])), ""
+        )
+        charged = self.working_time.along(closes, last) - self.working_time.along(opens, first)
+        model.add(instance.periods_per_day * days >= charged)
+        self.days.append(days)
+        lengths = np.arange(days.domain.min(), days.domain.max() + 1)
+        factor = self._looked_up(room, tariff.room[floor.least_size :], tariff.factor[floor.least_size :])
+        rent = self._product(factor, self._looked_up(days, lengths, tariff.price[lengths]))
+
+        # These rule out no plan, but bound the rent long before the starts are known.
+        main, work = instance.main_calendar, self._total(floor.work)
+        span = days
+        if (
+            instance.pauses
+            or instance.periods_per_day > 1
+            or tariff.is_on_site
+            or (np.diff(tariff.closes[1:]) != 1).any()
+        ):
+            span = model.new_int_var(0, last.domain.max(), "")
+            model.add(span == self.working_time.reading(main, last) - self.working_time.reading(main, first))
+        model.add(work <= self._product(room, span))
+        finish = reading(instance.calendars, main, int(self.last_return[-1]))
+        model.add(RATE_PARTS * rent >= math.floor(RATE_PARTS * floor.rate(finish) * (1 - 1e-9)) * work)
+        return rent
+
+    def _add_first_use(self, number: int) -> IntVar:
+        """For a rental that is not used, it can be as late as the return."""
+        instance, last = self.instance, self.returns[number]
+        if instance.tariffs[number].is_on_site:
+            return self.model.new_int_var(0, 0, "")
+        uses = instance.demand[:, number] > 0
+        earliest = min(int(self.windows.earliest[uses].min(initial=instance.horizon)), last.domain.max())
+        first = self.model.new_int_var(earliest, last.domain.max(), "")
+        self.model.add(first <= last)
+        self.model.add(last <= self.returns[-1]).only_enforce_if(self.floors[number].least_size > 0)
+        for activity, modes in enumerate(self.options):
+            if uses[modes].all():
+                self._add_gap(first, self.starts[activity], also_on_main=self._is_on_main(activity))
+            else:
+                for mode in (mode for mode in modes if uses[mode]):
+                    self.model.add(first <= self.starts[activity]).only_enforce_if(self.chosen[mode])
+        return first
+
+    def _looked_up(self, key: IntVar, keys: Ints, values: Ints) -> IntVar:
+        """The value for the key, in a table that never falls."""
+        model = self.model
+        value = model.new_int_var_from_domain(Domain.from_values(values.tolist()), "")
+        across, rise = (keys - keys[0]).tolist(), (values - values[0]).tolist()
+        if all(up * across[-1] == along * rise[-1] for along, up in zip(across, rise, strict=True)):
+            divisor = math.gcd(across[-1], rise[-1]) or 1
+            model.add(across[-1] // divisor * (value - int(values[0])) == rise[-1] // divisor * (key - int(keys[0])))
+            return value
+        for step in np.flatnonzero(np.diff(values)).tolist():
+            passed = self.working_time.switch(key, int(keys[step]), int(keys[step + 1]))
+            model.add(value >= int(values[step + 1])).only_enforce_if(passed)
+            model.add(value <= int(values[step])).only_enforce_if(~passed)
+        return value
+
+    def _product(self, one: IntVar, other: IntVar) -> IntVar:
+        least, most = one.domain.min() * other.domain.min(), one.domain.max() * other.domain.max()
+        product = self.model.new_int_var(least, most, "")
+        self.model.add_multiplication_equality(product, one, other)
+        return product

@@ -1,0 +1,83 @@
+"""One search for the best booking, from a project to a schedule and a bound."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+from typing import NamedTuple
+
+import numpy as np
+
+from mrcpsp.model import Project, Schedule, costs_of, violations
+from mrcpsp.model.booking import Bookable, booked, opened
+from mrcpsp.model.costs import rent_of
+from mrcpsp.model.traits import traits_of
+from mrcpsp.solvers.booking import portfolio
+from mrcpsp.solvers.booking.encoding import encode_booking
+from mrcpsp.solvers.booking.floors import floors_of, least_cost
+from mrcpsp.solvers.booking.instance import BookingInstance
+from mrcpsp.solvers.booking.model import BookingModel
+from mrcpsp.solvers.methods import ties
+from mrcpsp.solvers.problem.instance import Plan
+from mrcpsp.solvers.problem.remaining import Remaining
+from mrcpsp.solvers.run import TIE_SECONDS, TIE_SECONDS_PER_ACTIVITY, Run, no_proof_note
+from mrcpsp.solvers.search import initial
+from mrcpsp.solvers.search.state import Search
+from mrcpsp.solvers.settings import Settings
+
+
+class Found(NamedTuple):
+    schedule: Schedule | None  # of the `opened` project; `booked` gives its terms
+    lower_bound: Decimal | None  # on the total cost of any booking
+    is_infeasible: bool = False  # proven
+
+
+def find_booking(project: Project, bookables: Sequence[Bookable], settings: Settings) -> Found:
+    began = time.monotonic()
+    if all(activity.is_fixed for activity in project.activities):
+        facts = tuple(Remaining(project).started.values())
+        rents = sum(rent_of(project, terms) for terms in booked(project, bookables, facts))
+        return Found(facts, costs_of(opened(project, bookables), facts).total + rents)
+    encoding = encode_booking(project, bookables, [(slot.activity, slot.mode) for slot in settings.start_from or ()])
+    if encoding is None:
+        return Found(None, None, not no_proof_note(traits_of(project.in_force)))
+    return _Book(encoding.remaining.project, encoding, replace(settings, break_ties=False), began).found()
+
+
+class _Book(Run):
+    instance: BookingInstance
+
+    def found(self) -> Found:
+        search, floors = self.search, floors_of(self.instance, self.search.view)
+        search.offer(self._todays_plan())
+        search.raise_bound(min(initial.path_bound(search) + least_cost(self.instance, floors), search.cutoff))
+        if not search.proven:
+            initial.first_plan(search)
+        self._report()
+        portfolio.run(search, floors)
+        self._finish_sooner()
+        bound = self._record().lower_bound
+        if search.plan is None:
+            return Found(None, bound, self.can_prove and self._bound() >= search.cutoff)
+        return Found(self.encoding.schedule(search.plan), bound)
+
+    def _todays_plan(self) -> Plan | None:
+        """As it stands if a booking can cover it: an earlier start might cost more. Or else repaired."""
+        previous = self.previous
+        if previous is None:
+            return None
+        is_whole = (previous.modes >= 0).all() and self.instance.finishes(previous).max() <= self.instance.horizon
+        if is_whole and not violations(self.project, self.encoding.schedule(previous)):
+            return previous
+        return initial.repaired(self.search, previous)
+
+    def _finish_sooner(self) -> None:
+        """With no overhead, nothing else keeps the job from ending later than it need."""
+        instance, plan = self.instance, self.search.plan
+        if plan is None or instance.rate[-1] or instance.size > ties.MAX_ACTIVITIES:
+            return
+        seconds = TIE_SECONDS + TIE_SECONDS_PER_ACTIVITY * instance.size
+        race = Search(instance, self.settings, min(self.deadline, time.monotonic() + seconds))
+        if not race.stopped and np.max(instance.finishes(plan)) > self.search.windows.returns[-1]:
+            for sooner in ties.by_cp_sat(race, plan, None, BookingModel):
+                self.search.offer(sooner)

@@ -1,0 +1,54 @@
+"""Tiny seeded projects whose rentals are worth booking. Between them, they use every field of the format."""
+
+import random
+from datetime import timedelta
+
+from mrcpsp.model import ProjectError
+from tests.random_calendars import in_part_days, on_calendars
+from tests.random_projects import START, dated, random_project
+
+
+def to_book(seed, size=3):
+    """A project, and the rentals to book in it. The others keep their dates and their penalties."""
+    rng = random.Random(f"booking {seed}")
+    options = {key: rng.random() < 0.3 for key in ("progress", "capacity", "decisions", "links")}
+    has_calendar = seed % 4 > 0
+    project = random_project(seed, size, calendar=has_calendar, **options)
+    if has_calendar:
+        project = dated(project, seed)
+        project = on_calendars(project, seed) if seed % 2 else project
+        project = in_part_days(project, seed) if rng.random() < 0.4 else project
+    project, keys = project.replace(overhead=rng.choice([0, 0.5, 1, 3])), []
+    for rental in project.renewables:
+        if not keys or rng.random() < 0.7:
+            project = _with(project, rental, _terms(rng, project, rental))
+            keys.append(rental.id)
+    return project, keys
+
+
+def _terms(rng, project, rental):
+    charged = rng.choice(["working", "calendar"]) if project.calendar else "working"
+    if rng.random() < 0.3:
+        return {"rent": rng.choice([2, 5, 7.5]), "charged": charged}
+    rates = [{"days": days, "price": rng.randint(days + 1, 2 * days + 3)} for days in rng.sample([1, 2, 3, 5, 7], 2)]
+    hire = {"rates": rates, "minimum": rng.choice([0, 0, 2, 4]), "delivery": rng.choice([0, 1, 2.5])}
+    if rng.random() < 0.3:
+        days = rng.randint(1, 6)
+        hire["earliest"] = START + timedelta(days=days) if project.calendar and rng.random() < 0.5 else days
+    if rng.random() < 0.4:
+        hire["most_units"] = rng.choice([1, 2.5, 3, 5])
+    return {"rent": 0, "hire": hire, "charged": charged}
+
+
+def _with(project, rental, terms):
+    """A due time that lies before the release gives way."""
+
+    def changed(**more):
+        return project.replace(
+            renewables=[row.replace(**terms, **more) if row.id == rental.id else row for row in project.renewables]
+        )
+
+    try:
+        return changed()
+    except ProjectError:
+        return changed(due=None)
