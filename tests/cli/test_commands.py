@@ -173,3 +173,19 @@ def test_help_loads_no_heavy_library():
     done = subprocess.run(command, cwd=FOLDER.parent, capture_output=True, text=True, check=True)
     assert "convert" in done.stdout
     assert [name for name in ("numpy", "pydantic", "ortools", "streamlit") if name in done.stderr] == []
+
+
+def test_book_prints_changes_that_solve_confirms(run):
+    data = json.loads(run("book culvert.json --only pumps --only crane --json --hire-list hire.csv").stdout)
+    assert (data["status"], data["lower_bound"], len(data["schedule"])) == ("optimal", data["total_cost"], 14)
+    assert {key.split(".")[0] for key in data["changes"]} == {"pumps", "crane"}
+    changes = " ".join(f"--set {key}={value}" for key, value in data["changes"].items())
+    assert json.loads(run(f"solve culvert.json --json {changes}").stdout)["total_cost"] == data["total_cost"]
+    rows = list(csv.DictReader(Path("hire.csv").read_text("utf-8-sig").splitlines()))
+    assert sum(int(row["Price"]) for row in rows) == data["costs"]["rent"]
+
+
+def test_book_refuses_what_has_no_price(run):
+    for key, cause in (("crew", "has no rent and no hire terms"), ("crain", 'did you mean "crane"')):
+        result = run(f"book culvert.json --only {key}")
+        assert (result.exit_code, cause in result.stderr) == (2, True)
