@@ -118,7 +118,8 @@ class Reference:
     def runs(self, activity):
         if self.is_over(activity):
             finish = min(self.closing(activity.progress.finish), self.today)
-            return [Run(activity, mode, finish, finish) for mode in self.modes(activity)]
+            runs = [Run(activity, mode, finish, finish) for mode in self.modes(activity)]
+            return [run._replace(finish=max(finish, self.began(run))) for run in runs]
         starts = [self.today] if self.is_fact(activity) else range(self.today, self.horizon() + 1)
         runs = [self.run(activity, mode, start) for mode in self.modes(activity) for start in starts]
         return [run for run in runs if self.is_fact(activity) or self.starts_at(run, run.start)]

@@ -61,7 +61,7 @@ def solve_with(project: Project, settings: Settings) -> Result:
         note = no_proof_note(traits)
         status: Status = "unknown" if note else "infeasible"
         return Result(project, status, seconds=time.monotonic() - began, method=settings.method, note=note)
-    return _Solve(project, encode(remaining, useful, traits), settings, began).result()
+    return _Solve(project, encode(remaining, useful, traits).in_longest_periods(), settings, began).result()
 
 
 def justified(project: Project, schedule: Schedule) -> Schedule:
@@ -183,7 +183,8 @@ class _Solve(Run):
             return None
         # The instance knows of no change in capacity, and of no pause, beyond its horizon.
         is_steady = Trait.STEADY_CAPACITY in self.instance.traits and not self.instance.pauses
-        latest = MAX_HORIZON - self.encoding.remaining.origin if is_steady else self.instance.horizon
+        longest = (MAX_HORIZON - self.encoding.remaining.origin) // self.encoding.grain
+        latest = longest if is_steady else self.instance.horizon
         whole = (previous.modes >= 0).all() and self.instance.finishes(previous).max() <= latest
         if whole and not violations(self.project, self.encoding.schedule(previous)):
             return left_justified(self.instance, previous)

@@ -5,6 +5,7 @@ from datetime import timedelta
 from functools import cache
 
 from mrcpsp.model import LINK_TYPES, Project
+from mrcpsp.model.rescaling import with_periods_per_day
 from tests.random_calendars import WEEKS, in_part_days, on_calendars, on_hire_terms
 from tests.random_projects import START, crowded_project, dated, random_project
 from tests.reference import optimum
@@ -188,6 +189,30 @@ def by_the_run_project(seed):
     return on_hire_terms(in_part_days(project, seed) if seed % 4 > 1 else project, seed)
 
 
+@cache
+def in_halves(seed):
+    project = in_halves_project(seed)
+    return project, optimum(project)
+
+
+def in_halves_project(seed):
+    """Whole days in half-day periods. Some have one time that is not whole, or a short day."""
+    rng = random.Random(seed)
+    daily = around_weekends_project(seed) if seed % 3 == 0 else pausing_project(3 * seed + 1, size=4)
+    data = with_periods_per_day(daily.replace(calendar=daily.calendar or {"start": START}), 2).to_dict()
+    activity = rng.choice(data["activities"])
+    part, key, value = rng.choice(
+        [
+            *((activity, key, rng.randrange(1, 24, 2)) for key in ("deadline", "deadline", "not_before")),
+            (data["renewables"][0], "due", rng.randrange(15, 24, 2)),
+            (data["calendar"], "short_days", {"Tue": 1}),
+            *[(data, "name", "whole")] * 2,
+        ]
+    )
+    part[key] = value
+    return Project.from_dict(data)
+
+
 CASES = [
     # Dominance shifts a node in time. About one such project in 30 shows a slip in that, and these are some.
     *((against_dates, seed) for seed in (10, 29, 72, 89, 191)),
@@ -200,5 +225,6 @@ CASES = [
     *((pausing, seed) for seed in range(18)),
     *((around_weekends, seed) for seed in range(6)),
     *((by_the_run, seed) for seed in range(4)),
+    *((in_halves, seed) for seed in (1, 2, 4, 5)),
 ]
 CASE_IDS = [f"{kind.__name__} {seed}" for kind, seed in CASES]

@@ -24,7 +24,7 @@ def bare_search(project, preprocess=True):
     modes = useful_modes(remaining, traits)[0] if preprocess else {a.id: list(a.modes) for a in project.activities}
     if not all(modes.values()):
         return None, None
-    encoding = encode(remaining, modes, traits)
+    encoding = encode(remaining, modes, traits).in_longest_periods()
     return encoding, Search(encoding.instance, Settings(), math.inf)
 
 

@@ -8,8 +8,9 @@ import pytest
 
 from mrcpsp.model import WEEKDAYS, Project
 from mrcpsp.model.clock import STEADY
+from mrcpsp.model.rescaling import with_periods_per_day
 from mrcpsp.solvers import dropped_modes, solve
-from mrcpsp.solvers.cpsat import model as cp_model
+from mrcpsp.solvers.cpsat import activities
 from mrcpsp.solvers.problem import calendars, timing
 from mrcpsp.solvers.problem.placement import serial_plan
 from mrcpsp.solvers.problem.remaining import Remaining
@@ -58,6 +59,18 @@ def test_the_tables_count_as_the_models_clocks_do(seed):
         )
 
 
+@pytest.mark.parametrize("seed", [1, 3, 6, 9, 18])
+def test_the_view_gives_each_mode_the_least_time_that_it_takes_on_the_main_calendar(seed):
+    _, search = bare_search(pausing_project(seed))
+    instance = search.instance
+    tables, starts = instance.calendars, np.arange(instance.horizon)
+    for mode in np.flatnonzero(instance.duration):
+        finishes = instance.finishes_from(starts, np.full_like(starts, mode))
+        is_start = np.diff(calendars.readings_at(tables, instance.calendar[mode], np.arange(len(starts) + 1))) > 0
+        begun, ended = (calendars.readings_at(tables, instance.main_calendar, times) for times in (starts, finishes))
+        assert search.view.instance.duration[mode] == (ended - begun)[is_start & (finishes <= instance.horizon)].min()
+
+
 def test_any_order_and_any_modes_fit_within_the_horizon():
     for seed in range(60):
         project = pausing_project(seed).in_force
@@ -100,7 +113,7 @@ def test_work_that_pauses_can_start_long_before_the_finish_that_a_link_asks_for(
 
 def test_a_lead_reaches_back_over_a_pause():
     lead = {"id": "A", "lag": -1, "calendar": "weekend"}
-    assert_costs(site(task("A", 10), task("B", 12, None, lead), overhead=1), 17)
+    assert_costs(site(task("A", 10), task("B", 12, "elapsed", lead), overhead=1), 14)
 
 
 def test_weekend_work_needs_no_room_on_a_weekday():
@@ -134,6 +147,26 @@ def test_work_under_way_has_paid_for_the_rest_of_its_late_week():
         assert_costs(site(running, task("B", duration, uses="crane"), renewables=[crane], status_date=2), cost)
 
 
+def test_a_lull_that_is_long_enough_for_the_work_may_have_no_day_for_it():
+    changes = [{"from": "2027-03-13", "capacity": 0}, {"from": "2027-03-17", "capacity": 1}]
+    track = {"id": "track", "capacity_changes": changes}
+    relays = [task(key, 1, "weekend", uses="track") for key in "ABC"]
+    assert_costs(site(*relays, renewables=[track], overhead=1), 15)
+
+
+def test_whole_days_are_searched_as_days_however_short_the_periods():
+    daily = site(task("pour", 4), task("cure", 3, "elapsed", "pour"), task("strip", 2, None, "cure"), overhead=1)
+    encoding, _ = bare_search(hourly := with_periods_per_day(daily, 8))
+    assert (encoding.grain, solve(hourly).finish) == (8, 8 * solve(daily).finish)
+
+
+def test_a_link_to_the_finish_of_work_that_pauses_can_ask_for_a_start_within_a_day():
+    """It must end on Monday, so it starts at midday on Friday, and so can what starts with it."""
+    held = task("held", 2, None, {"id": "cure", "type": "FF"})
+    beside = task("beside", 6, "elapsed", {"id": "held", "type": "SS"}, deadline="2027-03-08+1")
+    assert_costs(site(task("cure", 12, "elapsed"), held, beside, per_day=2, overhead=1), 6)
+
+
 def overtaking(overhead):
     crane = {"id": "crane", "due": 0, "penalty": 1}
     lifts = [task(key, 2, "six", {"id": "A", "type": "FF"}, uses="crane") for key in "BCD"]
@@ -153,7 +186,7 @@ def test_a_horizon_that_is_not_shown_to_be_enough_proves_only_what_a_longer_plan
 @pytest.mark.parametrize("method", ["auto", "cpsat"])
 def test_with_too_many_pauses_for_cp_sat_there_is_still_a_plan_and_a_bound(method):
     project = next(one for one in map(pausing_project, range(1, 99, 4)) if first_bound(one) < (optimum(one) or 0))
-    with patch.object(cp_model, "MAX_SWITCHES", -1):
+    with patch.object(activities, "MAX_SWITCHES", -1):
         result = solve(project, method, 0.3)
     assert result.lower_bound < optimum(project) <= result.total_cost
     assert ("pause too often" in result.note) == (method == "cpsat")

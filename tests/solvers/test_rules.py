@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from mrcpsp.model import Mode, Project
+from mrcpsp.model.rescaling import with_periods_per_day
 from mrcpsp.model.traits import ALL_TRAITS, Rule, Trait, traits_of
 from mrcpsp.solvers import METHODS, Settings, dropped_modes, solve
 from mrcpsp.solvers.bounds.loads import forced_delays
@@ -91,6 +92,11 @@ def remembers_nodes(traits):
     return tree.memory(tree.rows(1), scan=5, keep_first=False).scan > 0
 
 
+def coarsens(traits):
+    halves = with_periods_per_day(PROJECT.replace(calendar={"start": "2027-03-01"}), 2)
+    return encode(Remaining(halves), useful_modes(Remaining(halves), traits)[0], traits).in_longest_periods().grain == 2
+
+
 IS_ON = {
     rules.HORIZON: proves,
     rules.OVERSIZED_MODES: proves,
@@ -100,6 +106,7 @@ IS_ON = {
     rules.OVER_BUDGET_MODES: drops("budget"),
     rules.INEFFICIENT_MODES: drops("no longer"),
     rules.REDUNDANT_RESOURCES: lambda traits: len(search_with(traits).instance.capacity) == 1,
+    rules.LONGER_PERIODS: coarsens,
     rules.TIME_WINDOWS: uses_the_links,
     rules.LATEST_RETURNS: limits_the_returns,
     rules.PATH_BOUND: raises_the_bound(initial.add_path_bound),

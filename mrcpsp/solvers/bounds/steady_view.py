@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mrcpsp.solvers.problem.calendars import NO_PAUSES, reading, readings_at, times_leaving, times_reaching
+from mrcpsp.solvers.problem.calendars import NO_PAUSES, reading, readings_at, times_reaching
 from mrcpsp.solvers.problem.instance import Arc, Instance, Ints
 from mrcpsp.solvers.problem.room import without_repeats
 from mrcpsp.solvers.problem.windows import Windows, windows_of
@@ -72,13 +72,17 @@ def _lengths(instance: Instance, stretches: Iterable[Stretch]) -> dict[Stretch, 
             lengths[calendar, periods] = periods, periods
         else:
             others[calendar].append(periods)
+    # Leads reach back before time 0, and a lag may be longer than all the time that there is.
+    margin = max((abs(periods) for counts in others.values() for periods in counts), default=0) + 1
+    times = np.arange(-margin, instance.horizon + margin)
+    readings, days = readings_at(tables, main, times), tables.day_of.take(times + 1, mode="clip")
+    into_day = times - tables.opens[days]
     for calendar, counts in others.items():
-        # Leads reach back before time 0, and a lag may be longer than all the time that there is.
-        first, last = min(0, *counts), max(reading(tables, calendar, instance.horizon), *counts)
-        times = times_leaving(tables, calendar, np.arange(first - 1, last + 1))
-        begun, ended = readings_at(tables, main, times[1:]), readings_at(tables, main, times[:-1] + 1)
+        working = np.flatnonzero(into_day < np.diff(tables.worked[calendar])[days])
+        last = max(reading(tables, calendar, instance.horizon), *counts) + margin
+        begun, ended = readings[working[: last + 1]], readings[working[:last] + 1]
         for periods in counts:
-            end = len(begun) - max(periods, 0)
-            spans = ended[periods - first : end + periods] - begun[-first:end]
+            end = last + 1 - max(periods, 0)
+            spans = ended[margin + periods - 1 : end + periods - 1] - begun[margin:end]
             lengths[calendar, periods] = int(spans.min()), int(spans.max())
     return lengths

@@ -10,7 +10,8 @@ import numpy as np
 from mrcpsp.model.handovers import ResourceFlow
 from mrcpsp.solvers.bounds.loads import loads_of
 from mrcpsp.solvers.bounds.steady_view import steady_view
-from mrcpsp.solvers.cpsat.model import CpModel, NoCheaperPlanError, TooManyPausesError
+from mrcpsp.solvers.cpsat.activities import NoCheaperPlanError, TooManyPausesError
+from mrcpsp.solvers.cpsat.model import CpModel
 from mrcpsp.solvers.cpsat.solving import new_solver, run_solver
 from mrcpsp.solvers.problem.instance import Flags, Floats, Instance, Plan
 from mrcpsp.solvers.problem.windows import windows_of

@@ -7,7 +7,8 @@ from ortools.sat.python import cp_model
 
 from mrcpsp.model import WrongResultError
 from mrcpsp.solvers.cpsat import styles
-from mrcpsp.solvers.cpsat.model import CpModel, NoCheaperPlanError, TooManyPausesError
+from mrcpsp.solvers.cpsat.activities import NoCheaperPlanError, TooManyPausesError
+from mrcpsp.solvers.cpsat.model import CpModel
 from mrcpsp.solvers.cpsat.styles import FIND, RETURNS_FIRST, Style
 from mrcpsp.solvers.problem import rules
 from mrcpsp.solvers.problem.instance import Instance, Plan

@@ -7,7 +7,8 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from mrcpsp.model.traits import Trait
-from mrcpsp.solvers.cpsat.model import CpModel, TooManyPausesError
+from mrcpsp.solvers.cpsat.activities import TooManyPausesError
+from mrcpsp.solvers.cpsat.model import CpModel
 from mrcpsp.solvers.cpsat.neighbourhoods import ending_near
 from mrcpsp.solvers.cpsat.solving import new_solver, obstacle, run_solver
 from mrcpsp.solvers.methods.heuristic import head_start, improve_to_the_end

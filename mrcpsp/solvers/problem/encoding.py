@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, Decimal
 from typing import Any
 
@@ -15,6 +15,7 @@ from mrcpsp.model.clock import STEADY, Clock
 from mrcpsp.model.traits import Trait, Traits
 from mrcpsp.model.values import ZERO, decimals_of
 from mrcpsp.solvers.problem import room, rules, timing
+from mrcpsp.solvers.problem.coarsening import coarsened, grain_of
 from mrcpsp.solvers.problem.instance import UNPLANNED, Arc, Flags, Instance, Ints, Plan, Room
 from mrcpsp.solvers.problem.preprocess import Modes, binding_budgets
 from mrcpsp.solvers.problem.remaining import Remaining
@@ -28,6 +29,11 @@ class Encoding:
     modes: list[Mode]
     fixed_cost: Decimal  # what every plan pays
     cost_step: Decimal  # the money in one unit of the instance's cost
+    grain: int = 1  # the project's periods in one of the instance's
+
+    def in_longest_periods(self) -> "Encoding":
+        grain = grain_of(self.instance)
+        return replace(self, instance=coarsened(self.instance, grain), grain=self.grain * grain)
 
     def money(self, cost: int) -> Decimal:
         return self.fixed_cost + self.cost_step * cost
@@ -38,7 +44,7 @@ class Encoding:
 
     def schedule(self, plan: Plan) -> Schedule:
         project, slots = self.remaining.project, dict(self.remaining.started)
-        starts = (plan.starts + self.remaining.origin).tolist()
+        starts = (plan.starts * self.grain + self.remaining.origin).tolist()
         for activity, number, start in zip(self.activities, plan.modes.tolist(), starts, strict=True):
             slots[activity.id] = facts.placed_slot(project, activity, self.modes[number], start)
         return tuple(slots[activity.id] for activity in project.activities)
@@ -53,7 +59,10 @@ class Encoding:
         for number, activity in enumerate(self.activities):
             if slot := slots.get(activity.id):
                 named = (mode for mode in self.instance.modes_of[number] if self.modes[mode].name == slot.mode)
-                plan.modes[number], plan.starts[number] = next(named, -1), slot.open_start - self.remaining.origin
+                plan.modes[number], plan.starts[number] = (
+                    next(named, -1),
+                    (slot.open_start - self.remaining.origin) // self.grain,
+                )
         return plan
 
 

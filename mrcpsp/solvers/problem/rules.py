@@ -24,6 +24,7 @@ PRECEDENCE_TREE = Rule.needing("the precedence tree", _DURATIONS, _REGULAR, Trai
 OVER_BUDGET_MODES = Rule.needing("dropping modes that break a budget")
 INEFFICIENT_MODES = Rule.needing("dropping inefficient modes", _REGULAR)
 REDUNDANT_RESOURCES = Rule.needing("dropping resources that never run short")
+LONGER_PERIODS = Rule.needing("searching in longer periods", _REGULAR)
 TIME_WINDOWS = Rule.needing("time windows from the links", _REGULAR)
 LATEST_RETURNS = Rule.needing("latest returns from the best plan's cost", _REGULAR)
 
