@@ -10,7 +10,7 @@ from mrcpsp.charts import theme
 from mrcpsp.charts.bars import Bars, Points, day_off_bars, resource_bars, resource_traces
 from mrcpsp.charts.progress import Lines, OldExtent, baseline_extents, done_traces, pieces, status_key, status_line
 from mrcpsp.charts.rentals import days_off_of, label_axis, rental_label, rental_outcomes, rental_traces, window_of
-from mrcpsp.charts.rows import Row, chosen_mode, extent_of, hover_text, mode_of, resources_of, rows_of, times_of
+from mrcpsp.charts.rows import Dates, Row, chosen_mode, extent_of, hover_text, mode_of, resources_of, rows_of, times_of
 from mrcpsp.charts.theme import Spec
 from mrcpsp.charts.timeline import Timeline
 from mrcpsp.model import Project, RentalOutcome, Result, by_activity
@@ -33,8 +33,12 @@ def gantt(
     show_rentals: bool = True,
     show_baseline: bool = True,
     zoom_to_rows: bool = False,
+    dates: Dates | None = None,
 ) -> go.Figure:
-    """`before` is an older plan to draw behind this one, in place of the baseline. `selected` is the tag of a row."""
+    """`before` is an older plan to draw behind this one, in place of the baseline. `selected` is the tag of a row.
+
+    With `dates`, the axis covers only those. It is for the caller to leave out the rows that lie outside them.
+    """
     project, timeline = result.project, Timeline(result.project)
     rows = rows_of(result) if rows is None else rows
     rentals = rental_outcomes(result)[:MAX_RENTALS] if show_rentals else []
@@ -46,7 +50,7 @@ def gantt(
     ends += [end for _, left, right, _ in old_extents for end in (left, right)]
     if not (zoom_to_rows and ends):
         ends += timeline.whole_range(result.finish or 0, project.renewables if rentals else ())
-    low, high = min(ends), max(ends)
+    low, high = timeline.between(*dates, is_point=False) if dates else (min(ends), max(ends))
     labels = [rental_label(project, rental) for rental in rentals] + [_label(row, critical) for row in rows]
     time_axis = timeline.axis(low, high) | {"automargin": True}
     traces = [

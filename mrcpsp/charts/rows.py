@@ -7,10 +7,11 @@ from typing import Literal
 
 from mrcpsp import wording
 from mrcpsp.charts import theme
-from mrcpsp.charts.timeline import Timeline, is_milestone
+from mrcpsp.charts.timeline import Timeline, extent, is_milestone
 from mrcpsp.model import Activity, Mode, Project, Result, Slot, by_activity, facts
 
 Kind = Literal["activity", "group", "resource"]
+Dates = tuple[date | int, date | int]  # a first and a last day; with no calendar, a start and a finish
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,7 @@ class Filter:
     resources: Collection[str] = ()
     around: str | None = None  # an activity, to show with its predecessors and successors
     among: Collection[str] | None = None
+    dates: Dates | None = None  # some of the work must fall within them
 
 
 def tag(kind: Kind, key: str) -> str:
@@ -70,9 +72,15 @@ def matching(result: Result, wanted: Filter) -> set[str]:
             and (not wanted.resources or any(map(activity.mode(slot.mode).uses, wanted.resources)))
             and (near is None or activity.id in near)
             and (wanted.among is None or activity.id in wanted.among)
+            and (wanted.dates is None or _falls_within(result, slot, wanted.dates))
         )
 
     return {slot.activity for slot in result.schedule or () if passes(slot)}
+
+
+def _falls_within(plan: Result, slot: Slot, dates: Dates) -> bool:
+    (left, right), (low, high) = extent(plan, slot), Timeline(plan.project).between(*dates, is_point=False)
+    return low <= left <= high if left == right else left < high and right > low
 
 
 def _neighbourhood(project: Project, key: str) -> set[str]:

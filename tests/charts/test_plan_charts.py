@@ -1,6 +1,6 @@
 import html
 import json
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from decimal import Decimal
 
 import pytest
@@ -117,6 +117,8 @@ def test_groups_that_wait_for_each_other_still_collapse():
         (Filter(resources=["digger"]), "A"),
         (Filter(groups=["Frame"], resources=["digger"]), ""),
         (Filter(among=["C"]), "C"),
+        (Filter(dates=(date(2027, 3, 1), date(2027, 3, 2))), "A"),
+        (Filter(dates=(date(2027, 3, 6), date(2027, 3, 9))), "BC"),
     ],
 )
 def test_filters(wanted, ids):
