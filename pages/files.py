@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from mrcpsp.ui.files import export, import_preview, projects
+from mrcpsp.ui.files import export, import_preview, printouts, projects
 from mrcpsp.ui.shell import open_page
 
 
@@ -25,8 +25,8 @@ def downloads() -> None:
         plan, name = export.plan_to_write()
     with st.container():
         if plan is not None:
+            printouts.cards(plan, name)
             export.plan_downloads(plan, name)
-    st.subheader("The project itself")
     export.project_downloads()
 
 

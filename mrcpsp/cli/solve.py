@@ -30,6 +30,12 @@ def _html(result: Result) -> bytes:
     return html_report(result).encode()
 
 
+def _look_ahead(result: Result) -> bytes:
+    from mrcpsp.report import html_look_ahead
+
+    return html_look_ahead(result).encode()
+
+
 _FOR_P6: dict[str, Export] = {".xer": schedule_xer, P6_XML: schedule_p6_xml}
 _EXPORTS: dict[str, Export] = {".csv": schedule_csv, ".xlsx": schedule_workbook, ".xml": schedule_xml, ".html": _html}
 _EXPORTS |= _FOR_P6
@@ -41,12 +47,15 @@ _EXPORTS |= _FOR_P6
 @click.option(
     "--export", "paths", type=PATH, multiple=True, metavar="OUT", help=f"Write the plan as {', '.join(_EXPORTS)}."
 )
+@click.option("--look-ahead", type=PATH, metavar="OUT", help="Write the next three weeks for the site, as HTML.")
 @solver_flags
-def solve(file: Path, csv_path: Path | None, paths: tuple[Path, ...], **flags: Any) -> None:
+def solve(file: Path, csv_path: Path | None, paths: tuple[Path, ...], look_ahead: Path | None, **flags: Any) -> None:
     """Find the cheapest schedule. Ctrl-C stops with the best plan so far."""
     exports = {path: _export_for(path) for path in paths}
     if csv_path is not None:
         exports[csv_path] = schedule_csv
+    if look_ahead is not None:
+        exports[look_ahead] = _look_ahead
     for path in exports:
         check_target(path, file, "solved")
     stop = Event()

@@ -42,7 +42,7 @@ def test_the_report_draws_its_charts_from_the_one_file(app, tmp_path):
     app.page.goto(report.as_uri())
     expect(app.page.locator(".chart.js-plotly-plot")).to_have_count(4)
     expect(app.page.locator("h1")).to_have_text(ODD_NAME)
-    expect(app.page.locator("#profiles-0")).to_contain_text(ODD_NAME)
+    expect(app.page.locator(".chart").last).to_contain_text(ODD_NAME)
     assert requested == [report.as_uri()]
 
 

@@ -73,7 +73,7 @@ def test_the_network_the_table_and_the_report_show_progress():
         (9, "Finished"), (6, "Under wa"), (5, "Paused, "), (3, ""),
     ]  # fmt: skip
     report = html_report(yard_plan(deadline="2027-03-12"))
-    assert "Status date: <b>Mon 15 Mar 2027</b>" in report and "(Fri 12 Mar 2027) has passed" in report
+    assert "Status date: Mon 15 Mar 2027" in report and "(Fri 12 Mar 2027) has passed" in report
 
 
 def test_a_job_that_has_not_started_shows_none_of_it():

@@ -1,11 +1,13 @@
 import html
 import re
+from datetime import date
 
 import pytest
 from plotly.offline import get_plotlyjs
 
 from mrcpsp.model import Project, ProjectError, Result
 from mrcpsp.report import html_report
+from mrcpsp.report.window import Window
 from tests.charts.plans import ODD_NAME, planned, site, site_plan
 
 
@@ -32,8 +34,29 @@ def test_users_text_stays_text():
 def test_every_activity_is_on_exactly_one_page_of_the_gantt_chart():
     project = Project(activities=[{"id": f"n{n}", "modes": [{"duration": 1}]} for n in range(50)])
     report = own_part(planned(project, range(50)))
-    assert report.count('id="gantt-') == 3
+    assert re.findall(r"Gantt chart, (\d) of 3", report) == ["1", "2", "3"]
     assert re.findall(r'"activity:n(\d+)"', report) == [str(n) for n in range(50)]
+
+
+def test_only_the_chosen_sections_and_dates_are_in_it():
+    window = Window.of(site_plan(), date(2027, 3, 8), None)
+    report = html_report(site_plan(), sections=["Schedule", "Hire list"], window=window)
+    assert re.findall("<h2>(.*?)</h2>", report) == ["Hire list", "Schedule"]
+    assert "Mon 8 Mar 2027 to Tue 9 Mar 2027" in report
+    assert re.findall(r"<tr><td>([ABC])</td>", report) == ["B", "C"]
+    assert "<script" not in report
+
+
+@pytest.mark.parametrize(
+    ("choice", "cause"),
+    [
+        ({"sections": ["Gant"]}, "choose from Summary"),
+        ({"window": Window(date(2027, 3, 2), date(2027, 3, 1))}, "before"),
+    ],
+)
+def test_a_choice_that_makes_no_sense_is_refused(choice, cause):
+    with pytest.raises(ProjectError, match=cause):
+        html_report(site_plan(), **choice)
 
 
 def test_there_is_no_report_without_a_schedule():

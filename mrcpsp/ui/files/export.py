@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Literal
 
 import streamlit as st
 
@@ -12,14 +11,12 @@ from mrcpsp.formats.hire_list import hire_list_csv, hired
 from mrcpsp.formats.msproject import schedule_xml
 from mrcpsp.formats.primavera.writer import schedule_p6_xml, schedule_xer
 from mrcpsp.model import ProjectError, Result
-from mrcpsp.report import html_report
 from mrcpsp.ui.files.converter import has_converter
 from mrcpsp.ui.plan import notices
 from mrcpsp.ui.session import state
 from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.text import escape, fault_list, file_name
 
-_HIRE_LIST = "Hire list"
 _SOURCES = ("The chosen plan", "The plan on screen")
 
 
@@ -50,41 +47,20 @@ def _describe(which: str, plan: Result, is_current: bool = True) -> None:
 
 def plan_downloads(plan: Result, name: str) -> None:
     stem = " - ".join(filter(None, (plan.project.name, name or "schedule")))
-    undated = "" if plan.project.calendar else " This project has no calendar, so set one in Settings for real dates."
-    downloads: list[tuple[str, str, Callable[[], bytes | str], str]] = [
-        ("Schedule as CSV", "csv", partial(formats.schedule_csv, plan), "A row an activity, for any program."),
-        ("Excel workbook", "xlsx", partial(formats.schedule_workbook, plan, name), "The schedule, rentals and costs."),
-        (
-            "MS Project XML",
-            "xml",
-            partial(schedule_xml, plan, name),
-            f"Keeps the optimised dates. P6 imports it too.{undated}",
-        ),
-        (
-            "Printable report",
-            "html",
-            partial(html_report, plan, name),
-            "Charts and tables in one file that works offline.",
-        ),
-    ]
-    if hired(plan.project):
-        downloads.append(
-            (_HIRE_LIST, "csv", partial(hire_list_csv, plan.project), "Units, dates and prices, for the firm.")
-        )
-    for place, (label, extension, make, hint) in zip(st.columns(len(downloads), border=True), downloads, strict=True):
-        with place:
-            if label == _HIRE_LIST:
-                _download(label, make, file_name(f"{stem} - hire list", extension))
-            elif extension == "xlsx":
-                _workbook_download(label, make, file_name(stem, extension), (plan, name))
-            else:
-                _download(label, make, file_name(stem, extension), is_main=extension == "csv")
-            st.caption(hint)
-    if has_converter():
-        with st.container(horizontal=True, vertical_alignment="center", border=True):
-            st.markdown("For Primavera P6, with the optimised dates:", width="content")
-            _converted_download("XER", schedule_xer, plan, file_name(stem, "xer"))
-            _converted_download("P6 XML", schedule_p6_xml, plan, file_name(stem, "p6.xml"))
+    with st.container(border=True):
+        st.markdown("**For other programs** :gray[with the optimised dates. P6 imports MS Project XML too.]")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            _download("Schedule as CSV", partial(formats.schedule_csv, plan), file_name(stem, "csv"))
+            workbook = partial(formats.schedule_workbook, plan, name)
+            _workbook_download("Excel workbook", workbook, file_name(stem, "xlsx"), (plan, name))
+            _download("MS Project XML", partial(schedule_xml, plan, name), file_name(stem, "xml"))
+            if has_converter():
+                _converted_download("XER", schedule_xer, plan, file_name(stem, "xer"))
+                _converted_download("P6 XML", schedule_p6_xml, plan, file_name(stem, "p6.xml"))
+            if hired(plan.project):
+                _download("Hire list", partial(hire_list_csv, plan.project), file_name(f"{stem} - hire list", "csv"))
+        if plan.project.calendar is None:
+            st.caption("This project has no calendar, so set one in Settings for real dates.")
 
 
 def _converted_download(label: str, make: Callable[[Result], bytes], plan: Result, name: str) -> None:
@@ -102,14 +78,12 @@ def _converted_download(label: str, make: Callable[[Result], bytes], plan: Resul
 
 def project_downloads() -> None:
     project = state.project()
-    as_file, as_workbook = st.columns(2, border=True)
-    with as_file:
-        _download("Project file", partial(formats.write, project, "project.json"), file_name(project.name, "json"))
-        st.caption("Everything, with the scenarios: for a backup, a colleague or the command line.")
-    with as_workbook:
-        make = partial(formats.write, project, "project.xlsx")
-        _workbook_download("Project workbook", make, file_name(project.name, "xlsx"), project)
-        st.caption("The same as an Excel workbook. Edit it there, and import it again.")
+    with st.container(border=True):
+        st.markdown("**The project itself** :gray[with its scenarios: to back up, send on, or edit and import again.]")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            _download("Project file", partial(formats.write, project, "project.json"), file_name(project.name, "json"))
+            make = partial(formats.write, project, "project.xlsx")
+            _workbook_download("Project workbook", make, file_name(project.name, "xlsx"), project)
 
 
 def _workbook_download(label: str, make: Callable[[], bytes | str], name: str, source: object) -> None:
@@ -127,7 +101,6 @@ def _workbook_download(label: str, make: Callable[[], bytes | str], name: str, s
         _download(label, lambda: outcome, name)
 
 
-def _download(label: str, make: Callable[[], bytes | str], name: str, is_main: bool = False) -> None:
+def _download(label: str, make: Callable[[], bytes | str], name: str) -> None:
     """The file is made only when the button is pressed."""
-    kind: Literal["primary", "secondary"] = "primary" if is_main else "secondary"
-    st.download_button(label, make, name, type=kind, icon=":material/download:", on_click="ignore", width="stretch")
+    st.download_button(label, make, name, icon=":material/download:", on_click="ignore")

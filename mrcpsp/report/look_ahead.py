@@ -1,0 +1,144 @@
+"""A sheet for the site: the next few weeks, day by day. It is given no price, and no free text that might quote one."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from itertools import groupby
+from typing import Literal, get_args
+
+from mrcpsp import wording
+from mrcpsp.analysis import critical_chain
+from mrcpsp.charts.rows import Row, chosen_mode, mode_of, resources_of, rows_of
+from mrcpsp.model import WEEKDAYS, Project, ProjectError, Result, usage_steps
+from mrcpsp.model.times import day_of
+from mrcpsp.notation.durations import WorkingTime
+from mrcpsp.notation.spans import part_of_day
+from mrcpsp.report import site_days, templates
+from mrcpsp.report.site_days import Day, Mark
+from mrcpsp.report.window import Window
+
+Arrangement = Literal["group", "resource"]
+ARRANGEMENTS: tuple[Arrangement, ...] = get_args(Arrangement)
+USUAL_WEEKS, MAX_WEEKS = 3, 8
+PERIODS_A_WEEK = 5  # in a project with no calendar
+
+
+@dataclass(frozen=True)
+class Line:
+    row: Row
+    detail: str
+    uses: str
+    start: str
+    finish: str
+    marks: list[Mark | None]
+
+
+@dataclass(frozen=True)
+class Heading:
+    title: str
+    lines: list[Line]
+    units: list[str] | None = None  # of a resource, the most in use on each day
+
+
+def usual_start(project: Project) -> date | int:
+    """The status date, or else the start of the job."""
+    if project.calendar is None:
+        return project.status_period
+    return project.calendar.start if project.status_date is None else project.first_day(project.status_date)
+
+
+def html_look_ahead(
+    plan: Result, first: date | int | None = None, weeks: int = USUAL_WEEKS, by: Arrangement = "group"
+) -> str:
+    project = plan.project
+    if plan.schedule is None:
+        raise ProjectError.at("plan", "has no schedule to report")
+    if not 1 <= weeks <= MAX_WEEKS:
+        raise ProjectError.at("weeks", f"must be from 1 to {MAX_WEEKS}, not {weeks}")
+    window = _window(project, usual_start(project) if first is None else first, weeks)
+    days = site_days.days_in(project, window)
+    lines = [_line(plan, row, days) for row in rows_of(plan) if window.holds(plan, row.slots[0])]
+    name = project.name or "Project plan"
+    return templates.render(
+        "look_ahead.html",
+        title=f"{name}: look-ahead",
+        footer=f"{name[:70]} · {window.text}",
+        dates=wording.capitalised(window.text),
+        status_date="" if project.status_date is None else wording.start_text(project, project.status_date),
+        movements=site_days.movements(plan, window),
+        staying=site_days.staying(plan, window),
+        has_part_days=project.periods_per_day > 1,
+        weeks=_weeks(days),
+        days=[(day.is_off, *_day_labels(day)) for day in days],
+        headings=list(_by_resource(plan, lines, days) if by == "resource" else _by_group(project, lines)),
+        critical=set(critical_chain(plan)),
+    )
+
+
+def _window(project: Project, first: date | int, weeks: int) -> Window:
+    if project.calendar is None:
+        start = project.start_period(first)
+        return Window(start, start + weeks * PERIODS_A_WEEK)
+    day = project.first_day(first)
+    return Window(day, day + timedelta(weeks=weeks, days=-1))
+
+
+def _weeks(days: list[Day]) -> list[tuple[str, int]]:
+    """The first day and the number of days of each calendar week."""
+    dates = [day.time for day in days if isinstance(day.time, date)]
+    weeks = [list(week) for _, week in groupby(dates, lambda day: day.isocalendar().week)]
+    return [(wording.short_times_text(week[0], week[0]) * (len(week) > 2), len(week)) for week in weeks]
+
+
+def _day_labels(day: Day) -> tuple[str, int]:
+    return (WEEKDAYS[day.time.weekday()][0], day.time.day) if isinstance(day.time, date) else ("", day.time)
+
+
+def _line(plan: Result, row: Row, days: list[Day]) -> Line:
+    project, slot = plan.project, row.slots[0]
+    progress = wording.progress_text(project, project.activity_by_id[row.id], slot.resumes)
+    detail = " · ".join(filter(None, [chosen_mode(project, row), progress]))
+    start, finish = (_time_text(project, time) for time in plan.moments_of(slot))
+    uses = _uses_text(project, row, resources_of(project, row))
+    return Line(row, detail, uses, start, finish, site_days.marks_of(plan, slot, days))
+
+
+def _uses_text(project: Project, row: Row, resource_ids: list[str]) -> str:
+    """Rounded, as an import's units can run to six places."""
+    mode = mode_of(project, row.slots[0])
+    demands = {key: round(mode.demands[key], 2) or mode.demands[key] for key in resource_ids}
+    return wording.uses_text(project, mode.unchecked(demands=demands))
+
+
+def _time_text(project: Project, time: date | int) -> str:
+    if isinstance(time, int):
+        return str(time)
+    day, hours = day_of(time), part_of_day(time, WorkingTime.of(project.calendar))
+    return f"{WEEKDAYS[day.weekday()]} {wording.short_times_text(day, day)}{hours}"
+
+
+def _by_group(project: Project, lines: list[Line]) -> Iterator[Heading]:
+    groups: dict[str, list[Line]] = {activity.group: [] for activity in project.activities}
+    for line in lines:
+        groups[project.activity_by_id[line.row.id].group].append(line)
+    unnamed = "No group" if len(groups) > 1 else ""
+    return (Heading(group or unnamed, inside) for group, inside in groups.items() if inside)
+
+
+def _by_resource(plan: Result, lines: list[Line], days: list[Day]) -> Iterator[Heading]:
+    project = plan.project
+    steps = usage_steps(project, plan.schedule or ())
+    users: dict[str, list[Line]] = {key: [] for key in project.renewable_by_id}
+    without: list[Line] = []
+    for line in lines:
+        for inside in [users[key] for key in resources_of(project, line.row)] or [without]:
+            inside.append(line)
+    for key, inside in users.items():
+        if inside:
+            is_worked = [any(marks) for marks in zip(*(line.marks for line in inside), strict=True)]
+            peaks = (site_days.peak_use(steps[key], day) * worked for day, worked in zip(days, is_worked, strict=True))
+            units = [wording.number(round(peak, 1)) if peak else "" for peak in peaks]
+            own = [replace(line, uses=_uses_text(project, line.row, [key])) for line in inside]
+            yield Heading(project.renewable_by_id[key].label, own, units)
+    if without:
+        yield Heading("No resource", without)

@@ -1,0 +1,146 @@
+"""The report's sections. To add one, write a function that yields its blocks, and list it in `SECTIONS`."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+
+import plotly.graph_objects as go
+
+from mrcpsp import wording
+from mrcpsp.analysis import breaks_of, critical_chain
+from mrcpsp.charts.costs import cost_by_kind, late_rentals, penalties_by_resource
+from mrcpsp.charts.gantt import MAX_RENTALS, gantt
+from mrcpsp.charts.profiles import profiles
+from mrcpsp.charts.rentals import rental_outcomes
+from mrcpsp.charts.rows import Row, resources_of, rows_of
+from mrcpsp.charts.timeline import Timeline
+from mrcpsp.model import Project, Result
+from mrcpsp.report.blocks import Block, Charts, Headlines, Points, Table, Text
+from mrcpsp.report.tables import material_table, rental_table, schedule_table
+from mrcpsp.report.window import Window
+
+GANTT_ROWS_A_PAGE = 20
+PROFILES_A_PAGE = 3
+MAX_PROFILES = 24
+_NO_WORK = "No work falls within these dates."
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What a report is about."""
+
+    plan: Result
+    window: Window | None = None
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        return [row for row in rows_of(self.plan) if self.window is None or self.window.holds(self.plan, row.slots[0])]
+
+    @cached_property
+    def critical(self) -> set[str]:
+        return set(critical_chain(self.plan))
+
+
+@dataclass(frozen=True)
+class Section:
+    blocks: Callable[[Subject], Iterable[Block]]  # one that yields none is left out
+    starts_a_page: bool = False
+
+
+def _summary(subject: Subject) -> Iterator[Block]:
+    plan, project = subject.plan, subject.plan.project
+    if project.description:
+        yield Text(project.description)
+    yield Headlines(
+        {
+            "Total cost": wording.money(project, plan.total_cost or 0),
+            "Finish": wording.project_finish_text(project, plan.finish or 0),
+            "Late rentals": f"{len(late_rentals(plan))} of {len(rental_outcomes(plan))}",
+            "Status": wording.status_text(plan),
+        }
+    )
+    yield Text(wording.status_detail(plan))
+    if project.status_date is not None:
+        states = f" Activities: {wording.states_text(project.activities)}." if project.activities else ""
+        yield Text(f"Status date: {wording.start_text(project, project.status_date)}.{states}")
+    if breaks := breaks_of(project):
+        yield Points("Missed, overrun or out of sequence", breaks)
+
+
+def _costs(subject: Subject) -> Iterator[Block]:
+    plan = subject.plan
+    penalties = {"Late penalties": penalties_by_resource(plan)} if late_rentals(plan) else {}
+    yield Charts({"Cost by kind": cost_by_kind(plan)} | penalties)
+
+
+def _hire_list(subject: Subject) -> Iterator[Block]:
+    if rows := rental_table(subject.plan.project, rental_outcomes(subject.plan)):
+        yield Table("Hire list", rows, numbers=("Units", "Rent", "Penalty"), days=("On hire", "Off hire", "Returned"))
+
+
+def _materials(subject: Subject) -> Iterator[Block]:
+    if rows := material_table(subject.plan):
+        yield Table("Materials", rows, numbers=("Used", "Budget", "Unit cost", "Cost"))
+
+
+def _gantt(subject: Subject) -> Iterator[Block]:
+    """The first page also holds the rentals, and so fewer activities."""
+    plan, rows = subject.plan, subject.rows
+    if not rows:
+        yield Text(_NO_WORK, "Gantt chart")
+        return
+    on_first = max(0, GANTT_ROWS_A_PAGE - min(MAX_RENTALS, len(rental_outcomes(plan))))
+    pages = [rows[:on_first]]
+    pages += [rows[first : first + GANTT_ROWS_A_PAGE] for first in range(on_first, len(rows), GANTT_ROWS_A_PAGE)]
+    for number, page in enumerate(pages):
+        chart = gantt(plan, page, critical=subject.critical, show_rentals=number == 0)
+        yield Charts({_numbered("Gantt chart", number, len(pages)): _within(chart, subject)})
+
+
+def _schedule(subject: Subject) -> Iterator[Block]:
+    table = schedule_table(subject.plan, (row.slots[0] for row in subject.rows), subject.critical)
+    rows = [{column: _cell_text(subject.plan.project, cell) for column, cell in row.items()} for row in table]
+    if rows:
+        yield Table("Schedule", rows, numbers=("Days", "Periods", "Cost"), days=("Start", "Finish"))
+    else:
+        yield Text(_NO_WORK, "Schedule")
+
+
+def _resource_use(subject: Subject) -> Iterator[Block]:
+    plan = subject.plan
+    used = {key for row in subject.rows for key in resources_of(plan.project, row)}
+    busy = [key for key in plan.project.renewable_by_id if key in used]
+    pages = [busy[first : first + PROFILES_A_PAGE] for first in range(0, len(busy[:MAX_PROFILES]), PROFILES_A_PAGE)]
+    for number, page in enumerate(pages):
+        yield Charts({_numbered("Resource use", number, len(pages)): _within(profiles(plan, page), subject)})
+        if number == 0:
+            left_out = f" Resources not drawn: {len(busy) - MAX_PROFILES}." * (len(busy) > MAX_PROFILES)
+            yield Text(f"The dashed line is the capacity, and use past the due date is hatched.{left_out}")
+
+
+SECTIONS: Mapping[str, Section] = {
+    "Summary": Section(_summary),
+    "Costs": Section(_costs),
+    "Hire list": Section(_hire_list),
+    "Materials": Section(_materials),
+    "Gantt chart": Section(_gantt, starts_a_page=True),
+    "Schedule": Section(_schedule, starts_a_page=True),
+    "Resource use": Section(_resource_use, starts_a_page=True),
+}
+
+
+def _numbered(title: str, number: int, pages: int) -> str:
+    return f"{title}, {number + 1} of {pages}" if pages > 1 else title
+
+
+def _within(chart: go.Figure, subject: Subject) -> go.Figure:
+    project = subject.plan.project
+    return chart.update_xaxes(Timeline(project).axis(*subject.window.on_axis(project))) if subject.window else chart
+
+
+def _cell_text(project: Project, cell: object) -> str:
+    if isinstance(cell, date):
+        return wording.day_text(cell)
+    return wording.money(project, cell) if isinstance(cell, Decimal) else str(cell)

@@ -1,0 +1,77 @@
+"""The two things to print: the report, and the look-ahead for the site."""
+
+from datetime import date
+from functools import partial
+
+import streamlit as st
+
+from mrcpsp.model import Project, Result, limits
+from mrcpsp.report import html_look_ahead, html_report, look_ahead
+from mrcpsp.report.sections import SECTIONS
+from mrcpsp.report.window import Window
+from mrcpsp.ui.session import state
+from mrcpsp.ui.text import file_name
+
+
+def cards(plan: Result, name: str) -> None:
+    report, site = st.columns(2, border=True)
+    with report:
+        _report(plan, name)
+    with site:
+        _look_ahead(plan)
+
+
+def _report(plan: Result, name: str) -> None:
+    project = plan.project
+    st.markdown("**Report** :gray[for the office, with costs. Prints on A4 or A3.]")
+    names = list(SECTIONS)
+    sections = st.pills(
+        "Sections", names, selection_mode="multi", default=names, label_visibility="collapsed", wrap=True
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        first, last = _time_input(project, "From", None), _time_input(project, "To", None)
+        window = Window.of(plan, first, last)
+        trouble = "“To” must not come before “From”." if window and window.is_empty(project) else ""
+        trouble = trouble if sections else "Pick at least one section."
+        st.download_button(
+            "Printable report",
+            partial(html_report, plan, name, sections=sections, window=window),
+            file_name(" - ".join(filter(None, (project.name, name, "report"))), "html"),
+            icon=":material/print:",
+            on_click="ignore",
+            disabled=bool(trouble),
+        )
+    if trouble:
+        st.warning(trouble)
+
+
+def _look_ahead(plan: Result) -> None:
+    project = plan.project
+    st.markdown("**Look-ahead** :gray[for the site, without prices. Prints on A4 or A3.]")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        first = _time_input(project, "Starting", look_ahead.usual_start(project))
+        weeks = st.number_input("Weeks", 1, look_ahead.MAX_WEEKS, look_ahead.USUAL_WEEKS, width=130)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        by = st.radio(
+            "Arranged",
+            look_ahead.ARRANGEMENTS,
+            format_func="By {}".format,
+            horizontal=True,
+            label_visibility="collapsed",
+        )
+        st.download_button(
+            "Look-ahead",
+            partial(html_look_ahead, plan, first, weeks, by),
+            file_name(f"{project.name} - look-ahead", "html"),
+            icon=":material/print:",
+            on_click="ignore",
+        )
+
+
+def _time_input(project: Project, label: str, value: date | int | None) -> date | int | None:
+    key = f"printout {label} {state.token()} {value}"
+    if project.calendar is None:
+        period = None if value is None else project.start_period(value)
+        return st.number_input(f"{label} period", 0, limits.MAX_HORIZON, period, key=key, width=130)
+    day = None if value is None else project.first_day(value)
+    return st.date_input(label, day, limits.FIRST_DATE, limits.LAST_DATE, key=key, format="YYYY-MM-DD", width=130)
