@@ -18,10 +18,11 @@ from mrcpsp.formats.tables.calendar_cells import (
 from mrcpsp.formats.tables.columns import NAME_HEADINGS
 from mrcpsp.formats.tables.csv_grid import write_csv
 from mrcpsp.formats.tables.grid import Value
+from mrcpsp.formats.tables.ranges import SPREAD_SETTINGS
 from mrcpsp.formats.tables.resource_names import named_demands
 from mrcpsp.formats.tables.xlsx_writing import CELL_CHARACTERS, Worksheet, write_workbook
 from mrcpsp.formats.workbook_help import help_rows
-from mrcpsp.model import ELAPSED, Activity, Mode, Project, Renewable
+from mrcpsp.model import ELAPSED, Activity, Mode, Project, Renewable, Uncertainty
 from mrcpsp.notation import (
     WorkingTime,
     format_capacity_changes,
@@ -168,12 +169,24 @@ def _activity_rows(project: Project) -> Rows:
         progress["Mode in use"] = [row.progress.mode if row and row.progress else None for row in firsts]
     names = [None if mode.calendar == ELAPSED else mode.calendar for row in project.activities for mode in row.modes]
     late = ["As late as possible" if row and row.as_late_as_possible else None for row in firsts]
-    return with_columns(rows, progress | calendar_column(names) | ({"Constraint": late} if any(late) else {}))
+    further = progress | calendar_column(names) | ({"Constraint": late} if any(late) else {})
+    return with_columns(rows, further | _range_columns(project))
+
+
+def _range_columns(project: Project) -> dict[str, Sequence[Value]]:
+    modes = [mode for activity in project.activities for mode in activity.modes]
+    if not any(mode.range for mode in modes):
+        return {}
+    return {
+        heading: [length_cell(project, mode.range[end], mode) if mode.range else None for mode in modes]
+        for end, heading in enumerate(("Optimistic", "Pessimistic"))
+    }
 
 
 def _setting_rows(project: Project) -> Rows:
     calendar = project.calendar
     status: Rows = [["Status date", time_cell(project, project.status_date)]] if project.format > 1 else []
+    spread: Rows = [[SPREAD_SETTINGS[key], value] for key, value in project.uncertainty]
     return [
         ["Setting", "Value"],
         ["Name", project.name],
@@ -185,6 +198,7 @@ def _setting_rows(project: Project) -> Rows:
         ["Overhead", project.overhead],
         ["Deadline", time_cell(project, project.deadline)],
         *status,
+        *(spread if project.uncertainty != Uncertainty() else []),
         ["mrcpsp format", project.format],
     ]
 

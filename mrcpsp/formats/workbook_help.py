@@ -28,14 +28,20 @@ _CALENDAR_HELP = (
         "Rent may be one unit's quote: 900/day, 2800/week, min 3 days, delivery 1800. Penalty may be 4000/week.",
     ),
 )
+_RISK_HELP = (
+    ("Risk", "Optimistic and Pessimistic are the least and the most that a row may take. No plan depends on them."),
+    ("", "Rows without them take their Duration times the Least factor and the Most factor, from Settings."),
+)
 
 
 def help_rows(project: Project) -> list[tuple[str, str]]:
     rows = [("Sheet", "How to fill it in"), *_HELP, *(_FORMAT_2_HELP if project.format > 1 else ())]
+    rows += _RISK_HELP if project != project.without_spread() else ()
     return [*rows, *(_CALENDAR_HELP if _has_calendars_or_quotes(project) else ())]
 
 
 def _has_calendars_or_quotes(project: Project) -> bool:
-    """Whether it would be in format 2 even without its progress, its plans and its changes of capacity."""
+    """Whether it would be in format 2 even without its progress, its plans, its spread and its changes of capacity."""
     renewables = [row.unchecked(capacity_changes=()) for row in project.renewables]
-    return project.unchecked(status_date=None, baseline=None, scenarios=(), renewables=renewables).format > 1
+    bare = project.without_spread().unchecked(status_date=None, baseline=None, scenarios=(), renewables=renewables)
+    return bare.format > 1

@@ -114,9 +114,11 @@ def rented_days(project: ProjectData, resource: Renewable) -> int:
 
 
 def rent_of(project: ProjectData, resource: Renewable) -> Decimal:
-    if resource.hire is None or resource.due is None:
-        return resource.rent * rented_days(project, resource)
-    return resource.capacity * resource.hire.price(rented_days(project, resource))
+    return ZERO if resource.due is None else rent_for(resource, rented_days(project, resource))
+
+
+def rent_for(resource: Renewable, days: int) -> Decimal:
+    return resource.rent * days if resource.hire is None else resource.capacity * resource.hire.price(days)
 
 
 def costs_of(project: ProjectData, schedule: Schedule) -> Costs:

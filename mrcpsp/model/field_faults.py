@@ -14,6 +14,7 @@ from mrcpsp.model.hire import Hire, Rate
 from mrcpsp.model.parts import Activity, ActivityProgress, CapacityChange, Link, Mode, Nonrenewable, Renewable
 from mrcpsp.model.scenario import Scenario
 from mrcpsp.model.schedule import Slot
+from mrcpsp.model.uncertainty import Uncertainty
 
 Path = Sequence[str | int]
 
@@ -34,6 +35,7 @@ _OBJECTS: dict[str | int, type[BaseModel]] = {
     "progress": ActivityProgress,
     "baseline": Baseline,
     "hire": Hire,
+    "uncertainty": Uncertainty,
 }
 # Values that let the other checks run without raising faults of their own.
 _HARMLESS: dict[str | int, Any] = {
@@ -94,6 +96,8 @@ def _repaired(value: Any, bad_paths: dict[Any, Any]) -> Any:
     if not isinstance(value, Mapping):
         return value
     kept = dict(value)
+    if "duration" in bad_paths:
+        kept.pop("range", None)  # it would not hold the harmless duration
     for step, below in bad_paths.items():
         if below and step in kept:
             kept[step] = _repaired(kept[step], below)

@@ -9,6 +9,7 @@ from pydantic import Field, field_validator
 from mrcpsp.model import limits
 from mrcpsp.model.hire import Hire
 from mrcpsp.model.schedule import Slot
+from mrcpsp.model.uncertainty import Range
 from mrcpsp.model.values import (
     ZERO,
     Amount,
@@ -67,6 +68,7 @@ class Mode(Frozen):
     cost: Amount = ZERO
     demands: Demands = FrozenDict()
     calendar: Id | None = None
+    range: Range | None = None  # the least and the most that it may really take
 
     def uses(self, renewable_id: str) -> bool:
         """Whether the mode occupies that renewable. A milestone occupies nothing."""

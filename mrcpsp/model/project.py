@@ -13,6 +13,7 @@ from mrcpsp.model.field_faults import field_faults, loses_a_table, without_bad_f
 from mrcpsp.model.lapses import Decision, lapsed_decisions
 from mrcpsp.model.project_data import ProjectData
 from mrcpsp.model.scenario import Scenario
+from mrcpsp.model.uncertainty import Uncertainty
 from mrcpsp.model.validation import cross_faults
 from mrcpsp.model.values import Frozen
 
@@ -20,6 +21,7 @@ FORMATS = (1, 2)
 _FORMAT_2_KEYS = {
     "status_date", "baseline", "capacity_changes", "calendars", "calendar", "extra_days", "short_days",
     "periods_per_day", "hours_per_day", "days_off", "as_late_as_possible", "hire", "penalty_days",
+    "uncertainty", "range",
 }  # fmt: skip
 Row = TypeVar("Row", bound=Frozen)
 
@@ -80,8 +82,8 @@ class Project(ProjectData):
 
     @cached_property
     def fingerprint(self) -> str:
-        """Equal for projects that pose the same problem, whatever their labels, row order, scenarios and baseline."""
-        data = self.unchecked(scenarios=(), baseline=None).to_dict()
+        """Equal for projects that pose the same problem, whatever their labels, order, plans and spread."""
+        data = self.without_spread().unchecked(scenarios=(), baseline=None).to_dict()
         for label in ("name", "description", "currency", "chosen"):
             data.pop(label, None)
         for table in ("activities", "renewables", "nonrenewables"):
@@ -90,6 +92,16 @@ class Project(ProjectData):
                 for row in data.get(table, ())
             }
         return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:20]
+
+    def without_spread(self) -> Self:
+        """With no `range`, and the default `uncertainty`."""
+        activities = tuple(
+            row.unchecked(modes=tuple(mode.unchecked(range=None) for mode in row.modes))
+            if any(mode.range for mode in row.modes)
+            else row
+            for row in self.activities
+        )
+        return self.unchecked(activities=activities, uncertainty=Uncertainty())
 
     @cached_property
     def lapsed(self) -> frozenset[Decision]:

@@ -15,6 +15,7 @@ from mrcpsp.model.faults import ProjectError
 from mrcpsp.model.parts import Activity, Mode, Nonrenewable, Renewable
 from mrcpsp.model.scenario import Scenario
 from mrcpsp.model.times import Written, day_of
+from mrcpsp.model.uncertainty import Uncertainty
 from mrcpsp.model.values import ZERO, Amount, Frozen, Id, Text, Time
 
 
@@ -27,6 +28,7 @@ class ProjectData(Frozen):
     status_date: Time | None = None
     overhead: Amount = ZERO
     deadline: Time | None = None
+    uncertainty: Uncertainty = Uncertainty()
     renewables: tuple[Renewable, ...] = Field(default=(), max_length=limits.MAX_RESOURCES)
     nonrenewables: tuple[Nonrenewable, ...] = Field(default=(), max_length=limits.MAX_RESOURCES)
     activities: tuple[Activity, ...] = Field(max_length=limits.MAX_ACTIVITIES)

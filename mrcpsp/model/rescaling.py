@@ -4,6 +4,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from mrcpsp.model import limits
 from mrcpsp.model.faults import Fault, ProjectError, quoted
 from mrcpsp.model.project import Project
 from mrcpsp.model.scenario import Scenario
@@ -64,6 +65,8 @@ class _Scale:
             return [self.part(row, (*place, f"{word} {_name_of(row)}".strip())) for row in value]
         if name == "short_days":
             return {day: self._periods(periods, (*place, name)) for day, periods in value.items()}
+        if name == "range" and value:  # an estimate, so it is widened to whole periods
+            return self._periods(value[0]), min(-self._periods(-value[1]), limits.MAX_DURATION)
         if name == "returns":
             return {key: self._value("", time, place) for key, time in value.items()}
         if isinstance(value, Moment):
@@ -77,7 +80,7 @@ class _Scale:
 
     def _periods(self, periods: int, place: tuple[str, ...] = ()) -> int:
         scaled, rest = divmod(periods * self._new, self._old)
-        if rest:
+        if rest and place:
             days = f"{periods / self._old:.3g} days"
             self.faults.append(Fault(", ".join(place), f"is {days}, which the longer steps cannot hold"))
         return scaled

@@ -76,7 +76,7 @@ UNCLASSIFIED = Effect(Role.STRUCTURE, ALL_TRAITS)
 _ON_A_CALENDAR = _fields(Role.STRUCTURE, "calendar", breaks=[Trait.FIXED_DURATIONS])
 FIELDS: dict[type[Frozen], dict[str, Effect]] = {
     Project: {
-        **_fields(Role.LABEL, "name", "description", "currency", "scenarios", "chosen", "baseline"),
+        **_fields(Role.LABEL, "name", "description", "currency", "scenarios", "chosen", "baseline", "uncertainty"),
         **_fields(Role.STRUCTURE, "status_date", breaks=[Trait.NOT_STARTED]),
         **_fields(Role.PARTS, "calendar", "calendars", "renewables", "nonrenewables", "activities"),
         **_fields(Role.PRICE, "overhead"),
@@ -127,7 +127,10 @@ FIELDS: dict[type[Frozen], dict[str, Effect]] = {
     Link: _fields(Role.STRUCTURE, "id")
     | _fields(Role.STRUCTURE, "type", "lag", breaks=[Trait.PLAIN_LINKS])
     | _ON_A_CALENDAR,
-    Mode: _fields(Role.STRUCTURE, "name", "duration", "demands") | _fields(Role.PRICE, "cost") | _ON_A_CALENDAR,
+    Mode: _fields(Role.STRUCTURE, "name", "duration", "demands")
+    | _fields(Role.PRICE, "cost")
+    | _fields(Role.LABEL, "range")
+    | _ON_A_CALENDAR,
 }
 
 

@@ -25,6 +25,7 @@ def cross_faults(project: ProjectData) -> list[Fault]:
         *_cycles(project),
         *_misfits(project),
         *_hire_faults(project),
+        *_range_faults(project),
     ]
     if undated := list(_calendar_faults(project)):
         return faults + undated
@@ -108,6 +109,14 @@ def _hire_faults(project: ProjectData) -> Iterator[Fault]:
             yield Fault(place, "takes the place of rent; keep one of the two")
         for days in _repeated(str(rate.days) for rate in resource.hire.rates) if resource.hire else ():
             yield Fault(place, f"has two rates for {days} days; keep one")
+
+
+def _range_faults(project: ProjectData) -> Iterator[Fault]:
+    for activity in project.activities:
+        for mode in activity.modes:
+            if mode.range and not mode.range[0] <= mode.duration <= mode.range[1]:
+                cause = f"{list(mode.range)} must run from at most the duration ({mode.duration}) to at least that"
+                yield Fault(f"{_at(activity)}, mode {quoted(mode.name)}, range", cause)
 
 
 def _named_modes(activity: Activity) -> dict[str, str]:

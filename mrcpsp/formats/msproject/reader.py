@@ -64,9 +64,11 @@ class _Reader:
         Assignments(self._document, resources, start, self._report).add_to(tasks, self._nodes)
         if not root.flag("ScheduleFromStart", True):
             self._report.assumed("The file is scheduled back from its finish; here the job runs on from the same start")
-        terms = self._document.terms(whole, codes.PROJECT_TERMS, {"overhead", "status_date"})
+        terms = self._document.terms(whole, codes.PROJECT_TERMS, {"overhead", "status_date", "uncertainty"})
         rows = [(task, self._nodes[key]) for key, task in self._tasks.items()]
-        restorer = Restorer(self._document, whole, rows, resources, self._calendars, self._report)
+        restorer = Restorer(
+            self._document, whole, rows, resources, self._calendars, self._report, terms.get("uncertainty", {})
+        )
         return Source(
             name=root.text("Title") or whole.text("Name") or root.text("Name").removesuffix(".xml"),
             currency=root.text("CurrencySymbol") or root.text("CurrencyCode").replace(codes.NO_CURRENCY, ""),

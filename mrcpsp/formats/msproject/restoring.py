@@ -24,14 +24,16 @@ from mrcpsp.model import (
     Moment,
     Project,
     Renewable,
+    Uncertainty,
     limits,
 )
 from mrcpsp.model.pattern import day_number
+from mrcpsp.model.uncertainty import range_after
 from mrcpsp.notation import NotationError, parse_predecessors
 from mrcpsp.notation.durations import WorkingTime
 from mrcpsp.notation.quotes import QuoteStyle, parse_rent
 
-_TASK_KEYS = {"calendar", "as_late_as_possible", "not_before", "pinned_start"}
+_TASK_KEYS = {"calendar", "range", "as_late_as_possible", "not_before", "pinned_start"}
 
 
 class Restorer:
@@ -45,10 +47,16 @@ class Restorer:
         resources: Resources,
         calendars: Calendars,
         report: ImportReport,
+        uncertainty: object,
     ) -> None:
         self._document, self._report = document, report
         self._rows = {task.id: (task, node) for task, node in rows}
         self._resources = {each.id: resources.nodes[key] for key, each in resources.by_uid.items()}
+        try:
+            self._uncertainty = Uncertainty.model_validate(uncertainty)
+        except ValidationError:
+            self._uncertainty = Uncertainty()
+            whole.skip(codes.PROJECT_TERMS.alias, document.custom(whole, codes.PROJECT_TERMS))
         self._calendars: ExportedCalendars | None = None
         self.periods_per_day: int | None = None
         if terms := document.terms(whole, codes.TASK_TERMS, {"periods_per_day", "hours_per_day", "calendars"}):
@@ -74,7 +82,9 @@ class Restorer:
         activities = [self._activity(project, row) if row.id in self._rows else dict(row) for row in project.activities]
         used = {part.calendar for row in activities for part in (*row["modes"], *row["predecessors"])}
         kept = [row for row in project.calendars if row.id in used or (calendars and row.id in calendars.named)]
-        return self._with_status_date(project.replace(activities=activities, calendars=kept))
+        return self._with_status_date(
+            project.replace(activities=activities, calendars=kept, uncertainty=self._uncertainty)
+        )
 
     def _renewable(self, project: Project, row: Renewable, calendars: ExportedCalendars) -> Renewable:
         if not (node := self._resources.get(row.id)):
@@ -93,7 +103,20 @@ class Restorer:
         key = terms.pop("calendar", None)
         if key != mode.calendar and self._works_as_written(project, mode, key, task.work_time):
             mode = mode.unchecked(calendar=key)
+        if "range" in terms:
+            mode = self._with_range(mode, terms.pop("range"), node)
         return dict(activity) | terms | {"modes": (mode,), "predecessors": self._links(project, activity, node)}
+
+    def _with_range(self, mode: Mode, written: Any, node: Node) -> Mode:
+        try:
+            least, duration, most = written
+            old = Mode(duration=duration, range=(least, most))
+        except (TypeError, ValueError):
+            old = None
+        if old is None or not least <= duration <= most:
+            node.skip(codes.TASK_TERMS.alias, self._document.custom(node, codes.TASK_TERMS))
+            return mode
+        return mode.unchecked(range=range_after(old.range, old.duration, mode.duration))
 
     def _works_as_written(self, project: Project, mode: Mode, key: object, work_time: WorkTime) -> bool:
         """Whether the task's calendar is still that one, less its resources' days off."""

@@ -106,6 +106,7 @@ class _Writer:
         if is_top:
             fill(element, Deadline=self._deadline(project.deadline))
             terms = {"overhead": plain(project.overhead), "status_date": project.status_date is not None}
+            terms["uncertainty"] = project.uncertainty.to_dict()
             add_custom(element, codes.PROJECT_TERMS, {key: value for key, value in terms.items() if value})
             if project.baseline:
                 totals = {key: each for key, each in project.baseline.to_dict().items() if key != "activities"}
@@ -191,9 +192,11 @@ def _progress_terms(task: ToolTask) -> dict[str, Any]:
 
 
 def _task_terms(task: ToolTask) -> dict[str, Any]:
-    """The mode's calendar, and what the task's one constraint leaves no room for."""
+    """The mode's calendar and range, and what the task's one constraint leaves no room for."""
     activity, mode, hold = task.activity, task.activity.modes[0], task.hold
     terms: dict[str, Any] = {"calendar": mode.calendar} if mode.calendar else {}
+    if mode.range:
+        terms["range"] = [mode.range[0], mode.duration, mode.range[1]]  # the duration may be changed in the tool
     if activity.as_late_as_possible and not (hold and hold.rule == "late"):
         terms["as_late_as_possible"] = True
     own = {key: value for key, value in activity.to_dict().items() if key in ("not_before", "pinned_start")}

@@ -10,6 +10,7 @@ from mrcpsp.formats.tables.demands import Demands
 from mrcpsp.formats.tables.durations import duration_of
 from mrcpsp.formats.tables.headings import key_of
 from mrcpsp.formats.tables.other_calendars import Calendars
+from mrcpsp.formats.tables.ranges import range_of
 from mrcpsp.formats.tables.rates import Rates
 from mrcpsp.formats.tables.resources import Resources, Row, without_empty
 from mrcpsp.formats.tables.sheet import Record
@@ -65,12 +66,14 @@ class Activities:
         needs = {key: Assignment(amount, None) for key, amount in self._demands.of(record, task.label).items()}
         needs |= self._assignments.get(task, {})
         cost = self._values.money(record.cell("cost"), task.label)
+        time = self._calendars.time_on(calendar, self._timing.working_time)
         return {
             "name": str(record.text("mode")),
             "duration": duration,
             "cost": cost or self._rates.cost(needs, record, duration, task.label),
             "demands": {key: need.amount for key, need in needs.items()},
             "calendar": calendar if duration or self._values.is_own else None,
+            "range": range_of(task.label, record, duration, time, self._timing, self._values),
         }
 
     def is_assigned(self, task: Task) -> bool:

@@ -20,6 +20,7 @@ from mrcpsp.formats.tables.currency import currency_of
 from mrcpsp.formats.tables.durations import exact_periods
 from mrcpsp.formats.tables.file_plan import file_dates, file_spans, frame_of, keep_starts, starts_of
 from mrcpsp.formats.tables.grid import Grid
+from mrcpsp.formats.tables.headings import key_of
 from mrcpsp.formats.tables.hierarchy import groups_of, parents_of
 from mrcpsp.formats.tables.link_reading import link_reader
 from mrcpsp.formats.tables.link_trials import LinkTrials
@@ -27,6 +28,7 @@ from mrcpsp.formats.tables.links import LinkReader
 from mrcpsp.formats.tables.list_progress import ListProgress
 from mrcpsp.formats.tables.other_calendars import Calendars
 from mrcpsp.formats.tables.part_days import spans_of, with_part_days
+from mrcpsp.formats.tables.ranges import SPREAD_SETTINGS
 from mrcpsp.formats.tables.resources import without_empty
 from mrcpsp.formats.tables.skipped import links_around, skipped_rows
 from mrcpsp.formats.tables.summaries import as_work, claims_of
@@ -138,6 +140,8 @@ def _settings(book: Book, timing: Timing, values: Values) -> dict[str, Any]:
         settings["overhead"] = values.money(cells["overhead"], "overhead")
     if "deadline" in cells:
         settings["deadline"] = values.time(cells["deadline"], timing.is_dated)
+    spread = {key: values.number(cells[key_of(name)]) for key, name in SPREAD_SETTINGS.items() if key_of(name) in cells}
+    settings["uncertainty"] = {key: number for key, number in spread.items() if number is not None}
     return without_empty(settings | _scenarios(book, timing))
 
 

@@ -23,7 +23,7 @@ _NUMBERED_LINK = re.compile(r"(?:(?:FS|SS|FF|SF)[ :(]*|#)?[0-9]", re.IGNORECASE)
 _TOTALS = frozenset(("total", "totals", "subtotal", "grandtotal", "sum", "summe", "gesamt"))
 _OF_A_MODE = frozenset(
     ("id", "mode", "duration", "cost", "resources", "resource", "materials", "material", "calendar", *NAME_HEADINGS)
-)
+) | {"optimistic", "pessimistic"}
 _OF_ANY_ROW = PROGRESS_MEANINGS | {"calendar", "constraint"}  # a heading may sum up progress, or show a default
 
 

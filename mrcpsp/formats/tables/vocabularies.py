@@ -15,6 +15,12 @@ TASKS = Vocabulary(
         "nom tache nomedatarefa nome tarefa attivita taaknaam taak naam nazwa",
         "duration": "duration dur durations workingdays workdays days numberofdays noofdays dauer duracion duree "
         "duracao durata duur kalendertage edays elapsedtime weeks hours",
+        "optimistic": "optimistic optimisticduration optimisticdur optimistictime optimisticestimate "
+        "durationoptimistic bestcase bestcaseduration minimumduration minduration durationmin shortestduration "
+        "optimistisch optimistischedauer optimiste dureeoptimiste optimista duracionoptimista",
+        "pessimistic": "pessimistic pessimisticduration pessimisticdur pessimistictime pessimisticestimate "
+        "durationpessimistic worstcase worstcaseduration maximumduration maxduration durationmax longestduration "
+        "pessimistisch pessimistischedauer pessimiste dureepessimiste pesimista duracionpesimista",
         "predecessors": "predecessordetails predecessors predecessor predecessorids predecessorid preds pred dependson "
         "dependencies dependency depends dependenton precededby precedingactivities precedence prerequisites "
         "blockedby after follows vorganger predecesoras predecesores predecesseurs predecessoras predecessori "
@@ -57,13 +63,14 @@ TASKS = Vocabulary(
         "workdays": "workingweek",
         "holidays": "holidays",
     },
-    timed=("duration", "lag", "start", "finish"),
+    timed=("duration", "optimistic", "pessimistic", "lag", "start", "finish"),
 )
 # Vaguer headings, which count only where no column has that meaning.
 LAST_RESORTS = Vocabulary(
     {
         "name": "label",
-        "duration": "time normaltime timerequired timeneeded lengthdays lengthweeks",
+        "duration": "mostlikely mostlikelyduration mostlikelytime mostlikelyestimate likely likelyduration "
+        "time normaltime timerequired timeneeded lengthdays lengthweeks",
         "predecessors": " ".join(
             start + end
             for start in ("predecessor", "pred", "preceding", "dependson", "dependency", "blockedby", "requires")
@@ -154,6 +161,8 @@ MEANINGS = {
     "id": "Id",
     "name": "Name",
     "duration": "Duration",
+    "optimistic": "Optimistic duration",
+    "pessimistic": "Pessimistic duration",
     "duration_unit": "Unit of the duration",
     "predecessors": "Predecessors",
     "successors": "Successors",

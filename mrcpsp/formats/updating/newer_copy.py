@@ -14,6 +14,7 @@ from mrcpsp.formats.updating.same_time import in_same_time
 from mrcpsp.formats.updating.update import Modes, Update, mode_to_use, report_progress, titled
 from mrcpsp.model import ELAPSED, Activity, ActivityProgress, Baseline, Mode, Project, ProjectError
 from mrcpsp.model.faults import quoted
+from mrcpsp.model.uncertainty import range_after
 
 _STARTS, _FINISHES = ("not_before", "pinned_start"), ("deadline",)
 
@@ -158,7 +159,8 @@ class _Merger:
                 mode = self._on_calendar(own, mode, theirs.calendar)
             elif mode.calendar:
                 self._report.left_out("Calendars that work has here, and not in the file, stay", titled(own))
-            modes[mode.name] = mode.replace(duration=theirs.duration)
+            ends = theirs.range or range_after(mode.range, mode.duration, theirs.duration)
+            modes[mode.name] = mode.replace(duration=theirs.duration, range=ends)
         return tuple(modes.values())
 
     def _progress(self, own: Activity, copy: Activity) -> ActivityProgress | None:

@@ -130,7 +130,11 @@ class _Translation:
             return math.ceil(exact)
 
         modes = [
-            mode.unchecked(duration=length(mode.duration, mode.calendar), calendar=self._ids[mode.calendar])
+            mode.unchecked(
+                duration=length(mode.duration, mode.calendar),
+                calendar=self._ids[mode.calendar],
+                range=mode.range and tuple(math.ceil(end * self._ratios(mode.calendar)) for end in mode.range),
+            )
             for mode in row.modes
         ]
         links = [

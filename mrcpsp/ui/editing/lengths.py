@@ -5,6 +5,7 @@ from typing import Any
 from mrcpsp import notation, wording
 from mrcpsp.model import ELAPSED, Mode, Project
 from mrcpsp.model.faults import quoted
+from mrcpsp.model.uncertainty import range_after
 from mrcpsp.notation.durations import parse_span
 from mrcpsp.ui.editing.table import Column
 
@@ -24,7 +25,8 @@ def with_length(mode: dict[str, Any], length: tuple[int, bool]) -> dict[str, Any
     """Working time stays on the calendar that the mode had, if that was one of working time."""
     duration, is_elapsed = length
     kept = None if mode.get("calendar") == ELAPSED else mode.get("calendar")
-    return mode | {"duration": duration, "calendar": ELAPSED if is_elapsed else kept}
+    ends = range_after(mode.get("range"), mode.get("duration", 0), duration)
+    return mode | {"duration": duration, "calendar": ELAPSED if is_elapsed else kept, "range": ends}
 
 
 def on_calendar(mode: dict[str, Any], calendar: str | None) -> dict[str, Any]:
