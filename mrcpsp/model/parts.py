@@ -8,7 +8,6 @@ from pydantic import Field, field_validator
 
 from mrcpsp.model import limits
 from mrcpsp.model.hire import Hire
-from mrcpsp.model.schedule import Slot
 from mrcpsp.model.uncertainty import Range
 from mrcpsp.model.values import (
     ZERO,
@@ -50,16 +49,6 @@ class Link(Frozen):
     @property
     def to_finish(self) -> bool:
         return self.type[1] == "F"
-
-    def earliest_start(self, predecessor_start: int, predecessor_finish: int, duration: int) -> int:
-        """The earliest start that this link allows a successor that lasts `duration`, where no clock pauses."""
-        anchor = predecessor_finish if self.from_finish else predecessor_start
-        return anchor + self.lag - (duration if self.to_finish else 0)
-
-    def slack(self, predecessor: Slot, successor: Slot) -> int:
-        """How much earlier this link would let the successor start. It is negative if the link is broken."""
-        duration = successor.finish - successor.open_start
-        return successor.open_start - self.earliest_start(predecessor.start, predecessor.finish, duration)
 
 
 class Mode(Frozen):
