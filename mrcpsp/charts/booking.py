@@ -28,7 +28,7 @@ def booking_chart(before: Result, after: Result, resource_ids: Sequence[str]) ->
     ]
     ends = [end for side in (before, after) for end in timeline.whole_range(side.finish or 0, side.project.renewables)]
     heights = [position + offset for position in range(len(resource_ids)) for offset in (-0.2, 0.2)]
-    labels = [label for key in resource_ids for label in (_label(before, key, "today"), _label(after, key, ""))]
+    labels = [label for key in resource_ids for label in _labels(before, after, key)]
     return theme.figure(
         [*traces, *overruns.traces(), *status_key(project)],
         height=64 + RENTAL_PIXELS * len(resource_ids),
@@ -42,12 +42,12 @@ def booking_chart(before: Result, after: Result, resource_ids: Sequence[str]) ->
     )
 
 
-def _label(plan: Result, key: str, when: str) -> str:
-    resource = plan.project.renewable_by_id[key]
-    units = "" if resource.capacity == 1 else f" × {wording.number(resource.capacity)}"
-    if when:
-        return f"<span style='color:{theme.NEUTRAL}'>{when}{units}</span>"
-    return f"<b>{theme.text(resource.label, 26)}</b>{units if resource.capacity else ': not hired'}"
+def _labels(before: Result, after: Result, key: str) -> tuple[str, str]:
+    old, new = (side.project.renewable_by_id[key] for side in (before, after))
+    has_units = max(old.capacity, new.capacity) != 1
+    today, proposed = (f", {wording.units_text(side.capacity)}" * has_units for side in (old, new))
+    first = f"today{today}" if old.is_hired else "not hired today"
+    return f"<b>{theme.text(old.label, 26)}</b>  {first}", f"proposed{proposed}" if new.is_hired else "not needed"
 
 
 def _windows(plan: Result, keys: Sequence[str], colours: dict[str, str], offset: float, overruns: Bars) -> list[Spec]:

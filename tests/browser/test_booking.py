@@ -27,7 +27,7 @@ def test_the_best_booking_is_offered_kept_applied_and_undone(app):
     expect(app.main).to_contain_text("Booking the rentals differently would save €1,000.")
     app.click("See the best booking")
     expect(app.main).to_contain_text(
-        "The total goes from €1,211 to €211, with no rental late. No booking can be cheaper."
+        "The total goes from €1,211 to €211, with no rental late. The job ends on Mon 15 Mar 2027, as before."
     )
     expect(app.main).to_contain_text("**Big** <b>crane</b>")
     app.click("Keep as scenario")

@@ -8,6 +8,8 @@ import streamlit as st
 from mrcpsp import wording
 from mrcpsp.analysis import Comparison, keep_scenario, phrases, with_changes
 from mrcpsp.analysis.booking import Booking, bookable_rentals
+from mrcpsp.analysis.calendar_text import moved_text
+from mrcpsp.analysis.changes import Term
 from mrcpsp.analysis.hires import HireUse, hire_uses, terms_text, use_text
 from mrcpsp.analysis.scenarios import unused_name
 from mrcpsp.charts.booking import booking_chart
@@ -139,6 +141,9 @@ def _draw(job: Job[Booking]) -> None:
     _verdict(booking)
     if booking.total_cost is None:
         return
+    if lifted := {key: None for key in booking.changes if Term.of(key).owner_id not in booking.resources}:
+        what = phrases.changes_text(booking.before.project, lifted)
+        st.warning(escape(f"It also removes what the progress has put out of reach: {what}."))
     _actions(booking)
     plots.show(booking_chart(booking.before, booking.after, booking.resources[:MAX_RENTALS_DRAWN]), "booking.windows")
     more = f" The chart shows the first {MAX_RENTALS_DRAWN}." * (len(booking.resources) > MAX_RENTALS_DRAWN)
@@ -160,11 +165,20 @@ def _verdict(booking: Booking) -> None:
     elif not booking.changes:
         st.info(f"**Keep today's terms, at {total}.** {proof}", icon=":material/check:")
     elif booking.saving is None:
-        st.success(f"**With this booking the job costs {total}.** {proof}", icon=":material/event_available:")
+        st.success(
+            f"**With this booking the job costs {total}.** {_finish(booking)} {proof}",
+            icon=":material/event_available:",
+        )
     else:
         totals = f"The total goes from {_money(booking, booking.before.total_cost)} to {total}, with no rental late."
         saving = f"**This booking saves {_money(booking, booking.saving)}.**"
-        st.success(f"{saving} {totals} {proof}", icon=":material/event_available:")
+        st.success(f"{saving} {totals} {_finish(booking)} {proof}", icon=":material/event_available:")
+
+
+def _finish(booking: Booking) -> str:
+    project, then, now = booking.after.project, booking.before.finish, booking.after.finish or 0
+    moved = "" if then is None else ", as before" if then == now else f", {moved_text(project, then, now)}"
+    return f"The job ends {'on' if project.calendar else 'at'} {wording.project_finish_text(project, now)}{moved}."
 
 
 def _row(booking: Booking, old: HireUse | None, new: HireUse) -> dict[str, str]:

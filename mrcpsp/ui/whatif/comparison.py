@@ -55,9 +55,9 @@ def details(comparison: Comparison, *, with_returns: bool = True) -> None:
     with costs:
         old = before.costs.by_kind if before.costs else {}
         show_table(cost_rows(after.project, old, after.costs.by_kind, ("Before", "After")))
-    with returns:
-        show_table(_return_rows(before, after)[0 if with_returns else -1 :])
     if with_returns:
+        with returns:
+            show_table(_return_rows(before, after))
         _new_hires(before.project, after.project)
     moves = comparison.moves
     if before.schedule is not None:
