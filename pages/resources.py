@@ -13,7 +13,7 @@ from mrcpsp.ui.editing.resources import MaterialTable, RentalTable
 from mrcpsp.ui.editing.table import time_hint
 from mrcpsp.ui.grid import editor, search
 from mrcpsp.ui.plan import columns, notices, rental_terms, why_drawer
-from mrcpsp.ui.project.rentals import add_users, hints, unused
+from mrcpsp.ui.project.rentals import buttons, hints
 from mrcpsp.ui.session import state
 from mrcpsp.ui.shell import open_page
 
@@ -27,6 +27,8 @@ def rentals(project: Project, rows: search.Filter) -> None:
         "is kept past its due time costs the penalty. Leave Due empty for what you own. "
         "Type a rent as it is quoted: 900/day, 2800/week, delivery 1800."
     )
+    if project.activities:
+        buttons(project)
     start = f" The job starts on {wording.day_text(project.calendar.start)} (see Settings)." if project.calendar else ""
     table = RentalTable(project)
     more = f"Scroll for all {len(project.renewables):,}. " if len(project.renewables) > ROWS_ABOVE_PROFILES else ""
@@ -36,8 +38,6 @@ def rentals(project: Project, rows: search.Filter) -> None:
         hints(project)
     if not (project.renewables and project.activities):
         return
-    with st.expander("Add a rental to activities", expanded=bool(unused(project))):
-        add_users(project)
     if plan := notices.current_plan():
         profiles(plan, rows)
         why_drawer.render(plan)

@@ -11,7 +11,7 @@ from mrcpsp.ui.editing.table import time_hint
 from mrcpsp.ui.grid import editor, search
 from mrcpsp.ui.plan import columns, notices
 from mrcpsp.ui.progress import baseline, elsewhere, update
-from mrcpsp.ui.project.modes import add_mode_picker
+from mrcpsp.ui.project.modes import toolbar as mode_toolbar
 from mrcpsp.ui.session import state
 from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.shell import open_page
@@ -45,9 +45,7 @@ def modes(project: Project) -> None:
         st.info("There are no activities yet.")
         st.button("Add activities", on_click=go_to, args=("Activities",))
         return
-    with st.container(horizontal=True):
-        rows = search.activity_filter("modes")
-        add_mode_picker(project)
+    rows = mode_toolbar()
     editor.draw(ModeTable(project), rows, planned=columns.mode_dates(), note=editor.HOW_TO + columns.staleness())
 
 

@@ -216,10 +216,13 @@ class Grid:
         with self.dashboard.rerun():
             self.keyboard.press("ControlOrMeta+v")
 
-    def delete(self, row):
-        """Tick a row that is in view, and delete it."""
+    def tick(self, row):
+        """A row that is in view."""
         self.frame.locator(".dvn-scroller").click(
             position={"x": 15, "y": self.HEADER_HEIGHT + (row + 0.5) * self.ROW_HEIGHT}
         )
+
+    def delete(self, row):
+        self.tick(row)
         with self.dashboard.rerun():
             self.frame.get_by_role("button", name="Delete row").click()

@@ -7,6 +7,7 @@ from datetime import date
 from playwright.sync_api import expect
 
 from mrcpsp.model import Project
+from tests.formats.planning.files import activity, relation, xer
 
 LIFT = {"duration": 1, "demands": {"crane": 1}}
 WORK = [
@@ -50,6 +51,31 @@ def test_a_quote_alone_gives_the_dates_to_book_and_a_hire_list(app):
     assert (row["On hire"], row["Off hire"], row["Price"]) == ("2027-03-12", "2027-03-16", "3200")
     app.choose("Leave as it is", "Big")
     expect(app.main).to_contain_text("nothing to book")
+
+
+def test_from_a_primavera_file_to_the_dates_for_a_crane_takes_at_most_12_clicks(app):
+    names = ["Dig", "Steel frame", "Roof", "Fit out"]
+    work = [activity(f"A{n}", 40, task_name=name) for n, name in enumerate(names)]
+    data = xer(*work, TASKPRED=[relation(f"A{n}", f"A{n + 1}") for n in range(3)])
+    app.open(job())
+    app.page.evaluate("window.clicks = 0; addEventListener('pointerdown', () => window.clicks++, true)")
+    app.go("Import")
+    with app.page.expect_file_chooser() as chooser:
+        app.main.get_by_test_id("stFileUploaderDropzone").get_by_role("button").first.click()
+    with app.rerun():
+        chooser.value.set_files({"name": "shed.xer", "mimeType": "text/plain", "buffer": data})
+    app.click("Import", within=app.main)
+    app.click("Add a rental from its quote")
+    dialog = app.page.get_by_role("dialog")
+    typed = {"Name": "Big crane", "Quote for one unit": "900/day, 2800/week", "Find activities": "steel, roof"}
+    for label, text in typed.items():
+        dialog.get_by_label(label, exact=True).click()
+        app.fill(label, text)
+    app.click("Add, and find the dates to book")
+    expect(app.main).to_contain_text("With this booking")
+    expect(app.main).to_contain_text("Mon 8 Mar 2027 to Fri 19 Mar 2027")
+    in_the_file_chooser = 2
+    assert 0 < app.page.evaluate("window.clicks") <= 12 - in_the_file_chooser
 
 
 def test_hours_and_elapsed_days_are_typed_in_the_table(app):

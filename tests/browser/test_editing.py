@@ -4,6 +4,7 @@ import io
 from playwright.sync_api import expect
 
 from mrcpsp.model import Link, Project
+from tests.browser.dashboard import Grid
 
 JOB = Project(
     name="Shed",
@@ -88,18 +89,35 @@ def test_activities_that_name_a_missing_rental_are_saved_once_it_is_added(app):
 def test_a_rental_is_added_to_the_activities_that_a_search_finds(app):
     wiring = {"id": "D", "name": "1ST ELECTRICAL FIX, waterproofing", "modes": [{"duration": 1}]}
     app.open(JOB.replace(activities=[*JOB.activities, wiring]), "Rentals")
-    app.main.get_by_text("Add a rental to activities").click()
+    app.click("Give a rental to activities")
+    dialog = app.page.get_by_role("dialog")
     app.fill("Find activities", "steel")
-    expect(app.main).to_contain_text("No further activity has those words.")
+    expect(dialog).to_contain_text("There is no such activity left.")
     app.fill("Find activities", "roof")
-    expect(app.main).to_contain_text("Selected, 1 activity: Roof.")
+    expect(dialog).to_contain_text("For every mode of 1 activity: Roof.")
     app.fill("Units each", "many")
     app.click("Add")
-    expect(app.main).to_contain_text('"many" is not a number')
+    expect(dialog).to_contain_text('"many" is not a number')
     app.fill("Units each", "1")
     app.click("Add")
     expect(app.main).to_contain_text("1 day late × €100 = €100")
     assert [row.modes[0].uses("crane") for row in app.saved_project().activities] == [False, True, True, False]
+
+
+def test_ticked_activities_get_a_mode_by_rule_in_one_edit(app):
+    rows = [{"id": f"**{cost}**", "modes": [{"duration": 8, "cost": cost}]} for cost in (0, 50, 1000)]
+    app.open(Project(activities=rows), "Modes").click("Add a mode to…")
+    dialog = app.page.get_by_role("dialog")
+    for row in (0, 2):
+        Grid(app, dialog.get_by_test_id("stDataFrame")).tick(row)
+        expect(dialog).to_contain_text("1 left out. It has no cost to raise")
+    expect(dialog).to_contain_text("To 1 activity: **1000**.")
+    app.fill("Or price a period", 30)
+    app.click("Add")
+    added = [[(mode.duration, mode.cost) for mode in row.modes[1:]] for row in app.saved_project().activities]
+    assert added == [[(6, 180)], [], [(6, 1150)]]
+    app.click("Undo")
+    assert app.saved_project() == Project(activities=rows)
 
 
 def test_planned_dates_follow_an_edit_and_leave_the_cursor_where_it_is(app):

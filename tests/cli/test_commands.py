@@ -61,11 +61,14 @@ def test_set_may_be_repeated(run):
 
 
 def test_solve_writes_the_plan_that_it_prints(run):
-    data = json.loads(run("solve footbridge.json --json --csv plan.txt --export plan.xml").stdout)
+    data = json.loads(
+        run("solve footbridge.json --json --csv plan.txt --export plan.xml --look-ahead site.html").stdout
+    )
     starts = {row["activity"]: row["start_date"] for row in data["schedule"]}
     rows = csv.DictReader(Path("plan.txt").read_text(encoding="utf-8-sig").splitlines())
     assert {row["id"]: row["start"] for row in rows} == starts
     assert str(mrcpsp.load("plan.xml").activity_by_id["H"].not_before) == starts["H"]
+    assert "Footbridge: look-ahead" in Path("site.html").read_text(encoding="utf-8")
 
 
 def test_no_schedule_exits_with_1_and_names_the_conflict(run):

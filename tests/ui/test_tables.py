@@ -13,7 +13,8 @@ from mrcpsp.samples import open_sample
 from mrcpsp.ui.editing import calendars
 from mrcpsp.ui.editing.activities import ActivityTable
 from mrcpsp.ui.editing.ids import ids_after
-from mrcpsp.ui.editing.modes import MOST_DEMAND_COLUMNS, ModeTable, with_another_mode
+from mrcpsp.ui.editing.mode_rules import Rule, offers_for, with_offers
+from mrcpsp.ui.editing.modes import MOST_DEMAND_COLUMNS, ModeTable
 from mrcpsp.ui.editing.resources import MaterialTable, RentalTable
 from mrcpsp.ui.editing.table import Change
 from tests.random_projects import random_project
@@ -173,7 +174,13 @@ def test_the_last_mode_cannot_be_deleted():
 
 
 def test_modes_are_added_moved_and_numbered():
-    project = typed(ModeTable, with_another_mode(JOB, "A"), activity="dig", duration="1", cost="1,250")
+    project = typed(
+        ModeTable,
+        with_offers(JOB, offers_for(JOB, JOB.activities[:1], Rule())),
+        activity="dig",
+        duration="1",
+        cost="1,250",
+    )
     project = typed(ModeTable, project, "B", "Slow", activity="A")
     modes = [(mode.name, mode.duration, mode.cost) for mode in project.activities[0].modes]
     assert modes == [("1", 2, 0), ("2", 2, 0), ("3", 1, 1250), ("Slow", 9, 0)]

@@ -5,7 +5,7 @@ from functools import cached_property, partial
 from typing import Any
 
 from mrcpsp import notation, wording
-from mrcpsp.model import Activity, Fault, Mode, Project
+from mrcpsp.model import Activity, Fault, Mode
 from mrcpsp.model.faults import quoted, suggestion
 from mrcpsp.ui.editing import lengths, table
 from mrcpsp.ui.editing.demands import USES_HELP, DemandText
@@ -60,7 +60,7 @@ class ModeTable(table.Table):
         keys = [None if row is None else (row["activity"], row["name"]) for row in edited]
         renames = Renames(modes=_changed_names(changes, keys))
         activities = [
-            dict(renames.followed_by(_naming_its_mode(activity)))
+            dict(renames.followed_by(naming_its_mode(activity)))
             | {"modes": list(map(_mode_fields, modes[activity.id]))}
             if activity.id in modes
             else activity
@@ -157,26 +157,18 @@ class ModeTable(table.Table):
         modes = {key: [row for row in rows.values() if row] for key, rows in places.items()}
         for rows in modes.values():
             for position, row in enumerate(rows):
-                row["name"] = row["name"] or _free_name(position, (other["name"] for other in rows))
+                row["name"] = row["name"] or free_name(position, (other["name"] for other in rows))
         return modes
 
 
-def with_another_mode(project: Project, activity_id: str) -> Project:
-    """The activity gets a copy of its last mode, for the planner to alter."""
-    activity = project.activity_by_id[activity_id]
-    name = _free_name(len(activity.modes), (mode.name for mode in activity.modes))
-    extended = dict(_naming_its_mode(activity)) | {"modes": (*activity.modes, activity.modes[-1].replace(name=name))}
-    return project.replace(activities=[extended if row is activity else row for row in project.activities])
-
-
-def _naming_its_mode(activity: Activity) -> Activity:
+def naming_its_mode(activity: Activity) -> Activity:
     """Progress may leave out the mode only while there is no other."""
     if activity.progress is None:
         return activity
     return activity.unchecked(progress=activity.progress.replace(mode=activity.mode_in_use.name))
 
 
-def _free_name(position: int, names: Iterable[str]) -> str:
+def free_name(position: int, names: Iterable[str]) -> str:
     return next(ids_after(str(position), set(names)))
 
 

@@ -1,22 +1,43 @@
 """Giving a rental to several activities at once."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from decimal import Decimal
 
+from mrcpsp import wording
 from mrcpsp.model import Activity, Project
+from mrcpsp.ui.editing.resources import RentalTable
+from mrcpsp.ui.editing.table import Cells, Change
 
 
-def candidates(project: Project, resource_id: str, search: str) -> list[Activity]:
-    """The activities that could use the resource and do not, in which each word of `search` begins a word."""
-    patterns = [re.compile(rf"(?<![^\W_]){re.escape(word)}") for word in search.casefold().split()]
+def matching(activities: Iterable[Activity], search: str) -> list[Activity]:
+    """Those in which each word of `search` begins a word. A comma parts searches, of which one must match."""
+    searches = [
+        [re.compile(rf"(?<![^\W_]){re.escape(word)}") for word in words.split()]
+        for words in search.casefold().split(",")
+        if words.strip()
+    ]
+
+    def matches(text: str) -> bool:
+        return not searches or any(all(word.search(text) for word in words) for words in searches)
+
+    return [row for row in activities if matches(f"{row.id} {row.name} {row.group}".casefold())]
+
+
+def candidates(project: Project, resource_id: str | None) -> list[Activity]:
+    """The activities that could use the resource and do not. A new one is not given to work that is over."""
     return [
         row
         for row in project.activities
         if any(mode.duration for mode in row.modes)
-        and not any(mode.uses(resource_id) for mode in row.modes)
-        and all(pattern.search(f"{row.id} {row.name} {row.group}".casefold()) for pattern in patterns)
+        and not (any(mode.uses(resource_id) for mode in row.modes) if resource_id else wording.is_finished(row))
     ]
+
+
+def with_new_rental(project: Project, cells: Cells) -> Project:
+    """It is the last renewable. The cells are read as in the table of rentals."""
+    table = RentalTable(project)
+    return table.apply([Change(None, {"id": next(table.free_ids())} | cells)]).project
 
 
 def with_users(project: Project, resource_id: str, activity_ids: Collection[str], units: Decimal | int) -> Project:

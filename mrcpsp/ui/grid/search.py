@@ -44,7 +44,7 @@ def box(name: str) -> str:
 
 
 def fill_in(name: str, text: str) -> None:
-    """Fill in a search box, from a callback."""
+    """Fill in a search box, before it is drawn."""
     st.session_state[_search_key(name)] = text
 
 

@@ -1,42 +1,138 @@
-"""Gives an activity another way of being done."""
+"""Gives activities another way of being done, by a rule and with a preview."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
 
 import streamlit as st
 
-from mrcpsp.model import Project, ProjectError
-from mrcpsp.model.faults import quoted
-from mrcpsp.ui.editing.modes import with_another_mode
-from mrcpsp.ui.grid import search
+from mrcpsp import wording
+from mrcpsp.analysis import critical_chain
+from mrcpsp.model import Mode, Project, ProjectError, limits
+from mrcpsp.ui.editing import mode_rules
+from mrcpsp.ui.editing.mode_rules import Offer, Rule
+from mrcpsp.ui.editing.users import matching
+from mrcpsp.ui.grid import editor, search
+from mrcpsp.ui.project import picker
 from mrcpsp.ui.session import state
 from mrcpsp.ui.text import escape
 
-_PICK = "activity_for_new_mode"
+_TITLE = "Add a mode to activities"
+_TO_SHOW = "modes.to show"
+_MOST_REASONS = 3
+_ROWS_IN_SIGHT = 4
 
 
-def add_mode_picker(project: Project) -> None:
-    labels = {activity.id: f"{activity.id} {activity.name}".strip() for activity in project.activities}
-    st.selectbox(
-        "Add a mode to",
-        labels,
-        index=None,
-        format_func=labels.__getitem__,
-        key=_PICK,
-        placeholder="Add a mode to…",
-        icon=":material/add:",
-        label_visibility="collapsed",
-        on_change=_add_mode,
-        filter_mode="contains",
+def toolbar() -> search.Filter:
+    """The filters of the table of modes, and the button that adds some."""
+    if label := state.scratch().pop(_TO_SHOW, None):  # the new rows could be out of sight
+        search.fill_in("modes", label)
+    with st.container(horizontal=True):
+        rows = search.activity_filter("modes")
+        st.button("Add a mode to…", icon=":material/add:", on_click=picker.ask, args=(_TITLE,))
+    picker.dialog(_TITLE, _add_modes)
+    return rows
+
+
+def _usual_rules(project: Project) -> dict[str, Rule]:
+    rules = {"Overtime": Rule("Overtime", 25, 15), "Second crew": Rule("Second crew", 40, 10, doubled=())}
+    if day := mode_rules.day_off(project):
+        name = f"Work {mode_rules.day_name(day)}"
+        rules[name] = Rule(name, dearer=10, also_on=day)
+    return rules | {"A copy to edit": Rule()}
+
+
+def _add_modes(project: Project) -> None:
+    rules = _usual_rules(project)
+    kind = st.segmented_control("Rule", list(rules), default="Overtime", required=True, label_visibility="collapsed")
+    rule = _adjusted(project, rules[kind], kind)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        words, plan = picker.search_box(), state.plan()
+        is_critical = st.toggle("Critical chain only", disabled=not (plan and plan.schedule))
+    chain = set(critical_chain(plan)) if plan and plan.schedule and is_critical else None
+    open_work = [row for row in project.activities if not wording.is_finished(row)]
+    found = matching([row for row in open_work if chain is None or row.id in chain], words)
+    offers = mode_rules.offers_for(project, found, rule)
+    positions = picker.ticked(found, at_first=bool(words.strip() or chain), more=_preview(project, offers))
+    _confirm(project, rule, [offers[position] for position in positions])
+
+
+def _adjusted(project: Project, rule: Rule, kind: str) -> Rule:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.text_input("Mode", rule.name, 60, f"rule.name.{kind}", placeholder="A number", width=170).strip()
+        if rule.is_copy:
+            st.caption("Each gets a copy of its first mode. Then change what differs, in the table.")
+            return Rule(name)
+        shorter = rule.shorter and st.number_input("Shorter by %", 1, 90, rule.shorter, 5, key=f"{kind}.s", width=130)
+        about = "Of its own cost. Materials and rentals are priced as before."
+        dearer = st.number_input("Dearer by %", 0, 1000, rule.dearer, 5, key=f"{kind}.d", help=about, width=130)
+        rule = replace(rule, name=name, shorter=shorter, dearer=dearer, price_a_day=_price_a_day(project))
+        if rule.doubled is None:
+            return rule
+        labels = {row.id: row.label for row in project.renewables}
+        doubled = st.multiselect(
+            "Twice as many of", list(labels), format_func=labels.__getitem__, placeholder="All that is not rented"
+        )
+        return replace(rule, doubled=doubled)
+
+
+def _price_a_day(project: Project) -> Decimal:
+    if all(row.modes[0].cost or not row.modes[0].duration for row in project.activities):
+        return Decimal(0)
+    unit = wording.period_word(project)
+    about = f"For an activity with no cost of its own: the price of each {unit} that it works in the new mode."
+    price = st.number_input(
+        f"Or price a {unit}",
+        0.0,
+        float(limits.MAX_AMOUNT),
+        None,
+        50.0,
+        "%g",
+        help=about,
+        placeholder="If no cost",
+        width=160,
     )
+    return Decimal(str(price or 0))
 
 
-def _add_mode() -> None:
-    activity_id, st.session_state[_PICK] = st.session_state[_PICK], None
-    if activity_id not in state.project().activity_by_id:
+def _preview(project: Project, offers: Sequence[Offer]) -> dict[str, list[str]]:
+    def terms(mode: Mode) -> str:
+        return f"{wording.span(project, mode.duration, mode.calendar)}, {wording.money(project, mode.cost)}"
+
+    return {
+        "Now": [terms(offer.activity.modes[0]) for offer in offers],
+        "New mode": [f"{offer.mode.name}: {terms(offer.mode)}" if offer.mode else "None" for offer in offers],
+        "Note": [offer.note or (f"On “{offer.calendar.id}”" if offer.calendar else "") for offer in offers],
+    }
+
+
+def _confirm(project: Project, rule: Rule, picked: Sequence[Offer]) -> None:
+    offers = [offer for offer in picked if offer.mode]
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        is_pressed = st.button("Add", type="primary", disabled=not offers)
+        names = f"To {picker.named([offer.activity for offer in offers])}." if offers else ""
+        st.caption(names if picked else "Tick activities at the left edge, or all of them in the top corner.")
+    if warnings := _warnings(rule, picked):
+        st.warning("  \n".join(map(escape, warnings)))
+    if not is_pressed:
         return
     try:
-        state.edit(with_another_mode(state.project(), activity_id), f"Add a mode to {quoted(activity_id)}")
+        edited = mode_rules.with_offers(project, offers)
     except ProjectError as error:
-        st.toast(escape(error))
+        editor.show_faults(error)
         return
-    st.toast(f"Activity {escape(activity_id)} has a copy of its last mode. Change what differs.")
-    if len(state.project().activities) > 4:  # the new row could be out of sight
-        search.fill_in("modes", state.project().activity_by_id[activity_id].label)
+    if len(project.activities) > _ROWS_IN_SIGHT:
+        state.scratch()[_TO_SHOW] = offers[0].activity.label if len(offers) == 1 else rule.name
+    count = picker.counted(offers)
+    picker.finish(edited, f"Add a mode to {count}", f"{rule.name or 'A mode'} is added to {count}.")
+
+
+def _warnings(rule: Rule, picked: Sequence[Offer]) -> list[str]:
+    reasons = Counter(offer.note for offer in picked if not offer.mode).most_common()
+    lines = [f"{count:,} left out. {reason}." for reason, count in reasons[:_MOST_REASONS]]
+    if others := sum(count for _, count in reasons[_MOST_REASONS:]):
+        lines.append(f"{others:,} more left out: see the notes.")
+    if not rule.is_copy and (free := [offer for offer in picked if offer.mode and not offer.extra_cost]):
+        lines.append(f"It costs nothing extra for {picker.counted(free)}, so the plan gets that speed for free.")
+    return lines

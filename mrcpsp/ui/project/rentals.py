@@ -1,4 +1,7 @@
-"""What stands below the table of rentals: hints on their terms, and giving one to many activities."""
+"""What stands around the table of rentals: adding one from its quote, giving one to activities, and hints."""
+
+from collections.abc import Callable, Sequence
+from decimal import Decimal
 
 import streamlit as st
 
@@ -6,18 +9,18 @@ from mrcpsp import wording
 from mrcpsp.analysis.booking import bookable_rentals
 from mrcpsp.model import Activity, Project, ProjectError, Renewable
 from mrcpsp.model.booking import has_price
+from mrcpsp.model.faults import quoted
 from mrcpsp.notation import NotationError
-from mrcpsp.ui import tables
 from mrcpsp.ui.editing.table import read_amount
-from mrcpsp.ui.editing.users import candidates, with_users
+from mrcpsp.ui.editing.users import candidates, matching, with_new_rental, with_users
 from mrcpsp.ui.grid import editor
-from mrcpsp.ui.session import state
+from mrcpsp.ui.project import picker
 from mrcpsp.ui.text import escape
 from mrcpsp.ui.whatif import booking
 
+_NEW, _GIVE = "Add a rental from its quote", "Give a rental to activities"
+_QUOTE = "900/day, 2800/week, min 3 days, delivery 1800"
 _MOST_NAMED = 8
-_MOST_SELECTED_NAMED = 12
-_MOST_ROWS = 7
 
 
 def unused(project: Project) -> list[Renewable]:
@@ -25,58 +28,103 @@ def unused(project: Project) -> list[Renewable]:
     return [row for row in project.renewables if row.id not in used]
 
 
-def add_users(project: Project) -> None:
-    rentals = {row.id: row.label for row in reversed(project.renewables)}  # the newest is the likeliest
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+def buttons(project: Project) -> None:
+    has_quote = bool(bookable_rentals(project))
+    with st.container(horizontal=True):
+        st.button(
+            _NEW, type="secondary" if has_quote else "primary", icon=":material/add:", on_click=picker.ask, args=(_NEW,)
+        )
+        if project.renewables:
+            st.button(_GIVE, icon=":material/checklist:", on_click=picker.ask, args=(_GIVE,))
+    picker.dialog(_NEW, _add_from_quote)
+    picker.dialog(_GIVE, _give)
+
+
+def _add_from_quote(project: Project) -> None:
+    unit = wording.period_word(project)
+    with st.container(horizontal=True):
+        name = st.text_input("Name", placeholder="Crane", width=220).strip() or "Crane"
+        quote = st.text_input("Quote for one unit", placeholder=f"As it is written: {_QUOTE}").strip()
+        penalty = st.text_input("Penalty if late", placeholder=f"A {unit}, or 4000/week", width=180).strip()
+    with st.container(horizontal=True):
+        words, units = picker.search_box(), st.text_input("Units each", "1", width=90)
+        label, lacks_overhead = f"Overhead a {unit}", project.overhead <= 1  # an import without costs sets 1
+        overhead = st.text_input(label, placeholder="What the site costs", width=180) if lacks_overhead else ""
+    picked = _users(project, None, words)
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        is_booked = st.button("Add, and find the dates to book", type="primary", disabled=not picked)
+        is_added = st.button("Only add")
+        _say_picked(picked)
+    if lacks_overhead and not overhead.strip():
+        st.caption("With no overhead, time is all but free, and the job may be delayed to shorten the hire.")
+
+    def add() -> None:
+        if any(row.label.casefold() == name.casefold() for row in project.renewables):
+            raise ProjectError.at(
+                "Name", f"{quoted(name)} is listed already; rename this, or type the quote in its row"
+            )
+        amount = _amount("Units each", units, 1)
+        cells = {"name": name, "capacity": units.strip(), "rent": quote, "penalty": penalty}
+        edited = with_new_rental(project, cells).replace(overhead=_amount(label, overhead, project.overhead))
+        if is_booked and not has_price(edited.renewables[-1]):
+            raise ProjectError.at("Quote", f"the dates depend on its prices, such as {_QUOTE}")
+        edited = with_users(edited, edited.renewables[-1].id, {row.id for row in picked}, amount)
+        news = f"{name} is added to {picker.counted(picked)}."
+        picker.finish(edited, f"Add {name}", news, then=booking.open_it if is_booked else None)
+
+    if is_booked or is_added:
+        _attempt(add)
+
+
+def _give(project: Project) -> None:
+    rentals = {row.id: row.label for row in (*reversed(unused(project)), *reversed(project.renewables))}
+    with st.container(horizontal=True):
         rental = st.selectbox(
             "Rental", list(rentals), format_func=rentals.__getitem__, width=220, filter_mode="contains"
         )
-        units = st.text_input("Units each", "1", width=90)
-        words = st.text_input("Find activities", placeholder="Words in the name or group, such as: steel")
-    picked = _picked(project, rental, words)
-    count = wording.counted(len(picked), "activity", "activities")
+        words, units = picker.search_box(), st.text_input("Units each", "1", width=90)
+    picked = _users(project, rental, words)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        is_pressed = st.button("Add", type="primary", disabled=not picked, help="To every mode of these activities.")
-        names = wording.listed([row.label for row in picked], _MOST_SELECTED_NAMED)
-        st.caption(escape(f"Selected, {count}: {names}.") if picked else "Tick the activities that also need it.")
+        is_pressed = st.button("Add", type="primary", disabled=not picked)
+        _say_picked(picked)
+
+    def give() -> None:
+        edited = with_users(project, rental, {row.id for row in picked}, _amount("Units each", units, 1))
+        name, count = rentals[rental], picker.counted(picked)
+        picker.finish(edited, f"Add {name} to {count}", f"{name} is added to {count}.")
+
     if is_pressed:
-        try:
-            edited = with_users(project, rental, {row.id for row in picked}, read_amount(units.strip(), empty=1) or 0)
-        except NotationError as error:
-            st.warning(f"Units each: {escape(error)}")
-        except ProjectError as error:
-            editor.show_faults(error)
-        else:
-            state.edit(edited, f"Add {rentals[rental]} to {count}")
-            st.toast(escape(f"{rentals[rental]} is added to {count}."), icon=":material/check:", duration="long")
-            st.rerun()
+        _attempt(give)
 
 
-def _picked(project: Project, rental: str, words: str) -> list[Activity]:
+def _users(project: Project, rental: str | None, words: str) -> list[Activity]:
     """What a search finds starts out ticked."""
-    found = candidates(project, rental, words)
-    if not found:
-        st.caption("No further activity has those words." if words.strip() else "Every activity has it already.")
-        return []
-    rows = [{"Add": bool(words.strip()), "ID": row.id, "Activity": row.name, "Group": row.group} for row in found]
-    # A tick belongs to a row's position, so another list needs another key.
-    key = f"rental_users_{hash((state.token(), rental, words, *(row.id for row in found)))}"
-    with tables.fitted("rental_users", min(len(rows), _MOST_ROWS)):
-        ticked = st.data_editor(
-            rows,
-            key=key,
-            disabled=("ID", "Activity", "Group"),
-            column_config={"Add": st.column_config.CheckboxColumn(width=40), "Activity": {"width": "large"}},
-            height="stretch",
-            row_height=tables.ROW_HEIGHT,
-        )
-    return [activity for activity, row in zip(found, ticked, strict=True) if row["Add"]]
+    found = matching(candidates(project, rental), words)
+    return [found[position] for position in picker.ticked(found, at_first=bool(words.strip()))]
+
+
+def _say_picked(picked: Sequence[Activity]) -> None:
+    st.caption(f"For every mode of {picker.named(picked)}." if picked else "Tick the activities that need it.")
+
+
+def _amount(label: str, text: str, empty: Decimal | int) -> Decimal | int:
+    try:
+        return (read_amount(text.strip()) or 0) if text.strip() else empty
+    except NotationError as error:
+        raise ProjectError.at(label, str(error)) from None
+
+
+def _attempt(edit: Callable[[], None]) -> None:
+    try:
+        edit()
+    except ProjectError as error:
+        editor.show_faults(error)
 
 
 def hints(project: Project) -> None:
     """Terms that are valid, and probably not what was meant."""
     rentals = project.renewables
-    assign = "Pick the activities below." if project.activities else "Name it in the Uses column under Work."
+    assign = f"Press **{_GIVE}**." if project.activities else "Name it in the Uses column under Work."
     lines = []
     for text, names in (
         (
@@ -95,7 +143,7 @@ def hints(project: Project) -> None:
         if names:
             lines.append(text.format(escape(wording.listed(names, _MOST_NAMED))))
     if rentals and not lines and all(row.due is None for row in rentals):
-        lines.append("Nothing has a due time yet. Give what you rent a Due and a Penalty, and the plan weighs them.")
+        lines.append("Nothing is rented yet. For what is listed, type a quote in its row, or a Due and a Penalty.")
     if project.overhead == 1 and any(row.penalty or has_price(row) for row in rentals):
         lines.append(
             f"The overhead is 1 a {wording.period_word(project)}, as an import without costs sets it. "

@@ -1,0 +1,73 @@
+"""A dialog in which activities are found and ticked, to change them all in one edit."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+import streamlit as st
+
+from mrcpsp import wording
+from mrcpsp.model import Activity, Project
+from mrcpsp.ui import tables
+from mrcpsp.ui.session import state
+from mrcpsp.ui.text import escape
+
+_OPEN = "picker.open"
+_ROWS = 7
+_MOST_NAMED = 6
+
+
+def ask(title: str) -> None:
+    state.scratch()[_OPEN] = title
+
+
+def close() -> None:
+    state.scratch().pop(_OPEN, None)
+
+
+def dialog(title: str, body: Callable[[Project], None]) -> None:
+    """Once asked for, it stays open over the runs that a solve sets off."""
+    if state.scratch().get(_OPEN) == title:
+        st.dialog(title, width="large", on_dismiss=close)(lambda: body(state.project()))()
+
+
+def search_box() -> str:
+    hint = "Words in the name or group. For several: steel, roof"
+    return st.text_input("Find activities", placeholder=hint, icon=":material/search:")
+
+
+def ticked(found: Sequence[Activity], *, at_first: bool, more: Mapping[str, Sequence[str]] | None = None) -> list[int]:
+    """The positions of those ticked. `more` are further columns, which may change without losing a tick."""
+    if not found:
+        st.info("There is no such activity left.")
+        return []
+    columns = {"ID": [row.id for row in found], "Activity": [row.name for row in found], **(more or {})}
+    if any(row.group for row in found):
+        columns["Group"] = [row.group for row in found]
+    table = st.dataframe(
+        columns,
+        # A tick belongs to a row's position, so another list needs another key.
+        key=f"picked_{hash((state.token(), at_first, *columns['ID']))}",
+        on_select="rerun",
+        selection_default={"selection": {"rows": list(range(len(found))) if at_first else []}},
+        hide_index=True,
+        column_config={"ID": {"pinned": True}},
+        height=tables.ROW_HEIGHT * (_ROWS + 1) + 3,
+        row_height=tables.ROW_HEIGHT,
+    )
+    return sorted(position for position in table.selection.rows if 0 <= position < len(found))
+
+
+def counted(activities: Sequence[object]) -> str:
+    return wording.counted(len(activities), "activity", "activities")
+
+
+def named(activities: Sequence[Activity]) -> str:
+    return escape(f"{counted(activities)}: {wording.listed([row.label for row in activities], _MOST_NAMED)}")
+
+
+def finish(project: Project, what: str, news: str, then: Callable[[], None] | None = None) -> None:
+    state.edit(project, what)
+    st.toast(escape(news), icon=":material/check:")
+    close()
+    if then:
+        then()
+    st.rerun()
