@@ -8,7 +8,7 @@ from typing import Literal, get_args
 
 from mrcpsp import wording
 from mrcpsp.analysis import critical_chain
-from mrcpsp.charts.rows import Row, chosen_mode, mode_of, resources_of, rows_of
+from mrcpsp.charts.rows import Row, chosen_mode, mode_of, resources_of
 from mrcpsp.model import WEEKDAYS, Project, ProjectError, Result, usage_steps
 from mrcpsp.model.times import day_of
 from mrcpsp.notation.durations import WorkingTime
@@ -57,7 +57,7 @@ def html_look_ahead(
         raise ProjectError.at("weeks", f"must be from 1 to {MAX_WEEKS}, not {weeks}")
     window = _window(project, usual_start(project) if first is None else first, weeks)
     days = site_days.days_in(project, window)
-    lines = [_line(plan, row, days) for row in rows_of(plan) if window.holds(plan, row.slots[0])]
+    lines = [_line(plan, row, days) for row in window.rows(plan)]
     name = project.name or "Project plan"
     return templates.render(
         "look_ahead.html",

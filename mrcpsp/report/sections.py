@@ -11,7 +11,7 @@ import plotly.graph_objects as go
 from mrcpsp import wording
 from mrcpsp.analysis import breaks_of, critical_chain
 from mrcpsp.charts.costs import cost_by_kind, late_rentals, penalties_by_resource
-from mrcpsp.charts.gantt import MAX_RENTALS, gantt
+from mrcpsp.charts.gantt import LABEL_LENGTH, MAX_RENTALS, gantt
 from mrcpsp.charts.profiles import profiles
 from mrcpsp.charts.rentals import rental_outcomes
 from mrcpsp.charts.rows import Row, resources_of, rows_of
@@ -22,6 +22,7 @@ from mrcpsp.report.tables import material_table, rental_table, schedule_table
 from mrcpsp.report.window import Window
 
 GANTT_ROWS_A_PAGE = 20
+PIXELS_A_LETTER = 8
 PROFILES_A_PAGE = 3
 MAX_PROFILES = 24
 _NO_WORK = "No work falls within these dates."
@@ -36,7 +37,7 @@ class Subject:
 
     @cached_property
     def rows(self) -> list[Row]:
-        return [row for row in rows_of(self.plan) if self.window is None or self.window.holds(self.plan, row.slots[0])]
+        return self.window.rows(self.plan) if self.window else rows_of(self.plan)
 
     @cached_property
     def critical(self) -> set[str]:
@@ -94,9 +95,11 @@ def _gantt(subject: Subject) -> Iterator[Block]:
     on_first = max(0, GANTT_ROWS_A_PAGE - min(MAX_RENTALS, len(rental_outcomes(plan))))
     pages = [rows[:on_first]]
     pages += [rows[first : first + GANTT_ROWS_A_PAGE] for first in range(on_first, len(rows), GANTT_ROWS_A_PAGE)]
+    label_pixels = PIXELS_A_LETTER * min(LABEL_LENGTH, max(len(row.label) for row in rows))
     for number, page in enumerate(pages):
-        chart = gantt(plan, page, critical=subject.critical, show_rentals=number == 0)
-        yield Charts({_numbered("Gantt chart", number, len(pages)): _within(chart, subject)})
+        chart = gantt(plan, page, critical=subject.critical, show_rentals=number == 0, dates=subject.window)
+        chart.update_layout(margin_l=label_pixels)  # the same on every page, so that they share one scale
+        yield Charts({_numbered("Gantt chart", number, len(pages)): chart})
 
 
 def _schedule(subject: Subject) -> Iterator[Block]:

@@ -1,16 +1,15 @@
 """The dates that a print-out covers."""
 
-from dataclasses import dataclass
 from datetime import date
-from typing import Self
+from typing import NamedTuple, Self
 
 from mrcpsp import wording
-from mrcpsp.charts.timeline import Timeline, extent
-from mrcpsp.model import Project, Result, Slot
+from mrcpsp.charts.rows import Filter, Row, matching, rows_of
+from mrcpsp.charts.timeline import Timeline
+from mrcpsp.model import Project, Result
 
 
-@dataclass(frozen=True)
-class Window:
+class Window(NamedTuple):
     """From the first day to the last, both included. With no calendar, the periods `[first, last)`."""
 
     first: date | int
@@ -36,10 +35,9 @@ class Window:
         low, high = self.on_axis(project)
         return high <= low
 
-    def holds(self, plan: Result, slot: Slot) -> bool:
-        """Whether any of it falls within."""
-        (low, high), (left, right) = self.on_axis(plan.project), extent(plan, slot)
-        return low <= left <= high if left == right else left < high and right > low
+    def rows(self, plan: Result) -> list[Row]:
+        """The activities of which any part falls within."""
+        return rows_of(plan, matching(plan, Filter(dates=self)))
 
     @property
     def text(self) -> str:

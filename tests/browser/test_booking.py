@@ -61,7 +61,7 @@ def test_from_a_primavera_file_to_the_dates_for_a_crane_takes_at_most_12_clicks(
     app.page.evaluate("window.clicks = 0; addEventListener('pointerdown', () => window.clicks++, true)")
     app.go("Import")
     with app.page.expect_file_chooser() as chooser:
-        app.main.get_by_test_id("stFileUploaderDropzone").get_by_role("button").first.click()
+        app.main.get_by_test_id("stFileUploaderDropzone").locator("button").click()
     with app.rerun():
         chooser.value.set_files({"name": "shed.xer", "mimeType": "text/plain", "buffer": data})
     app.click("Import", within=app.main)
