@@ -16,10 +16,21 @@ from mrcpsp.model.capacity import Steps
 MAX_COSTS_NAMED = 6
 
 
+def days_of_float(timetable: Timetable, activity_id: str) -> float | None:
+    """The float as a number for a table. None if the activity is finished, or no slip of it costs anything."""
+    free = Slip(timetable, activity_id).free() if _can_slip(timetable, activity_id) else None
+    return None if free is None else free.periods / timetable.project.periods_per_day
+
+
+def _can_slip(timetable: Timetable, activity_id: str) -> bool:
+    activity = timetable.project.activity_by_id[activity_id]
+    return not wording.is_finished(activity) and rules.FLOAT.applies(timetable.traits)
+
+
 def float_text(timetable: Timetable, costs: Costs, activity_id: str) -> str:
     project = timetable.project
     activity = project.activity_by_id[activity_id]
-    if wording.is_finished(activity) or not rules.FLOAT.applies(timetable.traits):
+    if not _can_slip(timetable, activity_id):
         return ""
     verb, a_slip = ("overrun", "an overrun") if activity.is_fixed else ("slip", "a slip")
     slip = Slip(timetable, activity_id)

@@ -10,7 +10,7 @@ from mrcpsp.charts import theme
 from mrcpsp.charts.bars import Bars, Points, day_off_bars, resource_bars, resource_traces
 from mrcpsp.charts.progress import Lines, OldExtent, baseline_extents, done_traces, pieces, status_key, status_line
 from mrcpsp.charts.rentals import days_off_of, label_axis, rental_label, rental_outcomes, rental_traces, window_of
-from mrcpsp.charts.rows import Dates, Row, chosen_mode, extent_of, hover_text, mode_of, resources_of, rows_of, times_of
+from mrcpsp.charts.rows import Dates, Row, caption_of, extent_of, hover_text, mode_of, resources_of, rows_of, times_of
 from mrcpsp.charts.theme import Spec
 from mrcpsp.charts.timeline import Timeline
 from mrcpsp.model import Project, RentalOutcome, Result, by_activity
@@ -29,13 +29,12 @@ def gantt(
     before: Result | None = None,
     *,
     critical: Collection[str] = (),
-    selected: str | None = None,
     show_rentals: bool = True,
     show_baseline: bool = True,
     zoom_to_rows: bool = False,
     dates: Dates | None = None,
 ) -> go.Figure:
-    """`before` is an older plan to draw behind this one, in place of the baseline. `selected` is the tag of a row.
+    """`before` is an older plan to draw behind this one, in place of the baseline.
 
     With `dates`, the axis covers only those. It is for the caller to leave out the rows that lie outside them.
     """
@@ -45,7 +44,7 @@ def gantt(
     top = len(rentals) + 0.6 if rentals else 0
     lines = [(top + position, row) for position, row in enumerate(rows)]
     in_baseline = baseline_extents(project, lines) if show_baseline else ()
-    old_extents = list(_old_extents(before, lines) if before else in_baseline)
+    old_extents = list(extents_in(before, lines) if before else in_baseline)
     ends = [end for row in rows for end in extent_of(result, row)]
     ends += [end for _, left, right, _ in old_extents for end in (left, right)]
     if not (zoom_to_rows and ends):
@@ -53,21 +52,17 @@ def gantt(
     low, high = timeline.between(*dates, is_point=False) if dates else (min(ends), max(ends))
     labels = [rental_label(project, rental) for rental in rentals] + [_label(row, critical) for row in rows]
     time_axis = timeline.axis(low, high) | {"automargin": True}
+    guides = [*_guides(project, rentals, lines), *status_line(project)]
+    uprights = [guide["x0"] for guide in guides if guide["x0"] == guide["x1"]]
     traces = [
-        *_old_plan(old_extents, "Before" if before else "Baseline"),
-        *_work(result, lines, critical),
-        *done_traces(result, lines),
-        *status_key(project),
-        *rental_traces(project, rentals, range(len(rentals))),
-        *_days_off(project, rentals, lines),
-        *_critical_marks(result, lines, critical),
+        *old_plan(old_extents, "Before" if before else "Baseline"),
+        *plan_traces(result, rentals, lines, critical),
         # A baseline can lie far from its bar, and a caption beside it would be read as its dates.
-        *_captions(result, lines, old_extents if before else (), (low, high)),
+        *_captions(result, lines, old_extents if before else (), (low, high), uprights),
         {"type": "scatter", "x": [None], "y": [None], "xaxis": "x2", "showlegend": False},  # an empty axis is not drawn
     ]
     return theme.figure(
         traces,
-        dragmode="zoom",  # Streamlit makes a chart that can be clicked pan, unless told otherwise
         height=int(150 + ROW_PIXELS * max(3, top + len(rows))),
         barmode="overlay",
         showlegend=True,
@@ -76,8 +71,22 @@ def gantt(
         xaxis=time_axis,
         xaxis2=time_axis | {"overlaying": "x", "matches": "x", "side": "top", "showgrid": False},
         yaxis=label_axis([*range(len(rentals)), *(y for y, _ in lines)], labels),
-        shapes=[*timeline.days_off(low, high), *_guides(project, rentals, lines, selected), *status_line(project)],
+        shapes=[*timeline.days_off(low, high), *guides],
     )
+
+
+def plan_traces(
+    result: Result, rentals: Sequence[RentalOutcome], lines: Lines, critical: Collection[str]
+) -> list[Spec]:
+    """The bars and their marks. The rentals take the lines from 0 down."""
+    return [
+        *_work(result, lines, critical),
+        *done_traces(result, lines),
+        *status_key(result.project),
+        *rental_traces(result.project, rentals, range(len(rentals))),
+        *_days_off(result.project, rentals, lines),
+        *_critical_marks(result, lines, critical),
+    ]
 
 
 def _label(row: Row, critical: Collection[str]) -> str:
@@ -136,26 +145,37 @@ def _critical_marks(result: Result, lines: Lines, critical: Collection[str]) -> 
     return [trace] if marked else []
 
 
-def _captions(result: Result, lines: Lines, old_extents: Sequence[OldExtent], shown: tuple[int, int]) -> list[Spec]:
+def _clear_of(uprights: Sequence[int], start: int, length: float) -> int:
+    """The first place from `start` on where no upright line strikes through a caption of that length."""
+    for x in sorted(uprights):
+        start = x if start < x < start + length else start
+    return start
+
+
+def _captions(
+    result: Result, lines: Lines, old_extents: Sequence[OldExtent], shown: tuple[int, int], uprights: Sequence[int]
+) -> list[Spec]:
     """The dates and mode beside each bar, on the side with room: far down a long chart the axis is out of sight."""
     low, high = shown
     old = {y: (left, right) for y, left, right, _ in old_extents}
     after, before = Points(), Points()
     for y, row in lines:
         ends = [*extent_of(result, row), *old.get(y, ())]
-        parts = [wording.short_times_text(*times_of(result, row)), chosen_mode(result.project, row)]
-        caption = " · ".join(filter(None, parts))
+        caption = caption_of(result, row)
         needed = (min(len(caption), CAPTION_LENGTH) + 3) / PLOT_WIDTH_IN_CHARACTERS * (high - low)
         padding = theme.SPACE * (3 if row.finish > row.start else 6)  # a diamond reaches past its point
-        if high - max(ends) >= needed:
-            after.add(max(ends), y, label=padding + theme.text(caption, CAPTION_LENGTH))
-        elif min(ends) - low >= needed:
-            before.add(min(ends), y, label=theme.text(caption, CAPTION_LENGTH) + padding)
+        right = _clear_of(uprights, max(ends), needed)
+        left = -_clear_of([-x for x in uprights], -min(ends), needed)
+        fits_after, fits_before = right + needed <= high, left - needed >= low
+        if fits_after and not (fits_before and min(ends) - left < right - max(ends)):
+            after.add(right, y, label=padding + theme.text(caption, CAPTION_LENGTH))
+        elif fits_before:
+            before.add(left, y, label=theme.text(caption, CAPTION_LENGTH) + padding)
     style = {"mode": "text", "textfont": {"size": 11}}
     return after.traces(textposition="middle right", **style) + before.traces(textposition="middle left", **style)
 
 
-def _old_extents(before: Result, lines: Lines) -> Iterator[OldExtent]:
+def extents_in(before: Result, lines: Lines) -> Iterator[OldExtent]:
     slots = by_activity(before.schedule or ())
     if not slots:
         return
@@ -168,7 +188,7 @@ def _old_extents(before: Result, lines: Lines) -> Iterator[OldExtent]:
             yield y, *extent_of(before, then), about
 
 
-def _old_plan(extents: Sequence[OldExtent], name: str) -> list[Spec]:
+def old_plan(extents: Sequence[OldExtent], name: str) -> list[Spec]:
     bars = Bars(name, {"color": theme.faded(theme.NEUTRAL, 0.3), "line": {"color": theme.NEUTRAL, "width": 1}})
     milestones = Points(marker={"symbol": "diamond-open", "size": 17, "color": theme.NEUTRAL})
     for y, left, right, about in extents:
@@ -179,8 +199,8 @@ def _old_plan(extents: Sequence[OldExtent], name: str) -> list[Spec]:
     return bars.traces() + milestones.traces()
 
 
-def _guides(project: Project, rentals: Sequence[RentalOutcome], lines: Lines, selected: str | None) -> Iterator[Spec]:
-    """A line down from each missed due date, the rule under the rentals, and the band behind the selected row."""
+def _guides(project: Project, rentals: Sequence[RentalOutcome], lines: Lines) -> Iterator[Spec]:
+    """A line down from each missed due date, and the rule under the rentals."""
     colours = theme.resource_colours(project)
     bottom = lines[-1][0] + 0.7 if lines else len(rentals)
     across = {"xref": "paper", "x0": 0, "x1": 1, "layer": "below"}
@@ -192,7 +212,3 @@ def _guides(project: Project, rentals: Sequence[RentalOutcome], lines: Lines, se
     if rentals:
         rule = len(rentals) - 0.2
         yield across | {"type": "line", "y0": rule, "y1": rule, "line": {"color": theme.NEUTRAL, "width": 1}}
-    for height, row in lines:
-        if row.tag == selected:
-            band = {"fillcolor": theme.faded(theme.ACCENT, 0.2), "line": {"width": 0}}
-            yield across | band | {"type": "rect", "y0": height - 0.5, "y1": height + 0.5}

@@ -43,15 +43,20 @@ def days_off_of(project: Project, rental: RentalOutcome) -> list[tuple[int, int]
 
 
 def rental_hover(project: Project, rental: RentalOutcome) -> str:
+    return theme.hover(*about_rental(project, rental))
+
+
+def about_rental(project: Project, rental: RentalOutcome) -> list[str]:
+    """The lines of its tooltip, in plain text. Some are empty."""
     resource = project.renewable_by_id[rental.resource]
-    return theme.hover(
+    return [
         resource.label,
         f"Available from {wording.start_text(project, resource.release)}",
         "" if resource.due is None else f"Due back {wording.finish_text(project, resource.due)}",
         "Not used" if rental.returned is None else f"Returned {wording.finish_text(project, rental.returned)}",
         wording.penalty_text(project, rental) if rental.charged_tardiness else "",
         f"Rent: {wording.rent_parts(project, resource)}" if rental.rent_cost else "",
-    )
+    ]
 
 
 def rental_traces(project: Project, rentals: Sequence[RentalOutcome], heights: Sequence[float]) -> list[Spec]:
@@ -76,10 +81,12 @@ def rental_traces(project: Project, rentals: Sequence[RentalOutcome], heights: S
 
 def rental_label(project: Project, rental: RentalOutcome) -> str:
     name = theme.text(project.renewable_by_id[rental.resource].label, 26)
-    if not rental.charged_tardiness:
-        return name
-    days = wording.counted(rental.charged_tardiness, wording.period_word(project))
-    return f"{name}  <b>{theme.alert(f'{days} late')}</b>"
+    return f"{name}  <b>{theme.alert(lateness(project, rental))}</b>" if rental.charged_tardiness else name
+
+
+def lateness(project: Project, rental: RentalOutcome) -> str:
+    days = rental.charged_tardiness
+    return f"{wording.counted(days, wording.period_word(project))} late" if days else ""
 
 
 def label_axis(heights: Sequence[float], labels: Sequence[str]) -> Spec:

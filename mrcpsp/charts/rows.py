@@ -156,11 +156,20 @@ def chosen_mode(project: Project, row: Row) -> str:
 
 
 def hover_text(plan: Result, row: Row, *more: str) -> str:
+    return theme.hover(*about(plan, row), *more)
+
+
+def about(plan: Result, row: Row) -> list[str]:
+    """The lines of a row's tooltip, in plain text. Some are empty."""
     project, slot = plan.project, row.slots[0]
     when = wording.capitalised(wording.times_text(*times_of(plan, row), project=project))
     if row.kind == "group":
-        return theme.hover(row.label, when, progress_of(project, row), mode_text(project, row), *more)
+        return [row.label, when, progress_of(project, row), mode_text(project, row)]
     activity = project.activity_by_id[row.id]
     progress = wording.progress_text(project, activity, slot.resumes)
-    uses = wording.uses_text(project, activity.mode(slot.mode))
-    return theme.hover(row.label, when, progress, mode_text(project, row), uses, *more)
+    return [row.label, when, progress, mode_text(project, row), wording.uses_text(project, activity.mode(slot.mode))]
+
+
+def caption_of(plan: Result, row: Row) -> str:
+    """The dates and the mode, to stand beside the bar."""
+    return " · ".join(filter(None, [wording.short_times_text(*times_of(plan, row)), chosen_mode(plan.project, row)]))

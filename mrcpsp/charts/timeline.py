@@ -15,6 +15,15 @@ _EPOCH = date(1970, 1, 1)
 _DAY = 86_400_000  # Plotly measures a date axis in milliseconds
 _A_MONDAY = "2001-01-01"
 MAX_SHADED_DAYS = 800  # past this a day off is about a pixel wide
+_ENDLESS = 10**9
+# Plotly writes what follows a line break only where it changes.
+_DATE_TICKS: list[tuple[int, Spec]] = [
+    (16, {"tickmode": "linear", "dtick": _DAY, "tickformat": "%a %-d\n%b %Y", "ticklabelmode": "period"}),
+    (32, {"tickmode": "linear", "dtick": _DAY, "tickformat": "%-d\n%b %Y", "ticklabelmode": "period"}),
+    (112, {"tickmode": "linear", "dtick": 7 * _DAY, "tick0": _A_MONDAY, "tickformat": "%-d %b\n%Y"}),
+    (640, {"tickmode": "linear", "dtick": "M1", "tickformat": "%b\n%Y", "ticklabelmode": "period"}),
+    (_ENDLESS, {"nticks": 13, "tickformat": "%b\n%Y"}),
+]
 
 
 class Timeline:
@@ -77,17 +86,37 @@ class Timeline:
         axis: Spec = {"range": [low - margin, high + margin], "showgrid": True, "gridcolor": GRID, "zeroline": False}
         # Said outright, or a second axis copies the first's ticks, rounds them, and shows the day before.
         axis |= {"tickmode": "auto"}
+        return axis | next(ticks for most, ticks in self.scales() if units <= most)
+
+    def scales(self) -> list[tuple[int, Spec]]:
+        """The ticks of a full-width axis, by the most days or periods that it may span."""
         if not self._project.calendar:
-            return axis | {"type": "linear", "tickformat": "d", "labelalias": {"0": "Period 0"}} | _whole_ticks(units)
-        return axis | {"type": "date", "tickangle": 0} | _date_ticks(units)
+            plain = {"type": "linear", "tickformat": "d", "labelalias": {"0": "Period 0"}}
+            return [(12, plain | {"tickmode": "linear", "dtick": 1}), (_ENDLESS, plain)]
+        return [(most, {"type": "date", "tickangle": 0} | ticks) for most, ticks in _DATE_TICKS]
+
+    def time_of(self, day: int, *, is_finish: bool) -> int | date:
+        """The start or the finish of the day, or the period, that begins at `day * unit` on the axis."""
+        return _day_at(day * _DAY) if self._project.calendar else day + is_finish
+
+    def days_worked(self, clock: Clock, low: int, high: int) -> set[int]:
+        """Those between two positions in which the clock runs, numbered as for `time_of`."""
+        project = self._project
+        if project.calendar is None:
+            return set(range(low, high))
+        first, last = (project.start_period(_day_at(position)) for position in (low, high))
+        periods = np.arange(first, last)[np.diff(clock.readings(first, last)) > 0]
+        return set(project.axis.days_of(periods).astype(np.int64).tolist())
 
     def shows_days_off(self, low: int, high: int) -> bool:
         return self._project.calendar is not None and high - low <= MAX_SHADED_DAYS * _DAY
 
     def days_off(self, low: int, high: int) -> list[Spec]:
         """All days off as one shape: a shape each would take Plotly seconds to draw."""
-        if not self.shows_days_off(low, high):
-            return []
+        return self.all_days_off(low, high) if self.shows_days_off(low, high) else []
+
+    def all_days_off(self, low: int, high: int) -> list[Spec]:
+        """Of a project with a calendar, however narrow they would be."""
         calendar = self._project.dated_calendar
         first, last = (calendar.start_period(_day_at(position)) for position in (low, high))
         worked = np.unique(calendar.days_of(np.arange(first - 1, last + 1))).tolist()
@@ -108,16 +137,3 @@ def is_milestone(project: Project, slot: Slot) -> bool:
 
 def _day_at(position: int) -> date:
     return _EPOCH + timedelta(days=position // _DAY)
-
-
-def _whole_ticks(periods: float) -> Spec:
-    return {"tickmode": "linear", "dtick": 1} if periods <= 12 else {}
-
-
-def _date_ticks(days: float) -> Spec:
-    """Plotly writes what follows a line break only where it changes."""
-    if days <= 16:
-        return {"tickmode": "linear", "dtick": _DAY, "tickformat": "%a %-d\n%b %Y", "ticklabelmode": "period"}
-    if days <= 98:
-        return {"tickmode": "linear", "dtick": 7 * _DAY, "tick0": _A_MONDAY, "tickformat": "%-d %b\n%Y"}
-    return {"nticks": 13, "tickformat": "%-d %b\n%Y"}

@@ -15,7 +15,9 @@ from mrcpsp.analysis.negotiation import Offer, find_offers
 from mrcpsp.analysis.outcome import Outcome
 from mrcpsp.analysis.plan_times import carried
 from mrcpsp.analysis.recovery import Recovery, recovery_of
+from mrcpsp.analysis.slip_text import days_of_float
 from mrcpsp.analysis.sweeps import SweepPoint, run_sweep
+from mrcpsp.analysis.timetable import Timetable
 from mrcpsp.jobs.context import Context
 from mrcpsp.model import Project, Result, Status
 from mrcpsp.solvers import Settings, solve_with
@@ -67,6 +69,11 @@ def decisions_task(context: Context, settings: Settings, before: Result) -> list
 
 def modes_task(context: Context, settings: Settings, before: Result, activity_id: str) -> list[Outcome]:
     return mode_costs(before, activity_id, _within(context, settings), _sender(context, _costs_only, interval=0))
+
+
+def floats_task(context: Context, plan: Result, ids: Sequence[str]) -> list[float | None]:
+    timetable = Timetable(plan.project, plan.schedule or ())
+    return [days_of_float(timetable, key) for key in ids if not context.stop.is_set()]
 
 
 def recovery_task(context: Context, settings: Settings, plan: Result, earlier: Course) -> Recovery:

@@ -15,23 +15,16 @@ def click_first_bar(app):
     bar.click(force=True)
 
 
-def test_a_click_on_the_gantt_chart_or_the_network_says_why(app):
-    app.open(site(), "Gantt chart")
+def test_the_table_has_float_and_a_click_on_the_network_says_why(app):
+    app.open(site(), "Table")
     expect(app.sidebar).to_contain_text("Cheapest possible")
-    app.settle()
-    drawer = app.page.get_by_role("dialog")
-    click_first_bar(app)
-    expect(drawer).to_contain_text("Why: Dig")
-    expect(drawer).to_contain_text("Fri 5 Mar 2027")
-    app.settle()
-    with app.rerun():
-        app.page.keyboard.press("Escape")
-
+    app.wait_until(lambda: "Float" in app.grid().columns())
+    expect(app.grid().cell(1, "Float")).to_have_text("0")
     app.fill("Search", "lift")
     app.go("Network")
-    expect(app.main).to_contain_text("leave 1 of 3 activities")
+    expect(app.main).to_contain_text("1 of 3 activities")
     click_first_bar(app)
-    expect(drawer).to_contain_text("Why: Lift beams")
+    expect(app.main.locator(".st-key-panel")).to_contain_text("Lift beams runs Wed 3 Mar 2027")
 
 
 def test_the_report_draws_its_charts_from_the_one_file(app, tmp_path):
@@ -44,17 +37,3 @@ def test_the_report_draws_its_charts_from_the_one_file(app, tmp_path):
     expect(app.page.locator("h1")).to_have_text(ODD_NAME)
     expect(app.page.locator(".chart").last).to_contain_text(ODD_NAME)
     assert requested == [report.as_uri()]
-
-
-def test_dragging_across_the_gantt_chart_zooms_in(app):
-    app.open(site(), "Gantt chart")
-    expect(app.sidebar).to_contain_text("Cheapest possible")
-    app.settle()
-    chart = app.main.locator(".js-plotly-plot")
-    days_shown = "chart => { const [a, b] = chart._fullLayout.xaxis._rl; return (b - a) / 864e5; }"
-    box, before = chart.locator(".nsewdrag").first.bounding_box(), chart.evaluate(days_shown)
-    app.page.mouse.move(box["x"] + box["width"] * 0.3, box["y"] + 5)
-    app.page.mouse.down()
-    app.page.mouse.move(box["x"] + box["width"] * 0.6, box["y"] + 5, steps=5)
-    app.page.mouse.up()
-    app.wait_until(lambda: chart.evaluate(days_shown) < before / 2)

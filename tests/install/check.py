@@ -62,7 +62,7 @@ def check_dashboard(folder, scripts):
                 app.main.locator(f".st-key-sample_{name} button:visible").click()
             expect(app.sidebar).to_contain_text(open_sample(name).name)
             app.go("Gantt chart")
-            expect(app.main.get_by_test_id("stPlotlyChart").first).to_be_visible()
+            expect(app.main.locator(".board .work .barlayer")).to_be_visible()
         browser.close()
     log = server.log.read_text()
     assert "Traceback" not in log and "Network URL" not in log and "usage statistics" not in log, log

@@ -1,68 +1,68 @@
-"""The search, filters and pages that keep the Gantt chart and the network readable."""
+"""The search and filters that the views of Schedule share."""
 
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass
-from math import ceil
+from collections.abc import Mapping
+from typing import Any
 
 import streamlit as st
 
 from mrcpsp import wording
-from mrcpsp.charts.rows import Filter, Row, matching, rows_of, title_of
-from mrcpsp.model import Result
-from mrcpsp.ui.plan import why_drawer
+from mrcpsp.analysis import critical_chain
+from mrcpsp.charts.rows import Dates, Filter, title_of
+from mrcpsp.model import Result, limits
 from mrcpsp.ui.session import state
+from mrcpsp.ui.text import escape
 
-MAX_ROWS_UNPAGED = 120
-ROWS_A_PAGE = 40
-_CLEARED: Mapping[str, object] = {"search": "", "groups": [], "resources": [], "around": None, "critical": False}
-
-
-@dataclass(frozen=True)
-class Shown:
-    rows: list[Row]  # on this page
-    ids: set[str]  # of the activities that pass the filters, on any page
-    paged: bool
+_CLEARED: Mapping[str, object] = {
+    "search": "", "groups": [], "resources": [], "around": None, "critical": False, "from": None, "to": None,
+}  # fmt: skip
 
 
-def toolbar(result: Result, critical: Collection[str], *, as_list: bool = False) -> Shown:
-    """A list has one page, and no groups to collapse."""
-    groups = list(dict.fromkeys(activity.group for activity in result.project.activities if activity.group))
-    with st.container(horizontal=True, vertical_alignment="center"):
-        wanted = _filters(result, groups, critical)
-        collapsed = set() if as_list else _collapsed_groups(groups)
-        st.space("stretch")
-        why_drawer.picker(result)
-    ids = matching(result, wanted)
-    rows = rows_of(result, ids, collapsed)
-    pages = 1 if as_list or len(rows) <= MAX_ROWS_UNPAGED else ceil(len(rows) / ROWS_A_PAGE)
-    size = ceil(len(rows) / pages)
-    # One container whether or not it holds anything, so that the chart below is not rebuilt.
-    with st.container(horizontal=True, vertical_alignment="center", key="view_notice"):
-        page = st.pagination(pages, key=_key(f"page of {pages}")) if pages > 1 else 1
-        shown = rows[(page - 1) * size : page * size]
-        _describe(sum(len(row.slots) for row in shown), len(ids), len(result.project.activities))
-    return Shown(shown, ids, pages > 1)
+def toolbar(result: Result) -> Filter:
+    project = result.project
+    search = st.text_input(
+        "Search",
+        key=_key("search"),
+        placeholder="Search activities",
+        icon=":material/search:",
+        label_visibility="collapsed",
+        width=220,
+        persist_state="session",
+    )
+    groups = {activity.group: activity.group for activity in project.activities if activity.group}
+    names = {resource.id: resource.label for resource in project.renewables}
+    with st.popover("Filter", icon=":material/filter_list:"), st.container(width=340):
+        dates = _dates(result)
+        in_groups = _several("Group", "groups", groups, "Any group") if groups else []
+        using = _several("Resource", "resources", names, "Any resource") if names else []
+        only_critical = st.toggle("Critical chain only", key=_key("critical"), persist_state="session")
+        around = st.session_state.get(_key("around"))
+        if around and around in project.activity_by_id:
+            st.caption(f"Only {escape(title_of(project.activity_by_id[around]))} and its neighbours are shown.")
+        else:
+            around = None
+    wanted = Filter(search, in_groups, using, around, critical_chain(result) if only_critical else None, dates)
+    if any((search, in_groups, using, around, only_critical, dates)):
+        st.button("Show all", type="tertiary", icon=":material/close:", on_click=_clear)
+    return wanted
 
 
-def on_click(clicked: str) -> None:
-    """A collapsed group opens; anything else is explained."""
-    kind, _, key = clicked.partition(":")
-    if kind == "group":
-        collapsed = _key("collapsed")
-        st.session_state[collapsed] = [group for group in st.session_state[collapsed] if group != key]
-    else:
-        why_drawer.select(clicked)
+def count_text(passing: int, result: Result) -> str:
+    total = len(result.project.activities)
+    return f"{f'{passing:,} of ' * (passing < total)}{wording.counted(total, 'activity', 'activities')}"
 
 
 def focus(activity_id: str) -> None:
-    _clear_filters()
+    _clear()
     st.session_state[_key("around")] = activity_id
-    st.session_state[_key("collapsed")] = []
-    why_drawer.select(None)
+
+
+def open_group(group: str) -> None:
+    st.session_state[_key("groups")] = [group]
 
 
 def _key(name: str) -> str:
-    return f"exploring.{name}.{state.token()}"
+    """A project that gains or loses its calendar starts afresh, as its dates are of another kind."""
+    return f"exploring.{name}.{state.token()}.{state.project().calendar is None}"
 
 
 def _several(label: str, name: str, options: Mapping[str, str], placeholder: str) -> list[str]:
@@ -78,56 +78,26 @@ def _several(label: str, name: str, options: Mapping[str, str], placeholder: str
     )
 
 
-def _filters(result: Result, groups: list[str], critical: Collection[str]) -> Filter:
+def _dates(result: Result) -> Dates | None:
+    """An end that is left empty is the job's own."""
     project = result.project
-    search = st.text_input(
-        "Search",
-        key=_key("search"),
-        placeholder="Search activities",
-        icon=":material/search:",
-        label_visibility="collapsed",
-        width=240,
-        persist_state="session",
-    )
-    with st.popover("Filter", icon=":material/filter_list:"), st.container(width=340):
-        in_groups = _several("Group", "groups", {group: group for group in groups}, "Any group") if groups else []
-        names = {resource.id: resource.label for resource in project.renewables}
-        using = _several("Resource", "resources", names, "Any resource") if names else []
-        around = st.selectbox(
-            "Focus on an activity and its neighbours",
-            project.activity_by_id,
-            index=None,
-            format_func=lambda key: title_of(project.activity_by_id[key]),
-            key=_key("around"),
-            placeholder="No focus",
-            persist_state="session",
-            filter_mode="contains",
-        )
-        only_critical = st.toggle("Critical chain only", key=_key("critical"), persist_state="session")
-    return Filter(search, in_groups, using, around, critical if only_critical else None)
+
+    def field(label: str, name: str) -> Any:
+        key = _key(name)
+        if project.calendar is None:
+            return st.number_input(f"{label} period", 0, limits.MAX_HORIZON, None, key=key, persist_state="session")
+        return st.date_input(label, None, limits.FIRST_DATE, limits.LAST_DATE, key=key, persist_state="session")
+
+    with st.container(horizontal=True, wrap=False):
+        first, last = field("From", "from"), field("To", "to")
+    if first is None and last is None:
+        return None
+    times = [time for slot in result.schedule or () for time in result.times_of(slot)]
+    first = min(*times, last) if first is None else first
+    last = max(*times, first) if last is None else last
+    return min(first, last), max(first, last)
 
 
-def _collapsed_groups(groups: list[str]) -> set[str]:
-    if not groups:
-        return set()
-    key = _key("collapsed")
-    with st.popover("Collapse groups", icon=":material/unfold_less:"), st.container(width=340):
-        with st.container(horizontal=True):
-            st.button("Collapse all", on_click=lambda: st.session_state.update({key: groups}))
-            st.button("Expand all", on_click=lambda: st.session_state.update({key: []}))
-        return set(_several("Collapsed", "collapsed", {group: group for group in groups}, "None"))
-
-
-def _describe(on_page: int, passing: int, total: int) -> None:
-    everything = wording.counted(total, "activity", "activities")
-    if passing < total:
-        paging = f", {on_page:,} of them on this page" if on_page < passing else ""
-        st.caption(f"The search and filters leave {passing:,} of {everything}{paging}.", width="content")
-        st.button("Show all", type="tertiary", icon=":material/close:", on_click=_clear_filters)
-    elif on_page < total:
-        st.caption(f"{on_page:,} of {everything}, in order of start.", width="content")
-
-
-def _clear_filters() -> None:
+def _clear() -> None:
     for name, value in _CLEARED.items():
         st.session_state[_key(name)] = value

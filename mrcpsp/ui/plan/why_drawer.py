@@ -1,14 +1,15 @@
-"""The drawer that says why an activity or a late resource is where it is."""
-
-from collections.abc import Callable
+"""The drawer that says why a rental is kept as long as it is, on the pages that have no panel for that."""
 
 import streamlit as st
 
+from mrcpsp.analysis.changes import Term
 from mrcpsp.charts.costs import late_rentals
-from mrcpsp.charts.rows import tag, title_of
+from mrcpsp.charts.rows import tag
 from mrcpsp.model import Result
 from mrcpsp.ui.plan import why
+from mrcpsp.ui.session import state
 from mrcpsp.ui.text import escape
+from mrcpsp.ui.whatif import draft
 
 # The list holds the selection, also after a click on a chart. Leaving the page therefore forgets it.
 _PICKER = "why_drawer.picker"
@@ -19,17 +20,11 @@ def select(clicked: str | None) -> None:
     st.session_state[_PICKER] = clicked
 
 
-def selected() -> str | None:
-    clicked: str | None = st.session_state.get(_PICKER)
-    return clicked
-
-
 def picker(result: Result) -> None:
-    """The late rentals, the activities and the other resources, for those who would rather type than click."""
+    """The late rentals and then the other resources, for those who would rather type than click."""
     project = result.project
     late = (project.renewable_by_id[rental.resource] for rental in late_rentals(result))
     labels = {tag("resource", resource.id): f"{resource.label} (late)" for resource in late}
-    labels |= {tag("activity", activity.id): title_of(activity) for activity in project.activities}
     for resource in project.renewables:
         labels.setdefault(tag("resource", resource.id), resource.label)
     st.selectbox(
@@ -38,7 +33,7 @@ def picker(result: Result) -> None:
         index=None,
         format_func=labels.__getitem__,
         key=_PICKER,
-        placeholder="Ask why: activity or late rental",
+        placeholder="Ask why a rental is kept",
         label_visibility="collapsed",
         icon=":material/help:",
         width=290,
@@ -46,21 +41,18 @@ def picker(result: Result) -> None:
     )
 
 
-def render(result: Result, focus: Callable[[str], None] | None = None) -> None:
-    """Call it after `picker`. `focus` narrows the page to an activity and its neighbours."""
-    kind, _, key = (selected() or "").partition(":")
-    activity = result.project.activity_by_id.get(key) if kind == "activity" else None
-    resource = result.project.renewable_by_id.get(key) if kind == "resource" else None
-    subject = activity or resource
-    if subject is None:
+def render(result: Result) -> None:
+    """Call it after `picker`."""
+    key = (st.session_state.get(_PICKER) or "").partition(":")[2]
+    if key not in result.project.renewable_by_id:
         return
+    title = f"Why: {escape(result.project.renewable_by_id[key].label[:80])}"
 
-    @st.dialog(f"Why: {escape(subject.label[:80])}", width=540, position="right", on_dismiss=lambda: select(None))
+    @st.dialog(title, width=540, position="right", on_dismiss=lambda: select(None))
     def drawer() -> None:
-        why.render(result, activity_id=key if activity else None, resource_id=key if resource else None)
-        if focus and activity:
-            label, icon = "Show only it and its neighbours", ":material/center_focus_strong:"
-            if st.button(label, type="tertiary", icon=icon, on_click=focus, args=(key,)):
-                st.rerun()
+        why.of_resource(result, key)
+        back = why.late_return(result, key) if state.plan_is_current() else None
+        if back is not None and st.button("Try extending it to then", key="why.extend", icon=":material/tune:"):
+            draft.open_changes({Term(key, "due").key: back}, None)
 
     drawer()

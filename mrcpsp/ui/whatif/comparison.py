@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from typing import Literal, NamedTuple
 
 import streamlit as st
 
@@ -20,31 +21,40 @@ from mrcpsp.ui.whatif.tables import show_table
 MAX_GANTT_ROWS = 120
 
 
+class Verdict(NamedTuple):
+    tone: Literal["success", "info", "warning", "error"]
+    headline: str
+    detail: str
+
+
 def verdict(comparison: Comparison) -> None:
+    tone, headline, detail = verdict_of(comparison)
+    if note := comparison.lapse_note:
+        st.warning(escape(note), icon=":material/warning:")
+    box = {"success": st.success, "info": st.info, "warning": st.warning, "error": st.error}[tone]
+    box(f"**{escape(headline)}** {escape(detail)}", icon=":material/block:" if tone == "error" else None)
+
+
+def verdict_of(comparison: Comparison) -> Verdict:
     after, saving = comparison.after, comparison.saving
     project = after.project
     if after.total_cost is None:
         text = "No schedule exists with this change." if after.status == "infeasible" else "No plan was found in time."
-        st.error(f"**{text}** {escape(after.note)} {escape(comparison.lapse_note)}", icon=":material/block:")
-        return
-    if note := comparison.lapse_note:
-        st.warning(escape(note), icon=":material/warning:")
-    total = escape(wording.money(project, after.total_cost))
+        return Verdict("error", text, after.note)
+    total = wording.money(project, after.total_cost)
     if saving is None:
-        st.success(f"**With this change there is a plan, for {total}.** {escape(wording.status_text(after))}.")
-        return
-    effect = escape(phrases.finding_text(project, saving))
-    totals = f"The total goes from {escape(wording.money(project, comparison.before.total_cost or 0))} to {total}"
+        return Verdict("success", f"With this change there is a plan, for {total}.", f"{wording.status_text(after)}.")
+    effect = f"This change {phrases.finding_text(project, saving)}."
+    totals = f"The total goes from {wording.money(project, comparison.before.total_cost or 0)} to {total}"
     if comparison.found_anyway:
-        anyway = escape(wording.money(project, comparison.found_anyway))
+        anyway = wording.money(project, comparison.found_anyway)
         totals += f", but {anyway} of that is only a better plan, which needs no change and is not counted"
-    if saving.is_exact:
-        proof = "Both are the cheapest possible." if after.status == comparison.before.status == "optimal" else ""
-        box = st.success if saving.found > 0 else st.warning if saving.found < 0 else st.info
-        box(f"**This change {effect}.** {totals}. {proof}")
-    else:
-        allowed = f"Not proven: the bounds allow {escape(phrases.range_text(project, saving))}."
-        st.info(f"**This change {effect}.** {totals}. {allowed}")
+    if not saving.is_exact:
+        return Verdict("info", effect, f"{totals}. Not proven: the bounds allow {phrases.range_text(project, saving)}.")
+    proof = " Both are the cheapest possible." if after.status == comparison.before.status == "optimal" else ""
+    return Verdict(
+        "success" if saving.found > 0 else "warning" if saving.found else "info", effect, f"{totals}.{proof}"
+    )
 
 
 def details(comparison: Comparison, *, with_returns: bool = True) -> None:

@@ -11,17 +11,15 @@ from mrcpsp.analysis import Comparison, keep_scenario, phrases, with_changes
 from mrcpsp.analysis.changes import Term, Value
 from mrcpsp.analysis.scenarios import unused_name
 from mrcpsp.jobs import Job
-from mrcpsp.jobs.whatif_tasks import compare_task
 from mrcpsp.model import Project, ProjectError, Renewable, Result, limits
 from mrcpsp.notation import format_rent
 from mrcpsp.ui.session import background, state
 from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.text import escape, fault_list
 from mrcpsp.ui.whatif import comparison as view
-from mrcpsp.ui.whatif import conflicts, draft, work
+from mrcpsp.ui.whatif import conflicts, draft, trials, work
 from mrcpsp.ui.whatif.fields import bound, term_input
 
-_JOB = "whatif.try"
 _NAME = "whatif.name"
 LARGE_POLL_SECONDS = 1.5  # redrawing a large comparison takes time from the search
 
@@ -39,16 +37,7 @@ def outcome(before: Result) -> None:
         st.error(f"This change cannot be made:\n\n{fault_list(error)}", icon=":material/error:")
         st.button("Drop the change", on_click=draft.clear)
         return
-    # The comparison carries its own copy of the project, so a new label needs a new one too.
-    labels = project.currency, project.renewables, tuple(activity.name for activity in project.activities)
-    key = work.job_key(before, tuple(trial.changes.items()), labels)
-    job = background.find(_JOB, key)
-    if job is None:
-        job = background.start(
-            _JOB, key, compare_task, work.one_solve(), before, dict(trial.changes), trial.known(project)
-        )
-        if before.status == "optimal":  # a proof is probably moments away, and one drawing is quicker than two
-            job.wait(background.QUICK_SECONDS)
+    job = trials.job_for(before)
     background.follow(job, _draw, every=background.POLL_SECONDS if work.is_small(before) else LARGE_POLL_SECONDS)
 
 
@@ -162,7 +151,7 @@ def _draw(job: Job[Comparison]) -> None:
     comparison = work.so_far(job)
     if comparison is not None:
         view.verdict(comparison)
-    work.progress(_JOB, job, "Looking for a cheaper plan…" if comparison else "Solving…")
+    work.progress(trials.JOB, job, "Looking for a cheaper plan…" if comparison else "Solving…")
     if comparison is None:
         return
     if job.done:
@@ -194,7 +183,7 @@ def _actions(comparison: Comparison) -> None:
                 "Scenario name", key=_NAME, placeholder=default, label_visibility="collapsed", width=300, max_chars=200
             )
             st.button("Keep as scenario", type="primary", on_click=_keep, args=(comparison, default))
-        st.button("Apply to the project", on_click=_apply, args=(comparison,), disabled=not has_plan)
+        st.button("Apply to the project", on_click=trials.apply, args=(comparison,), disabled=not has_plan)
         st.button("Drop the change", on_click=draft.clear)
         if trial.came_from:
             back = partial(go_to, trial.came_from)
@@ -223,10 +212,3 @@ def _keep(comparison: Comparison, default_name: str) -> None:
 def _take(plan: Result) -> None:
     state.set_plan(plan)
     draft.clear()
-
-
-def _apply(comparison: Comparison) -> None:
-    state.edit(with_changes(state.project(), comparison.changes), "Apply a change")
-    state.set_plan(comparison.after)
-    draft.clear()
-    st.toast("Applied to the project. Undo takes it back.", icon=":material/check:")

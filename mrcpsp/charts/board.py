@@ -1,0 +1,221 @@
+"""The Gantt chart to plan in, as data: its Plotly traces, and what the browser must know of each line.
+
+Line n is drawn at y = n. The browser folds, sorts and scrolls by moving the lines, and needs no other figure.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+
+from mrcpsp.charts import rentals as rental_bars
+from mrcpsp.charts import theme
+from mrcpsp.charts.bars import Bars
+from mrcpsp.charts.gantt import extents_in, old_plan, plan_traces
+from mrcpsp.charts.profiles import separate_profiles
+from mrcpsp.charts.progress import Lines, OldExtent, baseline_extents, status_line
+from mrcpsp.charts.rows import Dates, Row, about, caption_of, extent_of, mode_of, resources_of, tag, title_of
+from mrcpsp.charts.theme import Spec
+from mrcpsp.charts.timeline import Timeline
+from mrcpsp.model import RentalOutcome, Result, by_activity, usage_steps
+from mrcpsp.model.clock import Clock
+
+REACH = 370  # days beyond the job that a drag can reach
+OTHER_RESOURCES = "resources"  # the tag of their heading
+_UNUSED = ("hovertext", "customdata", "text", "unselected")  # the browser's own lines carry the words
+_KEYS = {  # each mark's sample in the legend, as a CSS background
+    "Before": theme.faded(theme.NEUTRAL, 0.4),
+    "Baseline": theme.faded(theme.NEUTRAL, 0.4),
+    "Done": f"linear-gradient({theme.NEUTRAL} 30%, {theme.DONE} 0 70%, {theme.NEUTRAL} 0)",
+    "Past due": f"repeating-linear-gradient(135deg, {theme.ALERT} 0 2px, transparent 0 4px)",
+    "Critical chain": f"linear-gradient(transparent 70%, {theme.ALERT} 0)",
+    "Status date": f"linear-gradient(90deg, transparent 40%, {theme.STATUS} 0 60%, transparent 0)",
+}
+
+
+def board(
+    plan: Result,
+    ids: Collection[str],
+    *,
+    critical: Collection[str] = (),
+    before: Result | None = None,
+    dates: Dates | None = None,
+) -> Spec:
+    """The activities in `ids` under their groups, below the resources. `before` is drawn behind what has moved."""
+    return _Board(plan, ids, critical, before).scene(dates)
+
+
+def profile(plan: Result, resource_id: str) -> Spec:
+    """A resource's use, to stand below the board on its axis."""
+    figure = separate_profiles(plan, [resource_id])[0].to_plotly_json()
+    axis = {name: figure["layout"]["yaxis"][name] for name in ("range", "tickvals", "ticktext")}
+    return {"label": f"{plan.project.renewable_by_id[resource_id].label} in use", "data": figure["data"], "yaxis": axis}
+
+
+class _Board:
+    def __init__(self, plan: Result, ids: Collection[str], critical: Collection[str], before: Result | None) -> None:
+        self._plan, self._project, self._critical, self._before = plan, plan.project, critical, before
+        self._timeline, self._colours = Timeline(plan.project), theme.resource_colours(plan.project)
+        outcomes = plan.costs.rentals if plan.costs else ()
+        # In the project's order, so that no rental changes its place when it is dragged.
+        self._rentals = [row for row in outcomes if plan.project.renewable_by_id[row.resource].is_hired]
+        self._others = [row for row in outcomes if row.returned is not None and row not in self._rentals]
+        top = len(self._rentals) + len(self._others) + bool(self._others)
+        self._lines = list(enumerate(_outline(plan, ids), start=top))
+        self._work = [(y, row) for y, row in self._lines if _is_work(row)]
+        self._clocks: dict[Clock, int] = {plan.project.clocks.named(): 0}
+
+    def scene(self, dates: Dates | None) -> Spec:
+        project, timeline = self._project, self._timeline
+        old = self._old_extents()
+        behind = {int(y): (left, right) for y, left, right, _ in old} if self._before else {}
+        resources = [*map(self._rental_line, self._rentals), *self._other_lines()]
+        work = list(self._work_lines(behind))
+        traces = [
+            *old_plan(old, "Before" if self._before else "Baseline"),
+            *plan_traces(self._plan, self._rentals, self._work, self._critical),
+            *_spans(resources + work),
+        ]
+        ends = [*timeline.whole_range(self._plan.finish or 0, project.renewables), *(x for o in old for x in o[1:3])]
+        furthest = max([*ends, *(line["right"] for line in resources if "right" in line)])
+        low, high = min(ends) - REACH * timeline.unit, furthest + REACH * timeline.unit
+        return {
+            "lines": resources + work,
+            "resources": len(resources),
+            "links": list(self._links()),
+            "traces": [{name: part for name, part in trace.items() if name not in _UNUSED} for trace in traces],
+            "shapes": [*self._due_lines(), *status_line(project)],
+            "daysOff": timeline.all_days_off(low, high) if project.calendar else [],
+            "legend": list(self._legend(traces)),
+            "unit": timeline.unit,
+            "scales": timeline.scales(),
+            "whole": timeline.between(*dates, is_point=False) if dates else (min(ends), max(ends)),
+            "limits": (min(ends), furthest),
+            "dates": str(dates),
+            "today": timeline.start(dates[0] if dates else project.status_period),
+            "firstDay": low // timeline.unit,
+            "weeks": [self._working_days(clock, low, high) for clock in self._clocks],
+        }
+
+    def _working_days(self, clock: Clock, low: int, high: int) -> str:
+        worked, unit = self._timeline.days_worked(clock, low, high), self._timeline.unit
+        return "".join("01"[day in worked] for day in range(low // unit, high // unit))
+
+    def _old_extents(self) -> list[OldExtent]:
+        lines: Lines = self._work
+        if self._before is None:
+            return list(baseline_extents(self._project, lines))
+        rows, then = dict(lines), self._before.project
+        old = [one for one in extents_in(self._before, lines) if one[1:3] != extent_of(self._plan, rows[one[0]])]
+        for y, rental in enumerate(self._rentals):
+            if then.renewable_by_id[rental.resource].is_hired:
+                window = rental_bars.window_of(then, rental)[:2]
+                old += [(y, *window, "")] * (window != rental_bars.window_of(self._project, rental)[:2])
+        return old
+
+    def _resource_line(self, rental: RentalOutcome) -> Spec:
+        return {
+            "tag": tag("resource", rental.resource),
+            "label": self._project.renewable_by_id[rental.resource].label,
+            "colour": self._colours[rental.resource],
+            "tip": _tip(rental_bars.about_rental(self._project, rental)),
+        }
+
+    def _rental_line(self, rental: RentalOutcome) -> Spec:
+        release, due, end = rental_bars.window_of(self._project, rental)
+        return self._resource_line(rental) | {
+            "note": rental_bars.lateness(self._project, rental),
+            "left": release,
+            "right": end,
+            "grips": {"due": due, "release": release},
+            "week": 0,
+        }
+
+    def _other_lines(self) -> Iterator[Spec]:
+        if not self._others:
+            return
+        label = "Other resources" if self._rentals else "Resources"
+        yield {"tag": OTHER_RESOURCES, "label": label, "count": len(self._others), "startsFolded": True}
+        steps = usage_steps(self._project, self._plan.schedule or ())
+        for rental in self._others:
+            last = rental.returned or 0
+            first = next((period for period, units in steps[rental.resource] if units), last)
+            left = self._timeline.start(first)
+            extent = {"left": left, "right": max(left, self._timeline.finish(last))}
+            yield self._resource_line(rental) | extent | {"under": OTHER_RESOURCES}
+
+    def _work_lines(self, behind: dict[int, tuple[int, int]]) -> Iterator[Spec]:
+        heading = None
+        for y, row in self._lines:
+            left, right = extent_of(self._plan, row)
+            line = {"tag": row.tag, "label": row.label, "left": left, "right": right}
+            line |= {"tip": _tip(about(self._plan, row)), "caption": caption_of(self._plan, row)}
+            if _is_work(row):
+                yield line | self._activity_line(row, line) | {"under": heading, "old": behind.get(y)}
+            else:
+                heading = row.tag
+                yield line | {"count": len(row.slots)}
+
+    def _activity_line(self, row: Row, line: Spec) -> Spec:
+        project = self._project
+        activity, mode = project.in_force.activity_by_id[row.id], mode_of(project, row.slots[0])
+        clock = project.clocks.of_mode(mode) if mode.duration else project.clocks.named()
+        return {
+            "note": "pinned" * (activity.pinned_start is not None or activity.pinned_mode is not None),
+            "tip": line["tip"] + "\nOn the critical chain" * (row.id in self._critical),
+            "uses": [tag("resource", key) for key in resources_of(project, row)],
+            "grips": {"pinned_start": line["left"]},
+            "movable": activity.progress is None,
+            "week": self._clocks.setdefault(clock, len(self._clocks)),
+        }
+
+    def _links(self) -> Iterator[tuple[int, int, bool, bool]]:
+        """From one line to another, and whether each end is a finish."""
+        line_of = {row.id: y for y, row in self._work}
+        for key, y in line_of.items():
+            for link in self._project.activity_by_id[key].predecessors:
+                if link.id in line_of:
+                    yield line_of[link.id], y, link.from_finish, link.to_finish
+
+    def _due_lines(self) -> Iterator[Spec]:
+        for rental in self._rentals:
+            if rental.charged_tardiness:
+                due = rental_bars.window_of(self._project, rental)[1]
+                line = {"color": self._colours[rental.resource], "width": 1.5, "dash": "dot"}
+                upright = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
+                yield upright | {"x0": due, "x1": due, "line": line}
+
+    def _legend(self, traces: Sequence[Spec]) -> Iterator[tuple[str, str]]:
+        """The marks that are drawn, and the resources that have no line in view."""
+        others = self._others if len(self._others) <= len(theme.RESOURCE_COLOURS) // 2 else ()
+        yield from ((self._project.renewable_by_id[row.resource].label, self._colours[row.resource]) for row in others)
+        drawn = {trace.get("name") for trace in traces}
+        yield from (key for key in _KEYS.items() if key[0] in drawn)
+
+
+def _is_work(row: Row) -> bool:
+    return row.kind == "activity"
+
+
+def _tip(lines: Sequence[str]) -> str:
+    return "\n".join(filter(None, lines))
+
+
+def _outline(plan: Result, ids: Collection[str]) -> Iterator[Row]:
+    """Each group and then its activities, in the project's order. A project with no groups has no headings."""
+    slots = by_activity(plan.schedule or ())
+    groups: dict[str, list[Row]] = {activity.group: [] for activity in plan.project.activities}
+    for activity in plan.project.activities:
+        if activity.id in ids:
+            groups[activity.group].append(Row("activity", activity.id, title_of(activity), (slots[activity.id],)))
+    for group, rows in groups.items():
+        if rows and any(groups):
+            yield Row("group", group, group or "No group", tuple(row.slots[0] for row in rows))
+        yield from rows
+
+
+def _spans(lines: Sequence[Spec]) -> list[Spec]:
+    """A thin bar over all the work of each group, and of each resource that is not hired."""
+    bars, colours = Bars(), []
+    for y, line in enumerate(lines):
+        if "left" in line and "grips" not in line:
+            bars.add(line["left"], line["right"], y, 0.24)
+            colours.append(line.get("colour", theme.NEUTRAL))
+    return bars.traces(marker={"color": colours, "line": {"width": 0}})

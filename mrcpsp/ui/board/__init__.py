@@ -1,0 +1,1 @@
+"""The Gantt chart to plan in: its component, what a drag asks, and the panel beside it."""

@@ -1,0 +1,54 @@
+"""Cells of the editing tables as fields, so that the panel reads and refuses exactly what the tables do."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from mrcpsp.analysis.changes import Term
+from mrcpsp.model import ProjectError
+from mrcpsp.ui.editing.table import Cells, Change, Column, Key, Table
+from mrcpsp.ui.session import state
+from mrcpsp.ui.text import escape, fault_list
+from mrcpsp.ui.whatif import draft
+
+_REFUSED = "board.refused"
+
+
+def render(table: Table, key: Key, cells: Cells, layout: Sequence[Sequence[str]]) -> None:
+    """`layout` names the columns to show on each line. Those that the table lacks are left out."""
+    columns = {column.field: column for column in table.columns()}
+    for line in layout:
+        if shown := [columns[name] for name in line if name in columns]:
+            with st.container(horizontal=True, wrap=False, gap="xsmall"):
+                errors = [_field(table, key, column, cells.get(column.field, "")) for column in shown]
+            for error in filter(None, errors):
+                st.warning(f"**Not saved.**\n{fault_list(error)}")
+
+
+def _field(table: Table, key: Key, column: Column, saved: str) -> ProjectError | None:
+    """It shows what is saved, or else what was typed and refused."""
+    name = f"panel.{table.plural}.{key}.{column.field}"
+    refused_in, basis, typed, error = state.scratch().get(_REFUSED, (None,) * 4)
+    is_refused = refused_in == name and basis is table.project
+    if st.session_state.get(name) != (text := typed if is_refused else saved):
+        st.session_state[name] = text
+    about, save = escape(column.help) or None, lambda: _save(table, key, column.field, name)
+    if column.options:
+        st.selectbox(column.title, column.options, key=name, help=about, on_change=save)
+    else:
+        st.text_input(column.title, key=name, help=about, on_change=save, autocomplete="off")
+    return error if is_refused else None
+
+
+def _save(table: Table, key: Key, field: str, name: str) -> None:
+    project, typed = state.project(), st.session_state[name]
+    state.scratch().pop(_REFUSED, None)
+    if key not in (table := table.on(project)).rows():  # another tab has deleted it
+        return
+    try:
+        edit = table.edit([Change(key, {field: typed.strip()})])
+    except ProjectError as error:
+        state.scratch()[_REFUSED] = name, project, typed, error
+    else:
+        state.edit(edit.project, edit.what)
+        draft.current().changes.pop(Term(key[0], field).key, None)  # what is typed replaces what was being tried

@@ -1,0 +1,149 @@
+"""The panel beside the chart: all about the selected activity or resource, to read and to edit."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from mrcpsp import wording
+from mrcpsp.analysis import phrases
+from mrcpsp.analysis.changes import Term, Value
+from mrcpsp.analysis.outcome import Outcome
+from mrcpsp.charts.rows import title_of
+from mrcpsp.jobs import Job
+from mrcpsp.jobs.whatif_tasks import modes_task
+from mrcpsp.model import Activity, Result, by_activity, mode_cost
+from mrcpsp.ui.board import asking, fields, selection
+from mrcpsp.ui.editing.activities import ActivityTable
+from mrcpsp.ui.editing.modes import ModeTable
+from mrcpsp.ui.editing.progress import ProgressTable
+from mrcpsp.ui.editing.resources import RentalTable
+from mrcpsp.ui.editing.table import Table
+from mrcpsp.ui.plan import filters, why
+from mrcpsp.ui.session import background, solving, state
+from mrcpsp.ui.session.navigation import go_to
+from mrcpsp.ui.text import escape
+from mrcpsp.ui.whatif import work
+
+WIDTH = 310
+_MODES_JOB = "whatif.modes"
+_DATES = (("pinned_start", "pinned_mode"), ("not_before", "deadline"), ("predecessors",), ("name",))
+_PROGRESS = (("start", "finish"), ("remaining",), ("mode", "paused"))
+_TERMS = (("release", "due"), ("capacity", "penalty"), ("rent",), ("charged",), ("days_off",), ("capacity_changes",))
+
+
+def render(plan: Result) -> None:
+    """`plan` is the one that is drawn, which may be a what-if. The fields are always those of the project."""
+    activity = plan.project.activity_by_id.get(selection.of_kind("activity"))
+    resource = plan.project.renewable_by_id.get(selection.of_kind("resource"))
+    project = state.project()
+    edits: dict[str, Callable[[], None]]
+    if activity:
+        key = activity.id
+        edits = {
+            "Modes": partial(_modes, key),
+            "Dates": lambda: _row(ActivityTable(project), key, _DATES),
+            "Progress": partial(_progress, key),
+        }
+        edits = edits if key in project.activity_by_id else {}
+        _frame(title_of(activity), "activity", {"Why": partial(_why_activity, plan, key), **edits})
+    elif resource:
+        key = resource.id
+        edits = {"Terms": partial(_terms, key)} if key in project.renewable_by_id else {}
+        _frame(resource.label, "resource", {"Why": partial(_why_resource, plan, key), **edits})
+
+
+def _frame(title: str, kind: str, tabs: dict[str, Callable[[], None]]) -> None:
+    with st.container(width=WIDTH, key="panel", gap=None):
+        with st.container(horizontal=True, wrap=False, gap=None, vertical_alignment="center"):
+            st.markdown(f"**{escape(title)}**", width="stretch")
+            st.button("Close", type="tertiary", icon=":material/close:", on_click=selection.select, args=(None,))
+        places = st.tabs(list(tabs), key=f"panel.{kind}", on_change="rerun")
+        for place, draw in zip(places, tabs.values(), strict=True):
+            if place.open:
+                with place, st.container(gap="xsmall"):
+                    draw()
+
+
+def _row(table: Table, key: str, layout: tuple[tuple[str, ...], ...]) -> None:
+    fields.render(table, (key,), table.rows()[key,], layout)
+
+
+def _try_button(label: str, term: Term, value: Value, key: str) -> None:
+    def ask() -> None:
+        asking.ask(term, value)
+        go_to("Gantt chart")
+
+    st.button(label, key=key, on_click=ask)
+
+
+def _why_activity(plan: Result, key: str) -> None:
+    why.of_activity(plan, key)
+    label, icon = "Show only it and its neighbours", ":material/center_focus_strong:"
+    st.button(label, type="tertiary", icon=icon, on_click=filters.focus, args=(key,))
+
+
+def _why_resource(plan: Result, key: str) -> None:
+    if (back := why.late_return(plan, key)) is not None and state.plan_is_current():
+        _try_button(f"Try it until {wording.finish_text(plan.project, back)}", Term(key, "due"), back, "panel.extend")
+    why.of_resource(plan, key)
+
+
+def _terms(key: str) -> None:
+    _row(RentalTable(state.project()), key, _TERMS)
+    st.button("Find the best booking", type="tertiary", icon=":material/tune:", on_click=go_to, args=("Best booking",))
+
+
+def _progress(key: str) -> None:
+    project = state.project()
+    if project.status_date is None:
+        st.caption("The job has no status date yet. The first update sets it.")
+        st.button("Record progress", on_click=go_to, args=("Progress",))
+        return
+    st.caption(f"As at the status date, {wording.start_text(project, project.status_date)}.")
+    _row(ProgressTable(project, state.planned_modes()), key, _PROGRESS)
+
+
+def _modes(key: str) -> None:
+    activity, plan = state.project().activity_by_id[key], state.current_schedule()
+    job = None
+    if plan and len(activity.modes) > 1 and not activity.progress and not solving.is_running():
+        arguments = work.is_small(plan), modes_task, work.many_solves(), plan, key
+        job = work.job_when_wanted(_MODES_JOB, work.job_key(plan, key), "What would the others cost?", *arguments)
+    is_pricing = job is not None and not job.done
+    table = ModeTable(state.project())
+    rows = table.rows()
+    for mode in activity.modes:
+        with st.container(border=True, gap="xsmall"):
+            _mode_heading(activity, mode.name, plan, job)
+            fields.render(table, (key, mode.name), rows[key, mode.name], [("duration", "cost")])
+    st.button("Add or change modes", type="tertiary", icon=":material/edit:", on_click=go_to, args=("Modes",))
+    if job and is_pricing:
+        background.poll(lambda: None, until=lambda: job.done)
+
+
+def _mode_heading(activity: Activity, name: str, plan: Result | None, job: Job[list[Outcome]] | None) -> None:
+    project, mode, pin = state.project(), activity.mode(name), Term(activity.id, "pinned_mode")
+    in_use = plan is not None and by_activity(plan.schedule or ())[activity.id].mode == name
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
+        st.markdown(f"**{escape(name)}**" + " :green-badge[In use]" * in_use, width="stretch")
+        if plan and not in_use and not activity.progress:
+            _try_button("Try", pin, name, f"panel.try.{name}")
+    lines = [wording.uses_text(project, mode)]
+    if (price := mode_cost(project, mode)) != mode.cost:
+        lines.append(f"{wording.money(project, price)} with its materials")
+    text = [f":gray[{escape(line)}]" for line in lines if line]
+    if job and not in_use:
+        outcome = next((one for one in work.so_far(job) or () if one.changes == {pin.key: name}), None)
+        text.append(escape(_effect(outcome) if outcome else job.error or "Re-solving…"))
+    if text:
+        st.markdown("  \n".join(text))
+
+
+def _effect(outcome: Outcome) -> str:
+    project = state.project()
+    certainty = f"{phrases.certainty_text(project, outcome)}."
+    if outcome.saving is None:
+        return certainty
+    effect = f"Over the whole job it {phrases.finding_text(project, outcome.saving)}."
+    return effect if outcome.saving.is_exact else f"{effect} {certainty}"

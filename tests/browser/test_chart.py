@@ -1,0 +1,117 @@
+"""Planning on the Gantt chart, by mouse and by keyboard."""
+
+import json
+from datetime import date
+from decimal import Decimal
+
+import pytest
+from click.testing import CliRunner
+from playwright.sync_api import expect
+
+from mrcpsp import wording
+from mrcpsp.cli import main
+from mrcpsp.model import Project
+from tests.browser.board import Board
+from tests.charts.plans import ODD_NAME, site
+
+NAME = f"<i id=marked>{ODD_NAME}</i>"
+LIFT = f"B · {NAME}"
+
+
+@pytest.fixture
+def board(app):
+    app.open(site(name=NAME), "Gantt chart")
+    expect(app.sidebar).to_contain_text("Cheapest possible")
+    app.settle()
+    expect(Board(app).line(LIFT)).to_be_visible()
+    return Board(app)
+
+
+def cost_on_the_command_line(tmp_path, change):
+    path = tmp_path / "site.json"
+    path.write_text(json.dumps(site().to_dict()))
+    printed = CliRunner().invoke(main, ["solve", str(path), "--set", change, "--method", "cpsat", "--json"]).stdout
+    return wording.money(site(), Decimal(str(json.loads(printed)["total_cost"])))
+
+
+def test_dragging_asks_and_only_apply_changes_the_project(app, board, tmp_path):
+    board.hold(NAME, "due", 2)  # to a Sunday
+    expect(board.root.locator(".ghost")).to_have_text("Due back Mon 8 Mar, 1 day later")
+    with app.rerun():
+        app.page.mouse.up()
+    cost = cost_on_the_command_line(tmp_path, "crane.due=2027-03-08")
+    expect(board.notice).to_contain_text(f"to {cost}.")
+    expect(board.notice).to_contain_text(f"Trying {NAME}: due date")
+
+    board.drag(LIFT, "pinned_start", -1)
+    expect(board.notice).to_contain_text("That cannot be done, so nothing has changed.")
+    expect(board.notice).to_contain_text("could not start before Wed 3 Mar 2027")
+    app.click("OK")
+    expect(board.notice).to_contain_text(f"to {cost}.")
+    assert app.saved_project() == site(name=NAME)
+
+    board.drag(LIFT, "pinned_start", 1)
+    expect(board.notice).to_contain_text("This change costs €10 more.")
+    assert (board.bars("Before"), board.bars("digger")) == (["03-03"], ["03-01"])
+    app.click("Apply")
+    saved = app.saved_project()
+    assert (saved.renewables[1].due, saved.activities[1].pinned_start) == (date(2027, 3, 8), date(2027, 3, 4))
+    expect(board.line(LIFT)).to_contain_text("pinned")
+    app.click("Undo")
+    assert app.saved_project() == site(name=NAME)
+    expect(board.line(LIFT)).to_contain_text("3–9 Mar")
+    expect(app.page.locator("#marked")).to_have_count(0)
+
+
+def test_the_keyboard_does_the_same_and_the_panel_edits(app, board, tmp_path):
+    board.root.get_by_role("tree").focus()
+    board.press("ArrowDown", "ArrowDown")
+    expect(board.panel).to_contain_text("2 days late")
+    expect(board.root.locator(".profile")).to_contain_text(f"{NAME} in use")
+    board.press("ArrowRight", "Enter")
+    expect(board.notice).to_contain_text(f"to {cost_on_the_command_line(tmp_path, 'crane.due=2027-03-08')}.")
+    board.press("Shift+ArrowRight", "Enter")
+    expect(board.notice).to_contain_text("release Wed 3 Mar 2027 → Thu 4 Mar 2027")
+    board.press("Tab", "Tab", "Enter")  # Drop
+    expect(board.notice).to_be_hidden()
+
+    board.press("End")
+    board.press("ArrowLeft", "Enter")
+    expect(board.notice).to_contain_text("could not start before Wed 3 Mar 2027")
+    board.press("ArrowRight", "ArrowRight", "ArrowRight", "Enter")  # over the weekend
+    expect(board.notice).to_contain_text("The total goes")
+    board.press("Tab", "Enter")  # Apply
+    assert app.saved_project().activities[1].pinned_start == date(2027, 3, 8)
+
+    board.open_tab("Dates")
+    app.fill("Pinned start", "soon")
+    expect(board.panel).to_contain_text("Not saved")
+    app.fill("Pinned start", "")
+    assert app.saved_project() == site(name=NAME)
+    expect(board.line(LIFT)).to_contain_text("3–9 Mar")
+    expect(app.page.locator("#marked")).to_have_count(0)
+
+
+def test_a_long_plan_scrolls_folds_sorts_and_zooms_under_one_axis(app):
+    rows = [
+        {"id": f"t{n}", "group": f"G{n % 2}", "not_before": 200 - n, "modes": [{"duration": 1}]} for n in range(140)
+    ]
+    rows[2]["predecessors"] = ["t4"]
+    app.open(Project(activities=rows), "Gantt chart")
+    expect(app.sidebar).to_contain_text("Cheapest possible")
+    app.settle()
+    board = Board(app)
+    app.wait_until(lambda: board.names()[:3] == ["G0", "t0", "t2"])
+    arrows = board.root.locator(".work .scatterlayer .point")
+    expect(arrows).to_have_count(0)
+    board.select("t2")
+    expect(arrows).to_have_count(1)
+    app.page.mouse.wheel(0, 5000)
+    expect(board.line("t139")).to_be_in_viewport()
+    expect(board.root.locator(".axis")).to_be_in_viewport()
+    board.root.get_by_text("Fold all").click()
+    assert board.names() == ["G0", "G1"]
+    board.root.get_by_text("Order by start").click()
+    assert board.names()[-3:] == ["t2", "t1", "t0"]
+    board.root.get_by_text("Week").click()
+    expect(board.root.locator(".axis")).to_contain_text("198199200")
