@@ -20,6 +20,7 @@ from mrcpsp.report.window import Window
 Arrangement = Literal["group", "resource"]
 ARRANGEMENTS: tuple[Arrangement, ...] = get_args(Arrangement)
 USUAL_WEEKS, MAX_WEEKS = 3, 8
+_MOST_ROOMY_WEEKS = 4  # past this, the columns of text give way to the days
 PERIODS_A_WEEK = 5  # in a project with no calendar
 
 
@@ -67,6 +68,7 @@ def html_look_ahead(
         status_date="" if project.status_date is None else wording.start_text(project, project.status_date),
         movements=site_days.movements(plan, window),
         staying=site_days.staying(plan, window),
+        is_long=weeks > _MOST_ROOMY_WEEKS,
         has_part_days=project.periods_per_day > 1,
         weeks=_weeks(days),
         days=[(day.is_off, *_day_labels(day)) for day in days],

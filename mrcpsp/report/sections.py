@@ -114,7 +114,8 @@ def _schedule(subject: Subject) -> Iterator[Block]:
 def _resource_use(subject: Subject) -> Iterator[Block]:
     plan = subject.plan
     used = {key for row in subject.rows for key in resources_of(plan.project, row)}
-    busy = [key for key in plan.project.renewable_by_id if key in used]
+    rentals_first = sorted(plan.project.renewables, key=lambda row: not row.is_hired)
+    busy = [row.id for row in rentals_first if row.id in used]
     pages = [busy[first : first + PROFILES_A_PAGE] for first in range(0, len(busy[:MAX_PROFILES]), PROFILES_A_PAGE)]
     for number, page in enumerate(pages):
         yield Charts({_numbered("Resource use", number, len(pages)): _within(profiles(plan, page), subject)})
@@ -146,4 +147,6 @@ def _within(chart: go.Figure, subject: Subject) -> go.Figure:
 def _cell_text(project: Project, cell: object) -> str:
     if isinstance(cell, date):
         return wording.day_text(cell)
+    if isinstance(cell, float):
+        return wording.number(Decimal(str(cell)))
     return wording.money(project, cell) if isinstance(cell, Decimal) else str(cell)
