@@ -11,6 +11,7 @@ from mrcpsp.model import Result
 from mrcpsp.report.tables import schedule_table
 from mrcpsp.ui import plots, tables
 from mrcpsp.ui.board import chart, panel, selection
+from mrcpsp.ui.files import printouts
 from mrcpsp.ui.plan import filters, notices
 from mrcpsp.ui.session import background
 from mrcpsp.ui.shell import OpenPage, open_page
@@ -107,6 +108,10 @@ def schedule(page: OpenPage) -> None:
         with st.container(key="schedule_view"):
             shown = {"Gantt chart": chart.render, "Table": table, "Network": network_diagram}[page.view](plan, wanted)
         panel.render(shown)
+    if page.view != "Network":
+        with page.heading:
+            name = "" if shown is plan else "A what-if, not applied"
+            printouts.print_button(shown, name, "Schedule" if page.view == "Table" else "Gantt chart", wanted.dates)
 
 
 schedule(open_page())

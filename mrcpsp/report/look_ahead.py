@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from itertools import groupby
+from math import ceil
 from typing import Literal, get_args
 
 from mrcpsp import wording
@@ -139,7 +140,7 @@ def _by_resource(plan: Result, lines: list[Line], days: list[Day]) -> Iterator[H
         if inside:
             is_worked = [any(marks) for marks in zip(*(line.marks for line in inside), strict=True)]
             peaks = (site_days.peak_use(steps[key], day) * worked for day, worked in zip(days, is_worked, strict=True))
-            units = [wording.number(round(peak, 1)) if peak else "" for peak in peaks]
+            units = [str(ceil(peak)) if peak else "" for peak in peaks]
             own = [replace(line, uses=_uses_text(project, line.row, [key])) for line in inside]
             yield Heading(project.renewable_by_id[key].label, own, units)
     if without:

@@ -5,6 +5,7 @@ from functools import partial
 
 import streamlit as st
 
+from mrcpsp.charts.rows import Dates
 from mrcpsp.model import Project, Result, limits
 from mrcpsp.report import html_look_ahead, html_report, look_ahead
 from mrcpsp.report.sections import SECTIONS
@@ -19,6 +20,20 @@ def cards(plan: Result, name: str) -> None:
         _report(plan, name)
     with site:
         _look_ahead(plan)
+
+
+def print_button(plan: Result, name: str, section: str, dates: Dates | None) -> None:
+    """One section of the report, for a page that the browser could not print whole."""
+    window = Window(*dates) if dates else None
+    st.download_button(
+        "Print",
+        partial(html_report, plan, name, sections=[section], window=window),
+        file_name(f"{plan.project.name} - {section}", "html"),
+        help="Every activity within the dates, as a file to print on A4 or A3. Files → Export has more choices.",
+        icon=":material/print:",
+        on_click="ignore",
+        disabled=bool(window and window.is_empty(plan.project)),
+    )
 
 
 def _report(plan: Result, name: str) -> None:

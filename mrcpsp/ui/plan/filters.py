@@ -9,6 +9,7 @@ from mrcpsp import wording
 from mrcpsp.analysis import critical_chain
 from mrcpsp.charts.rows import Dates, Filter, title_of
 from mrcpsp.model import Result, limits
+from mrcpsp.report.window import Window
 from mrcpsp.ui.session import state
 from mrcpsp.ui.text import escape
 
@@ -90,12 +91,8 @@ def _dates(result: Result) -> Dates | None:
 
     with st.container(horizontal=True, wrap=False):
         first, last = field("From", "from"), field("To", "to")
-    if first is None and last is None:
-        return None
-    times = [time for slot in result.schedule or () for time in result.times_of(slot)]
-    first = min(*times, last) if first is None else first
-    last = max(*times, first) if last is None else last
-    return min(first, last), max(first, last)
+    window = Window.of(result, first, last)
+    return (min(window), max(window)) if window else None
 
 
 def _clear() -> None:

@@ -101,7 +101,7 @@ def _preview(project: Project, offers: Sequence[Offer]) -> dict[str, list[str]]:
         return f"{wording.span(project, mode.duration, mode.calendar)}, {wording.money(project, mode.cost)}"
 
     return {
-        "Now": [terms(offer.activity.modes[0]) for offer in offers],
+        "First mode": [terms(offer.activity.modes[0]) for offer in offers],
         "New mode": [f"{offer.mode.name}: {terms(offer.mode)}" if offer.mode else "None" for offer in offers],
         "Note": [offer.note or (f"On “{offer.calendar.id}”" if offer.calendar else "") for offer in offers],
     }
