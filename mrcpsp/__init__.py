@@ -5,11 +5,21 @@ from typing import TYPE_CHECKING
 
 __all__ = [
     "Project", "ProjectError", "Result", "book", "breaks_of", "explain", "find_conflict", "load", "negotiate",
-    "save", "solve", "sweep", "what_if", "with_changes",
+    "save", "simulate", "solve", "sweep", "what_if", "with_changes",
 ]  # fmt: skip
 
 if TYPE_CHECKING:
-    from mrcpsp.analysis import book, breaks_of, explain, find_conflict, negotiate, sweep, what_if, with_changes
+    from mrcpsp.analysis import (
+        book,
+        breaks_of,
+        explain,
+        find_conflict,
+        negotiate,
+        simulate,
+        sweep,
+        what_if,
+        with_changes,
+    )
     from mrcpsp.formats import load, save
     from mrcpsp.model import Project, ProjectError, Result
     from mrcpsp.solvers import solve

@@ -7,13 +7,14 @@ from mrcpsp.analysis.comparison import Comparison, what_if
 from mrcpsp.analysis.conflicts import Conflict, find_conflict
 from mrcpsp.analysis.explanations import explain
 from mrcpsp.analysis.negotiation import Offer, negotiate
+from mrcpsp.analysis.risk.simulation import Risk, simulate
 from mrcpsp.analysis.scenarios import ChosenPlan, chosen_plan, keep_scenario, scenario_plan
 from mrcpsp.analysis.sweeps import SweepPoint, sweep, sweep_values
 from mrcpsp.analysis.timetable import critical_chain
 from mrcpsp.analysis.typed_changes import parse_change, parse_value
 
 __all__ = [
-    "ChosenPlan", "Comparison", "Conflict", "Offer", "SweepPoint", "book", "breaks_of", "chosen_plan",
+    "ChosenPlan", "Comparison", "Conflict", "Offer", "Risk", "SweepPoint", "book", "breaks_of", "chosen_plan",
     "critical_chain", "explain", "find_conflict", "keep_scenario", "negotiate", "parse_change", "parse_value",
-    "scenario_plan", "sweep", "sweep_values", "what_if", "with_changes",
+    "scenario_plan", "simulate", "sweep", "sweep_values", "what_if", "with_changes",
 ]  # fmt: skip

@@ -69,6 +69,12 @@ def scenario_plan(project: Project, name: str) -> Result | None:
         return None
 
 
+def current_scenario_plan(project: Project, name: str) -> Result:
+    if (plan := scenario_plan(project, name)) is None:
+        raise ProjectError.at(f"scenario {quoted(name)}", "the project has changed since it was solved; solve it again")
+    return plan
+
+
 def chosen_plan(project: Project) -> ChosenPlan | None:
     """None when no scenario is chosen: the project's own plan is then the one to export."""
     return None if project.chosen is None else ChosenPlan(project.chosen, scenario_plan(project, project.chosen))

@@ -14,6 +14,7 @@ _COMMANDS = {
     "app": "Open the dashboard.",
     "solve": "Find the cheapest schedule.",
     "book": "Find the cheapest dates and units for the rentals.",
+    "risk": "Find the chance of each penalty, and how long to book.",
     "sweep": "Solve for each value of one term.",
     "convert": "Write a project in another format.",
 }

@@ -1,4 +1,4 @@
-"""The flags that `solve`, `book` and `sweep` share."""
+"""The flags that `solve`, `book`, `risk` and `sweep` share."""
 
 from pathlib import Path
 from threading import Event
@@ -27,7 +27,7 @@ search_flags = together(
             "--seed",
             type=click.IntRange(0, 2**31 - 1),
             metavar="N",
-            help="The seed of the search, and of a benchmark file's terms.",
+            help="The seed of the search or the runs, and of a benchmark file's terms.",
         ),
         click.option("--set", "changes", multiple=True, metavar="TERM=VALUE", help="Change a term: crane.due=25."),
         click.option("--json", "as_json", is_flag=True, help="Print the result as JSON."),

@@ -1,5 +1,6 @@
 """How far durations may stray. Only a simulation reads this: no plan depends on it."""
 
+import math
 from decimal import Decimal
 from typing import Annotated, Any
 
@@ -48,9 +49,9 @@ class Uncertainty(Frozen):
 
 
 def range_around(duration: int, least: Decimal, most: Decimal) -> tuple[int, int]:
-    """Those factors on a duration, to the nearest period."""
+    """Those factors on a duration, to the nearest period. A half goes towards the duration."""
     half = Decimal("0.5")
-    return int(duration * least + half), min(int(duration * most + half), limits.MAX_DURATION)
+    return int(duration * least + half), min(math.ceil(duration * most - half), limits.MAX_DURATION)
 
 
 def range_after(ends: tuple[int, int] | None, old: int, new: int) -> tuple[int, int] | None:

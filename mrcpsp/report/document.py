@@ -10,7 +10,7 @@ from mrcpsp.model import ProjectError, Result
 from mrcpsp.model.faults import quoted
 from mrcpsp.report import templates
 from mrcpsp.report.blocks import Charts
-from mrcpsp.report.sections import SECTIONS, Subject
+from mrcpsp.report.sections import SECTIONS, USUAL_SECTIONS, Subject
 from mrcpsp.report.window import Window
 
 PAGE_PIXELS = 1020  # a landscape A4 page between its margins
@@ -18,7 +18,7 @@ GAP_PIXELS = 20
 
 
 def html_report(
-    result: Result, plan_name: str = "", *, sections: Collection[str] = SECTIONS, window: Window | None = None
+    result: Result, plan_name: str = "", *, sections: Collection[str] = USUAL_SECTIONS, window: Window | None = None
 ) -> str:
     """`plan_name` says which plan this is, when it is a scenario."""
     if result.schedule is None:

@@ -18,6 +18,7 @@ from mrcpsp.charts.rows import Row, resources_of, rows_of
 from mrcpsp.charts.timeline import Timeline
 from mrcpsp.model import Project, Result
 from mrcpsp.report.blocks import Block, Charts, Headlines, Points, Table, Text
+from mrcpsp.report.risk import risk_blocks
 from mrcpsp.report.tables import material_table, rental_table, schedule_table
 from mrcpsp.report.window import Window
 
@@ -132,7 +133,9 @@ SECTIONS: Mapping[str, Section] = {
     "Gantt chart": Section(_gantt, starts_a_page=True),
     "Schedule": Section(_schedule, starts_a_page=True),
     "Resource use": Section(_resource_use, starts_a_page=True),
+    "Risk": Section(lambda subject: risk_blocks(subject.plan), starts_a_page=True),
 }
+USUAL_SECTIONS = tuple(name for name in SECTIONS if name != "Risk")  # which rests on assumptions, and takes time
 
 
 def _numbered(title: str, number: int, pages: int) -> str:

@@ -29,6 +29,8 @@ ADDRESSES = {
     "try-a-change": "Change any term above",
     "sweep": "Cost against",
     "scenarios": "Changes that you kept",
+    "risk": "Chance of finishing by then",
+    "spread": "How far durations may stray",
     "files": "Your projects",
     "projects": "Your projects",
     "import": "Bring in the plan",

@@ -8,7 +8,7 @@ import streamlit as st
 from mrcpsp.charts.rows import Dates
 from mrcpsp.model import Project, Result, limits
 from mrcpsp.report import html_look_ahead, html_report, look_ahead
-from mrcpsp.report.sections import SECTIONS
+from mrcpsp.report.sections import SECTIONS, USUAL_SECTIONS
 from mrcpsp.report.window import Window
 from mrcpsp.ui.session import state
 from mrcpsp.ui.text import file_name
@@ -41,7 +41,7 @@ def _report(plan: Result, name: str) -> None:
     st.markdown("**Report** :gray[for the office, with costs. Prints on A4 or A3.]")
     names = list(SECTIONS)
     sections = st.pills(
-        "Sections", names, selection_mode="multi", default=names, label_visibility="collapsed", wrap=True
+        "Sections", names, selection_mode="multi", default=USUAL_SECTIONS, label_visibility="collapsed", wrap=True
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         first, last = _time_input(project, "From", None), _time_input(project, "To", None)

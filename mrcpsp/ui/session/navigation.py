@@ -58,6 +58,7 @@ PAGES = (
             View("Scenarios", "scenarios"),
         ),
     ),
+    Page("Risk", "risk", "casino", (View("Chances", "risk"), View("Spread", "spread"))),
     Page(
         "Files",
         "files",

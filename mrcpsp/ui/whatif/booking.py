@@ -22,7 +22,7 @@ from mrcpsp.ui import plots
 from mrcpsp.ui.session import background, solving, state
 from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.text import escape, file_name
-from mrcpsp.ui.whatif import comparison, work
+from mrcpsp.ui.whatif import comparison, slack, work
 from mrcpsp.ui.whatif.tables import show_table
 
 VIEW = "Best booking"
@@ -31,7 +31,9 @@ _JOB, _SIGNED, _ASKED, _DROPPED = "whatif.booking", "booking.signed", "booking.a
 
 
 def render(project: Project) -> None:
-    _signed_picker(project)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        _signed_picker(project)
+        slack.switch()
     if not _to_book(project):
         st.info("Every rental is left as it is, so there is nothing to book.", icon=":material/info:")
     elif job := _job(project):
@@ -138,7 +140,10 @@ def _draw(job: Job[Booking]) -> None:
     work.progress(_JOB, job, "Choosing dates, units and the schedule together…")
     if booking is None:
         return
-    _verdict(booking)
+    if with_slack := job.done and slack.with_slack(booking):
+        booking = with_slack
+    else:
+        _verdict(booking)
     if booking.total_cost is None:
         return
     if lifted := {key: None for key in booking.changes if Term.of(key).owner_id not in booking.resources}:

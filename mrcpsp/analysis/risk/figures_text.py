@@ -1,0 +1,59 @@
+"""Sampled figures as plain text, with no more digits than their sampling error allows."""
+
+import math
+from decimal import Decimal
+from itertools import pairwise
+
+from mrcpsp import wording
+from mrcpsp.analysis.risk.estimates import PERCENTILES, Distribution, margin_of_chance, percentile_within
+from mrcpsp.model import Project
+
+_CENTS = -2
+
+
+def _rounded(amount: float, margin: float) -> Decimal:
+    """To the first digit of the margin."""
+    place = max(_CENTS, math.floor(math.log10(margin))) if margin > 0 else _CENTS
+    return Decimal(round(amount / 10**place)).scaleb(place)
+
+
+def rough_money(project: Project, amount: float, margin: float) -> str:
+    return wording.money(project, _rounded(amount, margin))
+
+
+def money_and_margin(project: Project, amount: float, margin: float) -> str:
+    error = _rounded(margin, margin)
+    return rough_money(project, amount, margin) + f" ± {wording.money(project, error)}" * bool(error)
+
+
+def cost_figure(project: Project, costs: Distribution, name: str) -> str:
+    return money_and_margin(project, getattr(costs, name), costs.errors[name])
+
+
+def finish_figure(project: Project, finishes: Distribution, name: str) -> str:
+    """A mean is given as the period in which it falls."""
+    error = round(finishes.errors[name])
+    if name in PERCENTILES:  # in working time, though days off may lie between
+        times = map(int, percentile_within(finishes.values, name))
+        error = max(project.working_between(first, last) for first, last in pairwise(times))
+    text = wording.project_finish_text(project, math.ceil(getattr(finishes, name)))
+    return text + f" ± {wording.span(project, error)}" * bool(error)
+
+
+def percent_and_margin(chance: float, runs: int) -> str:
+    if chance in (0, 1):
+        return "every run" if chance else "no run"
+    percent = round(100 * chance)
+    if percent in (0, 100):
+        return "over 99%" if percent else "under 1%"
+    return f"{percent}% ± {max(1, round(100 * margin_of_chance(chance, runs)))}"
+
+
+def how_often(chance: float) -> str:
+    """In 7 runs of 10; near the ends, of 100."""
+    if chance in (0, 1):
+        return "in every run" if chance else "in no run"
+    for total in (10, 100):
+        if 0 < (count := round(chance * total)) < total:
+            return f"in {wording.counted(count, 'run')} of {total}"
+    return "in nearly every run" if count else "in fewer than 1 run of 100"

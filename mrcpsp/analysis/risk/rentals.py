@@ -1,0 +1,121 @@
+"""How each rental fares over the runs, and what any other due time would cost."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mrcpsp.analysis.risk.estimates import margin_of_chance, margin_of_mean
+from mrcpsp.model import Project, Renewable, limits
+from mrcpsp.model.booking import Bookable
+from mrcpsp.model.costs import charged_calendar, charged_finish, charged_start, days_begun, rent_for, rent_of
+from mrcpsp.model.pattern import Ints
+from mrcpsp.model.values import plain
+
+_SAME_COST = 1e-7
+
+
+class DueOption(NamedTuple):
+    due: int | date
+    position: int  # on the scale on which the rental is charged
+    rent: Decimal
+    mean_penalty: float
+    chance_late: float
+
+    @property
+    def cost(self) -> float:
+        return float(self.rent) + self.mean_penalty
+
+
+class Returns(NamedTuple):
+    """When a resource is back, on the scale on which it is charged, and in how many runs. Empty if it is idle."""
+
+    resource: Renewable
+    periods_per_day: int
+    positions: Ints
+    counts: Ints
+
+    def penalties(self, due: int) -> np.ndarray:
+        days_late = np.maximum(0, -((due - self.positions) // self.periods_per_day))
+        return np.asarray(float(self.resource.penalty) * -(-days_late // self.resource.penalty_days))
+
+    def option(self, due: int | date, position: int, rent: Decimal) -> DueOption:
+        runs = max(1, int(self.counts.sum()))
+        late = int(self.counts[self.positions > position].sum())
+        return DueOption(due, position, rent, float(self.penalties(position) @ (self.counts / runs)), late / runs)
+
+    def margin(self, due: int, other: int | None = None) -> float:
+        """Of the mean penalty, or of what another due time would save of it."""
+        penalties = self.penalties(due) - (0 if other is None else self.penalties(other))
+        return margin_of_mean(penalties, self.counts) if self.counts.size else 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class RentalRisk:
+    """One that has no due time is never late, and has no best one."""
+
+    resource: str
+    chance_late: float = 0.0
+    mean_penalty: float = 0.0
+    best_due: int | date | None = None
+    errors: dict[str, float] = field(default_factory=lambda: {"chance_late": 0.0, "mean_penalty": 0.0})
+    terms: "DueTerms | None" = field(default=None, repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        own = {"resource": self.resource, "chance_late": self.chance_late, "mean_penalty": round(self.mean_penalty, 6)}
+        errors = {name: round(error, 6) for name, error in self.errors.items()}
+        return own | {"best_due": plain(self.best_due), "errors": errors}
+
+
+class DueTerms(NamedTuple):
+    returns: Returns
+    today: DueOption
+    options: tuple[DueOption, ...]  # in order, with today's
+
+    def best(self, *, only_later: bool = False) -> DueOption:
+        """Of equally cheap ones: today's, or else the first, and then as long as a quote's price covers."""
+        options = [row for row in self.options if not only_later or row.position >= self.today.position]
+        least = min(row.cost for row in options)
+        tied = [row for row in options if row.cost <= least + _SAME_COST]
+        if self.today in tied:
+            return self.today
+        return [row for row in tied if row.rent == tied[0].rent][
+            -1 if self.returns.resource.hire and tied[0].rent else 0
+        ]
+
+
+def rental_risk(project: Project, resource: Renewable, returned: Mapping[int, int], runs: int) -> RentalRisk:
+    """`returned` counts the runs by the period in which the resource is back."""
+    if resource.due is None:
+        return RentalRisk(resource.id)
+    times = sorted(returned)
+    positions = np.array([charged_finish(project, resource.charged, time) for time in times], dtype=np.int64)
+    counts = np.array([returned[time] for time in times], dtype=np.int64)
+    returns = Returns(resource, project.periods_per_day, positions, counts)
+    today = returns.option(
+        resource.due, charged_finish(project, resource.charged, resource.due), rent_of(project, resource)
+    )
+    others = (row for row in _options(project, returns) if row.position != today.position)
+    terms = DueTerms(returns, today, tuple(sorted([today, *others], key=lambda row: row.position)))
+    errors = {"chance_late": margin_of_chance(today.chance_late, runs), "mean_penalty": returns.margin(today.position)}
+    return RentalRisk(resource.id, today.chance_late, today.mean_penalty, terms.best().due, errors, terms)
+
+
+def _options(project: Project, returns: Returns) -> Iterator[DueOption]:
+    """The end of each day of rent, until it is never late. Any time within that day costs the same rent."""
+    resource = returns.resource
+    release = charged_start(project, resource.charged, resource.release)
+    first = max(project.start_period(resource.release), Bookable.of(project, resource).paid_until)
+    last = int(returns.positions.max(initial=charged_finish(project, resource.charged, first)))
+    most_days = days_begun(project, last - release) + 1
+    if resource.hire:
+        most_days = sum(rate.days * times for rate, times in resource.hire.mix(most_days).items())
+    for days in range(most_days + 1):
+        position = release + days * project.periods_per_day
+        due = charged_calendar(project, resource.charged).finish_time(position) if project.calendar else position
+        is_allowed = due <= limits.LAST_DATE if isinstance(due, date) else due <= limits.MAX_HORIZON
+        if is_allowed and project.finish_period(due) >= first:
+            yield returns.option(due, position, rent_for(resource, days))

@@ -1,0 +1,162 @@
+"""Plays a plan out under drawn durations, for many runs at once."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from mrcpsp.analysis.risk import turns
+from mrcpsp.analysis.risk.order import ordered_events
+from mrcpsp.analysis.risk.shortages import Claim, Flags, Times, claims_on, work_through
+from mrcpsp.analysis.risk.work import Event, Tie, work_of
+from mrcpsp.analysis.timetable import Timetable
+from mrcpsp.model import Project, Schedule
+from mrcpsp.model.pattern import Ints
+
+
+class Playbook:
+    """A plan as rules that say when each activity starts and finishes, whatever the durations."""
+
+    def __init__(self, project: Project, schedule: Schedule) -> None:
+        self.timetable = timetable = Timetable(project, schedule)
+        self.works = works = work_of(timetable)
+        supplies = {key: turns.supply_of(timetable, works, key) for key in project.renewable_by_id}
+        turns.hand_over(works, supplies)
+        self.events, self.links_given_up = ordered_events(works)
+        in_turn = [row for row, is_finish in self.events if not is_finish]
+        self.claims: dict[int, list[Claim]] = {}
+        for key, supply in supplies.items():
+            for row, claim in claims_on(key, timetable.capacity[key], supply, works, in_turn):
+                self.claims.setdefault(row, []).append(claim)
+        _Rehearsal(self, np.array([work.triangle.planned for work in works], dtype=np.int64)[:, None])
+        self.certain = self._certain_events()
+
+    def _certain_events(self) -> set[Event]:
+        """Those that fall at their planned time in every run."""
+        certain: set[Event] = set()
+        unsettled: set[str] = set()  # the resources with a user so far whose times are not certain
+        for row, is_finish in self.events:
+            work = self.works[row]
+            if is_finish:
+                sources = [(row, False), *(tie.source for tie in work.finish_ties)]
+                is_certain = not work.triangle.varies and certain.issuperset(sources)
+            else:
+                sources = [tie.source for tie in (*work.start_ties, *work.aims)]
+                is_certain = certain.issuperset([*sources, *((giver, True) for giver in work.givers)])
+                is_certain &= unsettled.isdisjoint(claim.resource for claim in self.claims.get(row, ()))
+                unsettled |= work.demands.keys() if work.triangle.varies or not is_certain else set()
+            if is_certain:
+                certain.add((row, is_finish))
+        return certain
+
+
+class Runs:
+    """Each table has a row for each work, and a column for each run."""
+
+    def __init__(self, book: Playbook, lengths: Ints) -> None:
+        self._book, self._works, self._lengths = book, book.works, lengths
+        self.starts, self.finishes = np.empty_like(lengths), np.empty_like(lengths)
+        self.work_ends = np.empty_like(lengths)
+        self._times = Times(self.starts, self.work_ends, np.zeros(len(lengths), dtype=np.int64))
+        for row, is_finish in book.events:
+            (self._finish if is_finish else self._start)(row)
+
+    def critical(self, last: Ints) -> Flags:
+        """Whether the work lies on a chain of links and turns, with no time to spare, up to that finish."""
+        marks = np.stack([np.zeros(self.finishes.shape, dtype=bool), self.finishes == last])
+        for row, is_finish in reversed(self._book.events):
+            marked = marks[int(is_finish), row]
+            if not marked.any():
+                continue
+            bounds = list(self._finish_bounds(row) if is_finish else self._start_bounds(row))
+            time = self.finishes[row] if is_finish else self._ready(row, [bound for _, bound in bounds])
+            for (source, from_finish), bound in bounds:
+                marks[int(from_finish), source] |= marked & (
+                    (bound if is_finish else self._working(row, bound)) == time
+                )
+        return np.asarray(marks[0] | marks[1])
+
+    def _start(self, row: int) -> None:
+        work, lengths = self._works[row], self._lengths[row]
+        self.starts[row] = self._ready(row, [bound for _, bound in self._start_bounds(row)])
+        self.work_ends[row] = work.clock.after(self.starts[row], lengths)
+        self._times.last_ends[row] = self.work_ends[row].max()
+        if claims := self._book.claims.get(row):
+            work_through(work, row, claims, lengths, self._times)
+
+    def _finish(self, row: int) -> None:
+        self.finishes[row] = self._latest(
+            self._works[row].first_finish, [bound for _, bound in self._finish_bounds(row)]
+        )
+
+    def _ready(self, row: int, bounds: list[Ints]) -> Ints:
+        return self._working(row, self._latest(self._works[row].first_start, bounds))
+
+    def _latest(self, floor: int, bounds: list[Ints]) -> Ints:
+        latest = np.full(self._lengths.shape[1], floor, dtype=np.int64)
+        for bound in bounds:
+            np.maximum(latest, bound, out=latest)
+        return latest
+
+    def _working(self, row: int, times: Ints) -> Ints:
+        """The first start from those times on. A milestone waits for no calendar."""
+        work = self._works[row]
+        return work.clock.first_start(times) if work.triangle.planned and not work.is_under_way else times
+
+    def _start_bounds(self, row: int) -> Iterator[tuple[Event, Ints]]:
+        work = self._works[row]
+        yield from (((giver, True), self.finishes[giver]) for giver in work.givers)
+        yield from ((tie.source, self._allowed(tie)) for tie in work.start_ties)
+        yield from ((tie.source, self._aimed(row, tie)) for tie in work.aims)
+
+    def _finish_bounds(self, row: int) -> Iterator[tuple[Event, Ints]]:
+        yield (row, False), self.work_ends[row]
+        yield from ((tie.source, self._allowed(tie)) for tie in self._works[row].finish_ties)
+
+    def _time(self, event: Event) -> Ints:
+        times: Ints = (self.finishes if event[1] else self.starts)[event[0]]
+        return times
+
+    def _is_certain(self, event: Event) -> bool:
+        return event in self._book.certain
+
+    def _allowed(self, tie: Tie) -> Ints:
+        """The first time at which the link is known to hold. A lead counts back from what has not happened yet."""
+        time, (row, is_finish), lag = self._time(tie.source), tie.source, tie.link.lag
+        if lag >= 0 or self._is_certain(tie.source):
+            return tie.clock.after(time, lag) if lag else time
+        work = self._works[row]
+        if not is_finish or work.finish_ties or row in self._book.claims:  # it has no latest time to count back from
+            return time
+        at_worst = np.maximum(work.clock.after(self.starts[row], work.triangle.longest), work.first_finish)
+        return np.minimum(time, np.maximum(self._time((row, False)), tie.clock.after(at_worst, lag)))
+
+    def _aimed(self, row: int, tie: Tie) -> Ints:
+        """The start from which work of the planned length would just meet a link to its finish, as far as is known."""
+        work, source = self._works[row], tie.source[0]
+
+        def start_for(time: Ints) -> Ints:
+            return work.clock.start_to_reach(tie.clock.after(time, tie.link.lag), work.triangle.planned)
+
+        time = self._time(tie.source)
+        if self._is_certain(tie.source):
+            return start_for(time)
+        once_seen = np.maximum(time, start_for(time))
+        if not tie.source[1]:
+            return once_seen
+        began = self.starts[source]
+        expected = self._works[source].clock.after(began, self._works[source].triangle.planned)
+        by_forecast = np.maximum(began, start_for(expected))
+        return np.where(by_forecast < np.minimum(expected, time), by_forecast, once_seen)
+
+
+class _Rehearsal(Runs):
+    """One run at the planned durations. Work that it would start sooner than the plan does keeps the plan's date."""
+
+    def _is_certain(self, event: Event) -> bool:
+        return True
+
+    def _start(self, row: int) -> None:
+        work = self._works[row]
+        if self._ready(row, [bound for _, bound in self._start_bounds(row)])[0] < work.start:
+            work.first_start = work.start
+        super()._start(row)

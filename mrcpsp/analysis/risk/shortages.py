@@ -1,0 +1,128 @@
+"""Work that slips into a fall in capacity: it stands still while its units are lacking.
+
+Turns alone keep a resource within its capacity, except while work outlasts the next fall after its planned finish, or
+while work under way is planned beyond the capacity. Only the runs in which that happens are stepped through.
+"""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mrcpsp.analysis.risk.work import Work
+from mrcpsp.model import limits
+from mrcpsp.model.capacity import Steps, units_at
+from mrcpsp.model.pattern import Ints
+
+Flags = NDArray[np.bool_]
+NEVER = 2**40
+
+
+class Times(NamedTuple):
+    """A row for each work, and a column for each run."""
+
+    starts: Ints
+    ends: Ints  # of the work itself, which can be done before a link lets it finish
+    last_ends: Ints  # over all runs
+
+
+class Claim(NamedTuple):
+    """What one activity needs of a resource that can run short. In `users`, those served before it come first."""
+
+    resource: str
+    periods: Ints  # at which the capacity changes, and then NEVER
+    capacities: Ints
+    overdrawn_until: int
+    last_room: int  # from then on it never has enough units again
+    users: Ints
+    units: Ints
+    next_falls: Ints
+
+    def may_be_short(self, row: int, times: Times) -> Flags:
+        start, end = times.starts[row], times.ends[row]
+        slipped = times.last_ends[self.users] > np.maximum(self.next_falls, start.min())
+        falls = self.next_falls[slipped, None]
+        outlasts = (times.ends[self.users[slipped]] > np.maximum(falls, start)) & (falls < end)
+        return np.asarray(outlasts.any(axis=0) | (start < self.overdrawn_until))
+
+    def rivals(self, row: int, times: Times, runs: Ints) -> "_Rivals":
+        """In each of those runs, the work served before it that is not over by its start."""
+        start, ahead = times.starts[row, runs], self.users[:-1]
+        places = np.flatnonzero(times.last_ends[ahead] > start.min())
+        columns, found = np.nonzero((times.ends[ahead[places]][:, runs] > start).T)
+        depths = np.arange(len(columns)) - np.searchsorted(columns, columns)
+        table = np.zeros((3, depths.max(initial=-1) + 1, len(runs)), dtype=np.int64)
+        cells = ahead[places[found]], runs[columns]
+        table[:, depths, columns] = times.starts[cells], times.ends[cells], self.units[places[found]]
+        return _Rivals(self, table)
+
+
+class _Rivals(NamedTuple):
+    claim: Claim
+    table: Ints  # starts, ends and units, each with a column for each run, padded with zeros
+
+    def room(self, now: Ints) -> tuple[Flags, Ints]:
+        """Whether the claim is met now, and until when that is sure to stay so."""
+        claim, (starts, ends, units) = self.claim, self.table
+        step = np.searchsorted(claim.periods, now, side="right")
+        capacity = claim.capacities[step - 1]
+        needed = np.where(now < claim.last_room, claim.units[-1], capacity)  # all that is left, and the rest is kept on
+        is_to_come = starts > now
+        is_running = ~is_to_come & (now < ends)
+        has_room = (units * is_running).sum(axis=0) + needed <= capacity
+        changes = np.where(has_room, np.where(is_to_come, starts, NEVER), np.where(is_running, ends, NEVER))
+        return has_room, np.minimum(changes.min(axis=0, initial=NEVER), claim.periods[step])
+
+
+def claims_on(
+    key: str, capacity: Steps, supply: Steps, works: Sequence[Work], in_turn: Sequence[int]
+) -> Iterator[tuple[int, Claim]]:
+    """With their rows. Work under way has none: it carries on whatever the capacity."""
+    falls = [at for (_, old), (at, new) in pairwise(supply) if new < old]
+    overdrawn = [
+        end for (at, units), (end, _) in pairwise(supply) if units > units_at(capacity, max(at, capacity[0][0]))
+    ]
+    if not falls and not overdrawn:
+        return
+    periods, levels = np.array([*(at for at, _ in capacity), NEVER]), np.array([_whole(units) for _, units in capacity])
+    users = np.array([row for row in in_turn if key in works[row].demands], dtype=np.int64)
+    units = np.array([_whole(works[row].demands[key]) for row in users], dtype=np.int64)
+    next_falls = np.array([*falls, NEVER])[np.searchsorted(falls, [works[row].finish for row in users])]
+    for count, row in enumerate(users.tolist(), start=1):
+        if not works[row].is_under_way:
+            last_room = int(periods[np.flatnonzero(levels >= units[count - 1])[-1] + 1])
+            served = users[:count], units[:count], next_falls[:count]
+            yield row, Claim(key, periods, levels, max(overdrawn, default=0), last_room, *served)
+
+
+def work_through(work: Work, row: int, claims: Sequence[Claim], lengths: Ints, times: Times) -> None:
+    """Puts off the row's start and the end of its work, in the runs in which it meets a shortage.
+
+    It steps from one change in the room to the next, so what it does at any time follows from the state at that time.
+    """
+    runs = np.flatnonzero(np.any([claim.may_be_short(row, times) for claim in claims], axis=0) & (lengths > 0))
+    if not runs.size:
+        return
+    now, left = times.starts[row, runs], lengths[runs]
+    rivals = [claim.rivals(row, times, runs) for claim in claims]
+    while True:
+        rooms, changes = zip(*(each.room(now) for each in rivals), strict=True)
+        has_room, until = np.all(rooms, axis=0), np.min(changes, axis=0)
+        is_first = has_room & (left == lengths[runs])
+        times.starts[row, runs[is_first]] = now[is_first]
+        times.ends[row, runs] = end = work.clock.after(now, left)
+        going_on = np.flatnonzero(~has_room | (end > until))
+        if not going_on.size:
+            times.last_ends[row] = times.ends[row].max()
+            return
+        runs, now, left, until, has_room = (values[going_on] for values in (runs, now, left, until, has_room))
+        rivals = [_Rivals(claim, table[:, :, going_on]) for claim, table in rivals]
+        left = left - has_room * (work.clock.reading(until) - work.clock.reading(now))
+        now = work.clock.first_start(until)
+
+
+def _whole(units: Decimal) -> int:
+    return int(units.scaleb(limits.MAX_DECIMALS))

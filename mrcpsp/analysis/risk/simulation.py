@@ -1,0 +1,99 @@
+"""`simulate`, and what it returns."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from mrcpsp.analysis.risk.draws import Draws
+from mrcpsp.analysis.risk.estimates import PERCENTILES, Distribution, margin_of_chance
+from mrcpsp.analysis.risk.notes import notes_of
+from mrcpsp.analysis.risk.rentals import RentalRisk, rental_risk
+from mrcpsp.analysis.risk.runs import Playbook
+from mrcpsp.analysis.risk.tally import Driver, Promise, Tally
+from mrcpsp.model import ProjectError, Result, limits
+from mrcpsp.model.faults import quoted
+from mrcpsp.solvers.settings import Stop
+
+DEFAULT_RUNS = 10_000
+CELLS_AT_ONCE = 4_000_000  # activities times runs
+MOST_RUNS_AT_ONCE = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Risk:
+    plan: Result = field(repr=False)
+    runs: int  # fewer than were asked for, if it was stopped
+    seed: int
+    finish: Distribution  # in periods of the plan
+    total_cost: Distribution
+    resources: tuple[RentalRisk, ...]
+    dates: tuple[Promise, ...]
+    activities: tuple[Driver, ...] = field(repr=False)
+    notes: tuple[str, ...]  # what was assumed, in a planner's words
+
+    def to_dict(self) -> dict[str, Any]:
+        project, finish = self.plan.project, self.finish.to_dict()
+        for name in ("planned", "mean", *PERCENTILES) if project.calendar else ():
+            finish[f"{name}_date"] = project.last_day(max(1, math.ceil(finish[name]))).isoformat()
+        return {
+            "runs": self.runs,
+            "seed": self.seed,
+            "finish": finish,
+            "total_cost": self.total_cost.to_dict(),
+            "resources": [row.to_dict() for row in self.resources],
+            "dates": [
+                row._asdict() | {"error": round(margin_of_chance(row.chance_met, self.runs), 6)} for row in self.dates
+            ],
+            "activities": [
+                row._asdict() | {"cost_effect": round(row.cost_effect, 2), "error": round(row.error, 2)}
+                for row in self.activities
+            ],
+            "notes": list(self.notes),
+        }
+
+
+def simulate(
+    result: Result,
+    runs: int = DEFAULT_RUNS,
+    seed: int = 0,
+    *,
+    on_progress: Callable[[int], None] | None = None,
+    stop: Stop | None = None,
+) -> Risk:
+    """Plays the plan out under random durations. `on_progress` gets the runs done, and `stop` keeps just those."""
+    check_runs(runs)
+    if isinstance(seed, bool) or not isinstance(seed, Integral) or seed < 0:
+        raise ProjectError.at("seed", f"must be a whole number from 0 up, not {quoted(seed)}")
+    if result.schedule is None or result.total_cost is None:
+        raise ProjectError.at("result", "has no schedule, so there is nothing to simulate")
+    project, book = result.project, Playbook(result.project, result.schedule)
+    ids, triangles = [work.id for work in book.works], [work.triangle for work in book.works]
+    draws, tally = Draws(ids, triangles, float(project.uncertainty.correlation), seed), Tally(result, book)
+    batch = min(MOST_RUNS_AT_ONCE, CELLS_AT_ONCE // max(1, len(ids)))
+    while tally.runs < runs and not (tally.runs and stop and stop.is_set()):
+        tally.add(draws.take(min(batch, runs - tally.runs)))
+        if on_progress:
+            on_progress(tally.runs)
+    planned_cost = float(result.total_cost)
+    return Risk(
+        result,
+        tally.runs,
+        int(seed),
+        Distribution.of(result.finish or 0, np.concatenate(tally.finishes)),
+        Distribution.of(planned_cost, planned_cost + np.concatenate(tally.extra_costs)),
+        tuple(rental_risk(project, row, tally.returns[row.id], tally.runs) for row in project.renewables),
+        tally.promises(),
+        tally.drivers(),
+        tuple(notes_of(book)),
+    )
+
+
+def check_runs(runs: object) -> None:
+    if isinstance(runs, bool) or not isinstance(runs, Integral) or int(runs) < 1:
+        raise ProjectError.at("runs", f"must be a whole number from 1 up, not {quoted(runs)}")
+    if int(runs) > limits.MAX_RUNS:
+        raise ProjectError.at("runs", f"{int(runs):,} is above the limit of {limits.MAX_RUNS:,}")

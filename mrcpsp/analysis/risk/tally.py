@@ -1,0 +1,120 @@
+"""Adds up batches of runs, keeping of each run only its finish and its cost."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator
+from decimal import Decimal
+from functools import cache, partial
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from mrcpsp.analysis.risk.draws import Draw, Floats
+from mrcpsp.analysis.risk.estimates import SURE
+from mrcpsp.analysis.risk.runs import Playbook, Runs
+from mrcpsp.analysis.risk.shortages import NEVER, Flags
+from mrcpsp.model import ProjectError, Result, limits
+from mrcpsp.model.costs import overhead_of, penalty_of
+from mrcpsp.model.pattern import Ints
+
+Kind = Literal["deadline", "pinned_start", "capacity"]
+
+
+class Promise(NamedTuple):
+    """A date that no run is made to keep. For a capacity, that no work needs units after they have gone for good."""
+
+    kind: Kind
+    id: str | None  # of the activity or the resource; None for the project's deadline
+    chance_met: float
+
+
+class Driver(NamedTuple):
+    activity: str
+    chance_critical: float
+    cost_effect: float  # of a duration that is one standard deviation longer, by itself
+    error: float  # of that effect
+
+
+class Tally:
+    def __init__(self, plan: Result, book: Playbook) -> None:
+        assert plan.costs is not None
+        self._project, self._book, self._plan = plan.project, book, plan
+        self._rows = {work.id: row for row, work in enumerate(book.works)}
+        self._overhead = _rise(partial(overhead_of, plan.project), plan.finish or 0)
+        self._penalties = {
+            resource.id: _rise(partial(penalty_of, plan.project, resource), outcome.returned)
+            for resource, outcome in zip(plan.project.renewables, plan.costs.rentals, strict=True)
+            if resource.due is not None and outcome.returned is not None
+        }
+        self.runs = 0
+        self.finishes: list[Ints] = []
+        self.extra_costs: list[Floats] = []  # over the plan's
+        self.returns: dict[str, Counter[int]] = {key: Counter() for key in plan.project.renewable_by_id}
+        self._kept: Counter[tuple[Kind, str | None]] = Counter()
+        self._critical, self._scores, self._products = np.zeros((3, len(book.works)))
+
+    def add(self, draw: Draw) -> None:
+        runs = Runs(self._book, draw.lengths)
+        finish = np.maximum(self._last_finish(runs, list(self._book.timetable.slots)), 0)
+        if self._project.last_period is not None and finish.max() > self._project.last_period:
+            raise ProjectError.at("project", f"some runs end after {limits.LAST_DATE}; narrow the spread")
+        times, back = np.unique(finish, return_inverse=True)
+        extra = np.array([self._overhead(time) for time in times.tolist()])[back]
+        for key, penalty in self._penalties.items():
+            returned = self._last_finish(runs, [slot.activity for slot in self._book.timetable.users[key]])
+            times, back, counts = np.unique(returned, return_inverse=True, return_counts=True)
+            extra += np.array([penalty(time) for time in times.tolist()])[back]
+            self.returns[key].update(dict(zip(times.tolist(), counts.tolist(), strict=True)))
+        self.runs += len(finish)
+        self.finishes.append(finish)
+        self.extra_costs.append(extra)
+        self._kept.update({(kind, key): int(is_kept.sum()) for kind, key, is_kept in self._promises(runs, finish)})
+        self._critical += runs.critical(finish).sum(axis=1)
+        self._scores += draw.own_scores.sum(axis=1, dtype=np.float64)
+        self._products += np.einsum("ar,r->a", draw.own_scores, extra)
+
+    def promises(self) -> tuple[Promise, ...]:
+        return tuple(Promise(kind, key, count / self.runs) for (kind, key), count in self._kept.items())
+
+    def drivers(self) -> tuple[Driver, ...]:
+        """The costliest first. Luck that all share would make every activity seem to matter, so only its own counts."""
+        extra, own_share = np.concatenate(self.extra_costs), math.sqrt(1 - self._project.uncertainty.correlation)
+        scale = 1 / own_share if own_share else 0.0
+        effects = scale * (self._products - self._scores * extra.mean()) / self.runs
+        error = scale * SURE * float(extra.std()) / math.sqrt(self.runs)
+        rows = (
+            Driver(work.id, float(critical) / self.runs, float(effect), error * work.triangle.varies)
+            for work, critical, effect in zip(self._book.works, self._critical, effects, strict=True)
+        )
+        return tuple(sorted(rows, key=lambda row: (-row.cost_effect, -row.chance_critical)))
+
+    def _last_finish(self, runs: Runs, activities: list[str]) -> Ints:
+        slots = self._book.timetable.slots
+        last = np.full(
+            runs.finishes.shape[1],
+            max((slots[key].finish for key in activities if key not in self._rows), default=-NEVER),
+        )
+        for key in filter(self._rows.__contains__, activities):
+            np.maximum(last, runs.finishes[self._rows[key]], out=last)
+        return last
+
+    def _promises(self, runs: Runs, finish: Ints) -> Iterator[tuple[Kind, str | None, Flags]]:
+        project = self._project
+        if project.deadline is not None:
+            yield "deadline", None, finish <= project.finish_period(project.deadline)
+        fits: dict[str, Flags] = {}
+        for row, work in enumerate(self._book.works):
+            if (deadline := project.activity_by_id[work.id].deadline) is not None:
+                yield "deadline", work.id, runs.finishes[row] <= project.finish_period(deadline)
+            if project.in_force.activity_by_id[work.id].pinned_start is not None:
+                yield "pinned_start", work.id, runs.starts[row] == work.start
+            for claim in (claim for claim in self._book.claims.get(row, ()) if claim.last_room < NEVER):
+                in_time = runs.work_ends[row] <= np.maximum(claim.last_room, runs.starts[row])
+                fits[claim.resource] = in_time & fits.get(claim.resource, True)
+        yield from (("capacity", key, in_time) for key, in_time in fits.items())
+
+
+def _rise(cost_at: Callable[[int], Decimal], planned: int | None) -> Callable[[int], float]:
+    """What a time costs more than the planned one."""
+    base = cost_at(planned or 0)
+    return cache(lambda time: float(cost_at(time) - base))

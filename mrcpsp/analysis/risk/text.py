@@ -1,0 +1,187 @@
+"""A simulation's findings as sentences and tables of plain text, for the page, the report and the command line."""
+
+from typing import NamedTuple
+
+from mrcpsp import wording
+from mrcpsp.analysis.risk.figures_text import (
+    cost_figure,
+    finish_figure,
+    how_often,
+    money_and_margin,
+    percent_and_margin,
+    rough_money,
+)
+from mrcpsp.analysis.risk.rentals import DueOption, DueTerms, RentalRisk
+from mrcpsp.analysis.risk.simulation import Risk
+from mrcpsp.analysis.risk.tally import Promise
+from mrcpsp.model import Project
+
+Cells = dict[str, str]
+MOST_DRIVERS = 10
+ABOUT_DRIVERS = (
+    "A typical overrun is one standard deviation of that activity alone. "
+    "It is critical in a run if the finish waits for it."
+)
+_CLEAR_EFFECT = 2  # margins; of a thousand activities that do not matter, some would pass a lower bar
+_FIGURES = {"mean": "On average", "p50": "P50", "p80": "P80", "p90": "P90"}
+
+
+class Finding(NamedTuple):
+    headline: str
+    detail: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.headline} {self.detail}".strip()
+
+
+def job_sentences(risk: Risk) -> list[Finding]:
+    missed = (row for row in risk.dates if row.chance_met < 1 and (row.id is None or row.kind == "capacity"))
+    return [_finish_sentence(risk), _cost_sentence(risk), *(_missed_sentence(risk.plan.project, row) for row in missed)]
+
+
+def _finish_sentence(risk: Risk) -> Finding:
+    finish = risk.finish
+    planned, p80 = (wording.project_finish_text(risk.plan.project, int(time)) for time in (finish.planned, finish.p80))
+    headline = f"The planned finish, {planned}, is met {how_often(finish.chance_within(finish.planned))}."
+    return Finding(headline, f"To be 80% sure, allow until {p80}." * (finish.p80 > finish.planned))
+
+
+def _cost_sentence(risk: Risk) -> Finding:
+    project, cost = risk.plan.project, risk.total_cost
+    mean, p80 = (rough_money(project, getattr(cost, name), cost.errors[name]) for name in ("mean", "p80"))
+    if cost.values[0] == cost.values[-1]:
+        return Finding(f"It costs {mean} in every run.")
+    planned = wording.money(project, risk.plan.total_cost or 0)
+    return Finding(f"It costs {mean} on average.", f"The plan says {planned}. To be 80% sure, allow {p80}.")
+
+
+def _missed_sentence(project: Project, promise: Promise) -> Finding:
+    if promise.id is None:
+        deadline = wording.finish_text(project, project.deadline or 0)
+        return Finding(f"The deadline, {deadline}, is met {how_often(promise.chance_met)}.")
+    label, often = project.renewable_by_id[promise.id].label, how_often(1 - promise.chance_met)
+    return Finding(
+        f"{label} will still be needed after a lasting fall in capacity, {often}.",
+        "These figures assume that the missing units can be kept on.",
+    )
+
+
+def rentals_in_use(risk: Risk) -> list[tuple[RentalRisk, DueTerms]]:
+    """Those with a due time, the highest mean penalty first."""
+    rows = [(row, row.terms) for row in risk.resources if row.terms and row.terms.returns.counts.size]
+    return sorted(rows, key=lambda pair: (-pair[0].mean_penalty, -pair[0].chance_late))
+
+
+def better_due(terms: DueTerms) -> DueOption | None:
+    """The best one, if it saves more than the sampling error, and not just by paying penalties in place of rent."""
+    best, today = terms.best(), terms.today
+    is_clear = today.cost - best.cost > terms.returns.margin(today.position, best.position)
+    return best if is_clear and not _is_cheaper_late(terms) else None
+
+
+def _is_cheaper_late(terms: DueTerms) -> bool:
+    """Whether the best due time is the first there is, so that it would hardly be booked at all."""
+    best = terms.best()
+    return (
+        best.chance_late == 1
+        and best.position < terms.today.position
+        and best.rent <= max(row.rent for row in terms.options[:2])
+    )
+
+
+def rental_sentence(project: Project, terms: DueTerms) -> Finding:
+    chance = terms.today.chance_late
+    outlook = f"late {how_often(chance)}" if chance else "back in time in every run"
+    return Finding(f"{terms.returns.resource.label} will be {outlook}.", _advice(project, terms))
+
+
+def _advice(project: Project, terms: DueTerms) -> str:
+    today, best = terms.today, better_due(terms)
+    if not terms.returns.resource.penalty:
+        return "It has no penalty."
+    if _is_cheaper_late(terms):
+        return "On its terms a late day costs less than a booked one, so check its penalty."
+    if best is None:
+        return "No other due date is clearly cheaper."
+    margin = terms.returns.margin(today.position, best.position)
+    penalty = f"{rough_money(project, abs(today.mean_penalty - best.mean_penalty), margin)} of penalty on average"
+    rent = "no" if best.rent == today.rent else wording.money(project, abs(best.rent - today.rent))
+    booking = f"Booking to {wording.finish_text(project, best.due)}"
+    if best.position > today.position:
+        return f"{booking} costs {rent} more rent and saves {penalty}."
+    if best.mean_penalty == today.mean_penalty:
+        return f"{booking} saves {rent} of rent."
+    return f"{booking} saves {rent} of rent and adds {penalty}, as it is then late {how_often(best.chance_late)}."
+
+
+def figure_rows(risk: Risk) -> list[Cells]:
+    project = risk.plan.project
+    finish = {"": "Finish", "As planned": wording.project_finish_text(project, risk.plan.finish or 0)}
+    cost = {"": "Total cost", "As planned": wording.money(project, risk.plan.total_cost or 0)}
+    return [
+        finish | {title: finish_figure(project, risk.finish, name) for name, title in _FIGURES.items()},
+        cost | {title: cost_figure(project, risk.total_cost, name) for name, title in _FIGURES.items()},
+    ]
+
+
+def rental_rows(risk: Risk) -> list[Cells]:
+    project, rows = risk.plan.project, []
+    for rental, terms in rentals_in_use(risk):
+        today, best = terms.today, terms.best()
+        margin = terms.returns.margin(today.position, best.position)
+        rows.append(
+            {
+                "Rental": terms.returns.resource.label,
+                "Due back": wording.finish_text(project, today.due),
+                "Late in": percent_and_margin(rental.chance_late, risk.runs),
+                "Mean penalty": money_and_margin(project, rental.mean_penalty, rental.errors["mean_penalty"]),
+                "Best due date": "the same" if best == today else wording.finish_text(project, best.due),
+                "Then late in": "" if best == today else percent_and_margin(best.chance_late, risk.runs),
+                "Saves on average": "" if best == today else money_and_margin(project, today.cost - best.cost, margin),
+            }
+        )
+    return rows
+
+
+def date_rows(risk: Risk) -> list[Cells]:
+    """The least likely first."""
+    return [
+        {"Date": _promise_text(risk.plan.project, row), "Kept in": percent_and_margin(row.chance_met, risk.runs)}
+        for row in sorted(risk.dates, key=lambda row: row.chance_met)
+    ]
+
+
+def _promise_text(project: Project, promise: Promise) -> str:
+    if promise.id is None:
+        return f"The job ends by {wording.finish_text(project, project.deadline or 0)}"
+    if promise.kind == "capacity":
+        return f"Work is done before {project.renewable_by_id[promise.id].label} falls too low for it"
+    activity = project.activity_by_id[promise.id]
+    if promise.kind == "deadline":
+        return f"{activity.label} ends by {wording.finish_text(project, activity.deadline or 0)}"
+    return f"{activity.label} starts as pinned, {wording.start_text(project, activity.pinned_start or 0)}"
+
+
+def driver_rows(risk: Risk) -> list[Cells]:
+    """Those that clearly move the cost, and then the most critical."""
+    project = risk.plan.project
+    clear = [row for row in risk.activities if row.cost_effect > _CLEAR_EFFECT * row.error][:MOST_DRIVERS]
+    others = (row for row in risk.activities if row.chance_critical and row not in clear)
+    shown = [*clear, *sorted(others, key=lambda row: -row.chance_critical)][:MOST_DRIVERS]
+    return [
+        {
+            "Activity": project.activity_by_id[row.activity].label,
+            "A typical overrun adds": money_and_margin(project, row.cost_effect, row.error)
+            if row in clear
+            else "too little to tell",
+            "Critical in": percent_and_margin(row.chance_critical, risk.runs),
+        }
+        for row in shown
+    ]
+
+
+def method_text(risk: Risk) -> str:
+    return (
+        f"From {wording.counted(risk.runs, 'run')}, in which nobody replans. P80 holds in 8 runs of 10. "
+        "± is the sampling error, at 95%."
+    )

@@ -1,0 +1,90 @@
+"""The unfinished activities of a plan, each with what holds it back."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cache
+from graphlib import TopologicalSorter
+from typing import NamedTuple
+
+from mrcpsp import wording
+from mrcpsp.analysis.risk.clocks import Clockwork, clockwork_of
+from mrcpsp.analysis.risk.draws import Triangle
+from mrcpsp.analysis.timetable import Timetable
+from mrcpsp.model import Link
+
+Event = tuple[int, bool]  # a row of work, and whether this is its finish
+
+
+class Tie(NamedTuple):
+    """A link from an event that is still to come."""
+
+    source: Event
+    link: Link
+    clock: Clockwork  # of its lag
+
+
+@dataclass
+class Work:
+    """Times are those of the plan. Of started work, this is what remains."""
+
+    id: str
+    start: int
+    finish: int
+    is_under_way: bool
+    triangle: Triangle
+    clock: Clockwork
+    demands: dict[str, Decimal]
+    first_start: int  # by its own dates, and by links from what has happened
+    first_finish: int
+    start_ties: list[Tie] = field(default_factory=list)
+    finish_ties: list[Tie] = field(default_factory=list)
+    aims: list[Tie] = field(default_factory=list)  # the ties to its finish by which it also times its start
+    givers: list[int] = field(default_factory=list)  # the rows whose units it takes over
+
+
+def work_of(timetable: Timetable) -> list[Work]:
+    """Predecessors come first."""
+    project = timetable.project
+    before = {row.id: [link.id for link in row.predecessors] for row in project.activities}
+    keys = [
+        key for key in TopologicalSorter(before).static_order() if not wording.is_finished(project.activity_by_id[key])
+    ]
+    rows, clockwork = {key: row for row, key in enumerate(keys)}, cache(clockwork_of)
+    works = [_work(timetable, key, clockwork(project.clocks.of_work(timetable.open_mode(key)))) for key in keys]
+    for work in (work for work in works if not work.is_under_way):
+        for link in project.activity_by_id[work.id].predecessors:
+            if link.id in rows and not timetable.counts_from_a_start_made(link):
+                tie = Tie((rows[link.id], link.from_finish), link, clockwork(project.clocks.of_lag(link)))
+                _add_tie(timetable, work, tie, works[rows[link.id]])
+            else:
+                work.first_start = max(work.first_start, _start_allowed(timetable, work, link))
+                if link.to_finish:
+                    work.first_finish = max(work.first_finish, timetable.earliest_end(link))
+    return works
+
+
+def _work(timetable: Timetable, key: str, clock: Clockwork) -> Work:
+    project, slot, mode = timetable.project.in_force, timetable.slots[key], timetable.mode(key)
+    activity, now, demands = project.activity_by_id[key], project.status_period, timetable.demands(key)
+    periods = (activity.progress.remaining or 0) if activity.progress else mode.duration
+    triangle = Triangle.of(project, mode, periods)
+    if activity.is_fixed:
+        return Work(key, now, slot.finish, True, triangle, clock, demands if periods else {}, now, now)
+    dates = [activity.not_before, activity.pinned_start, *(project.renewable_by_id[each].release for each in demands)]
+    first = max([now, *(project.start_period(time) for time in dates if time is not None)])
+    return Work(key, slot.open_start, slot.finish, False, triangle, clock, demands, first, now)
+
+
+def _add_tie(timetable: Timetable, work: Work, tie: Tie, predecessor: Work) -> None:
+    if not tie.link.to_finish or not work.triangle.longest:  # a milestone has only one time
+        work.start_ties.append(tie)
+        return
+    work.finish_ties.append(tie)
+    if _start_allowed(timetable, work, tie.link) >= predecessor.start:  # else it cannot wait to see that start
+        work.aims.append(tie)
+
+
+def _start_allowed(timetable: Timetable, work: Work, link: Link) -> int:
+    """In the plan."""
+    end, clock = timetable.earliest_end(link), timetable.track(work.id).clock
+    return clock.start_to_reach(end, work.triangle.planned) if link.to_finish else end

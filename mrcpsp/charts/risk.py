@@ -1,0 +1,146 @@
+"""The chance of each finish and total cost, and a rental's cost against its due date."""
+
+from collections.abc import Callable
+from datetime import date
+
+import numpy as np
+import plotly.graph_objects as go
+
+from mrcpsp import wording
+from mrcpsp.analysis.risk.estimates import Distribution
+from mrcpsp.analysis.risk.figures_text import how_often, rough_money
+from mrcpsp.analysis.risk.rentals import DueOption, DueTerms
+from mrcpsp.analysis.risk.simulation import Risk
+from mrcpsp.charts import theme
+from mrcpsp.charts.theme import Spec
+from mrcpsp.charts.timeline import Timeline
+from mrcpsp.model import Project
+
+HEIGHT = 270
+_POINTS = 200
+_RARE = 0.002  # the share of runs at each end that would only stretch the axis
+_CHANCE_AXIS = {"range": [-0.04, 1.1], "tickformat": ".0%", "dtick": 0.2, "gridcolor": theme.GRID, "zeroline": False}
+
+
+def finish_curve(risk: Risk) -> go.Figure:
+    project, timeline = risk.plan.project, Timeline(risk.plan.project)
+    deadline = {} if project.deadline is None else {"Deadline": project.finish_period(project.deadline)}
+    marks = {name: time for name, time in deadline.items() if risk.finish.values[0] <= time <= risk.finish.values[-1]}
+    traces = _curve(
+        risk.finish,
+        marks,
+        lambda time: _last_day(timeline, project, int(time)),
+        lambda time: f"By {wording.project_finish_text(project, int(time))}",
+    )
+    return _figure(traces, _time_axis(timeline, traces[0]["x"]), _CHANCE_AXIS)
+
+
+def cost_curve(risk: Risk) -> go.Figure:
+    project, costs = risk.plan.project, risk.total_cost
+    traces = _curve(costs, {}, float, lambda cost: f"At most {rough_money(project, cost, 0)}")
+    return _figure(traces, _money_axis(project) | {"nticks": 5, "tickangle": 0}, _CHANCE_AXIS)
+
+
+def _curve(
+    runs: Distribution, marks: dict[str, int], place: Callable[[float], float], name: Callable[[float], str]
+) -> list[Spec]:
+    def points(values: list[float]) -> Spec:
+        chances = [runs.chance_within(value) for value in values]
+        about = [theme.hover(name(value), how_often(chance)) for value, chance in zip(values, chances, strict=True)]
+        return {"type": "scatter", "x": list(map(place, values)), "y": chances, "hovertext": about, "hoverinfo": "text"}
+
+    names: dict[float, list[str]] = {}
+    for label, value in ({"Plan": runs.planned, "P50": runs.p50, "P80": runs.p80} | marks).items():
+        names.setdefault(value, []).append(label)
+    sampled = np.quantile(runs.values, np.linspace(_RARE, 1 - _RARE, _POINTS), method="inverted_cdf").tolist()
+    line = {"mode": "lines", "line": {"shape": "hv", "color": theme.ACCENT}, "fill": "tozeroy"}
+    colours = [
+        theme.ALERT if "Deadline" in labels else theme.NEUTRAL if "Plan" in labels else theme.ACCENT
+        for labels in names.values()
+    ]
+    dots = {
+        "mode": "markers+text",
+        "text": [" = ".join(labels) for labels in names.values()],
+        "textposition": [
+            "bottom right" if labels == ["Deadline"] else "top center" if "Plan" in labels else "top left"
+            for labels in names.values()
+        ],
+        "marker": {"size": 10, "color": colours},
+        "cliponaxis": False,
+    }
+    return [
+        points(sorted({*sampled, *names})) | line | {"fillcolor": theme.faded(theme.ACCENT, 0.1)},
+        points(list(names)) | dots,
+    ]
+
+
+def due_curve(project: Project, terms: DueTerms) -> go.Figure:
+    timeline, best, options = Timeline(project), terms.best(), _near_the_returns(terms)
+
+    def points(rows: list[DueOption]) -> Spec:
+        xs = [_last_day(timeline, project, row.due) for row in rows]
+        about = [_about_due(project, terms, row) for row in rows]
+        return {"type": "scatter", "x": xs, "y": [row.cost for row in rows], "hovertext": about, "hoverinfo": "text"}
+
+    total: Spec = points(options) | {"name": "Rent plus mean penalty", "mode": "lines", "line": {"color": theme.ACCENT}}
+    rent = total | {"name": "Rent", "y": [float(row.rent) for row in options], "hoverinfo": "skip"}
+    marked = {"Today's, and the best": best} if best == terms.today else {"Today's": terms.today, "Best": best}
+    dots = {
+        "mode": "markers+text",
+        "text": list(marked),
+        "textposition": "top center",
+        "marker": {"size": 11, "color": [theme.NEUTRAL, theme.ACCENT][-len(marked) :]},
+        "showlegend": False,
+        "cliponaxis": False,
+    }
+    traces = [total, rent | {"line": {"color": theme.NEUTRAL, "dash": "dash"}}, points(list(marked.values())) | dots]
+    return _figure(traces, _time_axis(timeline, total["x"]), _money_axis(project), has_legend=True)
+
+
+def _near_the_returns(terms: DueTerms) -> list[DueOption]:
+    """From just before it can be back until it nearly always is, with today's date and the best."""
+    options = terms.options
+    first = sum(row.chance_late > 1 - _RARE for row in options) - 2
+    last = sum(row.chance_late > _RARE for row in options) + 1
+    marked = options.index(terms.today), options.index(terms.best())
+    return list(options[max(0, min(first, min(marked) - 1)) : max(last, *marked) + 2])
+
+
+def _about_due(project: Project, terms: DueTerms, option: DueOption) -> str:
+    penalty = rough_money(project, option.mean_penalty, terms.returns.margin(option.position))
+    return theme.hover(
+        f"Due back {wording.finish_text(project, option.due)}",
+        f"Late {how_often(option.chance_late)}",
+        f"{wording.money(project, option.rent)} of rent, and {penalty} of penalty on average",
+    )
+
+
+def _last_day(timeline: Timeline, project: Project, time: int | date) -> int:
+    """The start of its last period: the axis would give the midnight after it to the next day."""
+    return timeline.finish(time) - (timeline.unit // project.periods_per_day if project.calendar else 0)
+
+
+def _time_axis(timeline: Timeline, xs: list[int]) -> Spec:
+    axis = timeline.axis(min(xs), max(xs))
+    axis.pop("ticklabelmode", None)
+    if axis["type"] == "date":
+        days = (max(xs) - min(xs)) // timeline.unit
+        axis |= {"tickformat": "%-d %b\n%Y"} | (
+            {"dtick": 2 * axis["dtick"]} if 8 < days <= 16 or 56 < days <= 98 else {}
+        )
+    return axis | {"nticks": 7}
+
+
+def _money_axis(project: Project) -> Spec:
+    return {
+        "tickprefix": theme.text(project.currency),
+        "tickformat": ",.12~f",
+        "gridcolor": theme.GRID,
+        "showgrid": True,
+    }
+
+
+def _figure(traces: list[Spec], xaxis: Spec, yaxis: Spec, *, has_legend: bool = False) -> go.Figure:
+    margin = {"l": 8, "r": 16, "t": 32 if has_legend else 8, "b": 8}
+    axes = {"xaxis": xaxis | {"automargin": True}, "yaxis": yaxis | {"automargin": True}}
+    return theme.figure(traces, HEIGHT, showlegend=has_legend, margin=margin, **axes)

@@ -1,0 +1,143 @@
+"""The chances of the plan on screen, or of a scenario: sentences first, then the curves and tables behind them."""
+
+from functools import partial
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from mrcpsp import wording
+from mrcpsp.analysis import phrases, scenario_plan, with_changes
+from mrcpsp.analysis.changes import Term
+from mrcpsp.analysis.risk import text
+from mrcpsp.analysis.risk.rentals import DueOption, DueTerms
+from mrcpsp.analysis.risk.simulation import DEFAULT_RUNS, Risk
+from mrcpsp.charts.risk import cost_curve, due_curve, finish_curve
+from mrcpsp.jobs import Job
+from mrcpsp.jobs.risk_tasks import risk_task
+from mrcpsp.model import ProjectError, Result
+from mrcpsp.ui import plots
+from mrcpsp.ui.plan import notices
+from mrcpsp.ui.session import background, state
+from mrcpsp.ui.session.navigation import go_to
+from mrcpsp.ui.text import escape
+from mrcpsp.ui.whatif import work
+from mrcpsp.ui.whatif.tables import show_table
+
+RUNS = (1_000, DEFAULT_RUNS, 100_000)
+MOST_RENTALS_IN_WORDS = 4
+_JOB = "risk"
+
+
+def render(heading: DeltaGenerator) -> None:
+    with heading:
+        name, runs = _scenario_picker(), _runs_picker()
+    plan = notices.plan_to_vary(needs_schedule=True) if name is None else _scenario_plan(name)
+    if plan is not None:
+        job = background.ensure(_JOB, (state.token(), plan.project, plan.schedule, runs), risk_task, plan, runs)
+        background.follow(job, partial(_draw, runs=runs, can_apply=name is None))
+
+
+def _scenario_picker() -> str | None:
+    names = [scenario.name for scenario in state.project().scenarios]
+    if not names:
+        return None
+    return st.selectbox(
+        "Plan", names, index=None, placeholder="The plan on screen", label_visibility="collapsed", width=230
+    )
+
+
+def _runs_picker() -> int:
+    as_text = partial(wording.counted, singular="run")
+    return st.selectbox("Runs", RUNS, RUNS.index(DEFAULT_RUNS), as_text, label_visibility="collapsed", width=150)
+
+
+def _scenario_plan(name: str) -> Result | None:
+    plan = scenario_plan(state.project(), name)
+    if plan is not None and plan.schedule is not None:
+        return plan
+    st.info("This scenario is outdated, or has no plan.", icon=":material/history:")
+    st.button("See the scenarios", on_click=go_to, args=("Scenarios",))
+    return None
+
+
+def _draw(job: Job[Risk], runs: int, can_apply: bool) -> None:
+    work.progress(_JOB, job, f"Playing the plan out: {job.latest or 0:,} of {runs:,} runs…")
+    if (risk := job.result) is None:
+        return
+    _lead(risk, can_apply)
+    finish, cost = st.columns(2, gap="medium")
+    with finish:
+        st.markdown("**Chance of finishing by then**")
+        plots.show(finish_curve(risk), "risk.finish")
+    with cost:
+        st.markdown("**Chance of costing no more**")
+        plots.show(cost_curve(risk), "risk.cost")
+    show_table(text.figure_rows(risk))
+    st.caption(text.method_text(risk))
+    if dates := text.date_rows(risk):
+        st.subheader("Deadlines and pins")
+        show_table(dates)
+    _rentals(risk, can_apply)
+    if drivers := text.driver_rows(risk):
+        st.subheader("What to watch")
+        st.caption(text.ABOUT_DRIVERS)
+        show_table(drivers)
+
+
+def _lead(risk: Risk, can_apply: bool) -> None:
+    with st.container(border=True, gap="xsmall"):
+        for sentence in text.job_sentences(risk):
+            st.markdown(_with_bold_opening(sentence))
+        for _, terms in text.rentals_in_use(risk)[:MOST_RENTALS_IN_WORDS]:
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                st.markdown(_with_bold_opening(text.rental_sentence(risk.plan.project, terms)), width="stretch")
+                if can_apply and (best := text.better_due(terms)):
+                    _apply_button(risk, terms, best, "lead")
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.caption(escape(" ".join(risk.notes)), width="stretch")
+        st.button("Change the spread", type="tertiary", icon=":material/tune:", on_click=go_to, args=("Spread",))
+
+
+def _with_bold_opening(finding: text.Finding) -> str:
+    return f"**{escape(finding.headline)}** {escape(finding.detail)}"
+
+
+def _rentals(risk: Risk, can_apply: bool) -> None:
+    rentals = {rental.resource: terms for rental, terms in text.rentals_in_use(risk)}
+    if not rentals:
+        return
+    st.subheader("How long to book")
+    show_table(text.rental_rows(risk))
+    labels = phrases.distinct_labels([terms.returns.resource for terms in rentals.values()])
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        key = st.selectbox(
+            "Cost against the due date of",
+            list(labels),
+            format_func=labels.__getitem__,
+            width=320,
+            key=f"risk.rental.{state.token()}",
+        )
+        terms = rentals[key]
+        if can_apply and (best := text.better_due(terms)):
+            _apply_button(risk, terms, best, "chart")
+    plots.show(due_curve(risk.plan.project, terms), "risk.due")
+
+
+def _apply_button(risk: Risk, terms: DueTerms, option: DueOption, place: str) -> None:
+    key = terms.returns.resource.id
+    label = f"Book to {wording.finish_text(risk.plan.project, option.due)}"
+    st.button(label, key=f"risk.apply.{place}.{key}", on_click=_apply, args=(risk.plan, key, option), width=240)
+
+
+def _apply(plan: Result, resource: str, option: DueOption) -> None:
+    """The plan stays, as the date was chosen for it. A new solve would spend the slack."""
+    try:
+        project = with_changes(state.project(), {Term(resource, "due").key: option.due})
+    except ProjectError as error:
+        st.toast(escape(error))
+        return
+    is_same = plan.project.fingerprint == state.project().fingerprint
+    state.edit(project, "Book to the best due date")
+    if is_same:
+        state.set_plan(Result(project, "feasible", plan.schedule))
+    st.toast("The due date is changed, and the plan is kept. Undo takes it back.", icon=":material/check:")

@@ -1,0 +1,101 @@
+"""How far durations may stray: for the whole project, for the activities on show, or for one mode."""
+
+from decimal import Decimal
+from typing import Any
+
+import streamlit as st
+
+from mrcpsp import wording
+from mrcpsp.analysis.risk import record
+from mrcpsp.analysis.risk.notes import factors_text
+from mrcpsp.model import Project, Uncertainty, limits
+from mrcpsp.ui.editing.ranges import RangeTable, with_ranges
+from mrcpsp.ui.grid import editor, search
+from mrcpsp.ui.session import state
+
+_FIELDS = {
+    "least": ("At best, % less", 100, "The shortest that an activity may take, against its planned duration."),
+    "most": ("At worst, % more", 100 * (limits.MAX_OVERRUN - 1), "The longest that an activity may take."),
+    "correlation": (
+        "Shared luck, %",
+        100,
+        "The correlation. At 0 each overruns on its own; at 100 all overrun together.",
+    ),
+}
+
+
+def for_the_project(project: Project) -> None:
+    spread = project.uncertainty
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        for field in _FIELDS:
+            key = f"risk.{field}"
+            st.session_state[key] = _as_percent(field, getattr(spread, field))
+            _percent_input(field, key, on_change=_set_factor, args=(field, key))
+        if spread != Uncertainty():
+            st.button("Back to the default", on_click=_set_spread, args=(Uncertainty(),))
+    if rows := record.finished_work(project):
+        _finished_work(project, rows)
+
+
+def _finished_work(project: Project, rows: list[record.Finished]) -> None:
+    suggested = record.suggested_spread(project, rows)
+    advice = f"That suggests a spread {factors_text(suggested)}." if suggested else "That is too little to go by."
+    with st.container(horizontal=True, vertical_alignment="center", border=True, wrap=False):
+        st.markdown(f"{record.record_text(rows)} {advice}", width="stretch")
+        if suggested and suggested != project.uncertainty:
+            st.button("Use this spread", on_click=_set_spread, args=(suggested,))
+
+
+def by_activity(project: Project) -> None:
+    with st.container(horizontal=True):
+        rows = search.activity_filter("ranges")
+        table = RangeTable(project)
+        shown = rows.ids_in(table)
+        with st.popover(f"Set for {wording.counted(len(shown), 'activity', 'activities')}", disabled=not shown):
+            _for_a_selection(shown)
+    note = "Type the least and the most that a mode may take. Empty both cells to go back to the project's spread."
+    editor.draw(table, rows, most_rows=8, note=note)
+
+
+def _for_a_selection(ids: set[str]) -> None:
+    with st.form("risk.selection", border=False):
+        st.caption("For every mode of the activities that the search and the filters show.")
+        with st.container(horizontal=True):
+            for field in ("least", "most"):
+                _percent_input(
+                    field, f"risk.selection.{field}", value=_as_percent(field, getattr(Uncertainty(), field))
+                )
+        with st.container(horizontal=True):
+            st.form_submit_button("Set their ranges", type="primary", on_click=_set_ranges, args=(ids,))
+            st.form_submit_button("Clear their ranges", on_click=_clear_ranges, args=(ids,))
+
+
+def _percent_input(field: str, key: str, **more: Any) -> None:
+    label, most, about = _FIELDS[field]
+    st.number_input(label, 0.0, float(most), step=5.0, format="%g", key=key, help=about, width=170, **more)
+
+
+def _as_percent(field: str, value: Decimal) -> float:
+    return float(100 * (value if field == "correlation" else abs(value - 1)))
+
+
+def _from_percent(field: str, key: str) -> Decimal:
+    share = round(Decimal(st.session_state[key]) / 100, limits.MAX_DECIMALS)
+    return {"least": 1 - share, "most": 1 + share}.get(field, share)
+
+
+def _set_factor(field: str, key: str) -> None:
+    _set_spread(state.project().uncertainty.replace(**{field: _from_percent(field, key)}))
+
+
+def _set_spread(spread: Uncertainty) -> None:
+    state.edit(state.project().replace(uncertainty=spread), "Change the spread")
+
+
+def _set_ranges(ids: set[str]) -> None:
+    least, most = (_from_percent(field, f"risk.selection.{field}") for field in ("least", "most"))
+    state.edit(with_ranges(state.project(), ids, (least, most)), "Set ranges")
+
+
+def _clear_ranges(ids: set[str]) -> None:
+    state.edit(with_ranges(state.project(), ids, None), "Clear ranges")
