@@ -82,7 +82,8 @@ def network_diagram(plan: Result, wanted: Filter) -> Result:
         st.caption(f"These are the first {MAX_BOXES} of {len(rows):,} boxes. Filter by dates or by group for the rest.")
     if rows:
         figure = network(plan, rows[:MAX_BOXES], critical=critical_chain(plan), selected=selection.current())
-        plots.show(figure, "network.chart", open_box)
+        with st.container(key="network"):
+            plots.show(figure, "network.chart", open_box)
     st.caption(
         f"{filters.count_text(len(ids), plan)}. Click a box to see why it is there, or a group to open it. "
         "An arrow with no label is finish-to-start with no lag. Links to activities that are not shown are left out."

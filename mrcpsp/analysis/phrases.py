@@ -68,7 +68,7 @@ def _by_owner(project: Project, changes: Changes, describe: Callable[[Project, T
 
 def _old_and_new(project: Project, term: Term, value: Any) -> str:
     old, new = value_text(project, term, term.value(project)), value_text(project, term, value)
-    return new if old == new else f"{old} → {new}"
+    return new if old == new or term.value(project) is None else f"{old} → {new}"
 
 
 def _difference(project: Project, term: Term, value: Any) -> str:

@@ -65,7 +65,7 @@ class _Board:
     def scene(self, dates: Dates | None) -> Spec:
         project, timeline = self._project, self._timeline
         old = self._old_extents()
-        behind = {int(y): (left, right) for y, left, right, _ in old} if self._before else {}
+        behind = {int(y): (left, right) for y, left, right, _ in old}
         resources = [*map(self._rental_line, self._rentals), *self._other_lines()]
         work = list(self._work_lines(behind))
         traces = [
@@ -88,7 +88,7 @@ class _Board:
             "scales": timeline.scales(),
             "whole": timeline.between(*dates, is_point=False) if dates else (min(ends), max(ends)),
             "limits": (min(ends), furthest),
-            "dates": str(dates),
+            "dates": dates and str(dates),
             "today": timeline.start(dates[0] if dates else project.status_period),
             "firstDay": low // timeline.unit,
             "weeks": [self._working_days(clock, low, high) for clock in self._clocks],
@@ -148,7 +148,10 @@ class _Board:
             line = {"tag": row.tag, "label": row.label, "left": left, "right": right}
             line |= {"tip": _tip(about(self._plan, row)), "caption": caption_of(self._plan, row)}
             if _is_work(row):
-                yield line | self._activity_line(row, line) | {"under": heading, "old": behind.get(y)}
+                old = behind.get(y)
+                # A caption beside a baseline that lies far from its bar would be read as its dates.
+                is_one_shape = old and (self._before or (old[0] <= right and left <= old[1]))
+                yield line | self._activity_line(row, line) | {"under": heading, "old": old if is_one_shape else None}
             else:
                 heading = row.tag
                 yield line | {"count": len(row.slots)}

@@ -1,6 +1,7 @@
 // The Gantt chart to plan in. Plotly draws the bars; users' words only ever reach the page as text.
+import { drawFoot, drawTools, listenToControls } from "./controls.js";
 import { listenToKeys, listenToPointer } from "./input.js";
-import { LINE, make, Pane, plot } from "./pane.js";
+import { LINE, Pane, plot } from "./pane.js";
 import { View } from "./view.js";
 
 const LEAST_HEIGHT = 380;
@@ -20,25 +21,17 @@ class Board {
     this.panes = ["resources", "work"].map((name) => new Pane(this.part(`.${name}`), this, name));
     listenToPointer(this);
     listenToKeys(this);
-    this.part(".tools").addEventListener("click", ({ target }) => this.useTool(target));
-    this.part(".actions").addEventListener("click", ({ target }) => {
-      if (!target.dataset.action) return;
-      this.send("action", { name: target.dataset.action });
-      this.sheet.focus({ preventScroll: true });
-    });
-    this.part(".pan").addEventListener("input", ({ target }) => {
-      const [low, high] = view.bounds();
-      view.panTo(low + target.value * (high - low - view.span));
-      this.drawSoon();
-    });
-    this.onResize = () => this.fitHeight();
-    window.addEventListener("resize", this.onResize);
-    this.observer = new ResizeObserver(() => this.size !== this.measure() && this.draw());
-    this.observer.observe(this.panes[1].element);
+    listenToControls(this);
+    // The window's size and any notice above the chart both change the size of something around it.
+    this.observer = new ResizeObserver(() => requestAnimationFrame(() => {
+      this.fitHeight();
+      if (this.size !== this.measure()) this.draw();
+    }));
+    for (let part = this.panes[1].element; part; part = part.parentElement) this.observer.observe(part);
   }
 
   close() {
-    window.removeEventListener("resize", this.onResize);
+    if (this.root.isConnected) return; // Streamlit also calls this for a drawing that a newer one has overtaken
     this.observer.disconnect();
     this.root.querySelectorAll(".figure").forEach((element) => window.mrcpspPlotly.purge(element));
   }
@@ -75,7 +68,7 @@ class Board {
       if (this.selected !== data.selected) this.selected = this.cursor = data.selected;
       if (this.move?.isAsked && !data.notice?.waiting) this.setMove(null);
     }
-    this.drawFoot(data.notice);
+    drawFoot(this, data);
     this.fitHeight();
     if (isStale) this.arrange(isFirst);
   }
@@ -122,7 +115,7 @@ class Board {
     plot(this.part(".axis .figure"), [], view.layout(36, { ...axes, ...this.frame(0, 35), shapes: [] }));
     this.panes.forEach((pane) => pane.draw());
     if (data.profile) this.drawProfile(data.profile);
-    this.drawTools();
+    drawTools(this);
     this.setMove(this.move, this.hint);
     this.sheet.setAttribute("aria-activedescendant", this.part(".cursor")?.id ?? "");
   }
@@ -135,53 +128,6 @@ class Board {
     const layout = { ...this.frame(8, 9), yaxis: { ...yaxis, showgrid: false, zeroline: false } };
     this.part(".profile .label").textContent = label;
     plot(this.part(".profile .figure"), data, this.view.layout(75, layout));
-  }
-
-  headings() {
-    return this.panes[1].lines.filter((line) => line.count);
-  }
-
-  drawTools() {
-    const { view } = this;
-    for (const button of this.root.querySelectorAll("[data-zoom], [data-choice]")) {
-      const { zoom, choice } = button.dataset;
-      button.ariaPressed = zoom ? Number(zoom) === view.zoom : view[choice];
-    }
-    const textContent = this.headings().every((line) => view.isFolded(line)) ? "Unfold all" : "Fold all";
-    Object.assign(this.part(".fold-all"), { textContent, hidden: !this.headings().length });
-    const [low, high] = view.bounds();
-    const spare = high - low - view.span;
-    Object.assign(this.part(".pan"), { disabled: spare < view.span / 100, value: (view.low - low) / spare });
-    this.part(".pan").style.setProperty("--thumb", `${Math.max(24, (view.width * view.span) / (high - low))}px`);
-  }
-
-  drawFoot(notice) {
-    this.part(".count").textContent = this.data.count;
-    this.part(".legend").replaceChildren(...this.view.scene.legend.map(([name, background]) => {
-      const key = make("span", "", name);
-      key.prepend(make("i", "swatch", "", { background }));
-      return key;
-    }));
-    this.part(".help").hidden = Boolean(notice);
-    this.part(".notice").hidden = !notice;
-    if (!notice) return;
-    this.part(".notice").dataset.tone = notice.tone;
-    this.part(".notice b").textContent = notice.headline;
-    this.part(".notice span").textContent = notice.detail;
-    const actions = this.part(".actions");
-    if (actions.textContent === Object.values(notice.actions).join("")) return; // a button keeps its focus
-    actions.replaceChildren(...Object.values(notice.actions).map((label) => make("button", "", label)));
-    Object.keys(notice.actions).forEach((action, at) => Object.assign(actions.children[at].dataset, { action }));
-  }
-
-  useTool(button) {
-    const { view } = this;
-    const { zoom, choice } = button.dataset;
-    if (button.matches(".fold-all")) return this.fold(this.headings(), !this.headings().every((line) => view.isFolded(line)));
-    if (choice) view[choice] = !view[choice];
-    if (zoom) view.zoomTo(Number(zoom), this.line(this.selected)?.left ?? (view.zoom === 0 ? view.scene.today : view.low + view.span / 9));
-    this.arrange();
-    if (choice && this.line(this.selected)) this.reveal(this.line(this.selected));
   }
 
   fold(headings, isFolded) {
@@ -229,7 +175,8 @@ class Board {
     const frame = this.sheet.getBoundingClientRect();
     const [left, right] = move.extent().map((time) => Math.max(0, this.view.pixel(time)));
     const top = row.getBoundingClientRect().top - frame.top + (LINE - 22) / 2;
-    Object.assign(ghost.style, { top: `${top}px`, left: `${this.plotLeft() - frame.left + left - 3}px`, width: `${right - left + 4}px` });
+    const from = this.plotLeft() - frame.left + left - 3;
+    Object.assign(ghost.style, { top: `${top}px`, left: `${from}px`, width: `${right - left + 4}px` });
     ghost.firstElementChild.textContent = move.text() + hint;
     ghost.firstElementChild.style.translate = `${-100 * Math.min(1, left / this.view.width)}%`;
   }
@@ -245,7 +192,7 @@ class Board {
 }
 
 export default async function render({ parentElement, data, setTriggerValue }) {
-  if (!window.mrcpspPlotly) await new Promise((ready) => window.addEventListener("mrcpsp-plotly", ready, { once: true }));
+  if (!window.mrcpspPlotly) await new Promise((ready) => addEventListener("mrcpsp-plotly", ready, { once: true }));
   const root = parentElement.querySelector(".board");
   if (!views.has(data.project)) views.set(data.project, new View());
   if (!boards.has(root)) boards.set(root, new Board(root, views.get(data.project)));

@@ -14,6 +14,7 @@ from mrcpsp.ui.session import background, state
 
 def render(plan: Result, wanted: Filter) -> Result:
     """Returns the plan that is drawn: the one given, or the one being tried."""
+    component.send_plotly()
     answer = asking.answer(plan)
     shown, before = (answer.comparison.after, plan) if answer.comparison else (plan, None)
     scene, count = _scene(shown, before, wanted)

@@ -13,7 +13,7 @@ from mrcpsp.ui.session import state
 
 Handler = Callable[[Mapping[str, Any]], None]
 _HERE = Path(__file__).parent
-_MODULES = ("view.js", "pane.js", "move.js", "input.js", "board.js")  # each after those that it imports
+_MODULES = ("view.js", "pane.js", "move.js", "input.js", "controls.js", "board.js")
 _HEARD = "board.heard"  # the number of the browser's last message
 _PLOTLY_IS_READY = """
 window.mrcpspPlotly = window.Plotly;
@@ -40,6 +40,14 @@ def _plotly() -> Callable[..., Any]:
     return st.components.v2.component("mrcpsp_plotly", js=f"{get_plotlyjs()}\n;{_PLOTLY_IS_READY}")
 
 
+def send_plotly() -> None:
+    """Call it first, so that the browser reads the 5 MB while the chart is worked out."""
+    place = st.empty()  # held either way, so that the board below is not rebuilt
+    if _HEARD not in st.session_state:  # a browser that has sent a message has it
+        with place:
+            _plotly()(key="plotly_library")
+
+
 def show(data: Mapping[str, Any], **handlers: Handler) -> None:
     """Each handler gets the browser's message of that name, unchecked but for being a mapping."""
     key = f"board_{state.token()}"
@@ -52,5 +60,3 @@ def show(data: Mapping[str, Any], **handlers: Handler) -> None:
 
     callbacks = {f"on_{event}_change": partial(hear, event) for event in handlers}
     _board()(key=key, data={**data, "project": state.token(), "heard": st.session_state.get(_HEARD, 0)}, **callbacks)
-    if _HEARD not in st.session_state:  # a browser that has sent a message has the 5 MB
-        _plotly()(key="plotly_library")

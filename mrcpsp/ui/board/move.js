@@ -40,10 +40,11 @@ export class Move {
 
   text() {
     const { weeks, firstDay, unit } = this.scene;
-    const [from, to] = [this.home, this.day].toSorted((a, b) => a - b).map((day) => day - firstDay + (this.day > this.home));
-    const days = weeks[this.line.week].slice(from, to).replaceAll("0", "").length;
+    const isLater = this.day > this.home;
+    const [from, to] = isLater ? [this.home + 1, this.day + 1] : [this.day, this.home];
+    const days = weeks[this.line.week].slice(from - firstDay, to - firstDay).replaceAll("0", "").length;
     const when = unit === 1 ? `at period ${this.day + this.isFinish}` : DAY.format(this.day * unit).replace(",", "");
-    const by = `${days} ${unit === 1 ? "period" : "day"}${days === 1 ? "" : "s"} ${this.day > this.home ? "later" : "earlier"}`;
+    const by = `${days} ${unit === 1 ? "period" : "day"}${days === 1 ? "" : "s"} ${isLater ? "later" : "earlier"}`;
     return `${WORDS[this.grip]} ${when}${days ? `, ${by}` : ""}`;
   }
 }

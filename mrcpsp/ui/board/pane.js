@@ -113,7 +113,7 @@ export class Pane {
     const label = make("div", "label");
     if (line.colour) label.append(make("i", "swatch", "", { background: line.colour }));
     label.append(make("span", "name", line.label), make("span", "note", line.note ?? line.count ?? ""));
-    const track = make("div", "track");
+    const track = make("div", "track", "", { width: `${view.width}px` });
     if ("left" in line) track.append(...this.marks(line));
     row.append(label, track);
     return row;
@@ -136,9 +136,11 @@ export class Pane {
     const ends = [left, right, ...(line.old ?? []).map((time) => view.pixel(time))];
     const [after, before] = [Math.max(...ends, 0) + 2, view.width - Math.min(...ends, view.width) + 2];
     const room = view.width - Math.min(after, before);
-    const text = [line.caption, line.caption.split(" · ")[0]].find((one) => one.length * LETTER < room);
-    if (!text) return;
-    const fitsAfter = text.length * LETTER < view.width - after;
-    yield make("span", "caption", text, fitsAfter ? { left: `${after}px` } : { left: `${view.width - before}px`, translate: "-100%" });
+    const words = [line.caption, line.caption.split(" · ")[0]].find((one) => one.length * LETTER < room);
+    if (!words) return;
+    const text = `${right < 0 ? "← " : ""}${words}${left > view.width ? " →" : ""}`; // to a bar that is out of view
+    const fitsAfter = words.length * LETTER < view.width - after;
+    const side = fitsAfter ? { left: `${after}px` } : { right: `${before}px` };
+    yield make("span", "caption", text, side);
   }
 }

@@ -7,6 +7,7 @@ import streamlit as st
 
 from mrcpsp import wording
 from mrcpsp.analysis import phrases
+from mrcpsp.analysis.booking import bookable_rentals
 from mrcpsp.analysis.changes import Term, Value
 from mrcpsp.analysis.outcome import Outcome
 from mrcpsp.charts.rows import title_of
@@ -23,7 +24,7 @@ from mrcpsp.ui.plan import filters, why
 from mrcpsp.ui.session import background, solving, state
 from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.text import escape
-from mrcpsp.ui.whatif import work
+from mrcpsp.ui.whatif import booking, draft, work
 
 WIDTH = 310
 _MODES_JOB = "whatif.modes"
@@ -91,7 +92,8 @@ def _why_resource(plan: Result, key: str) -> None:
 
 def _terms(key: str) -> None:
     _row(RentalTable(state.project()), key, _TERMS)
-    st.button("Find the best booking", type="tertiary", icon=":material/tune:", on_click=go_to, args=("Best booking",))
+    if any(row.id == key for row in bookable_rentals(state.project())):
+        st.button("Find the best booking", type="tertiary", icon=":material/tune:", on_click=booking.open_it)
 
 
 def _progress(key: str) -> None:
@@ -127,7 +129,9 @@ def _mode_heading(activity: Activity, name: str, plan: Result | None, job: Job[l
     in_use = plan is not None and by_activity(plan.schedule or ())[activity.id].mode == name
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         st.markdown(f"**{escape(name)}**" + " :green-badge[In use]" * in_use, width="stretch")
-        if plan and not in_use and not activity.progress:
+        if draft.current().changes.get(pin.key) == name:
+            st.markdown(":blue-badge[Being tried]", width="content")
+        elif plan and not in_use and not activity.progress:
             _try_button("Try", pin, name, f"panel.try.{name}")
     lines = [wording.uses_text(project, mode)]
     if (price := mode_cost(project, mode)) != mode.cost:
@@ -145,5 +149,6 @@ def _effect(outcome: Outcome) -> str:
     certainty = f"{phrases.certainty_text(project, outcome)}."
     if outcome.saving is None:
         return certainty
-    effect = f"Over the whole job it {phrases.finding_text(project, outcome.saving)}."
+    scope = "With no other change" if draft.current().changes else "Over the whole job"
+    effect = f"{scope} it {phrases.finding_text(project, outcome.saving)}."
     return effect if outcome.saving.is_exact else f"{effect} {certainty}"
