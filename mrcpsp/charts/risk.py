@@ -1,5 +1,6 @@
 """The chance of each finish and total cost, and a rental's cost against its due date."""
 
+import math
 from collections.abc import Callable
 from datetime import date
 
@@ -17,7 +18,7 @@ from mrcpsp.charts.timeline import Timeline
 from mrcpsp.model import Project
 
 HEIGHT = 270
-_POINTS = 200
+_POINTS, _MOST_TICKS = 200, 6
 _RARE = 0.002  # the share of runs at each end that would only stretch the axis
 _CHANCE_AXIS = {"range": [-0.04, 1.1], "tickformat": ".0%", "dtick": 0.2, "gridcolor": theme.GRID, "zeroline": False}
 
@@ -121,14 +122,14 @@ def _last_day(timeline: Timeline, project: Project, time: int | date) -> int:
 
 
 def _time_axis(timeline: Timeline, xs: list[int]) -> Spec:
+    """With few ticks, as the curves stand two abreast."""
     axis = timeline.axis(min(xs), max(xs))
-    axis.pop("ticklabelmode", None)
-    if axis["type"] == "date":
-        days = (max(xs) - min(xs)) // timeline.unit
-        axis |= {"tickformat": "%-d %b\n%Y"} | (
-            {"dtick": 2 * axis["dtick"]} if 8 < days <= 16 or 56 < days <= 98 else {}
-        )
-    return axis | {"nticks": 7}
+    if axis["type"] != "date":
+        return axis
+    step = math.ceil((max(xs) - min(xs) + 1) / timeline.unit / _MOST_TICKS)
+    days = step if step < 4 else 7 * math.ceil(step / 7)
+    ticks = {"tickmode": "linear", "tick0": "2001-01-01", "dtick": days * timeline.unit}  # from a Monday
+    return {key: axis[key] for key in ("type", "range", "showgrid", "gridcolor")} | ticks | {"tickformat": "%-d %b\n%Y"}
 
 
 def _money_axis(project: Project) -> Spec:

@@ -56,6 +56,8 @@ def range_around(duration: int, least: Decimal, most: Decimal) -> tuple[int, int
 
 def range_after(ends: tuple[int, int] | None, old: int, new: int) -> tuple[int, int] | None:
     """A range once its duration has changed: as it was if it still holds that, and else in proportion."""
-    if ends is None or ends[0] <= new <= ends[1]:
-        return ends
-    return range_around(new, Decimal(ends[0]) / old, Decimal(ends[1]) / old) if old and new else None
+    return ends if ends and ends[0] <= new <= ends[1] else range_in_proportion(ends, old, new)
+
+
+def range_in_proportion(ends: tuple[int, int] | None, old: int, new: int) -> tuple[int, int] | None:
+    return range_around(new, Decimal(ends[0]) / old, Decimal(ends[1]) / old) if ends and old and new else None

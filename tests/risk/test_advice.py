@@ -41,6 +41,11 @@ def test_a_rental_is_told_in_a_sentence(terms, advice):
     assert advice in str(text.rental_sentence(plan.project, mrcpsp.simulate(plan).resources[0].terms))
 
 
+def test_the_planner_is_told_what_caution_over_leads_adds():
+    risk = mrcpsp.simulate(plan_of(job("A", 20), job("B", 10, {"id": "A", "lag": -5})), 100)
+    assert "adds 5 periods, even if nothing overruns" in text.job_sentences(risk)[0].detail
+
+
 def test_figures_show_no_more_digits_than_their_error_allows():
     project = lift().project
     shown = [money_and_margin(project, 4123.456, margin) for margin in (340, 6.2, 0)]
@@ -100,6 +105,12 @@ def test_the_command_takes_a_scenario_under_a_spread_that_was_changed_since(tmp_
 def test_the_report_has_risk_only_when_asked():
     assert "&lt;b&gt;Crane will be late" in html_report(lift(), sections=["Risk"])
     assert "will be late" not in html_report(lift())
+
+
+@pytest.mark.parametrize("activities", [[], [job("A", 3, crane=1, progress={"start": 0, "finish": 4})]])
+def test_a_job_with_nothing_left_to_do_has_no_risk(activities):
+    plan = plan_of(*activities, status_date=5, renewables=[{"id": "crane", "due": 3, "penalty": 7}])
+    assert f"It costs {plan.total_cost} in every run." in next(risk_blocks(plan)).points
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -18,9 +18,10 @@ def notes_of(book: Playbook) -> Iterator[str]:
         yield f"The finished work suggests a spread {factors_text(suggested)}."
     ties = (tie for work in book.works for tie in (*work.start_ties, *work.finish_ties))
     if leads := sum(tie.link.lag < 0 and tie.source not in book.certain for tie in ties):
+        cost = f", which by itself adds {wording.span(project, book.lost_to_leads)}" * (book.lost_to_leads > 0)
         yield (
             f"{wording.counted(leads, 'link has', 'links have')} a negative lag. A run uses such a lead only once "
-            "it is sure to hold, which is cautious. A start-to-start link with a lag keeps the overlap."
+            f"it is sure to hold{cost}. A start-to-start link with a lag keeps the overlap."
         )
     if book.links_given_up:
         names = [" → ".join(project.activity_by_id[key].label for key in ends) for ends in book.links_given_up]

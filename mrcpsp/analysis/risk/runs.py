@@ -27,8 +27,11 @@ class Playbook:
         for key, supply in supplies.items():
             for row, claim in claims_on(key, timetable.capacity[key], supply, works, in_turn):
                 self.claims.setdefault(row, []).append(claim)
-        _Rehearsal(self, np.array([work.triangle.planned for work in works], dtype=np.int64)[:, None])
+        as_planned = np.array([work.triangle.planned for work in works], dtype=np.int64)[:, None]
+        finish = int(_Rehearsal(self, as_planned).finishes.max(initial=0))
         self.certain = self._certain_events()
+        # The working time that waiting until leads are sure costs a run in which nothing strays.
+        self.lost_to_leads = project.working_between(finish, int(Runs(self, as_planned).finishes.max(initial=0)))
 
     def _certain_events(self) -> set[Event]:
         """Those that fall at their planned time in every run."""

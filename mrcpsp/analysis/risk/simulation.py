@@ -34,6 +34,7 @@ class Risk:
     dates: tuple[Promise, ...]
     activities: tuple[Driver, ...] = field(repr=False)
     notes: tuple[str, ...]  # what was assumed, in a planner's words
+    lost_to_leads: int = field(repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         project, finish = self.plan.project, self.finish.to_dict()
@@ -89,6 +90,7 @@ def simulate(
         tally.promises(),
         tally.drivers(),
         tuple(notes_of(book)),
+        book.lost_to_leads,
     )
 
 

@@ -1,5 +1,6 @@
 """A simulation's findings as sentences and tables of plain text, for the page, the report and the command line."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from mrcpsp import wording
@@ -23,6 +24,7 @@ ABOUT_DRIVERS = (
     "It is critical in a run if the finish waits for it."
 )
 _CLEAR_EFFECT = 2  # margins; of a thousand activities that do not matter, some would pass a lower bar
+_TELLING_SHARE = 0.2  # of the mean slip
 _FIGURES = {"mean": "On average", "p50": "P50", "p80": "P80", "p90": "P90"}
 
 
@@ -36,7 +38,20 @@ class Finding(NamedTuple):
 
 def job_sentences(risk: Risk) -> list[Finding]:
     missed = (row for row in risk.dates if row.chance_met < 1 and (row.id is None or row.kind == "capacity"))
-    return [_finish_sentence(risk), _cost_sentence(risk), *(_missed_sentence(risk.plan.project, row) for row in missed)]
+    return [
+        *_warning_of_leads(risk),
+        _finish_sentence(risk),
+        _cost_sentence(risk),
+        *(_missed_sentence(risk.plan.project, row) for row in missed),
+    ]
+
+
+def _warning_of_leads(risk: Risk) -> Iterator[Finding]:
+    project = risk.plan.project
+    slip = project.working_between(risk.plan.finish or 0, round(risk.finish.mean))
+    if risk.lost_to_leads > max(0, _TELLING_SHARE * slip):
+        cause = f"Waiting until negative lags are sure to hold adds {wording.span(project, risk.lost_to_leads)}"
+        yield Finding("These figures are on the late side.", f"{cause}, even if nothing overruns.")
 
 
 def _finish_sentence(risk: Risk) -> Finding:

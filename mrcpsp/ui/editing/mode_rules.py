@@ -10,6 +10,7 @@ from mrcpsp import wording
 from mrcpsp.model import ELAPSED, WEEKDAYS, Activity, Mode, NamedCalendar, Project, Renewable, limits
 from mrcpsp.model.booking import has_price
 from mrcpsp.model.calendar import Weekday, WorkingDays
+from mrcpsp.model.uncertainty import range_in_proportion
 from mrcpsp.model.validation import misfit
 from mrcpsp.model.values import ZERO
 from mrcpsp.ui.editing import lengths
@@ -123,7 +124,8 @@ def _shortened(project: Project, mode: Mode, percent: int) -> Mode:
     duration = ceil(Decimal(mode.duration * (100 - percent)) / 100)
     if duration == mode.duration:
         raise _NoMode(f"It would gain less than {wording.span(project, 1)}")
-    return mode.unchecked(**lengths.with_length(dict(mode), (duration, False)))
+    ends = range_in_proportion(mode.range, mode.duration, duration)
+    return mode.unchecked(**lengths.with_length(dict(mode), (duration, False)) | {"range": ends})
 
 
 def _doubled(project: Project, mode: Mode, resource_ids: Collection[str]) -> Mode:
