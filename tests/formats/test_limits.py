@@ -31,6 +31,8 @@ STATED = {
     "Characters in": model.MAX_TEXT,
     "Periods in a duration": model.MAX_DURATION,
     "Periods in the horizon": model.MAX_HORIZON,
+    "The factor": model.MAX_OVERRUN,
+    "Runs": model.MAX_RUNS,
     "An amount": model.MAX_AMOUNT,
     "Decimals": model.MAX_DECIMALS,
     "A sum": model.MAX_SCALED_TOTAL,

@@ -34,7 +34,7 @@ def _field(table: Table, key: Key, column: Column, saved: str) -> ProjectError |
         st.session_state[name] = text
     about, save = escape(column.help) or None, lambda: _save(table, key, column.field, name)
     if column.options:
-        st.selectbox(column.title, column.options, key=name, help=about, on_change=save)
+        st.selectbox(column.title, column.options, key=name, help=about, on_change=save, filter_mode=None)
     else:
         st.text_input(column.title, key=name, help=about, on_change=save, autocomplete="off")
     return error if is_refused else None

@@ -72,7 +72,11 @@ def _adjusted(project: Project, rule: Rule, kind: str) -> Rule:
             return rule
         labels = {row.id: row.label for row in project.renewables}
         doubled = st.multiselect(
-            "Twice as many of", list(labels), format_func=labels.__getitem__, placeholder="All that is not rented"
+            "Twice as many of",
+            list(labels),
+            format_func=labels.__getitem__,
+            placeholder="All that is not rented",
+            filter_mode="contains",
         )
         return replace(rule, doubled=doubled)
 

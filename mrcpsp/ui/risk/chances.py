@@ -42,13 +42,21 @@ def _scenario_picker() -> str | None:
     if not names:
         return None
     return st.selectbox(
-        "Plan", names, index=None, placeholder="The plan on screen", label_visibility="collapsed", width=230
+        "Plan",
+        names,
+        index=None,
+        placeholder="The plan on screen",
+        label_visibility="collapsed",
+        width=230,
+        filter_mode="contains",
     )
 
 
 def _runs_picker() -> int:
     as_text = partial(wording.counted, singular="run")
-    return st.selectbox("Runs", RUNS, RUNS.index(DEFAULT_RUNS), as_text, label_visibility="collapsed", width=150)
+    return st.selectbox(
+        "Runs", RUNS, RUNS.index(DEFAULT_RUNS), as_text, label_visibility="collapsed", width=150, filter_mode=None
+    )
 
 
 def _scenario_plan(name: str) -> Result | None:
@@ -115,6 +123,7 @@ def _rentals(risk: Risk, can_apply: bool) -> None:
             list(labels),
             format_func=labels.__getitem__,
             width=320,
+            filter_mode="contains",
             key=f"risk.rental.{state.token()}",
         )
         terms = rentals[key]

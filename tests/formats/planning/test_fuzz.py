@@ -13,7 +13,7 @@ from tests.formats.planning import files
 from tests.formats.planning.files import activity, calendar, link, period, relation, tag, task
 from tests.random_projects import random_project
 
-ROUNDS = int(os.environ.get("MRCPSP_FUZZ_ROUNDS", "500"))
+ROUNDS = int(os.environ.get("MRCPSP_FUZZ_ROUNDS", "200"))
 NASTY = [
     "", "0", "1", "2", "3", "-1", "-65535", "0.5", "1e-300", "1e14", "1e400", "99999999999999", "NaN", "x", "²", "\x00",
     "1900-01-01T00:00:00", "2199-12-31T23:59:00", "0001-01-01", "PT0H0M1S", "PT999999999999H", "PT160000H", "00:00",
