@@ -12,7 +12,6 @@ from mrcpsp.analysis.outcome import Outcome, Saving
 from mrcpsp.model import Project, ProjectError, Renewable
 from mrcpsp.model.costs import rent_of, rented_days
 from mrcpsp.model.traits import Role
-from mrcpsp.notation import QuoteStyle
 
 MAX_NAME = 120
 
@@ -107,14 +106,6 @@ def on(project: Project) -> str:
 def rent_text(project: Project, resource: Renewable) -> str:
     """2 weeks + 1 day + delivery = €8,300."""
     return f"{wording.rent_parts(project, resource)} = {wording.money(project, rent_of(project, resource))}"
-
-
-def penalty_unit(project: Project, resource: Renewable) -> str:
-    """What one penalty pays for: a day, or a started week."""
-    if resource.penalty_days == 1:
-        return wording.charged_word(project, resource)
-    count, unit = QuoteStyle.of(project.calendar, resource.charged).run(resource.penalty_days)
-    return f"started {unit}" if count == 1 else f"started {count}-{unit} run"
 
 
 def effect_text(project: Project, saved: Decimal) -> str:

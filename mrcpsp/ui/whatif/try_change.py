@@ -57,7 +57,7 @@ def inputs(before: Result) -> None:
             _extension_input(project, resource)
         field(top[2], Term(resource.id, "due"), "Due back")
         field(top[3], Term(resource.id, "release"), "Released")
-        field(bottom[0], Term(resource.id, "penalty"), f"Penalty a {phrases.penalty_unit(project, resource)}")
+        field(bottom[0], Term(resource.id, "penalty"), f"Penalty a {wording.penalty_unit(project, resource)}")
         if resource.hire:
             about = "Its hire terms set the rent, which follows the dates and the capacity. Change them under Rentals."
             bottom[1].text_input("Hire terms", format_rent(resource, project.calendar), disabled=True, help=about)

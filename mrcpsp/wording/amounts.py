@@ -1,0 +1,49 @@
+"""Numbers, lists and money."""
+
+from collections.abc import Mapping, Sequence
+from decimal import ROUND_HALF_UP, Decimal
+
+from mrcpsp.model import Project
+
+COST_LABELS: Mapping[str, str] = {
+    "materials": "Materials",
+    "tardiness": "Late penalties",
+    "direct": "Direct costs",
+    "overhead": "Overhead",
+    "rent": "Rent",
+}
+
+
+def number(amount: Decimal | int) -> str:
+    """1,250 or 40.5: every digit, and no trailing zeros."""
+    text = f"{Decimal(amount):,f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def counted(count: int, singular: str, plural: str = "") -> str:
+    return f"{count:,} {singular if abs(count) == 1 else plural or singular + 's'}"
+
+
+def listed(names: Sequence[str], most: int = 3) -> str:
+    """Dig, Pour and Cure; or Dig, Pour, Cure and 4 others."""
+    shown = [*names[:most], *([counted(len(names) - most, "other")] if len(names) > most else [])]
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, this leaves the rest as it is."""
+    return text[:1].upper() + text[1:]
+
+
+def money(project: Project, amount: Decimal | int, *, signed: bool = False) -> str:
+    """€1,250 or CHF 12.50. `signed` also marks a rise with a plus."""
+    size = abs(Decimal(amount))
+    cents = size.quantize(Decimal("0.01"), ROUND_HALF_UP)
+    digits = number(size) if size == size.to_integral_value() or (size < 1 and cents != size) else f"{cents:,f}"
+    currency = project.currency.strip()
+    sign = "−" if amount < 0 else "+" if signed and amount > 0 else ""
+    return f"{sign}{currency}{' ' if currency[-1:].isalnum() else ''}{digits}"
+
+
+def units_text(units: Decimal) -> str:
+    return f"{number(units)} unit{'s' * (units != 1)}"

@@ -1,0 +1,49 @@
+"""How a rent and a penalty are made up."""
+
+from mrcpsp.model import Project, Renewable, RentalOutcome
+from mrcpsp.model.costs import penalties_paid, rented_days
+from mrcpsp.notation.quotes import QuoteStyle
+from mrcpsp.wording.amounts import counted, money, units_text
+from mrcpsp.wording.times import period_word
+
+
+def charged_word(project: Project, resource: Renewable) -> str:
+    """What a resource's rent and penalty are paid by."""
+    return "calendar day" if resource.charged == "calendar" else period_word(project)
+
+
+def charged_span(project: Project, rental: RentalOutcome) -> str:
+    """The time for which a rental's penalty is paid."""
+    return counted(rental.charged_tardiness, charged_word(project, project.renewable_by_id[rental.resource]))
+
+
+def penalty_unit(project: Project, resource: Renewable) -> str:
+    """What one penalty pays for: a day, or a started week."""
+    if resource.penalty_days == 1:
+        return charged_word(project, resource)
+    count, unit = QuoteStyle.of(project.calendar, resource.charged).run(resource.penalty_days)
+    return f"started {unit}" if count == 1 else f"started {count}-{unit} run"
+
+
+def penalty_text(project: Project, rental: RentalOutcome) -> str:
+    """The penalty as a sum: the time late, times its price."""
+    resource, late = project.renewable_by_id[rental.resource], f"{charged_span(project, rental)} late"
+    if resource.penalty_days > 1:
+        late += f": {counted(penalties_paid(resource, rental.charged_tardiness), penalty_unit(project, resource))}"
+    return f"{late} × {money(project, resource.penalty)} = {money(project, rental.penalty_cost)}"
+
+
+def rent_parts(project: Project, resource: Renewable) -> str:
+    """How a rent is made up: the days times the rent, or "2 weeks + 1 day + delivery, for 2 units"."""
+    days, hire = rented_days(project, resource), resource.hire
+    if hire is None:
+        return f"{counted(days, charged_word(project, resource))} × {money(project, resource.rent)}"
+    style, parts = QuoteStyle.of(project.calendar, resource.charged), []
+    for rate, times in hire.mix(days).items():
+        count, unit = style.run(rate.days)
+        parts.append(counted(times * count, unit) if 1 in (count, times) else f"{times} × {counted(count, unit)}")
+    if not parts:
+        return "no days"
+    minimum = " (the minimum hire)" * (days < hire.minimum)
+    units = "" if resource.capacity == 1 else f", for {units_text(resource.capacity)}"
+    return f"{' + '.join(parts)}{minimum}{' + delivery' * bool(hire.delivery)}{units}"
