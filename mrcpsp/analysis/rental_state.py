@@ -5,16 +5,14 @@ from decimal import ROUND_DOWN, ROUND_UP, Decimal
 from mrcpsp import wording
 from mrcpsp.analysis.changes import Changes, Term
 from mrcpsp.model import Project, Renewable, facts
+from mrcpsp.model.booking import Bookable
 from mrcpsp.model.capacity import capacity_steps, units_at, work_in
 from mrcpsp.model.costs import rented_days
 from mrcpsp.model.values import ZERO, decimals_of
 
 
 def is_on_site(project: Project, resource: Renewable) -> bool:
-    if project.status_date is None:
-        return False
-    is_used = any(row.progress and row.mode_in_use.uses(resource.id) for row in project.activities)
-    return is_used or project.start_period(resource.release) < project.status_period
+    return Bookable.of(project, resource).is_on_site
 
 
 def is_done_with(project: Project, resource: Renewable) -> bool:

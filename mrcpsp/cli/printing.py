@@ -20,8 +20,8 @@ def table(rows: Sequence[Sequence[str]], right: Container[int] = ()) -> str:
     return "\n".join(line.rstrip() for line in lines)
 
 
-def time_cell(project: Project, value: object) -> str:
-    """A date may have a part of a day: 2027-03-02 +4h."""
+def value_text(project: Project, value: object) -> str:
+    """As `--set` takes it: a number, a date, or 2027-03-02 +4h."""
     return format_moment(value, WorkingTime.of(project.calendar)) if isinstance(value, date) else str(value)
 
 
@@ -50,7 +50,7 @@ def schedule_text(result: Result) -> str:
     project = result.project
     rows = [("Id", "Activity", "Mode", "Start", "Finish", "" if project.status_date is None else "Progress")]
     for slot in sorted(result.schedule or (), key=lambda slot: (slot.start, slot.finish)):
-        start, finish = (time_cell(project, time) for time in result.moments_of(slot))
+        start, finish = (value_text(project, time) for time in result.moments_of(slot))
         activity = project.activity_by_id[slot.activity]
         progress = wording.progress_text(project, activity, slot.resumes)
         rows.append((slot.activity, activity.name, slot.mode, start, finish, progress))

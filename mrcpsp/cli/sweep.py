@@ -11,7 +11,7 @@ import click
 from mrcpsp import wording
 from mrcpsp.analysis import parse_value, sweep_values
 from mrcpsp.analysis.sweeps import run_sweep
-from mrcpsp.cli.printing import table, time_cell
+from mrcpsp.cli.printing import table, value_text
 from mrcpsp.cli.reading import PATH, ProjectCommand
 from mrcpsp.cli.running import NO_SCHEDULE, until_interrupted
 from mrcpsp.cli.solving import changed_project, settings_of, solver_flags
@@ -47,7 +47,7 @@ def sweep(file: Path, term: str, first: str, last: str, step: str, **flags: Any)
             cost = "" if point.total_cost is None else wording.money(project, point.total_cost)
             status = wording.proof_text(point.status, point.total_cost, point.lower_bound)
             note = point.note or ("The plan changes" if point.new_plan else "")
-            rows.append((time_cell(project, point.value), cost, status, note))
+            rows.append((value_text(project, point.value), cost, status, note))
         click.echo(table(rows, right=(1,)))
     if all(point.total_cost is None for point in points):
         raise SystemExit(NO_SCHEDULE)

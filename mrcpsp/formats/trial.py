@@ -60,10 +60,6 @@ def slot_of(project: Project, activity: Activity, spans: Spans) -> Slot:
     return fixed or facts.placed_slot(project, activity, facts.open_modes(project, activity)[0], start)
 
 
-def early_starts(project: Project) -> dict[str, int]:
-    return {key: start for key, (start, _) in early_spans(project).items()}
-
-
 def first_allowed_span(project: Project, activity: Activity, spans: Spans) -> tuple[int, int]:
     """By its progress and its own dates, and by its links to predecessors that run as in `spans`."""
     return _span(project, activity, spans, _as_allowed)

@@ -163,7 +163,9 @@ def parse_time(text: str, order: str | None = None) -> int | date:
     return parse_date(text, order)
 
 
-def next_monday(today: date) -> date:
+def next_monday() -> date:
+    """Today, if that is one."""
+    today = date.today()
     return today + timedelta(days=-today.weekday() % 7)
 
 

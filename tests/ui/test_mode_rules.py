@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 from mrcpsp.model import Project
-from mrcpsp.ui.editing.mode_rules import NEEDS_A_PRICE, Rule, day_off, offers_for, with_offers
+from mrcpsp.ui.editing.mode_rules import NEEDS_A_PRICE, Rule, day_off, proposals_for, with_proposals
 
 OVERTIME, SATURDAYS = Rule("Overtime", 25, 15), Rule("Saturdays", dearer=10, also_on="Sat")
 CALENDAR = {"start": "2027-03-01", "holidays": ["2027-03-26"]}
@@ -16,11 +16,11 @@ def job(*modes, activity=(), **fields):
 
 
 def added(project, rule):
-    return with_offers(project, offers_for(project, project.activities, rule))
+    return with_proposals(project, proposals_for(project, project.activities, rule))
 
 
 def notes(project, rule):
-    return [offer.note for offer in offers_for(project, project.activities, rule)]
+    return [proposal.note for proposal in proposals_for(project, project.activities, rule)]
 
 
 def test_durations_are_rounded_up_and_what_cannot_gain_is_left_out():

@@ -10,11 +10,11 @@ from mrcpsp.formats.outgoing.groups import outline_of
 from mrcpsp.formats.outgoing.hours import OfficeHours
 from mrcpsp.formats.outgoing.links import ToolLink, tightest, tool_link
 from mrcpsp.formats.outgoing.status import Status, status_of
-from mrcpsp.formats.planning.work_time import next_monday
 from mrcpsp.formats.trial import early_schedule
 from mrcpsp.model import ELAPSED, Activity, Calendar, Link, Mode, Project, ProjectError, Result, Schedule, by_activity
 from mrcpsp.model.dates import morning_milestones
 from mrcpsp.model.validation import misfit
+from mrcpsp.notation.dates import next_monday
 
 Tool = Literal["MS Project", "P6"]
 

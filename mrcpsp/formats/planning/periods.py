@@ -11,9 +11,10 @@ from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.planning.ruler import ClockRuler, ExportRuler, Ruler
 from mrcpsp.formats.planning.source import Constraint, Source, Task
 from mrcpsp.formats.planning.stretches import Stretch, lag_of, open_stretches, work_of
-from mrcpsp.formats.planning.work_time import ROUND_THE_CLOCK, WorkTime, next_monday
+from mrcpsp.formats.planning.work_time import ROUND_THE_CLOCK, WorkTime
 from mrcpsp.model import limits
 from mrcpsp.model.faults import quoted
+from mrcpsp.notation.dates import next_monday
 
 NOISE = Fraction(1, 400)  # of a day, about a minute: files hold 7.99 hours, and days that open at 08:01
 _WEEK_MINUTES = 40 * 60

@@ -121,11 +121,6 @@ def days_from(first: date, last: date) -> Iterator[date]:
     return (first + timedelta(days=offset) for offset in range((last - first).days + 1))
 
 
-def next_monday() -> date:
-    today = date.today()
-    return today + timedelta(days=7 - today.weekday())
-
-
 class DayBudget:
     """Keeps a small file from spelling out, or inheriting, millions of exception days."""
 

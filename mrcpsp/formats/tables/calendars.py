@@ -46,7 +46,7 @@ def timing_of(book: Book, tasks: list[Task], values: Values, options: ImportOpti
     time = WorkingTime(day_length, len(week), options.duration_unit or "", values.decimal)
     is_dated = bool(days or stated_start)
     calendar = Calendar(
-        start=stated_start or min(days, default=None) or _first_limit(book, values) or next_monday(date.today()),
+        start=stated_start or min(days, default=None) or _first_limit(book, values) or next_monday(),
         workdays=week,
         holidays=tuple(_holidays(book, values if is_dated else values.on_trial())),
         extra_days=values.days(cell) if (cell := stated(book, "extra_days", "extraworkingdays")) else (),

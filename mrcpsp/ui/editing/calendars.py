@@ -34,7 +34,7 @@ def shares_holidays(project: Project, calendar: NamedCalendar) -> bool:
     return calendar.holidays == project.dated_calendar.holidays and not is_every_day
 
 
-def steps_of(project: Project) -> dict[int, str]:
+def step_choices(project: Project) -> dict[int, str]:
     """The choices of periods in a day, in words."""
     hours = project.dated_calendar.hours_per_day
     steps = {1: "Whole days", 2: "Half days"}

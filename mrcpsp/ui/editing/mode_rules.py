@@ -38,7 +38,7 @@ class Rule:
 
 
 @dataclass(frozen=True)
-class Offer:
+class Proposal:
     """The new mode or, where there is none, the reason in `note`."""
 
     activity: Activity
@@ -65,23 +65,23 @@ def day_name(day: Weekday) -> str:
     return _DAY_NAMES[WEEKDAYS.index(day)]
 
 
-def offers_for(project: Project, activities: Sequence[Activity], rule: Rule) -> list[Offer]:
+def proposals_for(project: Project, activities: Sequence[Activity], rule: Rule) -> list[Proposal]:
     longer = _longer_weeks(project, rule.also_on) if rule.also_on else {}
-    offers = []
+    proposals = []
     for activity in activities:
         calendar = longer.get(activity.modes[0].calendar)
         try:
             mode = _new_mode(project, activity, rule, calendar)
         except _NoMode as reason:
-            offers.append(Offer(activity, note=str(reason)))
+            proposals.append(Proposal(activity, note=str(reason)))
         else:
-            offers.append(Offer(activity, mode, "Its mode is pinned" if activity.pinned_mode else "", calendar))
-    return offers
+            proposals.append(Proposal(activity, mode, "Its mode is pinned" if activity.pinned_mode else "", calendar))
+    return proposals
 
 
-def with_offers(project: Project, offers: Sequence[Offer]) -> Project:
-    modes = {offer.activity.id: offer.mode for offer in offers if offer.mode}
-    calendars = {row.id: row for row in (*project.calendars, *(offer.calendar for offer in offers)) if row}
+def with_proposals(project: Project, proposals: Sequence[Proposal]) -> Project:
+    modes = {proposal.activity.id: proposal.mode for proposal in proposals if proposal.mode}
+    calendars = {row.id: row for row in (*project.calendars, *(proposal.calendar for proposal in proposals)) if row}
     activities = [
         dict(naming_its_mode(row)) | {"modes": [*row.modes, dict(modes[row.id])]} if row.id in modes else row
         for row in project.activities

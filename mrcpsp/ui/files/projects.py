@@ -1,7 +1,7 @@
 """The list of projects: start, open, upload, download, duplicate and delete."""
 
 from collections.abc import Callable
-from datetime import date, datetime
+from datetime import datetime
 
 import streamlit as st
 
@@ -100,7 +100,7 @@ def _delete_button(key: str, name: str, is_open: bool = False) -> None:
 def new_project() -> None:
     def start() -> None:
         name = st.session_state["new_project_name"].strip() or "New project"
-        state.open_new(Project(name=name, calendar=Calendar(start=next_monday(date.today())), activities=()))
+        state.open_new(Project(name=name, calendar=Calendar(start=next_monday()), activities=()))
 
     with st.form("new_project", border=False), st.container(horizontal=True):
         st.text_input("Name", key="new_project_name", placeholder="Its name", label_visibility="collapsed")

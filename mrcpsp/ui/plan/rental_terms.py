@@ -11,7 +11,7 @@ from mrcpsp.ui.text import escape
 
 def render(project: Project, rental: RentalOutcome) -> None:
     resource = project.renewable_by_id[rental.resource]
-    units = f"{wording.number(resource.capacity)} {'unit' if resource.capacity == 1 else 'units'}"
+    units = wording.units_text(resource.capacity)
     lines = [f":small[{escape(line)}]" for line in (*_terms(project, resource, rental), _return(project, rental))]
     if rental.charged_tardiness:
         lines.append(f":small[:red[**{escape(wording.penalty_text(project, rental))}**]]")

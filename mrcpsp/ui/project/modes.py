@@ -11,7 +11,7 @@ from mrcpsp import wording
 from mrcpsp.analysis import critical_chain
 from mrcpsp.model import Mode, Project, ProjectError, limits
 from mrcpsp.ui.editing import mode_rules
-from mrcpsp.ui.editing.mode_rules import Offer, Rule
+from mrcpsp.ui.editing.mode_rules import Proposal, Rule
 from mrcpsp.ui.editing.users import matching
 from mrcpsp.ui.grid import editor, search
 from mrcpsp.ui.project import picker
@@ -53,9 +53,9 @@ def _add_modes(project: Project) -> None:
     chain = set(critical_chain(plan)) if plan and plan.schedule and is_critical else None
     open_work = [row for row in project.activities if not wording.is_finished(row)]
     found = matching([row for row in open_work if chain is None or row.id in chain], words)
-    offers = mode_rules.offers_for(project, found, rule)
-    positions = picker.ticked(found, at_first=bool(words.strip() or chain), more=_preview(project, offers))
-    _confirm(project, rule, [offers[position] for position in positions])
+    proposals = mode_rules.proposals_for(project, found, rule)
+    positions = picker.ticked(found, at_first=bool(words.strip() or chain), more=_preview(project, proposals))
+    _confirm(project, rule, [proposals[position] for position in positions])
 
 
 def _adjusted(project: Project, rule: Rule, kind: str) -> Rule:
@@ -100,43 +100,47 @@ def _price_a_day(project: Project) -> Decimal:
     return Decimal(str(price or 0))
 
 
-def _preview(project: Project, offers: Sequence[Offer]) -> dict[str, list[str]]:
+def _preview(project: Project, proposals: Sequence[Proposal]) -> dict[str, list[str]]:
     def terms(mode: Mode) -> str:
         return f"{wording.span(project, mode.duration, mode.calendar)}, {wording.money(project, mode.cost)}"
 
     return {
-        "First mode": [terms(offer.activity.modes[0]) for offer in offers],
-        "New mode": [f"{offer.mode.name}: {terms(offer.mode)}" if offer.mode else "None" for offer in offers],
-        "Note": [offer.note or (f"On “{offer.calendar.id}”" if offer.calendar else "") for offer in offers],
+        "First mode": [terms(proposal.activity.modes[0]) for proposal in proposals],
+        "New mode": [
+            f"{proposal.mode.name}: {terms(proposal.mode)}" if proposal.mode else "None" for proposal in proposals
+        ],
+        "Note": [
+            proposal.note or (f"On “{proposal.calendar.id}”" if proposal.calendar else "") for proposal in proposals
+        ],
     }
 
 
-def _confirm(project: Project, rule: Rule, picked: Sequence[Offer]) -> None:
-    offers = [offer for offer in picked if offer.mode]
+def _confirm(project: Project, rule: Rule, picked: Sequence[Proposal]) -> None:
+    proposals = [proposal for proposal in picked if proposal.mode]
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        is_pressed = st.button("Add", type="primary", disabled=not offers)
-        names = f"To {picker.named([offer.activity for offer in offers])}." if offers else ""
+        is_pressed = st.button("Add", type="primary", disabled=not proposals)
+        names = f"To {picker.named([proposal.activity for proposal in proposals])}." if proposals else ""
         st.caption(names if picked else "Tick activities at the left edge, or all of them in the top corner.")
     if warnings := _warnings(rule, picked):
         st.warning("  \n".join(map(escape, warnings)))
     if not is_pressed:
         return
     try:
-        edited = mode_rules.with_offers(project, offers)
+        edited = mode_rules.with_proposals(project, proposals)
     except ProjectError as error:
         editor.show_faults(error)
         return
     if len(project.activities) > _ROWS_IN_SIGHT:
-        state.scratch()[_TO_SHOW] = offers[0].activity.label if len(offers) == 1 else rule.name
-    count = picker.counted(offers)
+        state.scratch()[_TO_SHOW] = proposals[0].activity.label if len(proposals) == 1 else rule.name
+    count = picker.counted(proposals)
     picker.finish(edited, f"Add a mode to {count}", f"{rule.name or 'A mode'} is added to {count}.")
 
 
-def _warnings(rule: Rule, picked: Sequence[Offer]) -> list[str]:
-    reasons = Counter(offer.note for offer in picked if not offer.mode).most_common()
+def _warnings(rule: Rule, picked: Sequence[Proposal]) -> list[str]:
+    reasons = Counter(proposal.note for proposal in picked if not proposal.mode).most_common()
     lines = [f"{count:,} left out. {reason}." for reason, count in reasons[:_MOST_REASONS]]
     if others := sum(count for _, count in reasons[_MOST_REASONS:]):
         lines.append(f"{others:,} more left out: see the notes.")
-    if not rule.is_copy and (free := [offer for offer in picked if offer.mode and not offer.extra_cost]):
+    if not rule.is_copy and (free := [proposal for proposal in picked if proposal.mode and not proposal.extra_cost]):
         lines.append(f"It costs nothing extra for {picker.counted(free)}, so the plan gets that speed for free.")
     return lines

@@ -1,7 +1,6 @@
 """What belongs to the project as a whole: its name, money, deadline and calendar."""
 
 from collections.abc import Callable
-from datetime import date
 from functools import partial
 from typing import Any
 
@@ -85,7 +84,7 @@ def more_calendars(project: Project) -> None:
     is_used = bool(project.calendars or calendar.extra_days or calendar.periods_per_day > 1)
     with st.expander("Part days and other calendars", expanded=state.scratch().setdefault("more calendars", is_used)):
         step, hours, extra, short = st.columns([2, 2, 4, 3])
-        steps, time = calendars.steps_of(project), notation.WorkingTime.of(calendar)
+        steps, time = calendars.step_choices(project), notation.WorkingTime.of(calendar)
         hint = "No date moves when you change this. Typing 4h as a duration changes it too. Longer steps solve faster."
         with step:
             picker = partial(st.selectbox, options=list(steps), format_func=steps.get, help=hint, filter_mode=None)
@@ -126,7 +125,7 @@ def _with_short_days(project: Project, text: str) -> Project:
 
 def _with_dates(project: Project, wanted: bool) -> Project:
     if wanted:
-        return calendars.with_calendar(project, start=next_monday(date.today()))
+        return calendars.with_calendar(project, start=next_monday())
     return calendars.without_calendar(project)
 
 

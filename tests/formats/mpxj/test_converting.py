@@ -10,7 +10,7 @@ import mrcpsp
 from mrcpsp.cli import main
 from mrcpsp.converter import process
 from mrcpsp.formats import ImportOptions, NeedsAnswerError, read
-from mrcpsp.formats.trial import early_starts
+from mrcpsp.formats.trial import early_spans
 from mrcpsp.samples import FOLDER, open_sample
 from tests.formats.tables import refusal
 
@@ -43,7 +43,7 @@ def test_p6_xml_goes_out_and_in_and_one_conversion_serves_all_its_projects(mpxj,
     monkeypatch.setattr(process, "convert", None)
     again = read(data, "job.xml", ImportOptions(project=next(iter(asked.value.question.choices)))).project
     assert (again.name, again.currency, again.calendar) == (project.name, project.currency, project.calendar)
-    assert early_starts(again) == early_starts(project)
+    assert early_spans(again) == early_spans(project)
     assert {row.id: row.group for row in again.activities} == {row.id: row.group for row in project.activities}
 
 

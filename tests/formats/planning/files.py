@@ -3,7 +3,7 @@
 from xml.sax.saxutils import escape
 
 from mrcpsp.formats import ImportOptions, read
-from mrcpsp.formats.trial import early_starts
+from mrcpsp.formats.trial import early_spans
 
 FF, FS, SF, SS = range(4)
 
@@ -97,7 +97,7 @@ class Read:
         self.activities = self.project.activity_by_id
         self.modes = {key: each.modes[0] for key, each in self.activities.items()}
         self.durations = [mode.duration for mode in self.modes.values()]
-        self.starts = early_starts(self.project)
+        self.starts = {key: start for key, (start, _) in early_spans(self.project).items()}
 
     def links(self, key):
         return [(each.id, each.type, each.lag) for each in self.activities[key].predecessors]

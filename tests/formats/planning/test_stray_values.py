@@ -4,7 +4,8 @@ from decimal import Decimal
 import pytest
 
 from mrcpsp.formats.planning.records import moment_in, number_in
-from mrcpsp.formats.planning.work_time import OFFICE_HOURS, WorkTime, minutes_of, next_monday
+from mrcpsp.formats.planning.work_time import OFFICE_HOURS, WorkTime, minutes_of
+from mrcpsp.notation.dates import next_monday
 from tests.formats.planning.files import (
     Read,
     activity,
