@@ -51,3 +51,10 @@ def test_a_store_with_a_job_under_way_opens_with_its_plan_and_history(tmp_path):
     assert plan.total_cost == 1743
     assert [(slot.start, slot.resumes) for slot in plan.schedule] == [(-2, None), (3, None), (4, 8), (13, None)]
     assert store.undo(store.undo(version)).project.format == 1
+
+
+def test_a_project_file_with_calendars_quotes_and_ranges_opens_whole_and_solves_as_it_did():
+    project = mrcpsp.load(HERE / "format-2-calendars.json")
+    assert project.to_dict() == json.loads((HERE / "format-2-calendars.json").read_text(encoding="utf-8"))
+    assert mrcpsp.solve(project).total_cost == Decimal("2010.5")
+    assert chosen_plan(project).result.total_cost == 1970
