@@ -33,7 +33,7 @@ def negotiation() -> None:
     if rentals_of(before.project):
         negotiate.render(before)
     else:
-        st.info("Nothing is rented yet: no resource has a due date.", icon=":material/info:")
+        st.info("Nothing is rented: no resource has both units and a due date.", icon=":material/info:")
         st.button("Add rental terms", type="primary", on_click=go_to, args=("Rentals",))
 
 

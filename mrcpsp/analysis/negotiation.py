@@ -61,7 +61,8 @@ def negotiate(
 
 
 def rentals_of(project: Project) -> list[Renewable]:
-    return [resource for resource in project.renewables if resource.due is not None]
+    """A cancelled one has no dates to move, and no rent by which to price a unit."""
+    return [resource for resource in project.renewables if resource.is_hired or rent_of(project, resource)]
 
 
 def find_offers(

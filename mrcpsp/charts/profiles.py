@@ -155,7 +155,7 @@ def _capacity_line(resource: Renewable, capacity: Steps, timeline: Timeline, sho
 
 
 def _window(project: Project, rental: RentalOutcome) -> Iterator[Spec]:
-    if project.renewable_by_id[rental.resource].due is None:
+    if not project.renewable_by_id[rental.resource].is_hired:
         return
     _, due, end = window_of(project, rental)
     upright = {"y0": 0, "y1": 1, "x0": due}
@@ -172,7 +172,7 @@ def _title(project: Project, rental: RentalOutcome) -> Spec:
 
 def _date_labels(project: Project, rental: RentalOutcome, x: str, shown: tuple[int, int]) -> Iterator[Spec]:
     resource = project.renewable_by_id[rental.resource]
-    if resource.due is None and project.start_period(resource.release) <= 0:
+    if not resource.peak_capacity or (resource.due is None and project.start_period(resource.release) <= 0):
         return
     timeline, (low, high) = Timeline(project), shown
     release = max(low, timeline.start(resource.release))

@@ -67,7 +67,7 @@ class Timeline:
     def whole_range(self, finish: int, resources: Iterable[Renewable]) -> tuple[int, int]:
         """From the start to the finish or the last due date. One long after the work would squeeze the bars."""
         reach = self.finish(int(1.25 * finish) + 5 * self._project.periods_per_day)
-        due_dates = [self.finish(resource.due) for resource in resources if resource.due is not None]
+        due_dates = [self.finish(row.due) for row in resources if row.due is not None and row.is_hired]
         project = self._project
         facts = [self.start(row.progress.start) for row in project.activities if row.progress]
         facts += [] if project.status_date is None else [self.start(project.status_date)]

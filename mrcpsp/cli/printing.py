@@ -69,7 +69,7 @@ def _rentals(project: Project, costs: Costs) -> str:
     rows = []
     for rental in costs.rentals:
         resource = project.renewable_by_id[rental.resource]
-        if resource.due is not None:
+        if resource.due is not None and (resource.is_hired or rental.rent_cost or rental.penalty_cost):
             returned = "not used" if rental.returned is None else wording.finish_text(project, rental.returned)
             late = wording.penalty_text(project, rental) if rental.charged_tardiness else ""
             due = wording.finish_text(project, resource.due)

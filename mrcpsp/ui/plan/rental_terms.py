@@ -19,6 +19,8 @@ def render(project: Project, rental: RentalOutcome) -> None:
 
 
 def _terms(project: Project, resource: Renewable, rental: RentalOutcome) -> list[str]:
+    if not resource.peak_capacity and not rental.rent_cost:
+        return ["Not hired"]
     release = wording.start_text(project, resource.release)
     changes = [f"Units: {notation.format_capacity_changes(resource, project)}"] if resource.capacity_changes else []
     changes += [f"Days off: {wording.listed([format_day(day) for day in resource.days_off])}"] * bool(resource.days_off)

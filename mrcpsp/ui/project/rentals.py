@@ -133,7 +133,7 @@ def hints(project: Project) -> None:
         ),
         (
             "There is no penalty for {}, so a late return costs nothing.",
-            [row.label for row in rentals if row.due is not None and not row.penalty],
+            [row.label for row in rentals if row.is_hired and not row.penalty],
         ),
         (
             "Due is empty for {}, so no penalty or rent is charged yet.",
@@ -151,7 +151,7 @@ def hints(project: Project) -> None:
         )
     if lines:
         st.info("  \n".join(lines))
-    if any(row.due is None and row not in unused(project) for row in bookable_rentals(project)):
+    if {row.id for row in bookable_rentals(project) if row.due is None} - {row.id for row in unused(project)}:
         st.button(
             "Propose dates and units", type="primary", icon=":material/event_available:", on_click=booking.open_it
         )

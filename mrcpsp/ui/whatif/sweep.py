@@ -56,13 +56,13 @@ def _terms(before: Result) -> list[Term]:
     """The rental whose lateness costs most comes first."""
     late = {rental.resource: rental.penalty_cost for rental in before.costs.rentals} if before.costs else {}
     resources = sorted(
-        before.project.renewables, key=lambda resource: (resource.due is None, -late.get(resource.id, 0))
+        before.project.renewables, key=lambda resource: (not resource.is_hired, -late.get(resource.id, 0))
     )
     terms = [
         Term(resource.id, field)
         for resource in resources
         for field in (
-            ("capacity", "release") if resource.due is None else ("due", "penalty", "release", "rent", "capacity")
+            ("due", "penalty", "release", "rent", "capacity") if resource.is_hired else ("capacity", "release")
         )
         if not (field == "rent" and resource.hire)
     ]
