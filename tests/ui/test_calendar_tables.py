@@ -86,3 +86,14 @@ def test_progress_counts_on_the_calendar_of_the_work():
         project = typed(ActivityTable, JOB.replace(status_date=monday), "B", duration=length)
         assert typed(ProgressTable, project, "B", start="4 Mar 2027").activities[1].progress.remaining == left
         assert typed(ProgressTable, project, "B", remaining=str(left)).activities[1].progress.start == date(2027, 3, 4)
+
+
+def test_turning_dates_off_keeps_a_quote_with_a_first_day():
+    project = typed(RentalTable, JOB, "crane", rent="900/day, from 3 Mar 2027")
+    assert calendars.without_calendar(project).renewables[0].hire == project.renewables[0].hire.replace(earliest=2)
+
+
+def test_turning_dates_off_names_what_still_needs_them():
+    project = typed(RentalTable, typed(ActivityTable, JOB, "B", duration="3ed"), "crane", days_off="4 Mar 2027")
+    with pytest.raises(ProjectError, match=r"elapsed times need dates.*: B\n.*days off need dates.*: crane"):
+        calendars.without_calendar(project)

@@ -12,7 +12,7 @@ import holidays
 
 from mrcpsp import notation, wording
 from mrcpsp.analysis.changes import FIRST_DAY_FIELDS, LAST_DAY_FIELDS, Term
-from mrcpsp.model import WEEKDAYS, NamedCalendar, Project, ProjectError, Renewable, limits
+from mrcpsp.model import ELAPSED, WEEKDAYS, Fault, NamedCalendar, Project, ProjectError, Renewable, limits
 from mrcpsp.ui.editing import table
 from mrcpsp.ui.editing.table import Cells, Change, Column, Edit, Key
 
@@ -47,8 +47,7 @@ def step_choices(project: Project) -> dict[int, str]:
 
 def without_calendar(project: Project) -> Project:
     """Each date becomes the period that it stood for."""
-    if project.periods_per_day > 1:
-        raise ProjectError.at("Plan in dates", "part days need dates; plan in whole days first")
+    _refuse_what_needs_dates(project)
 
     def in_periods(fields: Iterable[tuple[str, Any]]) -> dict[str, Any]:
         return {key: _as_period(project, Term.of(key), value) for key, value in fields}
@@ -61,6 +60,10 @@ def without_calendar(project: Project) -> Project:
         capacities = {_start(project, change.from_): change.capacity for change in in_order}
         return [{"from": period, "capacity": capacity} for period, capacity in capacities.items()]
 
+    def rental(row: Renewable) -> dict[str, Any]:
+        hire = row.hire and row.hire.replace(earliest=_start(project, row.hire.earliest))
+        return in_periods(row) | {"charged": "working", "capacity_changes": changes(row), "hire": hire}
+
     baseline = project.baseline and project.baseline.replace(
         activities=list(map(span, project.baseline.activities)),
         returns={key: _finish(project, time) for key, time in project.baseline.returns.items()},
@@ -70,15 +73,34 @@ def without_calendar(project: Project) -> Project:
         status_date=_start(project, project.status_date),
         deadline=_finish(project, project.deadline),
         activities=[in_periods(row) | {"progress": span(row.progress)} for row in project.activities],
-        renewables=[
-            in_periods(row) | {"charged": "working", "capacity_changes": changes(row)} for row in project.renewables
-        ],
+        renewables=list(map(rental, project.renewables)),
         scenarios=[
             row.replace(changes=in_periods((_undated(project, key), value) for key, value in row.changes.items()))
             for row in project.scenarios
         ],
         baseline=baseline,
     )
+
+
+def _refuse_what_needs_dates(project: Project) -> None:
+    if project.periods_per_day > 1:
+        raise ProjectError.at("Plan in dates", "part days need dates; plan in whole days first")
+    elapsed = (
+        row.label
+        for row in project.activities
+        if any(mode.calendar == ELAPSED for mode in row.modes)
+        or any(link.calendar == ELAPSED for link in row.predecessors)
+    )
+    users = {
+        "other calendars": [row.id for row in project.calendars],
+        "elapsed times": list(elapsed),
+        "days off": [row.label for row in project.renewables if row.days_off],
+    }
+    causes = [
+        f"{what} need dates; remove them first: {wording.listed(names)}" for what, names in users.items() if names
+    ]
+    if causes:
+        raise ProjectError([Fault("Plan in dates", cause) for cause in causes])
 
 
 def _undated(project: Project, key: str) -> str:
