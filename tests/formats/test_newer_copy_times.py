@@ -69,3 +69,19 @@ def test_work_keeps_its_calendar_when_another_has_become_the_copys_main_one():
 def test_a_project_too_long_for_the_copys_periods_is_told_why():
     with pytest.raises(ProjectError, match="8 steps a day, for which this project is too long"):
         from_newer_copy(job(*lasting(5000, 1)), job(*lasting(9, 1), calendar={"periods_per_day": 8}))
+
+
+def test_a_new_rentals_quote_keeps_its_first_moment_in_the_periods_here():
+    crane = {"id": "crane", "hire": {"rates": [{"days": 1, "price": 900}], "earliest": "2027-03-02+1"}}
+    lift = {"duration": 2, "demands": {"crane": 1}}
+    newer = job(*lasting(2, 2), lift, calendar={"periods_per_day": 2}, renewables=[crane])
+    updated = from_newer_copy(job(*lasting(8, 8), calendar={"periods_per_day": 8}), newer).project
+    assert str(updated.renewables[0].hire.earliest) == "2027-03-02+4"
+
+
+def test_work_that_only_the_copy_has_as_late_as_possible_is_named():
+    project = job(*lasting(2, 2))
+    first, second = project.activities
+    update = from_newer_copy(project, project.replace(activities=[first, second.replace(as_late_as_possible=True)]))
+    assert update.project == project
+    assert ["as late as possible" in entry.text for entry in update.skipped] == [True]

@@ -188,6 +188,8 @@ class _Merger:
 
         if any(period(copy, field) not in (None, period(own, field)) for field in (*_STARTS, *_FINISHES)):
             self._report.left_out("Date limits that differ in the file stay as they are here", titled(own))
+        if copy.as_late_as_possible and not own.as_late_as_possible:
+            self._report.left_out("Work that is as late as possible only in the file stays as it is here", titled(own))
 
     @property
     def _now(self) -> int:

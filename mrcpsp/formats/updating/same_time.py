@@ -76,7 +76,8 @@ class _Translation:
             baseline = baseline.replace(activities=rows, returns=returns)
         renewables = [
             self._timed(row, ("release",) * bool(row.release), ("due",)).replace(
-                capacity_changes=[self._timed(change, ("from_",), ()) for change in row.capacity_changes]
+                capacity_changes=[self._timed(change, ("from_",), ()) for change in row.capacity_changes],
+                hire=row.hire and self._timed(row.hire, ("earliest",), ()),
             )
             for row in newer.renewables
         ]
