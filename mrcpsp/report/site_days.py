@@ -118,7 +118,7 @@ def _movements_of(project: Project, rental: RentalOutcome) -> Iterator[Movement]
         yield at_start_of(resource.release, "Arrives", wording.units_text(resource.capacity))
     changes = [at_start_of(day, "Day off") for day in resource.days_off]
     units = resource.capacity
-    for change in resource.capacity_changes:
+    for change in sorted(resource.capacity_changes, key=lambda change: project.start_rank(change.from_)):
         if change.capacity != units:
             what = "More units" if change.capacity > units else "Fewer units"
             note = f"From {wording.number(units)} to {wording.number(change.capacity)}"

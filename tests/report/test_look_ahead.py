@@ -86,3 +86,14 @@ def test_users_text_stays_text_and_nothing_is_fetched():
     assert html.unescape(re.search("<h1>(.*)</h1>", sheet)[1]) == f"{name}: look-ahead"
     assert sheet.count("</style>") == 1
     assert not re.search(r"<b>x|</?script|\b(src|href)=|https?:", sheet)
+
+
+def test_changes_in_units_follow_their_dates_in_whatever_order_they_were_typed():
+    changes = [{"from": "2027-03-10", "capacity": 4}, {"from": "2027-03-03", "capacity": 2}]
+    project = Project(
+        calendar={"start": "2027-03-01"},
+        renewables=[{"id": "crew", "capacity": 4, "capacity_changes": changes}],
+        activities=[{"id": "dig", "modes": [{"duration": 1}]}],
+    )
+    notes = [(what, note) for _, _, what, note in moves(planned(project, [0]))]
+    assert notes == [("Fewer units", "From 4 to 2"), ("More units", "From 2 to 4")]
