@@ -117,7 +117,9 @@ def _periods_into_days(result: Result, slot: Slot) -> tuple[int, int]:
 
 
 def _finish(project: Project, period: int | None) -> Value:
-    return project.last_day(max(period, 1)) if project.calendar and period is not None else period
+    return (
+        time_cell(project, project.finish_time(max(period, 1))) if project.calendar and period is not None else period
+    )
 
 
 def _rental_rows(project: Project, costs: Costs) -> Rows:

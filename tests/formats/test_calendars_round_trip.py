@@ -172,3 +172,14 @@ def test_a_slip_in_a_workbook_is_refused_by_its_place(sheet, cell, typed, cause)
     book = book_of(POUR)
     book[sheet][cell] = typed
     assert cause in refusal(saved(book))
+
+
+def test_the_plans_workbook_gives_a_return_to_the_part_of_its_day():
+    project = Project(
+        calendar={"start": "2027-03-01", "periods_per_day": 4},
+        renewables=[{"id": "crane", "due": "2027-03-01+1", "penalty": 100}],
+        activities=[{"id": "lift", "modes": [{"duration": 3, "demands": {"crane": 1}}]}],
+    )
+    plan = Result(project, "feasible", early_schedule(project))
+    rental = dict(zip(*load_workbook(io.BytesIO(formats.schedule_workbook(plan)))["Rentals"].values, strict=True))
+    assert (rental["Returned"], rental["Days late"]) == ("2027-03-01 +6h", 1)
