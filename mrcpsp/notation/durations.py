@@ -1,11 +1,11 @@
 """Durations and lags: `3`, `3 days`, `1 wk`, `2 days?`, `16h`, `1w 2d`, `PT16H`."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import lru_cache
 
-from mrcpsp.model import Calendar
+from mrcpsp.model import ELAPSED, Calendar
 from mrcpsp.model.faults import quoted
 from mrcpsp.notation.errors import NotationError, PartPeriodError
 from mrcpsp.notation.numbers import parse_number, tidy
@@ -142,3 +142,12 @@ def parse_unit(text: str) -> Span:
 def parse_duration(text: str, time: WorkingTime = STANDARD_TIME) -> int:
     """A whole number of periods. Part of one is refused, not rounded."""
     return parse_span(text, time).periods(text, time)
+
+
+def parse_duration_on(text: str, time: WorkingTime, calendar: str | None) -> int:
+    """Of work whose `calendar` is settled: the hours of elapsed work are elapsed ones, and no other work has any."""
+    time = replace(time, elapsed=True) if calendar == ELAPSED else time
+    span = parse_span(text, time)
+    if span.elapsed and not time.elapsed and time.has_dates:
+        raise NotationError(f"{quoted(text)} is elapsed time, but this work pauses on days off; give working time")
+    return span.periods(text, time)

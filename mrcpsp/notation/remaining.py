@@ -1,11 +1,10 @@
 """What remains of work under way: `3`, `3d`, `4h`, `1w`, or `60%` complete."""
 
-from dataclasses import replace
 from decimal import ROUND_HALF_UP, Decimal
 
-from mrcpsp.model import ELAPSED, limits
+from mrcpsp.model import limits
 from mrcpsp.model.faults import quoted
-from mrcpsp.notation.durations import STANDARD_TIME, WorkingTime, parse_span
+from mrcpsp.notation.durations import STANDARD_TIME, WorkingTime, parse_duration_on
 from mrcpsp.notation.errors import NotationError
 from mrcpsp.notation.numbers import parse_number, tidy
 
@@ -30,12 +29,9 @@ def parse_remaining(
     """Whole periods of the mode's `calendar`. A percentage says how much of `duration` is complete."""
     if tidy(text).endswith("%"):
         return remaining_at(parse_percent(text, working_time.decimal), duration)
-    time = replace(working_time, elapsed=True) if calendar == ELAPSED else working_time
-    span = parse_span(text, time)
-    if span.elapsed and not time.elapsed and time.has_dates:
-        raise NotationError(f"{quoted(text)} is elapsed time, but this work pauses on days off; give working time")
-    periods = span.periods(text, time)
+    periods = parse_duration_on(text, working_time, calendar)
     if not 0 <= periods <= limits.MAX_DURATION:
-        most = f"{limits.MAX_DURATION // time.periods_per_day:,} {'days' if time.has_dates else 'periods'}"
+        unit = "days" if working_time.has_dates else "periods"
+        most = f"{limits.MAX_DURATION // working_time.periods_per_day:,} {unit}"
         raise NotationError(f"{quoted(text)} {'is negative' if periods < 0 else f'is above the limit of {most}'}")
     return periods

@@ -11,6 +11,7 @@ from mrcpsp.ui.editing.activities import ActivityTable
 from mrcpsp.ui.editing.modes import ModeTable
 from mrcpsp.ui.editing.other_calendars import CalendarTable
 from mrcpsp.ui.editing.progress import ProgressTable
+from mrcpsp.ui.editing.ranges import RangeTable
 from mrcpsp.ui.editing.resources import RentalTable
 from mrcpsp.ui.editing.table import Change
 
@@ -97,3 +98,17 @@ def test_turning_dates_off_names_what_still_needs_them():
     project = typed(RentalTable, typed(ActivityTable, JOB, "B", duration="3ed"), "crane", days_off="4 Mar 2027")
     with pytest.raises(ProjectError, match=r"elapsed times need dates.*: B\n.*days off need dates.*: crane"):
         calendars.without_calendar(project)
+
+
+def test_hours_in_the_range_and_the_overrun_of_a_cure_are_elapsed_ones():
+    curing = {"modes": [{"duration": 4, "calendar": "elapsed"}], "progress": {"start": "2027-03-01", "remaining": 2}}
+    project = Project(
+        calendar={"start": "2027-03-01", "periods_per_day": 2},
+        status_date="2027-03-02",
+        activities=[{"id": "A"} | curing],
+    )
+    assert typed(RangeTable, project, "A", "1", least="36h", most="72h").activities[0].modes[0].range == (3, 6)
+    edit = ProgressTable(project, {}).edit([Change(("A",), {"remaining": "+12h"})])
+    assert edit.project.activities[0].progress.remaining == 3
+    with pytest.raises(ProjectError, match="is elapsed time"):
+        typed(RangeTable, JOB, "B", "1", most="7ed")

@@ -6,19 +6,21 @@ from mrcpsp import notation, wording
 from mrcpsp.model import ELAPSED, Mode, Project
 from mrcpsp.model.faults import quoted
 from mrcpsp.model.uncertainty import range_after
-from mrcpsp.notation.durations import parse_span
+from mrcpsp.notation.durations import parse_duration_on, parse_span
 from mrcpsp.ui.editing.table import Column
 
 
-def read_duration(project: Project, text: str) -> int:
-    if not text:
-        raise notation.NotationError("is still empty; type a number, or 0 for a milestone")
-    return notation.parse_duration(text, notation.WorkingTime.of(project.calendar))
+def read_duration_of(project: Project, mode: Mode, text: str) -> int:
+    """An overrun, or an end of its range. Neither changes the mode's calendar."""
+    return parse_duration_on(text, notation.WorkingTime.of(project.calendar), mode.calendar)
 
 
 def read_length(project: Project, text: str) -> tuple[int, bool]:
     """A mode's duration, and whether it is elapsed time."""
-    return read_duration(project, text), project.calendar is not None and parse_span(text).elapsed
+    if not text:
+        raise notation.NotationError("is still empty; type a number, or 0 for a milestone")
+    periods = notation.parse_duration(text, notation.WorkingTime.of(project.calendar))
+    return periods, project.calendar is not None and parse_span(text).elapsed
 
 
 def with_length(mode: dict[str, Any], length: tuple[int, bool]) -> dict[str, Any]:

@@ -105,7 +105,9 @@ class ProgressTable(table.Table):
             done, clock = 0, project.clocks.of_mode(activity.mode_in_use)
             if progress.finish is not None:
                 done = clock.between(project.status_period, project.finish_period(progress.finish))
-            return (done or progress.remaining or 0) + lengths.read_duration(project, overrun[1])
+            return (done or progress.remaining or 0) + lengths.read_duration_of(
+                project, activity.mode_in_use, overrun[1]
+            )
         if not text or (progress is None and _NOTHING_DONE.fullmatch(text)):
             return None
         mode, time = activity.mode(self._mode_name(activity)), notation.WorkingTime.of(project.calendar)

@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Sequence
 from decimal import Decimal
+from functools import partial
 
 from mrcpsp import wording
 from mrcpsp.model import Fault, Mode, Project
@@ -66,11 +67,9 @@ class RangeTable(table.Table):
 
     def _changed(self, reader: table.CellReader, key: Key, typed: Cells) -> Mode:
         """An end that is left empty is the project's, and a range that is emptied down to the project's is none."""
-        mode, place = (
-            self.project.activity_by_id[key[0]].mode(key[1]),
-            f"activity {quoted(key[0])}, mode {quoted(key[1])}",
-        )
-        values = reader.read(place, typed, dict.fromkeys(_ENDS, self._read_end))
+        mode = self.project.activity_by_id[key[0]].mode(key[1])
+        place = f"activity {quoted(key[0])}, mode {quoted(key[1])}"
+        values = reader.read(place, typed, dict.fromkeys(_ENDS, partial(self._read_end, mode)))
         usual = self._usual(mode)
         ends = (values.get(name, old) for name, old in zip(_ENDS, mode.range or usual, strict=True))
         least, most = (default if end is None else end for end, default in zip(ends, usual, strict=True))
@@ -80,8 +79,8 @@ class RangeTable(table.Table):
         is_emptied = None in values.values() and (least, most) == usual
         return mode.unchecked(range=None if is_emptied else (least, most))
 
-    def _read_end(self, text: str) -> int | None:
-        return lengths.read_duration(self.project, text) if text else None
+    def _read_end(self, mode: Mode, text: str) -> int | None:
+        return lengths.read_duration_of(self.project, mode, text) if text else None
 
 
 def with_ranges(project: Project, ids: Container[str], factors: tuple[Decimal, Decimal] | None) -> Project:
