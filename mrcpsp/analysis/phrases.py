@@ -104,7 +104,9 @@ def on(project: Project) -> str:
 
 
 def rent_text(project: Project, resource: Renewable) -> str:
-    """2 weeks + 1 day + delivery = €8,300."""
+    """2 weeks + 1 day + delivery = €8,300. A quote that has no dates, or is cancelled, has no parts."""
+    if resource.hire and not resource.is_hired:
+        return wording.money(project, 0)
     return f"{wording.rent_parts(project, resource)} = {wording.money(project, rent_of(project, resource))}"
 
 
