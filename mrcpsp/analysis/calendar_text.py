@@ -8,12 +8,6 @@ from mrcpsp import wording
 from mrcpsp.model import ELAPSED, Mode, Project
 
 
-def span_on(project: Project, periods: int, calendar: str | None) -> str:
-    """3 days, 7 elapsed days, or 4 days on the calendar “six days”."""
-    named = "" if calendar in (None, ELAPSED) else f" on the calendar “{calendar}”"
-    return wording.span(project, periods, calendar) + named
-
-
 def moved_text(project: Project, then: int, now: int) -> str:
     """2 days later, in working time; or in elapsed time, for a move that lies wholly in days off."""
     if worked := project.working_between(then, now):

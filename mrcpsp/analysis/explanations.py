@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from mrcpsp import wording
-from mrcpsp.analysis.calendar_text import span_on, stops_text
+from mrcpsp.analysis.calendar_text import stops_text
 from mrcpsp.analysis.changes import Term
 from mrcpsp.analysis.phrases import on, rent_text
 from mrcpsp.analysis.slip_text import float_text
@@ -63,7 +63,7 @@ class Explainer:
     def _left_text(self, activity_id: str) -> str:
         activity = self.project.activity_by_id[activity_id]
         assert activity.progress is not None
-        return span_on(self.project, activity.progress.remaining or 0, activity.mode_in_use.calendar)
+        return wording.span_on(self.project, activity.progress.remaining or 0, activity.mode_in_use.calendar)
 
     def _calendar_text(self, activity_id: str) -> str:
         project, slot, mode = self.project, self.timetable.slots[activity_id], self.timetable.mode(activity_id)
@@ -183,7 +183,7 @@ class Explainer:
             verb = "finished" if wording.is_finished(before) else "finishes"
         else:
             verb = "started" if before.progress else "starts"
-        length = span_on(project, abs(link.lag), link.calendar)
+        length = wording.span_on(project, abs(link.lag), link.calendar)
         lag = f"{length} {'after' if link.lag > 0 else 'before'} " if link.lag else ""
         event = f"{self._name(link.id)} {verb} {on(project)} {when}"
         return f"cannot {'finish' if link.to_finish else 'start'} until {lag}{event}"

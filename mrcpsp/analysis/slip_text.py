@@ -5,7 +5,6 @@ from math import inf
 
 from mrcpsp import wording
 from mrcpsp.analysis import rules
-from mrcpsp.analysis.calendar_text import span_on
 from mrcpsp.analysis.phrases import distinct_labels
 from mrcpsp.analysis.refit import Shifts
 from mrcpsp.analysis.slack import Limit, Slip
@@ -39,7 +38,7 @@ def float_text(timetable: Timetable, costs: Costs, activity_id: str) -> str:
         return f"No penalty, overhead or deadline depends on it, so {a_slip} costs nothing."
     opening, mode = "With the work after it kept in the same order, it", timetable.open_mode(activity_id)
     calendar = mode.calendar if mode.duration or activity.is_fixed else None
-    length = span_on(project, free.periods, calendar)
+    length = wording.span_on(project, free.periods, calendar)
     track = timetable.track(activity_id)
     if (
         mode.duration

@@ -15,6 +15,7 @@ from mrcpsp.wording.times import (
     short_times_text,
     slot_text,
     span,
+    span_on,
     start_text,
     times_text,
 )
@@ -24,6 +25,6 @@ __all__ = [
     "COST_LABELS", "capitalised", "charged_span", "charged_word", "counted", "day_text", "finish_text", "gap_text",
     "is_finished", "length_text", "link_note", "listed", "method_name", "money", "number", "penalty_text",
     "penalty_unit", "period_word", "progress_text", "project_finish_text", "proof_text", "rent_parts", "shift_text",
-    "short_slot_text", "short_span", "short_times_text", "slot_text", "span", "start_text", "state_word", "states_text",
-    "status_detail", "status_text", "times_text", "units_text", "uses_text",
+    "short_slot_text", "short_span", "short_times_text", "slot_text", "span", "span_on", "start_text", "state_word",
+    "states_text", "status_detail", "status_text", "times_text", "units_text", "uses_text",
 ]  # fmt: skip

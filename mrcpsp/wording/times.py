@@ -29,10 +29,14 @@ def short_span(project: Project, periods: int, calendar: str | None = None) -> s
     return format_span(periods, WorkingTime.of(project.calendar), calendar == ELAPSED)
 
 
+def span_on(project: Project, periods: int, calendar: str | None) -> str:
+    """3 days, 7 elapsed days, or 4 days on the calendar “six days”."""
+    named = "" if calendar in (None, ELAPSED) else f" on the calendar “{calendar}”"
+    return span(project, periods, calendar) + named
+
+
 def length_text(project: Project, mode: Mode) -> str:
-    """3 days, 7 elapsed days, or 4 days on the calendar “Six days”."""
-    named = "" if mode.calendar in (None, ELAPSED) else f" on the calendar “{mode.calendar}”"
-    return span(project, mode.duration, mode.calendar) + named
+    return span_on(project, mode.duration, mode.calendar)
 
 
 def shift_text(project: Project, periods: int) -> str:
