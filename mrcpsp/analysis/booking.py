@@ -83,7 +83,7 @@ def best_booking(before: Result, resources: Iterable[str] | None, settings: Sett
     changes: Changes = {}
     after, note = before, KEEP_TODAYS
     if found.schedule is not None:
-        proposal = _settled(project, bookables, found.schedule)
+        proposal = _settled(project, bookables, found.schedule, began + settings.time_limit)
         if todays is None or (proposal[1].total_cost or ZERO) < todays:
             (changes, after), note = proposal, ""
     elif todays is None:
@@ -126,16 +126,19 @@ def _never_dearer(report: Callable[[Progress], None], todays: Decimal | None) ->
     return capped
 
 
-def _settled(project: Project, bookables: Sequence[Bookable], schedule: Schedule) -> tuple[Changes, Result]:
+def _settled(
+    project: Project, bookables: Sequence[Bookable], schedule: Schedule, until: float
+) -> tuple[Changes, Result]:
     """Left-justifying a plan can free a rental sooner, so the terms are fitted to it again until nothing is gained."""
     best: tuple[Changes, Result] | None = None
     while True:
+        began = time.monotonic()
         changes, changed = _with_terms(project, bookables, schedule)
         if best and costs_of(changed, schedule).total >= (best[1].total_cost or ZERO):
             return best
         as_found, schedule = schedule, justified(changed, schedule)
         best = changes, Result(changed, "feasible", schedule)
-        if schedule == as_found:
+        if schedule == as_found or 2 * time.monotonic() - began > until:  # another round would take as long
             return best
 
 

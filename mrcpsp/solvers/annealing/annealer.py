@@ -32,7 +32,6 @@ class Annealer:
         """One run from warm to cold, over the seconds or the steps, whichever end first."""
         seconds = max(min(seconds, self.search.seconds_left), 1e-6)
         instance = self.search.instance
-        hottest = max(tuning.HOT * min(1, tuning.FULLY_HOT_SIZE / instance.size), tuning.LEAST_COOLING * tuning.COLD)
         began, taken, progress = time.monotonic(), 0, 0.0
         while instance.size * instance.horizon > tuning.MAX_INTERPRETED and not compiler.request():
             if self.search.done or time.monotonic() - began > seconds:
@@ -40,12 +39,16 @@ class Annealer:
             time.sleep(POLL_SECONDS)
         for size in self.batches.sizes():
             size = int(min(size, steps / tuning.LEAST_STAGES + 1))
-            self.chain.anneal(size, cooled(hottest, progress))
+            self.chain.anneal(size, self._temperature(progress))
             goes_on = self._share(self.chain.best_plan_below(self.search.cutoff))
             taken += size
             progress = max(taken / steps, (time.monotonic() - began) / seconds)
             if progress >= 1 or not goes_on:
                 break
+
+    def _temperature(self, progress: float) -> float:
+        hottest = tuning.HOT * min(1, tuning.FULLY_HOT_SIZE / self.search.instance.size)
+        return cooled(max(hottest, tuning.LEAST_COOLING * tuning.COLD), progress)
 
     def _share(self, plan: Plan | None) -> bool:
         """Returns whether to go on."""

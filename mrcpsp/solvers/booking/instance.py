@@ -22,6 +22,11 @@ class Tariff(NamedTuple):
     opens: Ints  # by time: the clock of the charged days, if its first use starts then
     closes: Ints  # by time: that clock, if its last use finishes then
 
+    @property
+    def mean_price(self) -> float:
+        """Of a day, in a long hire."""
+        return float(self.price[-1] / max(len(self.price) - 1, 1))
+
 
 @dataclass(frozen=True, eq=False)
 class BookingInstance(Instance):
@@ -34,7 +39,7 @@ class BookingInstance(Instance):
 
     @cached_property
     def day_cost(self) -> float:
-        rents = (tariff.factor[-1] * (tariff.price[-1] / max(len(tariff.price) - 1, 1)) for tariff in self.tariffs)
+        rents = (tariff.factor[-1] * tariff.mean_price for tariff in self.tariffs)
         return float((self.rate / self.run).sum() * self.periods_per_day + sum(rents))
 
     @cached_property
@@ -56,9 +61,13 @@ class BookingInstance(Instance):
         firsts = np.where(demand > 0, plan.starts[:, None], self.horizon).min(axis=0) * (peaks > 0)
         return np.array(sizes), firsts
 
-    def cost_of(self, plan: Plan) -> int:
-        rents = (
-            tariff.factor[size] * tariff.price[self.days(tariff.closes[last] - tariff.opens[first])]
-            for tariff, size, first, last in zip(self.tariffs, *self.terms(plan), self.returns(plan), strict=False)
+    def rents(self, plan: Plan) -> Ints:
+        return np.array(
+            [
+                tariff.factor[size] * tariff.price[self.days(tariff.closes[last] - tariff.opens[first])]
+                for tariff, size, first, last in zip(self.tariffs, *self.terms(plan), self.returns(plan), strict=False)
+            ]
         )
-        return super().cost_of(plan) + int(sum(rents))
+
+    def cost_of(self, plan: Plan) -> int:
+        return super().cost_of(plan) + int(self.rents(plan).sum())

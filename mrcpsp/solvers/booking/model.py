@@ -32,7 +32,7 @@ class BookingModel(CpModel):
 
     def decide_returns_first(self) -> None:
         """The finish, and then the booking: what is left is a problem with capacities and deadlines."""
-        order = [self.returns[-1], *self.rooms, *self.days]
+        order = [self.returns[-1], *self.days, *self.rooms]
         self.model.add_decision_strategy(order, cp_model.CHOOSE_FIRST, cp_model.SELECT_LOWER_HALF)
 
     @cached_property

@@ -1,46 +1,69 @@
 """Shares the cores and the time between the bound, CP-SAT and the annealing."""
 
+from functools import partial
+
+from mrcpsp.solvers.booking import tuning
 from mrcpsp.solvers.booking.annealer import BookingAnnealer
 from mrcpsp.solvers.booking.bound import RentBound
 from mrcpsp.solvers.booking.floors import Floor
+from mrcpsp.solvers.booking.large import improve_in_pieces
 from mrcpsp.solvers.booking.model import BookingModel
-from mrcpsp.solvers.cpsat import solving as cpsat
-from mrcpsp.solvers.cpsat.neighbourhoods import Neighbourhoods
-from mrcpsp.solvers.cpsat.styles import PROPAGATE
-from mrcpsp.solvers.methods.heuristic import LARGE, anneal_briefly
+from mrcpsp.solvers.booking.race import Race, Runner
+from mrcpsp.solvers.cpsat.solving import search_whole
+from mrcpsp.solvers.cpsat.styles import PROPAGATE, STYLES
+from mrcpsp.solvers.jit import compiler
+from mrcpsp.solvers.methods.auto import LOADING_SECONDS
+from mrcpsp.solvers.methods.cycles import SMALL
+from mrcpsp.solvers.methods.heuristic import anneal_briefly, is_decomposed
 from mrcpsp.solvers.search import initial
-from mrcpsp.solvers.search.state import Search
+from mrcpsp.solvers.search.state import Search, Subsolver
 
 
 def run(search: Search, floors: list[Floor]) -> None:
-    bound = RentBound(search, floors)
+    bound, cores = RentBound(search, floors), search.settings.cores
+    is_idle = not compiler.is_loaded() and cores > 1 and search.instance.size <= SMALL
+    meanwhile = [partial(search_whole, search, PROPAGATE, LOADING_SECONDS, model_type=BookingModel)] if is_idle else []
+    search.run(partial(_head_start, search, bound), *meanwhile)
 
-    def head_start() -> None:
-        bound.start()
-        if not search.done:
-            initial.first_plan(search)
-        anneal_briefly(search, BookingAnnealer)
-
-    def prove() -> None:
-        if search.instance.size <= LARGE or search.plan is None:
-            cpsat.search_whole(search, PROPAGATE, search.seconds_left / 2, model_type=BookingModel)
-        improve(search, 1)
-
-    def explore() -> None:
-        bound.refine(search.seconds_left / 10)
-        improve(search, 0)
-
-    search.run(head_start)
-    search.run(prove, explore)
+    refine = partial(bound.refine, min(tuning.REFINING_SHARE * search.seconds_left, initial.LP_SECONDS))
+    race, workers = Race(search), min(max(cores // 2, 1), len(STYLES))
+    prove = partial(_prove, race, workers)
+    if is_decomposed(search):
+        search.run(refine)
+        search.run(partial(improve_in_pieces, search))
+    elif cores == 1:
+        search.run(refine)
+        search.run(prove)
+    else:
+        others = (partial(_improve, race, stream) for stream in range(2, cores - workers + 1))
+        search.run(prove, partial(_improve, race, 1, first=refine), *others)
 
 
-def improve(search: Search, stream: int) -> None:
-    if search.done:
-        return
-    annealer, near, seconds = BookingAnnealer(search, stream + 1), Neighbourhoods(search, stream, BookingModel), 0.5
+def _head_start(search: Search, bound: RentBound) -> None:
+    bound.start()
+    if not search.done:
+        initial.first_plan(search)  # now in the modes that the bound suggests
+    anneal_briefly(search, BookingAnnealer)
+
+
+def _improve(race: Race, stream: int, first: Subsolver = lambda: None) -> None:
+    first()
+    if not race.search.done:
+        Runner(race, stream).improve()
+
+
+def _prove(race: Race, workers: int) -> None:
+    """In turns that grow, each below the best plan by then. The larger the project, the longer it anneals between."""
+    search, runner, seconds = race.search, None, tuning.FIRST_PROOF_SECONDS
     while not search.done:
-        if search.plan is not None:
-            annealer.resume_from(search.plan)
-        annealer.cool(seconds)
-        if search.instance.size <= LARGE:
-            near.improve(seconds / 3)
+        has_tried = not is_decomposed(search) and search_whole(search, PROPAGATE, seconds, workers, BookingModel)
+        is_near = has_tried and _is_proof_near(search)
+        if not search.done and not (is_near and search.settings.cores > 1):
+            runner = runner or Runner(race, 0)
+            runner.improve(seconds * (1 if is_near else (search.instance.size / tuning.EVEN_SHARES_AT) ** 2))
+        seconds *= tuning.PROOF_GROWTH
+
+
+def _is_proof_near(search: Search) -> bool:
+    """If there is no plan, or the gap is within one activity's share of the cost."""
+    return search.plan is None or (search.cutoff - search.bound) * search.instance.size <= search.cutoff

@@ -6,8 +6,6 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
-import numpy as np
-
 from mrcpsp.model import Project, Schedule, costs_of, violations
 from mrcpsp.model.booking import Bookable, booked, opened
 from mrcpsp.model.costs import rent_of
@@ -20,7 +18,7 @@ from mrcpsp.solvers.booking.model import BookingModel
 from mrcpsp.solvers.methods import ties
 from mrcpsp.solvers.problem.instance import Plan
 from mrcpsp.solvers.problem.remaining import Remaining
-from mrcpsp.solvers.run import TIE_SECONDS, TIE_SECONDS_PER_ACTIVITY, Run, no_proof_note
+from mrcpsp.solvers.run import STEADYING_SHARE, TIE_SECONDS, TIE_SECONDS_PER_ACTIVITY, Run, no_proof_note
 from mrcpsp.solvers.search import initial
 from mrcpsp.solvers.search.state import Search
 from mrcpsp.solvers.settings import Settings
@@ -54,8 +52,10 @@ class _Book(Run):
         if not search.proven:
             initial.first_plan(search)
         self._report()
+        tie_seconds = self._tie_seconds()
+        search.deadline -= min(tie_seconds, STEADYING_SHARE * search.seconds_left)
         portfolio.run(search, floors)
-        self._finish_sooner()
+        self._finish_sooner(tie_seconds)
         bound = self._record().lower_bound
         if search.plan is None:
             return Found(None, bound, self.can_prove and self._bound() >= search.cutoff)
@@ -71,13 +71,16 @@ class _Book(Run):
             return previous
         return initial.repaired(self.search, previous)
 
-    def _finish_sooner(self) -> None:
+    def _tie_seconds(self) -> float:
         """With no overhead, nothing else keeps the job from ending later than it need."""
+        size = self.instance.size
+        return (
+            0 if self.instance.rate[-1] or size > ties.MAX_ACTIVITIES else TIE_SECONDS + TIE_SECONDS_PER_ACTIVITY * size
+        )
+
+    def _finish_sooner(self, seconds: float) -> None:
         instance, plan = self.instance, self.search.plan
-        if plan is None or instance.rate[-1] or instance.size > ties.MAX_ACTIVITIES:
-            return
-        seconds = TIE_SECONDS + TIE_SECONDS_PER_ACTIVITY * instance.size
         race = Search(instance, self.settings, min(self.deadline, time.monotonic() + seconds))
-        if not race.stopped and np.max(instance.finishes(plan)) > self.search.windows.returns[-1]:
+        if plan and not race.stopped and instance.finishes(plan).max() > self.search.windows.returns[-1]:
             for sooner in ties.by_cp_sat(race, plan, None, BookingModel):
                 self.search.offer(sooner)

@@ -1,9 +1,8 @@
-"""The steps of the annealing of a booking. Beside its list and modes, a solution has each rental's size and release."""
+"""The steps of the annealing of a booking: the usual moves, and those that change a size or a release."""
 
 import math
-from typing import NamedTuple
 
-from mrcpsp.solvers.annealing.decode import MODE, START, Decoder, backward, forward, order_by_start
+from mrcpsp.solvers.annealing.decode import MODE, Decoder, backward, forward, order_by_start
 from mrcpsp.solvers.annealing.moves import (
     BEST_COST,
     MISS_COST,
@@ -20,93 +19,18 @@ from mrcpsp.solvers.annealing.moves import (
 )
 from mrcpsp.solvers.annealing.steps import score_of
 from mrcpsp.solvers.annealing.tuning import REDUCED_COST_SHARE
+from mrcpsp.solvers.booking.terms import RELEASE, SIZE, Rentals, find_firsts, put_in_force, rent, set_room
+from mrcpsp.solvers.booking.tuning import ANOTHER_SIZE, DELAY, LIFT_RELEASES, LIFT_RETURN, ONLY_ONE
 from mrcpsp.solvers.jit.marks import entry, inline, kernel
 from mrcpsp.solvers.problem.data import ProblemData, copy_into
-from mrcpsp.solvers.problem.instance import NEVER, Floats, Ints
-
-SIZE, RELEASE = range(2)  # the rows of the terms
-RESIZE, ANOTHER_SIZE, DELAY, UNRELEASE, LIFT, ALSO = range(6)
-
-
-class Rentals(NamedTuple):
-    """The tariffs, a row each, and where the annealing stands with them."""
-
-    room: Ints
-    factor: Ints
-    price: Ints
-    opens: Ints
-    closes: Ints
-    largest: Ints  # its last size
-    word: Ints  # where its room is packed
-    shift: Ints
-    demand: Ints  # by mode and rental
-    own_release: Ints  # by mode, whatever is booked
-    periods_per_day: int
-    reach: int  # the decoder's room follows the sizes up to here, so no plan may end later
-    current: Ints
-    trial: Ints
-    in_room: Ints  # the sizes that the decoder's room has now
-    firsts: Ints
-    p: Floats
-
-
-@kernel
-def set_room(decoder: Decoder, rentals: Rentals, sizes: Ints) -> None:
-    for rental in range(len(sizes)):
-        gain = rentals.room[rental, sizes[rental]] - rentals.room[rental, rentals.in_room[rental]]
-        if gain:
-            word, bits = rentals.word[rental], gain << rentals.shift[rental]
-            for period in range(rentals.reach):
-                decoder.room[period, word] += bits
-                decoder.free[period, word] += bits
-            rentals.in_room[rental] = sizes[rental]
-
-
-@kernel
-def put_in_force(data: ProblemData, decoder: Decoder, state: ChainState, rentals: Rentals) -> None:
-    """Gives the decoder the trial's terms, with sizes in which each of its modes fits."""
-    terms = rentals.trial
-    for activity in range(data.size):
-        mode = state.trial[MODE, activity]
-        release = rentals.own_release[mode]
-        for rental in range(len(rentals.firsts)):
-            demand = rentals.demand[mode, rental]
-            release = max(release, terms[RELEASE, rental] * (demand > 0))
-            while demand > rentals.room[rental, terms[SIZE, rental]] and terms[SIZE, rental] < rentals.largest[rental]:
-                terms[SIZE, rental] += 1
-        if not decoder.pinned[activity]:
-            decoder.release[mode] = release
-    set_room(decoder, rentals, terms[SIZE])
-
-
-@kernel
-def find_firsts(data: ProblemData, state: ChainState, rentals: Rentals) -> None:
-    """When each rental is first used in the trial, or else 0."""
-    for rental in range(len(rentals.firsts)):
-        first = NEVER
-        for activity in range(data.size):
-            is_user = rentals.demand[state.trial[MODE, activity], rental] > 0
-            first = min(first, state.trial[START, activity] if is_user else NEVER)
-        rentals.firsts[rental] = min(first, rentals.reach) * (first < NEVER)
-
-
-@inline
-def rent(decoder: Decoder, rentals: Rentals) -> int:
-    total = 0
-    for rental in range(len(rentals.firsts)):
-        last = min(decoder.returns[rental], rentals.reach)
-        periods = max(rentals.closes[rental, last] - rentals.opens[rental, rentals.firsts[rental]], 0)
-        days = (periods + rentals.periods_per_day - 1) // rentals.periods_per_day
-        total += rentals.factor[rental, rentals.trial[SIZE, rental] * (last > 0)] * rentals.price[rental, days]
-    return int(total)
 
 
 @kernel
 def evaluate(data: ProblemData, decoder: Decoder, state: ChainState, rentals: Rentals) -> float:
     """Decodes the trial under its terms and keeps it if it is the best so far. Returns its score."""
-    put_in_force(data, decoder, state, rentals)
+    put_in_force(decoder, state.trial, rentals)
     missed = forward(data, decoder, state.trial) + max(decoder.returns[-1] - rentals.reach, 0)
-    find_firsts(data, state, rentals)
+    find_firsts(state.trial, rentals)
     return score_of(data, decoder, state, missed, rent(decoder, rentals))
 
 
@@ -134,7 +58,7 @@ def resize(data: ProblemData, state: ChainState, rentals: Rentals, rental: int) 
     rentals.trial[SIZE, rental] = max(size, min(1, largest))  # one that is not used costs nothing in any size
 
 
-@kernel
+@inline
 def delay(state: ChainState, rentals: Rentals, rental: int) -> None:
     """Has a rental come later: mostly by a little, and at most by a week or by a quarter of the reach."""
     most = max(7 * rentals.periods_per_day, rentals.reach // 4)
@@ -142,35 +66,35 @@ def delay(state: ChainState, rentals: Rentals, rental: int) -> None:
     rentals.trial[RELEASE, rental] = min(release, rentals.reach)
 
 
-@kernel
+@inline
 def neighbour(data: ProblemData, decoder: Decoder, state: ChainState, rentals: Rentals) -> float:
     """Makes the trial one. Returns the rise in reduced cost."""
     count, kind = len(rentals.firsts), chance(state)
     copy_solution(rentals.trial, rentals.current)
-    if kind > rentals.p[RESIZE] + rentals.p[DELAY]:
+    if kind > rentals.resizing + DELAY:
         return mutate(data, decoder, state)
     copy_solution(state.trial, state.current)
     count_spending(data, state)
-    if kind < rentals.p[DELAY]:
+    if kind < DELAY:
         delay(state, rentals, draw(state, count))
         return 0.0
     resize(data, state, rentals, draw(state, count))
-    while chance(state) < rentals.p[ANOTHER_SIZE]:
+    while chance(state) < ANOTHER_SIZE:
         resize(data, state, rentals, draw(state, count))
     return 0.0
 
 
-@kernel
+@inline
 def lift_releases(state: ChainState, rentals: Rentals) -> None:
     """Lets one rental, or each, come as soon as its work can start."""
-    if chance(state) < rentals.p[UNRELEASE]:
-        only = draw(state, len(rentals.firsts)) if chance(state) < rentals.p[ALSO] else -1
+    if chance(state) < LIFT_RELEASES:
+        only = draw(state, len(rentals.firsts)) if chance(state) < ONLY_ONE else -1
         for rental in range(len(rentals.firsts)):
             if only in (-1, rental):
                 rentals.trial[RELEASE, rental] = 0
 
 
-@kernel
+@inline
 def hoped_saving(decoder: Decoder, rentals: Rentals) -> int:
     """What the trial saves if the backward pass brings each rental no sooner than it comes now."""
     as_decoded = rent(decoder, rentals)
@@ -190,10 +114,10 @@ def step(data: ProblemData, decoder: Decoder, state: ChainState, rentals: Rental
     limit = state.scores[SCORE] + allowance
     if evaluate(data, decoder, state, rentals) - hoped_saving(decoder, rentals) > limit + state.tightening:
         return
-    if chance(state) < rentals.p[LIFT]:
+    if chance(state) < LIFT_RETURN:
         decoder.returns[draw(state, len(rentals.firsts))] = decoder.returns[-1]
     backward(data, decoder, state.trial)
-    find_firsts(data, state, rentals)
+    find_firsts(state.trial, rentals)
     copy_into(rentals.trial[RELEASE], rentals.firsts)
     order_by_start(data, decoder, state.trial)
     score = evaluate(data, decoder, state, rentals)

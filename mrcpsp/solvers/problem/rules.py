@@ -4,6 +4,9 @@ The code behind each asks `RULE.applies(instance.traits)`. Take a trait out of a
 relies on it, and the reference model agrees on projects that lack it.
 
 None needs a steady capacity or an unstarted job: an instance holds only the open work, and its room over time.
+
+A booking's instance has the traits of its costs beside the rents. So a rule that moves a start, or ignores a resource,
+must stay out of `booking/encoding.py` and `booking/portfolio.py`, which choose what runs on one.
 """
 
 from mrcpsp.model.traits import Rule, Trait, Traits

@@ -1,0 +1,115 @@
+"""The terms that the annealing holds beside its list and modes: each rental's size and release, and their rent."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from mrcpsp.solvers.annealing.decode import MODE, START, Decoder
+from mrcpsp.solvers.booking.instance import BookingInstance
+from mrcpsp.solvers.jit.marks import inline
+from mrcpsp.solvers.problem.instance import NEVER, Ints
+from mrcpsp.solvers.problem.packing import fields_of
+
+SIZE, RELEASE = range(2)  # the rows of the terms
+
+
+class Rentals(NamedTuple):
+    """The tariffs, a row each, and where the annealing stands with them."""
+
+    room: Ints
+    factor: Ints
+    price: Ints
+    opens: Ints
+    closes: Ints
+    largest: Ints  # its last size
+    word: Ints  # where its room is packed
+    shift: Ints
+    demand: Ints  # by mode and rental
+    own_release: Ints  # by mode, whatever is booked
+    periods_per_day: int
+    reach: int  # the decoder's room follows the sizes up to here, so no plan may end later
+    current: Ints
+    trial: Ints
+    in_room: Ints  # the sizes that the decoder's room has now
+    firsts: Ints
+    resizing: float  # the chance of that move
+
+
+def _stacked(tables: Sequence[Ints]) -> Ints:
+    width = max(map(len, tables))
+    return np.array([np.pad(table, (0, width - len(table)), "edge") for table in tables])
+
+
+def rentals_of(instance: BookingInstance, resizing: float) -> Rentals:
+    tariffs, count = instance.tariffs, len(instance.tariffs)
+    tables = ("room", "factor", "price", "opens", "closes")
+    largest = np.array([len(tariff.room) - 1 for tariff in tariffs])
+    word, shift, _ = np.array(fields_of(instance)[:count]).T.copy()
+    terms = np.array([largest, np.zeros_like(largest)])
+    return Rentals(
+        **{name: _stacked([getattr(tariff, name) for tariff in tariffs]) for name in tables},
+        largest=largest,
+        word=word,
+        shift=shift,
+        demand=instance.demand[:, :count].copy(),
+        own_release=instance.release,
+        periods_per_day=instance.periods_per_day,
+        reach=instance.horizon,
+        current=terms,
+        trial=terms.copy(),
+        in_room=largest.copy(),
+        firsts=np.zeros_like(largest),
+        resizing=resizing,
+    )
+
+
+@inline
+def set_room(decoder: Decoder, rentals: Rentals, sizes: Ints) -> None:
+    for rental in range(len(sizes)):
+        gain = rentals.room[rental, sizes[rental]] - rentals.room[rental, rentals.in_room[rental]]
+        if gain:
+            word, bits = rentals.word[rental], gain << rentals.shift[rental]
+            for period in range(rentals.reach):
+                decoder.room[period, word] += bits
+                decoder.free[period, word] += bits
+            rentals.in_room[rental] = sizes[rental]
+
+
+@inline
+def put_in_force(decoder: Decoder, trial: Ints, rentals: Rentals) -> None:
+    """Gives the decoder the trial's terms, with sizes in which each of its modes fits."""
+    terms = rentals.trial
+    for activity in range(trial.shape[1]):
+        mode = trial[MODE, activity]
+        release = rentals.own_release[mode]
+        for rental in range(len(rentals.firsts)):
+            demand = rentals.demand[mode, rental]
+            release = max(release, terms[RELEASE, rental] * (demand > 0))
+            while demand > rentals.room[rental, terms[SIZE, rental]] and terms[SIZE, rental] < rentals.largest[rental]:
+                terms[SIZE, rental] += 1
+        if not decoder.pinned[activity]:
+            decoder.release[mode] = release
+    set_room(decoder, rentals, terms[SIZE])
+
+
+@inline
+def find_firsts(trial: Ints, rentals: Rentals) -> None:
+    """When each rental is first used in the trial, or else 0."""
+    for rental in range(len(rentals.firsts)):
+        first = NEVER
+        for activity in range(trial.shape[1]):
+            is_user = rentals.demand[trial[MODE, activity], rental] > 0
+            first = min(first, trial[START, activity] if is_user else NEVER)
+        rentals.firsts[rental] = min(first, rentals.reach) * (first < NEVER)
+
+
+@inline
+def rent(decoder: Decoder, rentals: Rentals) -> int:
+    total = 0
+    for rental in range(len(rentals.firsts)):
+        last = min(decoder.returns[rental], rentals.reach)
+        periods = max(rentals.closes[rental, last] - rentals.opens[rental, rentals.firsts[rental]], 0)
+        days = (periods + rentals.periods_per_day - 1) // rentals.periods_per_day
+        total += rentals.factor[rental, rentals.trial[SIZE, rental] * (last > 0)] * rentals.price[rental, days]
+    return int(total)
