@@ -15,6 +15,7 @@ from mrcpsp.solvers import Settings, find_booking, justified
 from mrcpsp.solvers.settings import Stop
 
 CLOSING_SECONDS_PER_ACTIVITY = 6e-4  # to put the terms into the project, and to left-justify and check its plan
+BRIEF_SHARE = 0.15  # of the time limit, for a caller's solve before or after a booking
 KEEP_TODAYS = "No booking was found that is cheaper than today's terms, so nothing changes."
 
 
@@ -101,13 +102,13 @@ def best_booking(before: Result, resources: Iterable[str] | None, settings: Sett
 
 
 def bookable_rentals(project: Project) -> list[Renewable]:
-    """Those with a price. One that has no due time yet is booked only when it is named."""
-    return [row for row in project.renewables if row.hire or (row.rent and row.capacity)]
+    """Those that have a price and are not cancelled. One that is signed, or has no due time, has to be named."""
+    return [row for row in project.renewables if has_price(row) and row.capacity]
 
 
 def _chosen(project: Project, resources: Iterable[str] | None) -> list[Renewable]:
     if resources is None:
-        return [row for row in bookable_rentals(project) if row.due is not None]
+        return [row for row in bookable_rentals(project) if row.due is not None and not row.signed]
     keys = dict.fromkeys([resources] if isinstance(resources, str) else resources)
     for key in keys:
         if key not in project.renewable_by_id:
@@ -157,7 +158,7 @@ def _with_terms(project: Project, bookables: Sequence[Bookable], schedule: Sched
 
 def _changes(project: Project, row: Bookable, new: Renewable) -> Iterator[tuple[str, Value]]:
     old = row.resource
-    fields = ["due"] if row.is_on_site else ["release", "due", "capacity"] if new.capacity else ["capacity"]
+    fields = ["due"] if row.is_on_site else ["release", "due", "capacity"] if new.capacity else ["due", "capacity"]
     fields += ["rent"] * (new.rent != old.rent)
     if _terms(project, old) != _terms(project, new):
         yield from ((Term(old.id, name).key, getattr(new, name)) for name in fields)

@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from mrcpsp import wording
-from mrcpsp.analysis.booking import Booking, best_booking
+from mrcpsp.analysis.booking import BRIEF_SHARE, Booking, best_booking
 from mrcpsp.analysis.hires import hire_uses, terms_text
 from mrcpsp.cli.printing import schedule_text, table
 from mrcpsp.cli.reading import PATH, ProjectCommand, check_target
@@ -20,8 +20,6 @@ from mrcpsp.formats.hire_list import hire_list_csv
 from mrcpsp.formats.registry import save_bytes
 from mrcpsp.model import Project
 from mrcpsp.solvers import Settings, solve_with
-
-TODAYS_SHARE = 0.15  # of the time limit goes on the plan under today's terms
 
 
 @click.command(cls=ProjectCommand)
@@ -47,7 +45,7 @@ def book(file: Path, resources: tuple[str, ...], list_path: Path | None, **flags
 
 def _booking(project: Project, resources: tuple[str, ...] | None, settings: Settings) -> Booking:
     began = time.monotonic()
-    before = solve_with(project, replace(settings, time_limit=TODAYS_SHARE * settings.time_limit, break_ties=False))
+    before = solve_with(project, replace(settings, time_limit=BRIEF_SHARE * settings.time_limit, break_ties=False))
     left = max(0.0, settings.time_limit - (time.monotonic() - began))
     return replace(
         best_booking(before, resources, replace(settings, time_limit=left)), seconds=time.monotonic() - began

@@ -1,11 +1,11 @@
 """The hire list, to send to the rental firm: each rental's units, dates and price."""
 
 from mrcpsp import wording
-from mrcpsp.formats.tables.calendar_cells import time_cell
 from mrcpsp.formats.tables.csv_grid import write_csv
 from mrcpsp.formats.tables.grid import Value
-from mrcpsp.model import Project, Renewable
+from mrcpsp.model import Moment, Project, Renewable
 from mrcpsp.model.costs import rent_of, rented_days
+from mrcpsp.model.times import day_of
 from mrcpsp.notation import format_capacity_changes
 
 
@@ -16,18 +16,38 @@ def hired(project: Project) -> list[Renewable]:
 
 
 def hire_rows(project: Project) -> list[list[Value]]:
+    """The last three columns are there only if they say something."""
     days = "Days charged" if project.calendar else "Periods charged"
-    rows: list[list[Value]] = [
-        ["Rental", "Units", "On hire", "Off hire", days, "Price", "Made up of", "Changes in units"]
+    headings: list[Value] = [
+        "Rental",
+        "Units",
+        "On hire",
+        "Off hire",
+        days,
+        "Price",
+        "Made up of",
+        "Currency",
+        "Notes",
+        "Job",
     ]
-    for row in hired(project):
-        assert row.due is not None
-        times = (time_cell(project, time) for time in (project.start_time(row.release), project.finish_time(row.due)))
-        price = rent_of(project, row)
-        parts = wording.rent_parts(project, row) if price else ""
-        changes = format_capacity_changes(row, project)
-        rows.append([row.label, row.capacity, *times, rented_days(project, row), price, parts, changes])
-    return rows if any(row[-1] for row in rows[1:]) else [row[:-1] for row in rows]
+    rows = [_row(project, resource) for resource in hired(project)]
+    kept = [at for at in range(len(headings)) if at < len(headings) - 3 or any(row[at] for row in rows)]
+    return [[row[at] for at in kept] for row in (headings, *rows)]
+
+
+def _row(project: Project, resource: Renewable) -> list[Value]:
+    assert resource.due is not None
+    times = project.start_time(resource.release), project.finish_time(resource.due)
+    notes = [
+        f"{verb} {wording.span(project, time.periods)} into the working day."
+        for verb, time in zip(("Comes", "Goes"), times, strict=True)
+        if isinstance(time, Moment)
+    ]
+    notes += [f"Units: {format_capacity_changes(resource, project)}."] * bool(resource.capacity_changes)
+    days = (day_of(time) if isinstance(time, Moment) else time for time in times)
+    price = rent_of(project, resource)
+    terms = rented_days(project, resource), price, wording.rent_parts(project, resource) if price else ""
+    return [resource.label, resource.capacity, *days, *terms, project.currency, " ".join(notes), project.name]
 
 
 def hire_list_csv(project: Project) -> bytes:

@@ -94,6 +94,7 @@ def with_availability(project: Project, rentals: Rows) -> Rows:
     columns = {
         "Capacity changes": [format_capacity_changes(resource, project) for resource in project.renewables],
         "Days off": [format_days(resource.days_off) for resource in project.renewables],
+        "Contract signed": ["yes" * resource.signed for resource in project.renewables],
     }
     return with_columns(rentals, {heading: texts for heading, texts in columns.items() if any(texts)})
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from mrcpsp.analysis.booking import Booking, best_booking
+from mrcpsp.analysis.booking import BRIEF_SHARE, Booking, best_booking
 from mrcpsp.analysis.changes import Changes, Value, with_changes
 from mrcpsp.analysis.comparison import Comparison, compare
 from mrcpsp.analysis.conflicts import Conflict, search_conflict
@@ -24,7 +24,6 @@ from mrcpsp.solvers import Settings, solve_with
 
 AnyOutcome = TypeVar("AnyOutcome", bound=Outcome)
 SEND_INTERVAL = 0.2
-BRIEF_SHARE = 0.15  # of the time limit, for each of the solves around a booking
 
 
 def compare_task(

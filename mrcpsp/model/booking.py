@@ -34,7 +34,8 @@ class Bookable:
     def of(cls, project: Project, resource: Renewable) -> "Bookable":
         release, now = project.start_period(resource.release), project.status_period
         has_worked = any(row.progress and row.mode_in_use.uses(resource.id) for row in project.activities)
-        if project.status_date is not None and (release < now or has_worked):
+        has_come = release < now and resource.due is not None  # with no due time, it has not been booked yet
+        if project.status_date is not None and (has_come or has_worked):
             due = now if resource.due is None else project.finish_period(resource.due)
             return cls(resource, release, True, max(release, min(now, due)))
         earliest = resource.hire.earliest if resource.hire and resource.hire.earliest is not None else 0
@@ -89,7 +90,7 @@ def booked(project: Project, bookables: Iterable[Bookable], schedule: Schedule) 
         if row.is_on_site:
             terms.append(_until(project, row.resource, max(row.paid_until, returned or 0)))
         elif returned is None:
-            terms.append(row.resource.unchecked(capacity=ZERO, rent=ZERO, capacity_changes=()))
+            terms.append(row.resource.unchecked(capacity=ZERO, due=None, capacity_changes=()))
         else:
             resource = row.with_units(row.units_for(max(units for _, units in steps)))
             terms.append(_between(project, resource, row.earliest, steps[0][0], returned))

@@ -157,6 +157,7 @@ class Renewable(Resource):
     days_off: Days = ()
     hire: Hire | None = None  # in place of `rent`
     penalty_days: RunOfDays = 1  # the penalty is paid for each started run of so many late days
+    signed: Flag = False  # the best booking leaves it as it is
 
     @cached_property
     def peak_capacity(self) -> Decimal:

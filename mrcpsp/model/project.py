@@ -21,7 +21,7 @@ FORMATS = (1, 2)
 _FORMAT_2_KEYS = {
     "status_date", "baseline", "capacity_changes", "calendars", "calendar", "extra_days", "short_days",
     "periods_per_day", "hours_per_day", "days_off", "as_late_as_possible", "hire", "penalty_days",
-    "uncertainty", "range",
+    "uncertainty", "range", "signed",
 }  # fmt: skip
 Row = TypeVar("Row", bound=Frozen)
 
@@ -83,7 +83,8 @@ class Project(ProjectData):
     @cached_property
     def fingerprint(self) -> str:
         """Equal for projects that pose the same problem, whatever their labels, order, plans and spread."""
-        data = self.without_spread().unchecked(scenarios=(), baseline=None).to_dict()
+        unsigned = tuple(row.unchecked(signed=False) if row.signed else row for row in self.renewables)
+        data = self.without_spread().unchecked(scenarios=(), baseline=None, renewables=unsigned).to_dict()
         for label in ("name", "description", "currency", "chosen"):
             data.pop(label, None)
         for table in ("activities", "renewables", "nonrenewables"):

@@ -51,6 +51,7 @@ def test_a_quote_alone_gives_the_dates_to_book_and_a_hire_list(app):
     assert (row["On hire"], row["Off hire"], row["Price"]) == ("2027-03-12", "2027-03-16", "3200")
     app.choose("Leave as it is", "Big")
     expect(app.main).to_contain_text("nothing to book")
+    assert app.saved_project().renewables[0].signed
 
 
 def test_from_a_primavera_file_to_the_dates_for_a_crane_takes_at_most_12_clicks(app):

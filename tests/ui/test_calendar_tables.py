@@ -81,6 +81,17 @@ def test_a_quoted_week_stays_a_week_when_calendar_days_are_charged():
     assert typed(RentalTable, hired, "crane", rent="500").renewables[0].hire is None
 
 
+def test_a_first_quote_runs_on_at_its_shortest_rate_and_must_be_in_the_projects_currency():
+    crane = typed(RentalTable, JOB, "crane", capacity="2", rent="£8000/4 weeks, £2800/week").renewables[0]
+    assert (crane.penalty, crane.penalty_days) == (5600, 5)
+    assert (
+        typed(RentalTable, JOB.replace(currency="GBP"), "crane", rent="£900/day", penalty="7").renewables[0].penalty
+        == 7
+    )
+    with pytest.raises(ProjectError, match="is in £, but the project is in €"):
+        typed(RentalTable, JOB.replace(currency="€"), "crane", rent="£900/day")
+
+
 def test_progress_counts_on_the_calendar_of_the_work():
     monday = date(2027, 3, 8)
     for length, left in (("6ed", 2), ("6", 4)):

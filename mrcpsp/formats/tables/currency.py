@@ -25,13 +25,17 @@ def currency_of(book: Book, values: Values) -> str:
     for sign, cell in _signs(book):
         if sign in seen:
             continue
-        if other := next((other for other in seen if _codes(other).isdisjoint(_codes(sign))), None):
+        if other := next((other for other in seen if are_different_currencies(other, sign)), None):
             cause = f"is in {quoted(sign)}, but {seen[other].place} is in {quoted(other)}"
             values.fault(
                 cell.place, f"{cause}; amounts in different currencies cannot be added up, so convert them to one"
             )
         seen[sign] = cell
     return next(iter(seen), "")
+
+
+def are_different_currencies(sign: str, other: str) -> bool:
+    return _codes(sign).isdisjoint(_codes(other))
 
 
 def _codes(sign: str) -> set[str]:

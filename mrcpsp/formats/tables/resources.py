@@ -88,6 +88,7 @@ class Resources:
             "due": values.time(record.cell("due"), self._dated),
             "charged": values.optional(record.cell("charged"), _parse_charging),
             "days_off": self._days_off(record.cell("days_off"), name),
+            "signed": values.flag(record.cell("signed")) or None,
         }
         week = len(WEEKDAYS) if terms["charged"] == "calendar" else self._time.days_per_week
         prices = HireTerms(record, name, QuoteStyle(week, values.decimal, values.date_order, self._time), values)

@@ -99,6 +99,7 @@ RENTALS = Vocabulary(
         "deliveryeachway transporteachway mobilisation mobilization",
         "collection": "collection collectioncharge collectioncost pickup demobilisation demobilization",
         "days_off": "daysoff servicedays nonworkingdays unavailable",
+        "signed": "contractsigned",
         "charged": "charged chargedby",
         "type": "type resourcetype art tipo",
         "unit": "materiallabel materialbeschriftung etiquettemateriel etiquetadematerial",

@@ -7,10 +7,12 @@ from functools import partial
 from typing import Any
 
 from mrcpsp import notation, wording
+from mrcpsp.formats.tables.currency import are_different_currencies
 from mrcpsp.model import Project
 from mrcpsp.model.faults import quoted
 from mrcpsp.model.parts import Resource
 from mrcpsp.notation.days import format_days
+from mrcpsp.notation.numbers import CURRENCY
 from mrcpsp.ui.editing import table
 from mrcpsp.ui.editing.ids import ids_after
 from mrcpsp.ui.editing.renames import Renames
@@ -47,9 +49,9 @@ class _ResourceTable(table.Table):
         """The typed cells, and any whose meaning they change."""
         return change.typed
 
-    def _spread(self, values: dict[str, Any]) -> dict[str, Any]:
-        """The fields, where one of those cells holds several."""
-        return values
+    def _completed(self, fields: dict[str, Any], values: dict[str, Any]) -> dict[str, Any]:
+        """The fields with the values of those cells, of which one may hold several."""
+        return fields | values
 
     def free_ids(self) -> Iterator[str]:
         return ids_after("", {*self.project.renewable_by_id, *self.project.nonrenewable_by_id}, self.id_prefix)
@@ -61,14 +63,15 @@ class _ResourceTable(table.Table):
         def changed(old: Resource | None, change: Change) -> dict[str, Any]:
             place = f"{self.noun} {quoted(table.id_after(change))}"
             fields = dict(old or {}) | reader.read(place, change.typed, parsers)
-            return fields | self._spread(reader.read(place, self._retyped(change), self._later_parsers(fields)))
+            return self._completed(fields, reader.read(place, self._retyped(change), self._later_parsers(fields)))
 
         resources = table.with_rows_changed(getattr(self.project, self.field), changes, changed)
         reader.check()
         renames = Renames(resources=table.changed_ids(changes))
         activities = list(map(renames.followed_by, self.project.activities))
         project = renames.finish(self.project, activities=activities, **{self.field: resources})
-        return Edit(project, self.describe(changes), table.keys_after(changes), renames)
+        has_new_quote = _quoted_in(project) > _quoted_in(self.project)  # its penalty may have been filled in
+        return Edit(project, self.describe(changes), table.keys_after(changes), renames, has_new_quote)
 
 
 class RentalTable(_ResourceTable):
@@ -128,8 +131,8 @@ class RentalTable(_ResourceTable):
         style = notation.QuoteStyle.of(self.project.calendar, fields.get("charged", "working"))
         return {
             "capacity_changes": lambda text: notation.parse_capacity_changes(text, self.project, capacity),
-            "penalty": lambda text: notation.parse_penalty(text, style),
-            "rent": lambda text: notation.parse_rent(text, style),
+            "penalty": lambda text: notation.parse_penalty(self._in_own_currency(text), style),
+            "rent": lambda text: notation.parse_rent(self._in_own_currency(text), style),
         }
 
     def _retyped(self, change: Change) -> Cells:
@@ -139,11 +142,23 @@ class RentalTable(_ResourceTable):
         cells = self.rows()[change.key]
         return {"penalty": cells["penalty"], "rent": cells["rent"]} | change.typed
 
-    def _spread(self, values: dict[str, Any]) -> dict[str, Any]:
+    def _in_own_currency(self, text: str) -> str:
+        own = self.project.currency.strip()
+        if other := next((sign for sign in CURRENCY.findall(text) if own and are_different_currencies(sign, own)), ""):
+            advice = "leave the sign out if that is meant, or change the currency under Settings"
+            raise notation.NotationError(f"is in {other}, but the project is in {own}; {advice}")
+        return text
+
+    def _completed(self, fields: dict[str, Any], values: dict[str, Any]) -> dict[str, Any]:
+        """A first quote that comes with no penalty runs on at its shortest rate, or keeping it would be free."""
         for first, second in (("penalty", "penalty_days"), ("rent", "hire")):
             if first in values:
                 values[first], values[second] = values[first]
-        return values
+        row = fields | values
+        if row.get("hire") and not fields.get("hire") and not row.get("penalty"):
+            rate = min(row["hire"].rates, key=lambda rate: rate.days)
+            row |= {"penalty": round(rate.price * Decimal(row.get("capacity", 1)), 2), "penalty_days": rate.days}
+        return row
 
     @staticmethod
     def _price_cell(amount: Decimal, is_quoted: bool, quote: str) -> str:
@@ -177,6 +192,10 @@ class MaterialTable(_ResourceTable):
 
     def _parsers(self) -> dict[str, Callable[[str], Any]]:
         return {"unit": str, "unit_cost": table.read_amount, "budget": partial(table.read_amount, empty=None)}
+
+
+def _quoted_in(project: Project) -> int:
+    return sum(row.hire is not None for row in project.renewables)
 
 
 def _read_charged(text: str) -> str:

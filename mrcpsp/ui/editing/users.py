@@ -47,4 +47,9 @@ def with_users(project: Project, resource_id: str, activity_ids: Collection[str]
         modes = [dict(mode) | {"demands": {**mode.demands, resource_id: units}} for mode in activity.modes]
         return dict(activity) | {"modes": modes}
 
-    return project.replace(activities=[using(row) if row.id in activity_ids else row for row in project.activities])
+    renewables = [
+        dict(row) | {"capacity": units} if row.id == resource_id and not row.peak_capacity else row  # it was cancelled
+        for row in project.renewables
+    ]
+    activities = [using(row) if row.id in activity_ids else row for row in project.activities]
+    return project.replace(activities=activities, renewables=renewables)

@@ -45,7 +45,9 @@ def _add_from_quote(project: Project) -> None:
     with st.container(horizontal=True):
         name = st.text_input("Name", placeholder="Crane", width=220).strip() or "Crane"
         quote = st.text_input("Quote for one unit", placeholder=f"As it is written: {_QUOTE}").strip()
-        penalty = st.text_input("Penalty if late", placeholder=f"A {unit}, or 4000/week", width=180).strip()
+        penalty = st.text_input(
+            "Penalty if late", placeholder="As the shortest rate", help=f"A {unit}, or 4000/week.", width=180
+        ).strip()
     with st.container(horizontal=True):
         words, units = picker.search_box(), st.text_input("Units each", "1", width=90)
         label, lacks_overhead = f"Overhead a {unit}", project.overhead <= 1  # an import without costs sets 1
@@ -129,7 +131,7 @@ def hints(project: Project) -> None:
     for text, names in (
         (
             f"No activity uses {{}} yet. {assign}",
-            [row.label for row in unused(project)],
+            [row.label for row in unused(project) if row.capacity],
         ),
         (
             "There is no penalty for {}, so a late return costs nothing.",
@@ -137,7 +139,11 @@ def hints(project: Project) -> None:
         ),
         (
             "Due is empty for {}, so no penalty or rent is charged yet.",
-            [row.label for row in rentals if row.due is None and (row.penalty or has_price(row))],
+            [row.label for row in rentals if row.due is None and row.capacity and (row.penalty or has_price(row))],
+        ),
+        (
+            "Cancelled: {}. To hire one again, type its capacity.",
+            [row.label for row in rentals if has_price(row) and not row.peak_capacity],
         ),
     ):
         if names:

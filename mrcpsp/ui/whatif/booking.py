@@ -13,7 +13,8 @@ from mrcpsp.analysis.changes import Term
 from mrcpsp.analysis.hires import HireUse, hire_uses, terms_text, use_text
 from mrcpsp.analysis.scenarios import unused_name
 from mrcpsp.charts.booking import booking_chart
-from mrcpsp.formats.hire_list import hire_list_csv
+from mrcpsp.charts.costs import late_rentals
+from mrcpsp.formats.hire_list import hire_list_csv, hired
 from mrcpsp.jobs import Job
 from mrcpsp.jobs.whatif_tasks import booking_task
 from mrcpsp.model import Progress, Project, ProjectError
@@ -35,11 +36,13 @@ def render(project: Project) -> None:
         _signed_picker(project)
         slack.switch()
     if not _to_book(project):
-        st.info("Every rental is left as it is, so there is nothing to book.", icon=":material/info:")
+        st.info("Every rental is signed or has no work, so there is nothing to book.", icon=":material/info:")
     elif job := _job(project):
         background.follow(job, _draw, every=0.5)
     elif not _is_waiting(project):
-        st.button("Find the best booking", type="primary", icon=":material/play_arrow:", on_click=_ask)
+        with st.container(horizontal=True):
+            st.button("Find the best booking", type="primary", icon=":material/play_arrow:", on_click=_ask)
+            _hire_list(project, "as the project has them")
 
 
 def is_on_offer(project: Project) -> bool:
@@ -84,7 +87,9 @@ def _money(booking: Booking, amount: Decimal | int | None) -> str:
 
 
 def _to_book(project: Project) -> tuple[str, ...]:
-    return tuple(row.id for row in bookable_rentals(project) if row.id not in state.scratch().get(_SIGNED, ()))
+    """One that has neither dates nor work yet is still being entered."""
+    needed = {key for row in project.activities for mode in row.modes for key in mode.demands}
+    return tuple(row.id for row in bookable_rentals(project) if not row.signed and (row.is_hired or row.id in needed))
 
 
 def _key(project: Project) -> Hashable:
@@ -118,18 +123,24 @@ def _job(project: Project) -> Job[Booking] | None:
 
 def _signed_picker(project: Project) -> None:
     labels = phrases.distinct_labels(bookable_rentals(project))
-    st.session_state[_SIGNED] = [key for key in state.scratch().get(_SIGNED, ()) if key in labels]
+    st.session_state[_SIGNED] = [key for key in labels if project.renewable_by_id[key].signed]
     st.multiselect(
         "Leave as it is",
         list(labels),
         format_func=labels.__getitem__,
         key=_SIGNED,
-        on_change=lambda: state.scratch().update({_SIGNED: st.session_state[_SIGNED]}),
+        on_change=_sign,
         placeholder="Leave out a rental whose contract is signed…",
         label_visibility="collapsed",
         filter_mode="contains",
         width=520,
     )
+
+
+def _sign() -> None:
+    project = state.project()
+    rentals = [row.replace(signed=row.id in st.session_state[_SIGNED]) for row in project.renewables]
+    state.edit(project.replace(renewables=rentals), "Change which contracts are signed")
 
 
 def _draw(job: Job[Booking]) -> None:
@@ -140,8 +151,9 @@ def _draw(job: Job[Booking]) -> None:
     work.progress(_JOB, job, "Choosing dates, units and the schedule together…")
     if booking is None:
         return
-    if with_slack := job.done and slack.with_slack(booking):
-        booking = with_slack
+    name = VIEW
+    if with_slack := job.done and slack.with_slack(booking, _finish(booking)):
+        booking, name = with_slack, f"{VIEW} with slack"
     else:
         _verdict(booking)
     if booking.total_cost is None:
@@ -149,7 +161,7 @@ def _draw(job: Job[Booking]) -> None:
     if lifted := {key: None for key in booking.changes if Term.of(key).owner_id not in booking.resources}:
         what = phrases.changes_text(booking.before.project, lifted)
         st.warning(escape(f"It also removes what the progress has put out of reach: {what}."))
-    _actions(booking)
+    _actions(booking, name)
     plots.show(booking_chart(booking.before, booking.after, booking.resources[:MAX_RENTALS_DRAWN]), "booking.windows")
     more = f" The chart shows the first {MAX_RENTALS_DRAWN}." * (len(booking.resources) > MAX_RENTALS_DRAWN)
     st.caption(f"Solid where a rental works, pale where it is paid for and idle, hatched past due.{more}")
@@ -175,7 +187,8 @@ def _verdict(booking: Booking) -> None:
             icon=":material/event_available:",
         )
     else:
-        totals = f"The total goes from {_money(booking, booking.before.total_cost)} to {total}, with no rental late."
+        late = "only signed or unpriced rentals" if late_rentals(booking.after) else "no rental"
+        totals = f"The total goes from {_money(booking, booking.before.total_cost)} to {total}, with {late} late."
         saving = f"**This booking saves {_money(booking, booking.saving)}.**"
         st.success(f"{saving} {totals} {_finish(booking)} {proof}", icon=":material/event_available:")
 
@@ -203,7 +216,7 @@ def _row(booking: Booking, old: HireUse | None, new: HireUse) -> dict[str, str]:
     }
 
 
-def _actions(booking: Booking) -> None:
+def _actions(booking: Booking, name: str) -> None:
     project = state.project()
     kept = next((row for row in project.scenarios if row.basis == booking.after.project.fingerprint), None)
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -212,21 +225,23 @@ def _actions(booking: Booking) -> None:
             if kept:
                 st.markdown(f":green-badge[:material/check: Kept as {escape(kept.name)}]", width="content")
             else:
-                st.button("Keep as scenario", on_click=_keep, args=(booking,))
+                st.button("Keep as scenario", on_click=_keep, args=(booking, name))
             st.button("Drop it", on_click=lambda: state.scratch().update({_DROPPED: _key(project)}))
-        name = file_name(f"{project.name} hire list", "csv")
-        about = "Each rental's units, dates and price under this booking, to send to the firm."
-        listing = hire_list_csv(booking.after.project)
-        st.download_button(
-            "Hire list", listing, name, "text/csv", icon=":material/download:", help=about, on_click="ignore"
-        )
+        _hire_list(booking.after.project, "under this booking")
 
 
-def _keep(booking: Booking) -> None:
+def _hire_list(project: Project, which: str) -> None:
+    if hired(project):
+        data, name = hire_list_csv(project), file_name(f"{project.name} hire list", "csv")
+        about = f"Each rental's units, dates and price {which}, to send to the firm."
+        st.download_button("Hire list", data, name, icon=":material/download:", help=about, on_click="ignore")
+
+
+def _keep(booking: Booking, name: str) -> None:
     project = state.project()
     try:
         state.edit(
-            keep_scenario(project, unused_name(project, VIEW), booking.changes, booking.after), "Keep a scenario"
+            keep_scenario(project, unused_name(project, name), booking.changes, booking.after), "Keep a scenario"
         )
     except ProjectError as error:
         st.toast(escape(error))

@@ -31,7 +31,7 @@ def switch() -> None:
     )
 
 
-def with_slack(booking: Booking) -> Booking | None:
+def with_slack(booking: Booking, about_finish: str) -> Booking | None:
     """Says what the slack is worth, and returns the booking that has it. None until then, or if none is wanted."""
     if not state.scratch().get(_WANTED) or booking.total_cost is None:
         return None
@@ -41,11 +41,11 @@ def with_slack(booking: Booking) -> Booking | None:
     background.follow(job, lambda job: work.progress(_SLACK_JOB, job, "Playing the booking out…"))
     if job.result is None:
         return None
-    _verdict(project, job.result)
+    _verdict(project, job.result, about_finish)
     return job.result.booking
 
 
-def _verdict(project: Project, found: SlackBooking) -> None:
+def _verdict(project: Project, found: SlackBooking, about_finish: str) -> None:
     tight, slack = found.without_slack, found.with_slack
     if slack.mean < tight.mean:
         saving = rough_money(project, tight.mean - slack.mean, tight.errors["mean"])
@@ -55,7 +55,7 @@ def _verdict(project: Project, found: SlackBooking) -> None:
         text = "**No slack is worth its rent.**"
     if found.today and found.today.mean < slack.mean:
         text += " Today's terms are cheaper still on average."
-    st.success(text, icon=":material/event_available:")
+    st.success(f"{text} {about_finish}", icon=":material/event_available:")
     totals = {"Today's terms": found.today, "Best booking": tight, "Best booking with slack": slack}
     show_table([{"Total cost": name} | _cells(project, costs) for name, costs in totals.items() if costs])
     st.caption(_SAME_DRAWS)
