@@ -28,6 +28,7 @@ def overview(page: OpenPage) -> None:
         st.button("See the schedule", icon=":material/view_timeline:", on_click=go_to, args=("Gantt chart",))
         summary.download_button(plan)
     summary.headlines(plan)
+    summary.needed_past_due(plan)
     summary.broken_by_facts(plan.project)
     summary.next_step(plan)
     under_way(plan)
@@ -63,7 +64,7 @@ def costs(plan: Result) -> None:
         if len(late) > MAX_PENALTY_BARS:
             st.caption(f"The {MAX_PENALTY_BARS} dearest of {len(late)}. Resources lists them all.")
         elif not late:
-            st.caption("No rental is kept past its due date.")
+            st.caption("No rental pays a penalty.")
 
 
 def rental_windows(plan: Result) -> None:

@@ -9,7 +9,7 @@ from mrcpsp.charts.profiles import separate_profiles
 from mrcpsp.charts.rentals import rental_outcomes
 from mrcpsp.model import Project, Result
 from mrcpsp.ui import plots
-from mrcpsp.ui.editing.resources import MaterialTable, RentalTable
+from mrcpsp.ui.editing.resources import RENTALS_IN_SIGHT, MaterialTable, RentalTable, is_rented
 from mrcpsp.ui.editing.table import time_hint
 from mrcpsp.ui.grid import editor, search
 from mrcpsp.ui.plan import columns, notices, rental_terms, why_drawer
@@ -18,7 +18,6 @@ from mrcpsp.ui.session import state
 from mrcpsp.ui.shell import open_page
 
 PROFILES_A_PAGE = 8
-ROWS_ABOVE_PROFILES = 8
 
 
 def rentals(project: Project, rows: search.Filter) -> None:
@@ -31,9 +30,13 @@ def rentals(project: Project, rows: search.Filter) -> None:
         buttons(project)
     start = f" The job starts on {wording.day_text(project.calendar.start)} (see Settings)." if project.calendar else ""
     table = RentalTable(project)
-    more = f"Scroll for all {len(project.renewables):,}. " if len(project.renewables) > ROWS_ABOVE_PROFILES else ""
+    more = (
+        f"Rented ones come first: scroll for all {len(project.renewables):,}. "
+        if len(project.renewables) > RENTALS_IN_SIGHT
+        else ""
+    )
     more += "Days off and capacity changes are to the right. " * any(row.hire for row in project.renewables)
-    editor.draw(table, rows, most_rows=ROWS_ABOVE_PROFILES, note=f"{more}{editor.HOW_TO} {time_hint(project)}{start}")
+    editor.draw(table, rows, most_rows=RENTALS_IN_SIGHT, note=f"{more}{editor.HOW_TO} {time_hint(project)}{start}")
     with st.container(key="hints"):
         hints(project)
     if not (project.renewables and project.activities):
@@ -46,7 +49,9 @@ def rentals(project: Project, rows: search.Filter) -> None:
 def profiles(plan: Result, rows: search.Filter) -> None:
     assert plan.costs is not None
     found = rows.ids_in(RentalTable(plan.project))
-    late_first = [row for row in dict.fromkeys([*rental_outcomes(plan), *plan.costs.rentals]) if row.resource in found]
+    rented = [row for row in plan.costs.rentals if is_rented(plan.project.renewable_by_id[row.resource])]
+    ranked = dict.fromkeys([*rental_outcomes(plan), *rented, *plan.costs.rentals])
+    late_first = [row for row in ranked if row.resource in found]
     pages = ceil(len(late_first) / PROFILES_A_PAGE)
     with st.container(horizontal=True, vertical_alignment="center"):
         days_off = " Grey bands are days off." if plan.project.calendar else ""

@@ -112,7 +112,8 @@ def schedule(page: OpenPage) -> None:
     if page.view != "Network":
         with page.heading:
             name = "" if shown is plan else "A what-if, not applied"
-            printouts.print_button(shown, name, "Schedule" if page.view == "Table" else "Gantt chart", wanted.dates)
+            section = "Schedule" if page.view == "Table" else "Gantt chart"
+            printouts.print_button(shown, name, section, wanted, chart.arrangement())
 
 
 schedule(open_page())

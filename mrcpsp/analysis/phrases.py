@@ -162,6 +162,13 @@ def offer_saving_text(project: Project, offer: Offer) -> str:
     return finding_text(project, offer.outcome.saving)
 
 
+def new_dates_text(project: Project, offer: Offer) -> str:
+    """Until Sat 16 Jan 2027: for a move that is too small to count in charged days."""
+    new = {Term.of(key).field: value_text(project, Term.of(key), value) for key, value in offer.outcome.changes.items()}
+    words = {"release": "from", "due": "until"}
+    return wording.capitalised(" ".join(f"{word} {new[field]}" for field, word in words.items() if field in new))
+
+
 def offer_text(project: Project, offer: Offer, name: str = "") -> str:
     """Extend by 3 days, to Wed 14 Apr 2027. With the rental's `name`, it can stand alone."""
     resource = project.renewable_by_id[offer.resource]

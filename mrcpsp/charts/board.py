@@ -11,10 +11,10 @@ from mrcpsp.charts.bars import Bars
 from mrcpsp.charts.gantt import extents_in, old_plan, plan_traces
 from mrcpsp.charts.profiles import separate_profiles
 from mrcpsp.charts.progress import Lines, OldExtent, baseline_extents, status_line
-from mrcpsp.charts.rows import Dates, Row, about, caption_of, extent_of, mode_of, resources_of, tag, title_of
+from mrcpsp.charts.rows import Dates, Row, about, caption_of, extent_of, mode_of, outline, resources_of, tag
 from mrcpsp.charts.theme import Spec
 from mrcpsp.charts.timeline import Timeline
-from mrcpsp.model import RentalOutcome, Result, by_activity, usage_steps
+from mrcpsp.model import RentalOutcome, Result, usage_steps
 from mrcpsp.model.clock import Clock
 
 REACH = 370  # days beyond the job that a drag can reach
@@ -58,7 +58,7 @@ class _Board:
         self._rentals = [row for row in outcomes if plan.project.renewable_by_id[row.resource].is_hired]
         self._others = [row for row in outcomes if row.returned is not None and row not in self._rentals]
         top = len(self._rentals) + len(self._others) + bool(self._others)
-        self._lines = list(enumerate(_outline(plan, ids), start=top))
+        self._lines = list(enumerate(outline(plan, ids), start=top))
         self._work = [(y, row) for y, row in self._lines if _is_work(row)]
         self._clocks: dict[Clock, int] = {plan.project.clocks.named(): 0}
 
@@ -199,19 +199,6 @@ def _is_work(row: Row) -> bool:
 
 def _tip(lines: Sequence[str]) -> str:
     return "\n".join(filter(None, lines))
-
-
-def _outline(plan: Result, ids: Collection[str]) -> Iterator[Row]:
-    """Each group and then its activities, in the project's order. A project with no groups has no headings."""
-    slots = by_activity(plan.schedule or ())
-    groups: dict[str, list[Row]] = {activity.group: [] for activity in plan.project.activities}
-    for activity in plan.project.activities:
-        if activity.id in ids:
-            groups[activity.group].append(Row("activity", activity.id, title_of(activity), (slots[activity.id],)))
-    for group, rows in groups.items():
-        if rows and any(groups):
-            yield Row("group", group, group or "No group", tuple(row.slots[0] for row in rows))
-        yield from rows
 
 
 def _spans(lines: Sequence[Spec]) -> list[Spec]:

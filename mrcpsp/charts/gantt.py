@@ -20,6 +20,7 @@ BAR_HEIGHT = 0.56
 MAX_RENTALS = 20
 LABEL_LENGTH = 40
 CAPTION_LENGTH = 44
+CAPTION_REACH = 3  # characters: any further from its bar, a caption seems to belong to nothing
 PLOT_WIDTH_IN_CHARACTERS = 125  # on a laptop
 
 
@@ -145,11 +146,10 @@ def _critical_marks(result: Result, lines: Lines, critical: Collection[str]) -> 
     return [trace] if marked else []
 
 
-def _clear_of(uprights: Sequence[int], start: int, length: float) -> int:
-    """The first place from `start` on where no upright line strikes through a caption of that length."""
-    for x in sorted(uprights):
-        start = x if start < x < start + length else start
-    return start
+def _clear_of(uprights: Sequence[int], start: int, length: float, reach: float) -> tuple[int, bool]:
+    """Where a caption begins, and whether no upright line strikes through it. It steps over those within `reach`."""
+    place = max((x for x in uprights if start < x <= start + reach), default=start)
+    return place, not any(place < x < place + length for x in uprights)
 
 
 def _captions(
@@ -164,10 +164,12 @@ def _captions(
         caption = caption_of(result, row)
         needed = (min(len(caption), CAPTION_LENGTH) + 3) / PLOT_WIDTH_IN_CHARACTERS * (high - low)
         padding = theme.SPACE * (3 if row.finish > row.start else 6)  # a diamond reaches past its point
-        right = _clear_of(uprights, max(ends), needed)
-        left = -_clear_of([-x for x in uprights], -min(ends), needed)
+        reach = CAPTION_REACH / PLOT_WIDTH_IN_CHARACTERS * (high - low)
+        right, is_clear_after = _clear_of(uprights, max(ends), needed, reach)
+        mirrored, is_clear_before = _clear_of([-x for x in uprights], -min(ends), needed, reach)
+        left = -mirrored
         fits_after, fits_before = right + needed <= high, left - needed >= low
-        if fits_after and not (fits_before and min(ends) - left < right - max(ends)):
+        if fits_after and (is_clear_after or not (fits_before and is_clear_before)):
             after.add(right, y, label=padding + theme.text(caption, CAPTION_LENGTH))
         elif fits_before:
             before.add(left, y, label=theme.text(caption, CAPTION_LENGTH) + padding)
@@ -200,7 +202,7 @@ def old_plan(extents: Sequence[OldExtent], name: str) -> list[Spec]:
 
 
 def _guides(project: Project, rentals: Sequence[RentalOutcome], lines: Lines) -> Iterator[Spec]:
-    """A line down from each missed due date, and the rule under the rentals."""
+    """A line down from each missed due date, the rule under the rentals, and a band behind each group."""
     colours = theme.resource_colours(project)
     bottom = lines[-1][0] + 0.7 if lines else len(rentals)
     across = {"xref": "paper", "x0": 0, "x1": 1, "layer": "below"}
@@ -209,6 +211,8 @@ def _guides(project: Project, rentals: Sequence[RentalOutcome], lines: Lines) ->
             due = window_of(project, rental)[1]
             line = {"color": colours[rental.resource], "width": 1.5, "dash": "dot"}
             yield {"type": "line", "x0": due, "x1": due, "y0": y, "y1": bottom, "line": line, "layer": "below"}
+    band = {"type": "rect", "fillcolor": theme.faded(theme.NEUTRAL, 0.14), "line": {"width": 0}}
+    yield from (across | band | {"y0": y - 0.5, "y1": y + 0.5} for y, row in lines if row.kind == "group")
     if rentals:
         rule = len(rentals) - 0.2
         yield across | {"type": "line", "y0": rule, "y1": rule, "line": {"color": theme.NEUTRAL, "width": 1}}

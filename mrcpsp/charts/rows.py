@@ -1,6 +1,6 @@
 """Which activities a chart shows: the search and filters, and groups collapsed into one row."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import date
 from typing import Literal
@@ -9,6 +9,7 @@ from mrcpsp import wording
 from mrcpsp.charts import theme
 from mrcpsp.charts.timeline import Timeline, extent, is_milestone
 from mrcpsp.model import Activity, Mode, Project, Result, Slot, by_activity, facts
+from mrcpsp.notation.search import finder
 
 Kind = Literal["activity", "group", "resource"]
 Dates = tuple[date | int, date | int]  # a first and a last day; with no calendar, a start and a finish
@@ -60,14 +61,13 @@ def title_of(activity: Activity) -> str:
 
 def matching(result: Result, wanted: Filter) -> set[str]:
     project = result.project
-    words = wanted.search.casefold().split()
+    is_found = finder(wanted.search)
     near = None if wanted.around is None else _neighbourhood(project, wanted.around)
 
     def passes(slot: Slot) -> bool:
         activity = project.activity_by_id[slot.activity]
-        searched = f"{activity.id} {activity.name} {activity.group}".casefold()
         return (
-            all(word in searched for word in words)
+            is_found(f"{activity.id} {activity.name} {activity.group}")
             and (not wanted.groups or activity.group in wanted.groups)
             and (not wanted.resources or any(map(activity.mode(slot.mode).uses, wanted.resources)))
             and (near is None or activity.id in near)
@@ -102,6 +102,33 @@ def rows_of(result: Result, ids: Collection[str] | None = None, collapsed: Colle
             rows.append(Row("activity", activity.id, title_of(activity), (slots[activity.id],)))
     rows += [Row("group", group, group, tuple(inside)) for group, inside in members.items()]
     return sorted(rows, key=lambda row: (row.start, row.finish))
+
+
+def outline(plan: Result, ids: Collection[str], folded: Collection[str] = ()) -> Iterator[Row]:
+    """Each group and then its activities, in the project's order. A project with no groups has no headings."""
+    slots = by_activity(plan.schedule or ())
+    groups: dict[str, list[Row]] = {activity.group: [] for activity in plan.project.activities}
+    for activity in plan.project.activities:
+        if activity.id in ids:
+            groups[activity.group].append(Row("activity", activity.id, title_of(activity), (slots[activity.id],)))
+    for group, rows in groups.items():
+        if rows and any(groups):
+            yield Row("group", group, group or "No group", tuple(row.slots[0] for row in rows))
+        if group not in folded:
+            yield from rows
+
+
+@dataclass(frozen=True)
+class Arrangement:
+    """How the Gantt chart lists its activities. With no groups to go by, it is by start unless told otherwise."""
+
+    by_start: bool | None = None
+    folded: Collection[str] = ()
+
+    def rows(self, plan: Result, ids: Collection[str]) -> list[Row]:
+        has_groups = any(activity.group for activity in plan.project.activities)
+        by_start = not has_groups if self.by_start is None else self.by_start
+        return rows_of(plan, ids) if by_start else list(outline(plan, ids, self.folded))
 
 
 def resources_of(project: Project, row: Row) -> list[str]:

@@ -14,6 +14,7 @@ from mrcpsp.charts.theme import Spec
 from mrcpsp.model import Project, Result
 
 MAX_TICKS = 11
+WHOLE_TICKS_FROM = 10  # an axis that spans this much money has no ticks between whole amounts
 _Numbered = Sequence[tuple[int, SweepPoint]]
 _RING = {"symbol": "diamond-open", "size": 19, "color": "#E69F00", "line": {"width": 2}}
 
@@ -69,7 +70,7 @@ def sweep_curve(before: Result, points: Sequence[SweepPoint]) -> go.Figure:
         xaxis=_term_axis(project, term, xs, [point.value for point in points])
         | {"range": [min(xs) - margin, max(xs) + margin]},
         yaxis={"title": {"text": "Total cost, with rent"}, "gridcolor": theme.GRID}
-        | _money_ticks(project)
+        | _money_ticks(project, points)
         | _cost_range(points),
         yaxis2={"overlaying": "y", "range": [-0.05, 1], "visible": False},
         **_today(before, term, min(xs), max(xs)),
@@ -92,8 +93,10 @@ def sweep_heat_map(before: Result, points: Sequence[SweepPoint]) -> go.Figure:
         xs, ys = ([axis[point.value[side]] for _, point in chosen] for side, axis in enumerate((columns, rows)))
         return _markers(project, name, chosen, xs, ys, marker, **more)
 
-    colour_bar = {"title": {"text": "Total cost"}, "thickness": 14} | _money_ticks(project)
+    colour_bar = {"title": {"text": "Total cost"}, "thickness": 14} | _money_ticks(project, points)
     heat = {"type": "heatmap", "z": costs, "colorscale": "Cividis", "reversescale": True, "colorbar": colour_bar}
+    if len({point.total_cost for point in filter(_is_priced, points)}) == 1:
+        heat |= dict(zip(("zmin", "zmax"), _cost_range(points)["range"], strict=True))
     outlined = {"color": "white", "size": 6, "line": {"color": "black", "width": 1}}
     best = cheapest(points)
     traces = [
@@ -112,10 +115,13 @@ def sweep_heat_map(before: Result, points: Sequence[SweepPoint]) -> go.Figure:
     return theme.figure(traces, height=400, showlegend=True, hoverdistance=-1, **axes)
 
 
-def _money_ticks(project: Project) -> Spec:
+def _money_ticks(project: Project, points: Sequence[SweepPoint]) -> Spec:
+    """Costs that lie close together get ticks between whole amounts, and so two decimals."""
+    costs = [point.total_cost for point in points if point.total_cost is not None]
+    is_close = bool(costs) and 0 < max(costs) - min(costs) < WHOLE_TICKS_FROM
     return {
         "tickprefix": theme.text(wording.money(project, 0).removesuffix("0").replace(" ", "\u00a0"), 8),
-        "tickformat": ",.12~f",
+        "tickformat": ",.2f" if is_close else ",.0f",
     }
 
 
@@ -124,7 +130,7 @@ def _cost_range(points: Sequence[SweepPoint]) -> Spec:
     costs = [float(point.total_cost) for point in points if point.total_cost is not None]
     if not costs:
         return {}
-    margin = (max(costs) - min(costs)) / 8 or 1
+    margin = (max(costs) - min(costs)) / 8 or max(WHOLE_TICKS_FROM / 2, costs[0] / 100)
     return {"range": [min(costs) - margin, max(costs) + margin]}
 
 

@@ -21,6 +21,7 @@ class Entry:
     text: str
     names: list[str] = field(default_factory=list)
     count: int = 0
+    is_weighty: bool = False  # it changes what plans are possible, so it is said first
 
     @property
     def headline(self) -> str:
@@ -101,28 +102,29 @@ class ImportReport:
     def rounded(self, text: str, *names: str, count: int | None = None) -> None:
         self._add("rounded", text, names, count)
 
-    def assumed(self, text: str, *names: str, count: int | None = None) -> None:
-        self._add("assumed", text, names, count)
+    def assumed(self, text: str, *names: str, count: int | None = None, is_weighty: bool = False) -> None:
+        self._add("assumed", text, names, count, is_weighty)
 
     def left_out(self, text: str, *names: str, count: int | None = None) -> None:
         self._add("left out", text, names, count)
 
-    def _add(self, kind: Kind, text: str, names: tuple[str, ...], count: int | None) -> None:
+    def _add(self, kind: Kind, text: str, names: tuple[str, ...], count: int | None, is_weighty: bool = False) -> None:
         if count == 0:
             return
-        entry = self._entries.setdefault((kind, text), Entry(kind, text))
+        entry = self._entries.setdefault((kind, text), Entry(kind, text, is_weighty=is_weighty))
         entry.names += names
         entry.count += len(names) if count is None else count
 
     def take(self, other: "ImportReport") -> None:
         """Adds the findings of a reading that was made on trial, and is kept."""
         for entry in other._entries.values():
-            self._add(entry.kind, entry.text, tuple(entry.names), entry.count or None)
+            self._add(entry.kind, entry.text, tuple(entry.names), entry.count or None, entry.is_weighty)
         self.dates = other.dates
 
     def of_kind(self, kind: Kind) -> list[Entry]:
         moved = self.dates.entries if self.dates else []
-        return [entry for entry in (*self._entries.values(), *moved) if entry.kind == kind]
+        entries = (entry for entry in (*self._entries.values(), *moved) if entry.kind == kind)
+        return sorted(entries, key=lambda entry: not entry.is_weighty)
 
     def __str__(self) -> str:
         return self._text(str)

@@ -61,6 +61,8 @@ class _Scale:
         if isinstance(value, Frozen):
             return self.part(value, (*place, name))
         if isinstance(value, tuple) and value and isinstance(value[0], Frozen):
+            if name == "modes" and len(value) == 1:
+                return [self.part(value[0], place)]
             word = _ROW_WORDS.get(name, name)
             return [self.part(row, (*place, f"{word} {_name_of(row)}".strip())) for row in value]
         if name == "short_days":
@@ -87,5 +89,5 @@ class _Scale:
 
 
 def _name_of(row: Frozen) -> str:
-    name = getattr(row, "id", None) or getattr(row, "name", "")
+    name = getattr(row, "name", "") or getattr(row, "id", "")
     return quoted(name) if name else ""

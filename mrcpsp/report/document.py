@@ -6,6 +6,7 @@ from typing import Any
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
+from mrcpsp.charts.rows import Arrangement, Filter
 from mrcpsp.model import ProjectError, Result
 from mrcpsp.model.faults import quoted
 from mrcpsp.report import templates
@@ -18,16 +19,22 @@ GAP_PIXELS = 20
 
 
 def html_report(
-    result: Result, plan_name: str = "", *, sections: Collection[str] = USUAL_SECTIONS, window: Window | None = None
+    result: Result,
+    plan_name: str = "",
+    *,
+    sections: Collection[str] = USUAL_SECTIONS,
+    window: Window | None = None,
+    wanted: Filter | None = None,
+    arrangement: Arrangement | None = None,
 ) -> str:
-    """`plan_name` says which plan this is, when it is a scenario."""
+    """`plan_name` says which plan this is, when it is a scenario. `wanted` narrows the work that is listed."""
     if result.schedule is None:
         raise ProjectError.at("plan", "has no schedule to report")
     if unknown := [name for name in sections if name not in SECTIONS]:
         raise ProjectError.at("sections", f"there is no {quoted(unknown[0])}; choose from {', '.join(SECTIONS)}")
     if window and window.is_empty(result.project):
         raise ProjectError.at("dates", "the last must not come before the first")
-    subject = Subject(result, window)
+    subject = Subject(result, window, wanted or Filter(), arrangement or Arrangement())
     filled = [(section, list(section.blocks(subject))) for name, section in SECTIONS.items() if name in sections]
     charts = [
         _printable(figure, len(block.figures))
@@ -43,6 +50,7 @@ def html_report(
         footer=" · ".join(filter(None, [title[:70], plan_name[:50], dates])),
         plan_name=plan_name,
         dates=dates,
+        share=subject.share_text,
         sections=[(section, blocks) for section, blocks in filled if blocks],
         charts=charts,
         plotly_script=get_plotlyjs(),

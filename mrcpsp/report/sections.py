@@ -1,7 +1,7 @@
 """The report's sections. To add one, write a function that yields its blocks, and list it in `SECTIONS`."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -14,7 +14,7 @@ from mrcpsp.charts.costs import cost_by_kind, late_rentals, penalties_by_resourc
 from mrcpsp.charts.gantt import LABEL_LENGTH, MAX_RENTALS, gantt
 from mrcpsp.charts.profiles import profiles
 from mrcpsp.charts.rentals import rental_outcomes
-from mrcpsp.charts.rows import Row, resources_of, rows_of
+from mrcpsp.charts.rows import Arrangement, Filter, Row, matching, resources_of, rows_of
 from mrcpsp.charts.timeline import Timeline
 from mrcpsp.model import Project, Result
 from mrcpsp.report.blocks import Block, Charts, Headlines, Points, Table, Text
@@ -35,10 +35,25 @@ class Subject:
 
     plan: Result
     window: Window | None = None
+    wanted: Filter = field(default_factory=Filter)
+    arrangement: Arrangement = field(default_factory=Arrangement)
 
     @cached_property
     def rows(self) -> list[Row]:
-        return self.window.rows(self.plan) if self.window else rows_of(self.plan)
+        return rows_of(self.plan, matching(self.plan, replace(self.wanted, dates=self.window)))
+
+    @property
+    def share_text(self) -> str:
+        """Nothing unless more than the dates narrows the work."""
+        if len(self.rows) == len(matching(self.plan, Filter(dates=self.window))):
+            return ""
+        total = wording.counted(len(self.plan.project.activities), "activity", "activities")
+        found = f", found by “{self.wanted.search.strip()}”" if self.wanted.search.strip() else ""
+        return f"{len(self.rows):,} of {total}{found}"
+
+    @property
+    def no_work_text(self) -> str:
+        return "No activity matches the search and the filters." if self.share_text else _NO_WORK
 
     @cached_property
     def critical(self) -> set[str]:
@@ -89,18 +104,27 @@ def _materials(subject: Subject) -> Iterator[Block]:
 
 def _gantt(subject: Subject) -> Iterator[Block]:
     """The first page also holds the rentals, and so fewer activities."""
-    plan, rows = subject.plan, subject.rows
+    plan = subject.plan
+    rows = subject.arrangement.rows(plan, {row.id for row in subject.rows})
     if not rows:
-        yield Text(_NO_WORK, "Gantt chart")
+        yield Text(subject.no_work_text, "Gantt chart")
         return
     on_first = max(0, GANTT_ROWS_A_PAGE - min(MAX_RENTALS, len(rental_outcomes(plan))))
-    pages = [rows[:on_first]]
-    pages += [rows[first : first + GANTT_ROWS_A_PAGE] for first in range(on_first, len(rows), GANTT_ROWS_A_PAGE)]
-    label_pixels = PIXELS_A_LETTER * min(LABEL_LENGTH, max(len(row.label) for row in rows))
+    pages = list(_pages(rows, on_first))
+    label_pixels = PIXELS_A_LETTER * min(LABEL_LENGTH, max(len(row.label) + 6 * (row.kind == "group") for row in rows))
     for number, page in enumerate(pages):
         chart = gantt(plan, page, critical=subject.critical, show_rentals=number == 0, dates=subject.window)
         chart.update_layout(margin_l=label_pixels)  # the same on every page, so that they share one scale
         yield Charts({_numbered("Gantt chart", number, len(pages)): chart})
+
+
+def _pages(rows: list[Row], room: int) -> Iterator[list[Row]]:
+    """`room` is that of the first. A heading stays with its first activity."""
+    while rows:
+        if 0 < room < len(rows) and (rows[room - 1].kind, rows[room].kind) == ("group", "activity"):
+            room -= 1
+        yield rows[:room]
+        rows, room = rows[room:], GANTT_ROWS_A_PAGE
 
 
 def _schedule(subject: Subject) -> Iterator[Block]:
@@ -109,7 +133,7 @@ def _schedule(subject: Subject) -> Iterator[Block]:
     if rows:
         yield Table("Schedule", rows, numbers=("Days", "Periods", "Cost"), days=("Start", "Finish"))
     else:
-        yield Text(_NO_WORK, "Schedule")
+        yield Text(subject.no_work_text, "Schedule")
 
 
 def _resource_use(subject: Subject) -> Iterator[Block]:

@@ -112,7 +112,7 @@ def test_ticked_activities_get_a_mode_by_rule_in_one_edit(app):
         Grid(app, dialog.get_by_test_id("stDataFrame")).tick(row)
         expect(dialog).to_contain_text("1 left out. It has no cost to raise")
     expect(dialog).to_contain_text("To 1 activity: **1000**.")
-    app.fill("Or price a period", 30)
+    app.fill("Or extra, every period", 30)
     app.click("Add")
     added = [[(mode.duration, mode.cost) for mode in row.modes[1:]] for row in app.saved_project().activities]
     assert added == [[(6, 180)], [], [(6, 1150)]]

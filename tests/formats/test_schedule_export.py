@@ -8,6 +8,7 @@ from openpyxl import load_workbook
 from mrcpsp import Project, ProjectError, Result, formats
 from mrcpsp.formats.project_workbook import template
 from mrcpsp.model import Slot
+from mrcpsp.samples import open_sample
 from mrcpsp.solvers import solve
 from tests.formats.tables import AWKWARD_NAMES, links, project_of
 from tests.random_projects import random_project
@@ -131,3 +132,8 @@ def test_a_schedule_without_the_columns_of_names_imports():
     )
     project = project_of(text)
     assert (project.activities[0].modes[0].demands, links(project)) == ({"R1": 1, "N1": 1.5}, {("A", "B", "FS", 0)})
+
+
+def test_nothing_of_a_plans_own_workbook_is_reported_as_left_out():
+    plan = solve(open_sample("culvert"), "heuristic", time_limit=0.05)
+    assert formats.read(formats.schedule_workbook(plan), "plan.xlsx").report.of_kind("left out") == []

@@ -111,8 +111,8 @@ def test_shorter_periods_move_no_date_and_change_no_cost():
 
 
 def test_longer_periods_are_refused_where_they_would_round():
-    project = dated([work("A", 8), work("B", 3)], {"periods_per_day": 8})
-    with pytest.raises(ProjectError, match=r'^activity "B", mode "1", duration: is 0\.375 days'):
+    project = dated([work("A", 8), work("B", 3) | {"name": "Pour"}], {"periods_per_day": 8})
+    with pytest.raises(ProjectError, match=r'^activity "Pour", duration: is 0\.375 days'):
         with_periods_per_day(project, 2)
 
 

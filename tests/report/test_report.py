@@ -5,8 +5,10 @@ from datetime import date
 import pytest
 from plotly.offline import get_plotlyjs
 
+from mrcpsp.charts.rows import Arrangement, Filter
 from mrcpsp.model import Project, ProjectError, Result
 from mrcpsp.report import html_report
+from mrcpsp.report.sections import SECTIONS, Subject
 from mrcpsp.report.window import Window
 from tests.charts.plans import ODD_NAME, planned, site, site_plan
 
@@ -62,3 +64,18 @@ def test_a_choice_that_makes_no_sense_is_refused(choice, cause):
 def test_there_is_no_report_without_a_schedule():
     with pytest.raises(ProjectError, match="no schedule"):
         html_report(Result(site(), "infeasible"))
+
+
+@pytest.mark.parametrize(
+    ("wanted", "arrangement", "lines"),
+    [
+        (Filter(), Arrangement(), ["Ground", "Dig", "Done", "Frame", "Lift"]),
+        (Filter(), Arrangement(by_start=True), ["Dig", "Lift", "Done"]),
+        (Filter(), Arrangement(folded={"Ground"}), ["Ground", "Frame", "Lift"]),
+        (Filter("done"), Arrangement(), ["Ground", "Done"]),
+    ],
+)
+def test_the_gantt_chart_is_printed_as_it_is_shown(wanted, arrangement, lines):
+    (block,) = SECTIONS["Gantt chart"].blocks(Subject(site_plan(), None, wanted, arrangement))
+    labels = block.figures["Gantt chart"].layout.yaxis.ticktext[2:]
+    assert [re.search("[A-Z][a-z]+", label)[0] for label in labels] == lines

@@ -14,6 +14,8 @@ from mrcpsp.ui.editing.progress import ProgressTable
 from mrcpsp.ui.editing.ranges import RangeTable
 from mrcpsp.ui.editing.resources import RentalTable
 from mrcpsp.ui.editing.table import Change
+from mrcpsp.ui.progress.update import at_its_usual_time
+from tests.charts.plans import planned
 
 JOB = Project(
     calendar={"start": "2027-03-01", "holidays": ["2027-03-29"]},
@@ -123,3 +125,30 @@ def test_hours_in_the_range_and_the_overrun_of_a_cure_are_elapsed_ones():
     assert edit.project.activities[0].progress.remaining == 3
     with pytest.raises(ProjectError, match="is elapsed time"):
         typed(RangeTable, JOB, "B", "1", most="7ed")
+
+
+def test_renaming_a_calendar_outdates_neither_the_plan_nor_a_scenario():
+    project = typed(ModeTable, typed(CalendarTable, JOB, id="Six", workdays="Mon-Sat"), "A", "1", calendar="Six")
+    plan = planned(project, [0, 7])
+    project = project.replace(scenarios=[{"name": "As is", "basis": project.fingerprint, "schedule": plan.schedule}])
+    edit = CalendarTable(project).edit([Change(("Six",), {"id": "Long week"})])
+    assert edit.project.activities[0].modes[0].calendar == "Long week"
+    assert edit.renames.plan(plan).project.fingerprint == edit.project.fingerprint == edit.project.scenarios[0].basis
+
+
+@pytest.mark.parametrize("cells", [{"due": "later"}, {"capacity": "-1"}])
+def test_a_refusal_calls_a_rental_by_its_name(cells):
+    with pytest.raises(ProjectError, match=r'^rental "Big crane"'):
+        typed(RentalTable, typed(RentalTable, JOB, "crane", name="Big crane"), "crane", **cells)
+
+
+def test_what_is_rented_heads_a_long_list():
+    project = JOB.replace(renewables=[*({"id": f"crew {n}"} for n in range(9)), {"id": "rig", "rent": 5}])
+    assert list(RentalTable(project).rows())[:2] == [("rig",), ("crew 0",)]
+
+
+def test_a_week_on_keeps_the_part_of_a_day():
+    calendar = {"start": "2027-03-01", "periods_per_day": 2, "holidays": ["2027-03-16"]}
+    project = Project(calendar=calendar, status_date="2027-03-02+1", activities=[])
+    moved = [at_its_usual_time(project, date(2027, 3, day)).isoformat() for day in (9, 10, 16)]
+    assert moved == ["2027-03-09+1", "2027-03-10", "2027-03-16"]

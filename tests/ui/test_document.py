@@ -121,3 +121,13 @@ def test_a_new_store_replaces_a_damaged_one_only_once(tab):
     tab.start_new_store()
     other.start_new_store()
     assert (tab.trouble, reopened(tab).project.overhead) == (None, 3)
+
+
+def test_undo_and_redo_bring_back_the_plan_of_their_step(tab):
+    tab.set_plan(PLAN)
+    change(tab, overhead=7)
+    tab.set_plan(Result(tab.project, "feasible", PLAN.schedule))
+    tab.undo()
+    assert (tab.plan_is_current, tab.plan.total_cost, reopened(tab).plan_is_current) == (True, 0, True)
+    tab.redo()
+    assert (tab.plan_is_current, tab.plan.total_cost) == (True, 14)

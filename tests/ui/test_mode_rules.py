@@ -77,3 +77,11 @@ def test_saturdays_are_added_to_the_calendar_that_each_works_on():
 def test_the_day_to_add_is_one_that_is_not_worked():
     gulf = CALENDAR | {"workdays": ["Sat", "Sun", "Mon", "Tue", "Wed", "Thu"]}
     assert [day_off(job(calendar=calendar)) for calendar in (CALENDAR, gulf, None)] == ["Sat", "Fri", None]
+
+
+def test_a_price_for_saturdays_is_paid_once_for_each_week_begun():
+    project = job(
+        *({"duration": 2 * days, "cost": 0} for days in (2, 6, 7)), calendar=CALENDAR | {"periods_per_day": 2}
+    )
+    priced = added(project, Rule("Saturdays", dearer=10, price_a_day=Decimal(1000), also_on="Sat"))
+    assert [row.modes[1].cost for row in priced.activities] == [1000, 1000, 2000]

@@ -126,7 +126,10 @@ def test_a_bad_cell_is_refused_with_its_cause(table, key, cells, message):
 def test_all_unreadable_cells_are_reported_at_once():
     with pytest.raises(ProjectError) as refusal:
         typed(RentalTable, JOB, "crane", due="later", rent="lots")
-    assert [fault.place for fault in refusal.value.faults] == ['rental "crane", Due', 'rental "crane", Rent or quote']
+    assert [fault.place for fault in refusal.value.faults] == [
+        'rental "Big crane", Due',
+        'rental "Big crane", Rent or quote',
+    ]
 
 
 @pytest.mark.parametrize(

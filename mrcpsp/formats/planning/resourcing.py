@@ -135,7 +135,8 @@ class Resourcing:
                 if peak > resource.peak_capacity:
                     resource = resource.replace(capacity=math.ceil(peak), capacity_changes=())
                 text = _NOT_LEVELLED if resource.id in self._unlimited else _RAISED
-                self._report.assumed(text, f"{resource.label} ({number(limit)} to {number(resource.peak_capacity)})")
+                change = f"{resource.label} ({number(limit)} to {number(resource.peak_capacity)})"
+                self._report.assumed(text, change, is_weighty=text == _RAISED)
             renewables.append(resource)
         return project if tuple(renewables) == project.renewables else project.replace(renewables=renewables)
 

@@ -11,6 +11,7 @@ from mrcpsp.model.faults import quoted
 from mrcpsp.notation.dates import serial_date
 
 _ENTRY = re.compile(r"\([0-9]{1,9}\|\|(\w{0,40})\(([^()]{0,200})\)")
+_OTHER_DAYS = "A day is as long as its calendar works, so the same hours can be another number of days than in P6"
 
 
 class Calendars:
@@ -59,8 +60,8 @@ class Calendars:
             week = five_day_week(name, int(row.amount("day_hr_cnt") * 60)).week
         work_time = WorkTime(name, week, exceptions)
         if (shown := row.amount("day_hr_cnt")) and abs(shown * 60 - work_time.day_minutes) >= 1:
-            hours = f"{quoted(name)} (shown as {shown}, worked {work_time.day_minutes / 60:.4g})"
-            self._report.assumed("Calendars for which P6 shows durations in days of other hours than are worked", hours)
+            hours = f"{quoted(name)} ({work_time.day_minutes / 60:.4g} hours here, {shown} in P6)"
+            self._report.assumed(_OTHER_DAYS, hours)
         return work_time
 
     def _own_days(self, row: Row) -> tuple[tuple[Shifts, ...], dict[date, Shifts]]:

@@ -35,6 +35,7 @@ from mrcpsp.formats.tables.summaries import as_work, claims_of
 from mrcpsp.formats.tables.tasks import Task, tasks_of
 from mrcpsp.formats.tables.timing import Timing
 from mrcpsp.formats.tables.values import Values
+from mrcpsp.formats.tables.vocabularies import OWN_RESULTS
 from mrcpsp.formats.tables.xlsx_grid import is_workbook, read_grids
 from mrcpsp.model import Project, ProjectError
 from mrcpsp.model.limits import MAX_ACTIVITIES
@@ -165,6 +166,12 @@ def _scenarios(book: Book, timing: Timing) -> dict[str, Any]:
 
 
 def _report_unread(book: Book, report: ImportReport) -> None:
+    def unread(where: str, name: str) -> None:
+        if book.is_own and name.casefold() in OWN_RESULTS:
+            report.read("Results of the exported plan, which are worked out anew", name)
+        else:
+            report.left_out(where, name)
+
     for sheet in (book.tasks, *book.sides.values()):
         side = (
             " in the list of resources"
@@ -173,10 +180,10 @@ def _report_unread(book: Book, report: ImportReport) -> None:
         )
         where = "Columns not used" + ("" if sheet is book.tasks else side)
         for heading in sheet.unread_headings():
-            report.left_out(where, heading)
+            unread(where, heading)
     if not (book.tasks.has("predecessors") or book.tasks.has("successors") or "links" in book.sides):
         report.assumed("No column of predecessors was recognised, so the activities have no links")
     for name in book.unread_sheets():
-        report.left_out("Sheets", name)
+        unread("Sheets", name)
     above = sum(row.number <= book.tasks.header.number for row in book.tasks.grid.rows)
     report.left_out("Titles and other rows around the header", count=above - 1)

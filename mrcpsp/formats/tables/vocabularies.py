@@ -157,6 +157,11 @@ OWN_HEADINGS = {
     "calendars": "Other calendars",
     "start_hours": "Hours into start day",
 }
+# The columns and sheets of an exported plan that follow from the rest of it.
+OWN_RESULTS = frozenset((
+    "hours into finish day", "returned", "days late", "periods late", "late cost", "rent cost", "hire list",
+    "materials used", "costs",
+))  # fmt: skip
 # What the planner can say that a task list's column holds.
 MEANINGS = {
     "id": "Id",

@@ -60,6 +60,8 @@ class Board {
       this.view.show(scene);
       isStale = true;
     }
+    isStale ||= data.search !== this.view.search;
+    this.view.narrow(data.search);
     Object.assign(this, { data, trigger, picture });
     this.view.font = { family: style.fontFamily, size: 11.5, color: style.color };
     // Until the server has heard the last message, what it says of the selection is old.
@@ -89,6 +91,17 @@ class Board {
       panes.forEach((pane) => pane.reveal(this.line(this.selected) ?? {}));
     }
     this.draw();
+    this.tellArrangement();
+  }
+
+  // The server prints the chart as it is arranged here.
+  tellArrangement() {
+    const { view } = this;
+    const folded = [...view.folded.keys()].filter((tag) => tag.startsWith("group:") && view.folded.get(tag));
+    const arrangement = { byStart: view.byStart, folded };
+    const told = view.told;
+    view.told = JSON.stringify(arrangement);
+    if (told && told !== view.told) this.send("arrange", arrangement);
   }
 
   measure() {

@@ -72,6 +72,12 @@ export class View {
     return this.low + (pixel / this.width) * this.span;
   }
 
+  // A new search opens the groups, so that none hides a match.
+  narrow(search) {
+    if (search && search !== this.search) this.folded.clear();
+    this.search = search;
+  }
+
   isFolded(line) {
     return this.folded.get(line.tag) ?? Boolean(line.startsFolded);
   }

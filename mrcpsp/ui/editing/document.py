@@ -11,6 +11,7 @@ from mrcpsp.model.faults import quoted
 from mrcpsp.store import DamagedStoreError, StaleError, StatusUpdate, Store, StoreError, Version
 from mrcpsp.ui.editing.merge import merged
 
+PLANS_KEPT = 20  # for Undo and Redo to bring back
 UPDATES_KEPT = 4  # so that an Undo of a few weeks still finds the plan before its own
 
 
@@ -36,6 +37,7 @@ class Document:
         self.notice = ""  # what another tab did, until the planner dismisses it
         self.token = uuid.uuid4().hex
         self.scratch: dict[str, Any] = {}
+        self._earlier_plans: dict[str, Result] = {}  # by fingerprint, the latest last
         self._unsaved_edit = ""
         self._deleted: Version | None = None  # the version whose deletion was already reported
 
@@ -81,6 +83,7 @@ class Document:
         old = self.plan
         if old and old.schedule is not None and plan and plan.project.fingerprint != old.project.fingerprint:
             self.previous_plan = old
+            self._remember(old)
         self.updates = self.updates_in(plan.project) if plan else self.updates
         self.plan = plan
         self._show(self.project)
@@ -133,6 +136,11 @@ class Document:
         self.project = project
         if self.plan and self.plan.project is not project and self.plan.project.fingerprint == project.fingerprint:
             self.plan = dataclasses.replace(self.plan, project=project)
+
+    def _remember(self, plan: Result) -> None:
+        key = plan.project.fingerprint
+        others = [pair for pair in self._earlier_plans.items() if pair[0] != key]
+        self._earlier_plans = dict([*others, (key, plan)][-PLANS_KEPT:])
 
     def _adopt(self, version: Version) -> None:
         self.saved = version
@@ -191,6 +199,9 @@ class Document:
             self.sync()  # never take back an edit that this tab has not seen
         except StoreError as error:
             self.notice = f"That step cannot be taken: {error}."
+        else:
+            if not self.plan_is_current and (plan := self._earlier_plans.get(self.project.fingerprint)):
+                self.set_plan(plan)
 
 
 def _carried(update: StatusUpdate, source: Project, target: Project) -> StatusUpdate:

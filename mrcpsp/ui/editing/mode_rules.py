@@ -7,14 +7,14 @@ from itertools import count
 from math import ceil
 
 from mrcpsp import wording
-from mrcpsp.model import ELAPSED, WEEKDAYS, Activity, Mode, NamedCalendar, Project, Renewable, limits
-from mrcpsp.model.booking import has_price
+from mrcpsp.model import ELAPSED, WEEKDAYS, Activity, Mode, NamedCalendar, Project, limits
 from mrcpsp.model.calendar import Weekday, WorkingDays
 from mrcpsp.model.uncertainty import range_in_proportion
 from mrcpsp.model.validation import misfit
 from mrcpsp.model.values import ZERO
 from mrcpsp.ui.editing import lengths
 from mrcpsp.ui.editing.modes import free_name, naming_its_mode
+from mrcpsp.ui.editing.resources import is_rented
 
 NEEDS_A_PRICE = "It has no cost to raise, so give a price"
 _CENT = Decimal("0.01")
@@ -28,7 +28,7 @@ class Rule:
     name: str = ""
     shorter: int = 0  # percent
     dearer: int = 0  # percent of the mode's own cost
-    price_a_day: Decimal = ZERO  # in place of that, where it has no cost
+    price_a_day: Decimal = ZERO  # in place of that, where it has no cost; with `also_on`, for each such day
     doubled: Collection[str] | None = None  # renewables; an empty collection means all that are not rented
     also_on: Weekday | None = None
 
@@ -103,7 +103,7 @@ def _new_mode(project: Project, activity: Activity, rule: Rule, calendar: NamedC
         mode = _shortened(project, mode, rule.shorter)
     if rule.doubled is not None:
         mode = _doubled(project, mode, rule.doubled)
-    mode = mode.unchecked(cost=_cost(project, mode, rule))
+    mode = mode.unchecked(cost=_cost(project, mode, rule, calendar))
     if not rule.is_copy and any(mode.unchecked(name=other.name) == other for other in activity.modes):
         raise _NoMode("It has such a mode already")
     names = [other.name for other in activity.modes]
@@ -130,7 +130,7 @@ def _shortened(project: Project, mode: Mode, percent: int) -> Mode:
 
 def _doubled(project: Project, mode: Mode, resource_ids: Collection[str]) -> Mode:
     used = project.occupied_by(mode)
-    keys = resource_ids or [key for key in used if not _is_rented(project.renewable_by_id[key])]
+    keys = resource_ids or [key for key in used if not is_rented(project.renewable_by_id[key])]
     more = {key: 2 * units for key, units in used.items() if key in keys}
     if resource_ids and not more:
         raise _NoMode("It uses nothing that is doubled")
@@ -140,18 +140,21 @@ def _doubled(project: Project, mode: Mode, resource_ids: Collection[str]) -> Mod
     return mode
 
 
-def _is_rented(resource: Renewable) -> bool:
-    return resource.due is not None or has_price(resource)
-
-
-def _cost(project: Project, mode: Mode, rule: Rule) -> Decimal:
+def _cost(project: Project, mode: Mode, rule: Rule, calendar: NamedCalendar | None) -> Decimal:
     if mode.cost:
         extra = mode.cost * rule.dearer / 100
     elif rule.dearer and not rule.price_a_day:
         raise _NoMode(NEEDS_A_PRICE)
+    elif calendar:
+        extra = rule.price_a_day * added_days(project, mode, calendar)
     else:
         extra = rule.price_a_day * mode.duration / project.periods_per_day
     return mode.cost + extra.quantize(_CENT, ROUND_UP)
+
+
+def added_days(project: Project, mode: Mode, calendar: NamedCalendar) -> int:
+    """One for each week of work begun. A mode's cost is fixed before its dates are."""
+    return -(-mode.duration // (project.periods_per_day * len(calendar.workdays)))
 
 
 def _longer_weeks(project: Project, day: Weekday) -> dict[str | None, NamedCalendar]:

@@ -1,14 +1,15 @@
 """The table of the calendars that modes and lags can name."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
 from typing import Any
 
-from mrcpsp.model import WEEKDAYS, Activity, Link, Mode, NamedCalendar
+from mrcpsp.model import WEEKDAYS, NamedCalendar
 from mrcpsp.model.faults import quoted
 from mrcpsp.notation import WorkingTime, days
 from mrcpsp.ui.editing import table
 from mrcpsp.ui.editing.calendars import shares_holidays
+from mrcpsp.ui.editing.renames import Renames
 from mrcpsp.ui.editing.table import Cells, Change, Column, Edit, Key
 
 SHARED, NONE = "The project's", "None"
@@ -52,11 +53,11 @@ class CalendarTable(table.Table):
 
         calendars = table.with_rows_changed(self.project.calendars, changes, changed)
         reader.check()
-        names = table.changed_ids(changes)
-        activities = [_following(activity, names) for activity in self.project.activities]
-        project = self.project.replace(calendars=calendars, activities=activities)
+        renames = Renames(calendars=table.changed_ids(changes))
+        activities = list(map(renames.followed_by, self.project.activities))
+        project = renames.finish(self.project, calendars=calendars, activities=activities)
         is_new = any(change.key is None for change in changes)  # its holidays are filled in
-        return Edit(project, self.describe(changes), table.keys_after(changes), reaches_other_rows=is_new)
+        return Edit(project, self.describe(changes), table.keys_after(changes), renames, reaches_other_rows=is_new)
 
     def _parsers(self) -> dict[str, Callable[[str], Any]]:
         return {
@@ -71,16 +72,3 @@ class CalendarTable(table.Table):
         if "project" in text.casefold():
             return self.project.dated_calendar.holidays
         return () if text.casefold() == NONE.casefold() else table.read_days(text)
-
-
-def _following(activity: Activity, names: Mapping[str, str | None]) -> Activity:
-    """What was on a deleted calendar goes back to the project's."""
-
-    def moved(part: Mode | Link) -> Mode | Link:
-        return part.unchecked(calendar=names[part.calendar]) if part.calendar and part.calendar in names else part
-
-    if not names:
-        return activity
-    return activity.unchecked(
-        modes=tuple(map(moved, activity.modes)), predecessors=tuple(map(moved, activity.predecessors))
-    )

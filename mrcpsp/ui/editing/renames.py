@@ -9,7 +9,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from mrcpsp.analysis import with_changes
 from mrcpsp.analysis.changes import TABLE_OF_FIELD, Term, Value
-from mrcpsp.model import Activity, Baseline, Project, ProjectError, Result, Scenario, Schedule
+from mrcpsp.model import Activity, Baseline, Link, Mode, Project, ProjectError, Result, Scenario, Schedule
 from mrcpsp.model.faults import quoted
 from mrcpsp.model.values import Id
 
@@ -23,20 +23,28 @@ class Renames:
     activities: Mapping[str, str | None] = field(default_factory=dict)
     resources: Mapping[str, str | None] = field(default_factory=dict)
     modes: Mapping[tuple[str, str], str | None] = field(default_factory=dict)  # by activity and name
+    calendars: Mapping[str, str | None] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         """Refuse a bad name here, once, and not in every place that refers to it."""
-        for name in filter(None, (*self.activities.values(), *self.resources.values(), *self.modes.values())):
+        for name in filter(None, self._new_names):
             try:
                 _ID.validate_python(name)
             except ValidationError as error:
                 raise ProjectError.at(quoted(name), str(error.errors()[0]["ctx"]["error"])) from None
 
     def __bool__(self) -> bool:
-        return bool(self.activities or self.resources or self.modes)
+        return bool(self._new_names)
+
+    @property
+    def _new_names(self) -> list[str | None]:
+        return [
+            name for names in (self.activities, self.resources, self.modes, self.calendars) for name in names.values()
+        ]
 
     def followed_by(self, activity: Activity) -> Activity:
         """The activity with its links, demands, pin and progress following. Its own id and its modes' names stay."""
+        activity = self._on_its_calendars(activity) if self.calendars else activity
         update: dict[str, object] = {}
         if any(link.id in self.activities for link in activity.predecessors):
             links = ((link, self.activities.get(link.id, link.id)) for link in activity.predecessors)
@@ -76,6 +84,16 @@ class Renames:
         schedule = None if plan.schedule is None else self._schedule(plan.schedule)
         return dataclasses.replace(plan, project=renamed, schedule=schedule)
 
+    def _on_its_calendars(self, activity: Activity) -> Activity:
+        """What was on a deleted calendar goes back to the project's."""
+
+        def moved(part: Mode | Link) -> Mode | Link:
+            return part.unchecked(calendar=self.calendars.get(part.calendar, part.calendar)) if part.calendar else part
+
+        return activity.unchecked(
+            modes=tuple(map(moved, activity.modes)), predecessors=tuple(map(moved, activity.predecessors))
+        )
+
     def _resource(self, key: str) -> str | None:
         return self.resources.get(key, key)
 
@@ -104,7 +122,7 @@ class Renames:
 
     def _only_renamed(self, project: Project) -> Project | None:
         """The same problem under the new names, or None if something was deleted or two names meet."""
-        if None in (*self.activities.values(), *self.resources.values(), *self.modes.values()):
+        if None in self._new_names:
             return None
         activities = [
             dict(activity)
@@ -119,6 +137,7 @@ class Renames:
                 activities=activities,
                 renewables=[dict(row) | {"id": self._resource(row.id)} for row in project.renewables],
                 nonrenewables=[dict(row) | {"id": self._resource(row.id)} for row in project.nonrenewables],
+                calendars=[dict(row) | {"id": self.calendars.get(row.id, row.id)} for row in project.calendars],
             )
         except ProjectError:
             return None

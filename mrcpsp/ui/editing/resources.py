@@ -2,13 +2,15 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 from typing import Any
 
 from mrcpsp import notation, wording
 from mrcpsp.formats.tables.currency import are_different_currencies
-from mrcpsp.model import Project
+from mrcpsp.model import Fault, Project, ProjectError, Renewable
+from mrcpsp.model.booking import has_price
 from mrcpsp.model.faults import quoted
 from mrcpsp.model.parts import Resource
 from mrcpsp.notation.days import format_days
@@ -18,6 +20,8 @@ from mrcpsp.ui.editing.ids import ids_after
 from mrcpsp.ui.editing.renames import Renames
 from mrcpsp.ui.editing.table import Cells, Change, Column, Edit, Key
 
+RENTALS_IN_SIGHT = 8
+_KINDS = ("renewable", "nonrenewable", "resource", "rental", "material")
 CHARGED = {"working": "working days", "calendar": "calendar days"}
 _QUOTE_HELP = (
     "Or type the quote for one unit: 900/day, 2800/week, 8000/4 weeks, min 3 days, delivery 1800. "
@@ -28,6 +32,10 @@ _ID_AND_NAME = (
     Column("id", "ID", 70, "A short name of its own. Change it and the modes that use it follow.", stays_in_view=True),
     Column("name", "Name", 150, stays_in_view=True),
 )
+
+
+def is_rented(resource: Renewable) -> bool:
+    return resource.due is not None or has_price(resource)
 
 
 class _ResourceTable(table.Table):
@@ -61,7 +69,8 @@ class _ResourceTable(table.Table):
         parsers: dict[str, Callable[[str], Any]] = {"id": table.read_id, "name": str, **self._parsers()}
 
         def changed(old: Resource | None, change: Change) -> dict[str, Any]:
-            place = f"{self.noun} {quoted(table.id_after(change))}"
+            name = change.typed.get("name", old.name if old else "")
+            place = f"{self.noun} {quoted(name or table.id_after(change))}"
             fields = dict(old or {}) | reader.read(place, change.typed, parsers)
             return self._completed(fields, reader.read(place, self._retyped(change), self._later_parsers(fields)))
 
@@ -69,9 +78,20 @@ class _ResourceTable(table.Table):
         reader.check()
         renames = Renames(resources=table.changed_ids(changes))
         activities = list(map(renames.followed_by, self.project.activities))
-        project = renames.finish(self.project, activities=activities, **{self.field: resources})
+        try:
+            project = renames.finish(self.project, activities=activities, **{self.field: resources})
+        except ProjectError as error:
+            raise ProjectError(self._by_name(fault, resources) for fault in error.faults) from None
         has_new_quote = _quoted_in(project) > _quoted_in(self.project)  # its penalty may have been filled in
         return Edit(project, self.describe(changes), table.keys_after(changes), renames, has_new_quote)
+
+    def _by_name(self, fault: Fault, resources: Sequence[Any]) -> Fault:
+        """The model knows a row by its id, and the planner by its name."""
+        kind, _, rest = fault.place.partition(" ")
+        for row in map(dict, resources if kind in _KINDS else ()):
+            if row.get("name") and rest.startswith(key := quoted(row.get("id"))):
+                return replace(fault, place=f"{self.noun} {quoted(row['name'])}{rest.removeprefix(key)}")
+        return fault
 
 
 class RentalTable(_ResourceTable):
@@ -114,8 +134,13 @@ class RentalTable(_ResourceTable):
                 "capacity_changes": notation.format_capacity_changes(row, self.project),
                 "charged": CHARGED[row.charged],
             }
-            for row in self.project.renewables
+            for row in self._in_order()
         }
+
+    def _in_order(self) -> Sequence[Renewable]:
+        """In a list that must be scrolled, what is rented comes first."""
+        rows = self.project.renewables
+        return rows if len(rows) <= RENTALS_IN_SIGHT else sorted(rows, key=lambda row: not is_rented(row))
 
     def _parsers(self) -> dict[str, Callable[[str], Any]]:
         return {

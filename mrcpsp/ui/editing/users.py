@@ -1,27 +1,19 @@
 """Giving a rental to several activities at once."""
 
-import re
 from collections.abc import Collection, Iterable
 from decimal import Decimal
 
 from mrcpsp import wording
 from mrcpsp.model import Activity, Project
+from mrcpsp.notation.search import finder
 from mrcpsp.ui.editing.resources import RentalTable
 from mrcpsp.ui.editing.table import Cells, Change
 
 
 def matching(activities: Iterable[Activity], search: str) -> list[Activity]:
     """Those in which each word of `search` begins a word. A comma parts searches, of which one must match."""
-    searches = [
-        [re.compile(rf"(?<![^\W_]){re.escape(word)}") for word in words.split()]
-        for words in search.casefold().split(",")
-        if words.strip()
-    ]
-
-    def matches(text: str) -> bool:
-        return not searches or any(all(word.search(text) for word in words) for words in searches)
-
-    return [row for row in activities if matches(f"{row.id} {row.name} {row.group}".casefold())]
+    finders = [finder(words, at_word_starts=True) for words in search.split(",") if words.strip()] or [finder("")]
+    return [row for row in activities if any(is_found(f"{row.id} {row.name} {row.group}") for is_found in finders)]
 
 
 def candidates(project: Project, resource_id: str | None) -> list[Activity]:

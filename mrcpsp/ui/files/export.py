@@ -18,6 +18,10 @@ from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.text import escape, fault_list, file_name
 
 _SOURCES = ("The chosen plan", "The plan on screen")
+_LOST_IN_SHEETS = (
+    "Imported again, the Excel workbook lacks the overhead and the modes not chosen, and the CSV the rental terms too."
+)
+_LOST_IN_P6 = "XER and P6 XML lack the rental terms, the overhead, budgets, the baseline and the modes not chosen."
 
 
 def plan_to_write() -> tuple[Result | None, str]:
@@ -59,6 +63,7 @@ def plan_downloads(plan: Result, name: str) -> None:
                 _converted_download("P6 XML", schedule_p6_xml, plan, file_name(stem, "p6.xml"))
             if hired(plan.project):
                 _download("Hire list", partial(hire_list_csv, plan.project), file_name(f"{stem} - hire list", "csv"))
+        st.caption(_LOST_IN_SHEETS + f"  \n{_LOST_IN_P6}" * has_converter())
         if plan.project.calendar is None:
             st.caption("This project has no calendar, so set one in Settings for real dates.")
 

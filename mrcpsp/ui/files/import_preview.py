@@ -97,11 +97,18 @@ def _summary(imported: Imported) -> str:
     notes = sum(len(imported.report.of_kind(kind)) for kind in _TITLES if kind != "read")
     check = f" The report has {wording.counted(notes, 'point')} to check." if notes else ""
     contents, dates = ", ".join(counts), imported.report.dates
+    weighty = [
+        f":orange[:material/warning:] {escape(without_flags(str(entry)))}."
+        for entry in imported.report.of_kind("assumed")
+        if entry.is_weighty
+    ]
     if dates and dates.moved:
         lead = f":orange[:material/warning:] **{escape(dates.headline)}**"
-        return "  \n".join([lead, *map(escape, dates.details), f":gray[Read: {contents}.{check}]"])
-    match = f" {escape(dates.headline)}" if dates else ""
-    return f":green[:material/check_circle:] **Ready: {contents}.**{match}{check} The rental terms come next."
+        return "  \n".join([lead, *map(escape, dates.details), *weighty, f":gray[Read: {contents}.{check}]"])
+    lead = f":green[:material/check_circle:] **Ready: {contents}.**{check} The rental terms come next."
+    later = "The plan will keep to the resource limits, and so may end later." if project.renewables else ""
+    match = [escape(" ".join([dates.headline, *dates.details, later]).strip())] if dates else []
+    return "  \n".join([lead, *match, *weighty])
 
 
 def _accept(draft: Draft) -> None:

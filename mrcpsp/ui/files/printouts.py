@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from mrcpsp.charts.rows import Dates
+from mrcpsp.charts.rows import Arrangement, Filter
 from mrcpsp.model import Project, Result, limits
 from mrcpsp.report import html_look_ahead, html_report, look_ahead
 from mrcpsp.report.sections import SECTIONS, USUAL_SECTIONS
@@ -22,14 +22,14 @@ def cards(plan: Result, name: str) -> None:
         _look_ahead(plan)
 
 
-def print_button(plan: Result, name: str, section: str, dates: Dates | None) -> None:
+def print_button(plan: Result, name: str, section: str, wanted: Filter, arrangement: Arrangement) -> None:
     """One section of the report, for a page that the browser could not print whole."""
-    window = Window(*dates) if dates else None
+    window = Window(*wanted.dates) if wanted.dates else None
     st.download_button(
         "Print",
-        partial(html_report, plan, name, sections=[section], window=window),
+        partial(html_report, plan, name, sections=[section], window=window, wanted=wanted, arrangement=arrangement),
         file_name(f"{plan.project.name} - {section}", "html"),
-        help="Every activity within the dates, as a file to print on A4 or A3. Files → Export has more choices.",
+        help="The activities that are shown, as a file to print on A4 or A3. Files → Export has more choices.",
         icon=":material/print:",
         on_click="ignore",
         disabled=bool(window and window.is_empty(plan.project)),

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
+from mrcpsp.notation.search import finder
 from mrcpsp.ui.editing.table import Cells, Key, Table
 from mrcpsp.ui.session import state
 
@@ -18,13 +19,12 @@ class Filter:
     choices: tuple[str | None, ...] = ()  # what the planner picked to get `ids`, which an edit may change
 
     def wanted(self) -> Callable[[Key, Cells], bool] | None:
-        words = self.search.casefold().split()
-        if not words and self.ids is None:
+        is_found = finder(self.search)
+        if not self.search.strip() and self.ids is None:
             return None
 
         def matches(key: Key, cells: Cells) -> bool:
-            text = " ".join(cells.values()).casefold()
-            return (self.ids is None or key[0] in self.ids) and all(word in text for word in words)
+            return (self.ids is None or key[0] in self.ids) and is_found(" ".join(cells.values()))
 
         return matches
 

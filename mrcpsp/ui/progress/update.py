@@ -11,7 +11,8 @@ from mrcpsp.analysis.course import Course, Turn, baseline_course, course_of
 from mrcpsp.analysis.knock_on import knock_on
 from mrcpsp.analysis.plan_times import carried, carried_start
 from mrcpsp.model import Activity, ActivityProgress, Project, ProjectError, Result, limits
-from mrcpsp.model.times import day_of
+from mrcpsp.model.pattern import day_number
+from mrcpsp.model.times import Moment, day_of
 from mrcpsp.store import StatusUpdate
 from mrcpsp.ui import tables
 from mrcpsp.ui.editing import table
@@ -89,7 +90,16 @@ def status_date_input(project: Project) -> int | date | None:
         started = dict.fromkeys(row.id for row in project.activities if row.progress)
         removal = f"Remove the status date{' and all progress' if started else ''}"
         st.button(removal, on_click=_record_progress, args=(started, None, removal))
-    return picked if picked != now else None
+    return at_its_usual_time(project, picked) if picked is not None and picked != now else None
+
+
+def at_its_usual_time(project: Project, picked: int | date) -> int | date:
+    """Whole weeks on, the status date keeps its part of a day, if the day works that long."""
+    now = project.start_time(project.status_date or 0)
+    if not (isinstance(now, Moment) and isinstance(picked, date)) or picked.weekday() != now.weekday():
+        return picked
+    is_worked = project.axis.pattern.length_of(day_number(picked)) > now.periods
+    return Moment.on(picked, now.periods) if is_worked else picked
 
 
 def refusal() -> None:

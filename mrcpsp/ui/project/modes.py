@@ -67,7 +67,7 @@ def _adjusted(project: Project, rule: Rule, kind: str) -> Rule:
         shorter = rule.shorter and st.number_input("Shorter by %", 1, 90, rule.shorter, 5, key=f"{kind}.s", width=130)
         about = "Of its own cost. Materials and rentals are priced as before."
         dearer = st.number_input("Dearer by %", 0, 1000, rule.dearer, 5, key=f"{kind}.d", help=about, width=130)
-        rule = replace(rule, name=name, shorter=shorter, dearer=dearer, price_a_day=_price_a_day(project))
+        rule = replace(rule, name=name, shorter=shorter, dearer=dearer, price_a_day=_price_a_day(project, rule))
         if rule.doubled is None:
             return rule
         labels = {row.id: row.label for row in project.renewables}
@@ -81,13 +81,16 @@ def _adjusted(project: Project, rule: Rule, kind: str) -> Rule:
         return replace(rule, doubled=doubled)
 
 
-def _price_a_day(project: Project) -> Decimal:
+def _price_a_day(project: Project, rule: Rule) -> Decimal:
     if all(row.modes[0].cost or not row.modes[0].duration for row in project.activities):
         return Decimal(0)
     unit = wording.period_word(project)
     about = f"For an activity with no cost of its own: the price of each {unit} that it works in the new mode."
+    if rule.also_on:
+        unit = mode_rules.day_name(rule.also_on).removesuffix("s")
+        about = f"For an activity with no cost of its own. It pays for one {unit} in each week of work that it begins."
     price = st.number_input(
-        f"Or price a {unit}",
+        f"Or price a {unit}" if rule.also_on else f"Or extra, every {unit}",
         0.0,
         float(limits.MAX_AMOUNT),
         None,
@@ -95,7 +98,7 @@ def _price_a_day(project: Project) -> Decimal:
         "%g",
         help=about,
         placeholder="If no cost",
-        width=160,
+        width=180,
     )
     return Decimal(str(price or 0))
 

@@ -13,6 +13,7 @@ from mrcpsp.ui.text import escape
 _OPEN = "picker.open"
 _ROWS = 7
 _MOST_NAMED = 6
+_PIXELS_A_LETTER = 6.4
 
 
 def ask(title: str) -> None:
@@ -42,6 +43,7 @@ def ticked(found: Sequence[Activity], *, at_first: bool, more: Mapping[str, Sequ
     columns = {"ID": [row.id for row in found], "Activity": [row.name for row in found], **(more or {})}
     if any(row.group for row in found):
         columns["Group"] = [row.group for row in found]
+    widths = {title: st.column_config.Column(width=_width(title, cells)) for title, cells in (more or {}).items()}
     table = st.dataframe(
         columns,
         # A tick belongs to a row's position, so another list needs another key.
@@ -49,11 +51,16 @@ def ticked(found: Sequence[Activity], *, at_first: bool, more: Mapping[str, Sequ
         on_select="rerun",
         selection_default={"selection": {"rows": list(range(len(found))) if at_first else []}},
         hide_index=True,
-        column_config={"ID": {"pinned": True}},
+        column_config={"ID": st.column_config.Column(pinned=True), **widths},
         height=tables.ROW_HEIGHT * (_ROWS + 1) + 3,
         row_height=tables.ROW_HEIGHT,
     )
     return sorted(position for position in table.selection.rows if 0 <= position < len(found))
+
+
+def _width(title: str, cells: Sequence[str]) -> int:
+    """The table sizes a column by its first rows, and only once."""
+    return 24 + round(_PIXELS_A_LETTER * max(map(len, [title, *cells])))
 
 
 def counted(activities: Sequence[object]) -> str:

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from mrcpsp import notation, wording
 from mrcpsp.model import WEEKDAYS, Project, ProjectError, limits
@@ -84,20 +85,21 @@ def more_calendars(project: Project) -> None:
     is_used = bool(project.calendars or calendar.extra_days or calendar.periods_per_day > 1)
     with st.expander("Part days and other calendars", expanded=state.scratch().setdefault("more calendars", is_used)):
         step, hours, extra, short = st.columns([2, 2, 4, 3])
+        field = partial(_field, refused_in=st.container(key="faults_of_part_days"))
         steps, time = calendars.step_choices(project), notation.WorkingTime.of(calendar)
         hint = "No date moves when you change this. Typing 4h as a duration changes it too. Longer steps solve faster."
         with step:
             picker = partial(st.selectbox, options=list(steps), format_func=steps.get, help=hint, filter_mode=None)
-            _field(picker, "Plan in", calendar.periods_per_day, with_periods_per_day)
+            field(picker, "Plan in", calendar.periods_per_day, with_periods_per_day)
         with hours:
-            _field(
+            field(
                 partial(st.text_input, help="What turns hours into days. Every duration keeps its number of days."),
                 "Hours a day",
                 table.amount_cell(calendar.hours_per_day),
                 lambda old, text: calendars.with_calendar(old, hours_per_day=table.read_amount(text.strip(), 8)),
             )
         with extra:
-            _field(
+            field(
                 partial(st.text_input, placeholder="None", help=EXTRA_DAYS_HELP),
                 "Extra working days",
                 format_days(calendar.extra_days),
@@ -105,7 +107,7 @@ def more_calendars(project: Project) -> None:
             )
         with short:
             box = partial(st.text_input, placeholder="None", help=SHORT_DAYS_HELP)
-            _field(box, "Short days", format_short_days(calendar.short_days, time), _with_short_days)
+            field(box, "Short days", format_short_days(calendar.short_days, time), _with_short_days)
         note = (
             "Other calendars, such as a six-day week. Name one in the Calendar column under Work, where a dearer mode "
             "can work Saturdays. Curing needs none: type its duration as 3ed, for three elapsed days."
@@ -158,7 +160,9 @@ def _add_holidays(country: str, region: str | None) -> None:
     st.toast(escape(f"{wording.counted(added, 'holiday')} added."))
 
 
-def _field(widget: Callable[..., object], label: str, value: object, setter: Setter) -> None:
+def _field(
+    widget: Callable[..., object], label: str, value: object, setter: Setter, refused_in: DeltaGenerator | None = None
+) -> None:
     """A widget that shows the project's value, or else what was typed into it and refused, with the reason."""
     refusal = _refusals().get(label)
     if refusal and refusal[0] != value:  # the value has changed in another way since, as by Undo
@@ -169,7 +173,7 @@ def _field(widget: Callable[..., object], label: str, value: object, setter: Set
     if key not in st.session_state or st.session_state[key] != shown:  # setting it always would undo typing
         st.session_state[key] = shown
     widget(label, key=key, on_change=_change, args=(label, key, value, setter))
-    with st.container(key=f"faults_{label}"):
+    with refused_in or st.container(key=f"faults_{label}"):
         if refusal:
             editor.show_faults(refusal[2])
 

@@ -108,8 +108,8 @@ def _matrix(project: Project, offers: list[Offer], is_complete: bool) -> list[di
             return _why_none(project.renewable_by_id[resource_id], kind) if is_complete else "…"
         is_units = kind in ("extra_unit", "fewer_units")
         word = "unit" if is_units else wording.charged_word(project, project.renewable_by_id[resource_id])
-        length = wording.counted(offer.amount, word) if offer.amount else f"No whole {word}"
-        if kind == "moved_window":
+        length = wording.counted(offer.amount, word) if offer.amount else phrases.new_dates_text(project, offer)
+        if kind == "moved_window" and offer.amount:
             length += " later" if phrases.is_later(project, offer) else " earlier"
         other = "" if offer.is_best else "; another date may be better"
         return f"{length}: {phrases.offer_saving_text(project, offer)}{other}"

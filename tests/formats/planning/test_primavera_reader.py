@@ -49,7 +49,7 @@ def test_a_day_is_as_long_as_the_calendar_works(shift, hours):
     assert job.durations == [3]
     assert job.project.calendar.workdays == ("Mon", "Tue", "Wed", "Thu", "Fri", "Sun")
     assert job.project.calendar.holidays == (date(2027, 3, 26),)
-    assert f"shown as 8, worked {hours}" in job.report
+    assert f"{hours} hours here, 8 in P6" in job.report
 
 
 def test_the_planner_can_say_how_long_a_day_is():
