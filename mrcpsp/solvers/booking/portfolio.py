@@ -54,13 +54,15 @@ def _improve(race: Race, stream: int, first: Subsolver = lambda: None) -> None:
 
 def _prove(race: Race, workers: int) -> None:
     """In turns that grow, each below the best plan by then. The larger the project, the longer it anneals between."""
-    search, runner, seconds = race.search, None, tuning.FIRST_PROOF_SECONDS
+    search, runner = race.search, None
+    breaks = (search.instance.size / tuning.EVEN_SHARES_AT) ** 2
+    seconds = tuning.FIRST_PROOF_SECONDS / min(breaks, 1)  # a small project would lose more by starting afresh
     while not search.done:
         has_tried = not is_decomposed(search) and search_whole(search, PROPAGATE, seconds, workers, BookingModel)
         is_near = has_tried and _is_proof_near(search)
         if not search.done and not (is_near and search.settings.cores > 1):
             runner = runner or Runner(race, 0)
-            runner.improve(seconds * (1 if is_near else (search.instance.size / tuning.EVEN_SHARES_AT) ** 2))
+            runner.improve(seconds * (1 if is_near else breaks))
         seconds *= tuning.PROOF_GROWTH
 
 

@@ -1,4 +1,4 @@
-"""How CP-SAT is set to search. The settings change its speed, never its answers."""
+"""How CP-SAT is set to search. The settings change its speed, and are not meant to change its answers."""
 
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ LEAN = (
     "cut_level: 0",
     "use_disjunctive_constraint_in_cumulative: false",
     "new_linear_propagation: false",
+    "use_sat_inprocessing: false",  # not for speed: with it, OR-Tools 9.15 has proven a booking that was not the best
 )
 
 
