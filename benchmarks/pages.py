@@ -77,8 +77,8 @@ def edit(app: Dashboard, view: str, column: str, text: str) -> float:
 
 
 def seconds_until_text(app: Dashboard, began: float, selector: str, text: str) -> float:
-    has_text = "([selector, text]) => document.querySelector(selector)?.innerText.includes(text)"
-    app.page.wait_for_function(has_text, arg=[selector, text], polling=10)
+    begins = "([selector, text]) => document.querySelector(selector)?.innerText.trim().startsWith(text)"
+    app.page.wait_for_function(begins, arg=[selector, text], polling=10)
     return seconds_until_drawn(app, began)
 
 
@@ -95,7 +95,7 @@ def drop(app: Dashboard, label: str, grip: str, days: int) -> float:
     Board(app).hold(label, grip, days)
     began = time.perf_counter()
     app.page.mouse.up()
-    seconds = seconds_until_text(app, began, ".board .notice:not([hidden])", "The total goes")
+    seconds = seconds_until_text(app, began, ".board .notice:not([hidden]) span", "The total goes")
     app.click("Drop")
     return seconds
 
