@@ -43,15 +43,15 @@ class BookingModel(CpModel):
     def _least_beside_charges(self) -> int:
         return least_cost(self.instance, self.floors)
 
-    def _capacity(self, resource: int) -> Expression:
+    def _withheld(self, resource: int) -> Expression | None:
         """One whose room changes over time is booked whole or not at all."""
         if resource >= len(self.floors):
-            return super()._capacity(resource)
+            return None
         if len(self.instance.room[resource]) == 1:
-            return self.rooms[resource]
+            return int(self.instance.capacity[resource]) - self.rooms[resource]
         for mode in np.flatnonzero(self.instance.demand[:, resource]).tolist():
             self.model.add(self.rooms[resource] > 0).only_enforce_if(self._if_chosen(mode))
-        return super()._capacity(resource)
+        return None
 
     def _if_chosen(self, mode: int) -> list[IntVar | bool]:
         return [self.chosen.get(mode, mode in self.options[self.instance.owner[mode]])]

@@ -44,8 +44,9 @@ class CpModel(ActivityModel):
     def _least_beside_charges(self) -> int:
         return 0
 
-    def _capacity(self, resource: int) -> Expression:
-        return int(self.instance.capacity[resource])
+    def _withheld(self, resource: int) -> Expression | None:
+        """The part of its capacity that a plan does without, from start to finish."""
+        return None
 
     def _add_cost(self) -> cp_model.LinearExpr:
         return self._total(self.instance.cost) + sum(map(self._late_cost, np.flatnonzero(self.instance.rate).tolist()))
@@ -81,7 +82,11 @@ class CpModel(ActivityModel):
                 if units < capacity:
                     intervals.append(self.model.new_fixed_size_interval_var(start, finish - start, ""))
                     amounts.append(capacity - units)
-            self.model.add_cumulative(intervals, amounts, self._capacity(resource))
+            # Not as a variable capacity: with one, OR-Tools 9.15 calls about one plan in 100 optimal that is not.
+            if (withheld := self._withheld(resource)) is not None and last_use > 0:
+                intervals.append(self.model.new_fixed_size_interval_var(0, last_use, ""))
+                amounts.append(withheld)
+            self.model.add_cumulative(intervals, amounts, capacity)
 
     def _late_cost(self, charge: int) -> Expression:
         instance, returned = self.instance, self.returns[charge]

@@ -13,7 +13,6 @@ LEAN = (
     "cut_level: 0",
     "use_disjunctive_constraint_in_cumulative: false",
     "new_linear_propagation: false",
-    "use_sat_inprocessing: false",  # not for speed: with it, OR-Tools 9.15 has proven a booking that was not the best
 )
 
 
