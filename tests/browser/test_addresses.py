@@ -12,7 +12,7 @@ from tests.charts.plans import site
 ADDRESSES = {
     "": "Cost by kind",
     "overview": "Cost by kind",
-    "schedule": "Drag across the chart",
+    "schedule": "Drag a bar",
     "table": "Critical",
     "network": "An arrow with no label",
     "work": "To add one, type its name",

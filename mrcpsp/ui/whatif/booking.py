@@ -1,29 +1,25 @@
 """The best booking: what to hire, when and how many, and what that saves."""
 
 from collections.abc import Hashable
-from decimal import Decimal
 
 import streamlit as st
 
 from mrcpsp import wording
 from mrcpsp.analysis import Comparison, keep_scenario, phrases, with_changes
 from mrcpsp.analysis.booking import Booking, bookable_rentals
-from mrcpsp.analysis.calendar_text import moved_text
 from mrcpsp.analysis.changes import Term
-from mrcpsp.analysis.hires import HireUse, hire_uses, terms_text, use_text
+from mrcpsp.analysis.hires import hire_uses
 from mrcpsp.analysis.scenarios import unused_name
 from mrcpsp.charts.booking import booking_chart
-from mrcpsp.charts.costs import late_rentals
 from mrcpsp.formats.hire_list import hire_list_csv, hired
 from mrcpsp.jobs import Job
 from mrcpsp.jobs.whatif_tasks import booking_task
 from mrcpsp.model import Progress, Project, ProjectError
-from mrcpsp.model.booking import Bookable
 from mrcpsp.ui import plots
 from mrcpsp.ui.session import background, solving, state
 from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.text import escape, file_name
-from mrcpsp.ui.whatif import comparison, slack, work
+from mrcpsp.ui.whatif import booking_text, comparison, slack, work
 from mrcpsp.ui.whatif.tables import show_table
 
 VIEW = "Best booking"
@@ -52,7 +48,7 @@ def is_on_offer(project: Project) -> bool:
 def headline(project: Project) -> None:
     """One line, for Overview."""
     if job := _job(project):
-        background.follow(job, lambda job: _line(_summary(job), "See the best booking"), every=1)
+        background.follow(job, lambda job: _line(booking_text.summary(job), "See the best booking"), every=1)
     else:
         _line("Other dates and units for the rentals may be cheaper.", "Find the best booking")
 
@@ -69,21 +65,6 @@ def _line(sentence: str, label: str) -> None:
         if st.button(label, type="primary", icon=":material/arrow_forward:", icon_position="right"):
             open_it()
             st.rerun()
-
-
-def _summary(job: Job[Booking]) -> str:
-    booking = job.result
-    if booking is None:
-        return "The best booking could not be worked out." if job.done else "Working out the best booking…"
-    if booking.saving:
-        return f"Booking the rentals differently would save **{_money(booking, booking.saving)}**."
-    if booking.changes:
-        return "There are dates to book for the rentals that have none yet."
-    return "Today's booking is the cheapest." if booking.status == "optimal" else "No cheaper booking was found."
-
-
-def _money(booking: Booking, amount: Decimal | int | None) -> str:
-    return escape(wording.money(booking.after.project, amount or 0))
 
 
 def _to_book(project: Project) -> tuple[str, ...]:
@@ -152,10 +133,10 @@ def _draw(job: Job[Booking]) -> None:
     if booking is None:
         return
     name = VIEW
-    if with_slack := job.done and slack.with_slack(booking, _finish(booking)):
+    if with_slack := job.done and slack.with_slack(booking, booking_text.finish_sentence(booking)):
         booking, name = with_slack, f"{VIEW} with slack"
     else:
-        _verdict(booking)
+        booking_text.verdict(booking)
     if booking.total_cost is None:
         return
     if lifted := {key: None for key in booking.changes if Term.of(key).owner_id not in booking.resources}:
@@ -166,54 +147,9 @@ def _draw(job: Job[Booking]) -> None:
     more = f" The chart shows the first {MAX_RENTALS_DRAWN}." * (len(booking.resources) > MAX_RENTALS_DRAWN)
     st.caption(f"Solid where a rental works, pale where it is paid for and idle, hatched past due.{more}")
     old, new = hire_uses(booking.before), hire_uses(booking.after)
-    show_table([_row(booking, old.get(key), new[key]) for key in booking.resources])
+    show_table([booking_text.rental_row(booking, old.get(key), new[key]) for key in booking.resources])
     if booking.changes:
         comparison.details(Comparison(booking.changes, booking.before, booking.after, None), with_returns=False)
-
-
-def _verdict(booking: Booking) -> None:
-    total, is_proven = _money(booking, booking.total_cost), booking.status == "optimal"
-    proof = "No booking can be cheaper."
-    if not is_proven:
-        most = _money(booking, (booking.total_cost or 0) - (booking.lower_bound or 0))
-        proof = f"A longer search could save {most} more at most." if booking.lower_bound else "It is not proven."
-    if booking.total_cost is None:
-        st.error(f"**No booking was found.** {escape(booking.note)}", icon=":material/block:")
-    elif not booking.changes:
-        st.info(f"**Keep today's terms, at {total}.** {proof}", icon=":material/check:")
-    elif booking.saving is None:
-        st.success(
-            f"**With this booking the job costs {total}.** {_finish(booking)} {proof}",
-            icon=":material/event_available:",
-        )
-    else:
-        late = "only signed or unpriced rentals" if late_rentals(booking.after) else "no rental"
-        totals = f"The total goes from {_money(booking, booking.before.total_cost)} to {total}, with {late} late."
-        saving = f"**This booking saves {_money(booking, booking.saving)}.**"
-        st.success(f"{saving} {totals} {_finish(booking)} {proof}", icon=":material/event_available:")
-
-
-def _finish(booking: Booking) -> str:
-    project, then, now = booking.after.project, booking.before.finish, booking.after.finish or 0
-    moved = "" if then is None else ", as before" if then == now else f", {moved_text(project, then, now)}"
-    return f"The job ends {'on' if project.calendar else 'at'} {wording.project_finish_text(project, now)}{moved}."
-
-
-def _row(booking: Booking, old: HireUse | None, new: HireUse) -> dict[str, str]:
-    project, resource = booking.after.project, new.resource
-    was = booking.before.project.renewable_by_id[resource.id]
-    has_units = max(was.capacity, resource.capacity) != 1
-    on_site = " (on site)" * Bookable.of(booking.before.project, was).is_on_site
-    is_comparable = old is not None and was.due is not None
-    saving = old.cost - new.cost if old and is_comparable else None
-    return {
-        "Rental": resource.label + on_site,
-        "Book": terms_text(project, resource, with_units=has_units),
-        "Rent": phrases.rent_text(project, resource) if new.outcome.rent_cost else "",
-        "Use": use_text(project, new),
-        "Use today": use_text(project, old) if old else "",
-        "Saves": "" if not saving else wording.money(project, saving),
-    }
 
 
 def _actions(booking: Booking, name: str) -> None:

@@ -1,0 +1,75 @@
+"""What a booking comes to, in a sentence and in a row for each rental."""
+
+from decimal import Decimal
+
+import streamlit as st
+
+from mrcpsp import wording
+from mrcpsp.analysis import phrases
+from mrcpsp.analysis.booking import Booking
+from mrcpsp.analysis.calendar_text import moved_text
+from mrcpsp.analysis.hires import HireUse, terms_text, use_text
+from mrcpsp.charts.costs import late_rentals
+from mrcpsp.jobs import Job
+from mrcpsp.model.booking import Bookable
+from mrcpsp.ui.text import escape
+
+
+def summary(job: Job[Booking]) -> str:
+    booking = job.result
+    if booking is None:
+        return "The best booking could not be worked out." if job.done else "Working out the best booking…"
+    if booking.saving:
+        return f"Booking the rentals differently would save **{_money(booking, booking.saving)}**."
+    if booking.changes:
+        return "There are dates to book for the rentals that have none yet."
+    return "Today's booking is the cheapest." if booking.status == "optimal" else "No cheaper booking was found."
+
+
+def verdict(booking: Booking) -> None:
+    total, is_proven = _money(booking, booking.total_cost), booking.status == "optimal"
+    proof = "No booking can be cheaper."
+    if not is_proven:
+        most = _money(booking, (booking.total_cost or 0) - (booking.lower_bound or 0))
+        proof = f"A longer search could save {most} more at most." if booking.lower_bound else "It is not proven."
+    if booking.total_cost is None:
+        st.error(f"**No booking was found.** {escape(booking.note)}", icon=":material/block:")
+    elif not booking.changes:
+        st.info(f"**Keep today's terms, at {total}.** {proof}", icon=":material/check:")
+    elif booking.saving is None:
+        st.success(
+            f"**With this booking the job costs {total}.** {finish_sentence(booking)} {proof}",
+            icon=":material/event_available:",
+        )
+    else:
+        late = "only signed or unpriced rentals" if late_rentals(booking.after) else "no rental"
+        totals = f"The total goes from {_money(booking, booking.before.total_cost)} to {total}, with {late} late."
+        saving = f"**This booking saves {_money(booking, booking.saving)}.**"
+        st.success(f"{saving} {totals} {finish_sentence(booking)} {proof}", icon=":material/event_available:")
+
+
+def finish_sentence(booking: Booking) -> str:
+    project, then, now = booking.after.project, booking.before.finish, booking.after.finish or 0
+    moved = "" if then is None else ", as before" if then == now else f", {moved_text(project, then, now)}"
+    return f"The job ends {'on' if project.calendar else 'at'} {wording.project_finish_text(project, now)}{moved}."
+
+
+def rental_row(booking: Booking, old: HireUse | None, new: HireUse) -> dict[str, str]:
+    project, resource = booking.after.project, new.resource
+    was = booking.before.project.renewable_by_id[resource.id]
+    has_units = max(was.capacity, resource.capacity) != 1
+    on_site = " (on site)" * Bookable.of(booking.before.project, was).is_on_site
+    is_comparable = old is not None and was.due is not None
+    saving = old.cost - new.cost if old and is_comparable else None
+    return {
+        "Rental": resource.label + on_site,
+        "Book": terms_text(project, resource, with_units=has_units),
+        "Rent": phrases.rent_text(project, resource) if new.outcome.rent_cost else "",
+        "Use": use_text(project, new),
+        "Use today": use_text(project, old) if old else "",
+        "Saves": "" if not saving else wording.money(project, saving),
+    }
+
+
+def _money(booking: Booking, amount: Decimal | int | None) -> str:
+    return escape(wording.money(booking.after.project, amount or 0))
