@@ -42,12 +42,14 @@ class Booking:
         return None if old is None or new is None or is_new else old - new
 
     def to_dict(self) -> dict[str, Any]:
-        own: dict[str, Any] = {
+        own = {
             "status": self.status,
             "lower_bound": self.lower_bound,
             "seconds": round(self.seconds, 3),
+            "note": self.note,
+            "changes": dict(self.changes),
+            "saving": self.saving,
         }
-        own |= {"note": self.note, "changes": dict(self.changes), "saving": self.saving}
         plan = {key: value for key, value in self.after.to_dict().items() if key not in ("method", "nodes")}
         return plan | dict(plain(own))
 

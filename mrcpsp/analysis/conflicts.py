@@ -171,7 +171,7 @@ def _broken_by(project: Project, schedule: Schedule, decisions: list[Term]) -> D
         if term.field == "pinned_mode":
             return bool(slot.mode == value)
         if term.field == "pinned_start":
-            return slot.start == project.pinned_period(value, project.activity_by_id[slot.activity].mode(slot.mode))
+            return slot.start == project.pinned_period(value, project.mode_of(slot))
         period = term.period(project, value)
         return slot.open_start >= period if term.field == "not_before" else slot.finish <= period
 

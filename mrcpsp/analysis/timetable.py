@@ -168,7 +168,7 @@ class Timetable:
 
 def window_of(project: Project, schedule: Schedule | None, resource_id: str) -> tuple[int, int] | None:
     """When the schedule first needs the resource, and when it returns it."""
-    users = [slot for slot in schedule or () if project.activity_by_id[slot.activity].mode(slot.mode).uses(resource_id)]
+    users = [slot for slot in schedule or () if project.mode_of(slot).uses(resource_id)]
     return (min(slot.start for slot in users), max(slot.finish for slot in users)) if users else None
 
 

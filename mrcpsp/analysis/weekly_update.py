@@ -33,7 +33,7 @@ def _morning(project: Project, period: int) -> int | date:
 
 def left_at(project: Project, slot: Slot, now: int) -> int:
     """The work that remains, on its mode's own clock."""
-    return project.clocks.of_work(project.activity_by_id[slot.activity].mode(slot.mode)).between(now, slot.finish)
+    return project.clocks.of_work(project.mode_of(slot)).between(now, slot.finish)
 
 
 def as_planned(plan: Result, status_date: int | date) -> Project:

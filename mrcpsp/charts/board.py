@@ -11,7 +11,7 @@ from mrcpsp.charts.bars import Bars
 from mrcpsp.charts.gantt import extents_in, old_plan, plan_traces
 from mrcpsp.charts.profiles import separate_profiles
 from mrcpsp.charts.progress import Lines, OldExtent, baseline_extents, status_line
-from mrcpsp.charts.rows import Dates, Row, about, caption_of, extent_of, mode_of, outline, resources_of, tag
+from mrcpsp.charts.rows import Dates, Row, about, caption_of, extent_of, outline, resources_of, tag
 from mrcpsp.charts.theme import Spec
 from mrcpsp.charts.timeline import Timeline
 from mrcpsp.model import RentalOutcome, Result, usage_steps
@@ -158,7 +158,7 @@ class _Board:
 
     def _activity_line(self, row: Row, line: Spec) -> Spec:
         project = self._project
-        activity, mode = project.in_force.activity_by_id[row.id], mode_of(project, row.slots[0])
+        activity, mode = project.in_force.activity_by_id[row.id], project.mode_of(row.slots[0])
         clock = project.clocks.of_mode(mode) if mode.duration else project.clocks.named()
         return {
             "note": "pinned" * (activity.pinned_start is not None or activity.pinned_mode is not None),

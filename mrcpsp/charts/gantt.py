@@ -10,7 +10,7 @@ from mrcpsp.charts import theme
 from mrcpsp.charts.bars import Bars, Points, day_off_bars, resource_bars, resource_traces
 from mrcpsp.charts.progress import Lines, OldExtent, baseline_extents, done_traces, pieces, status_key, status_line
 from mrcpsp.charts.rentals import days_off_of, label_axis, rental_label, rental_outcomes, rental_traces, window_of
-from mrcpsp.charts.rows import Dates, Row, caption_of, extent_of, hover_text, mode_of, resources_of, rows_of, times_of
+from mrcpsp.charts.rows import Dates, Row, caption_of, extent_of, hover_text, resources_of, rows_of, times_of
 from mrcpsp.charts.theme import Spec
 from mrcpsp.charts.timeline import Timeline
 from mrcpsp.model import Project, RentalOutcome, Result, by_activity
@@ -125,7 +125,7 @@ def _days_off(project: Project, rentals: Sequence[RentalOutcome], lines: Lines) 
     for y, row in lines if project.clocks.pausing else ():
         slot = row.slots[0]
         if row.kind == "activity":
-            clock = project.clocks.of_mode(mode_of(project, slot))
+            clock = project.clocks.of_mode(project.mode_of(slot))
             for piece in timeline.pauses(clock, max(slot.open_start, project.status_period), slot.finish):
                 bars.add(*piece, y, BAR_HEIGHT)
     return bars.traces()

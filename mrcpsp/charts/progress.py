@@ -6,7 +6,7 @@ from datetime import date
 from mrcpsp import wording
 from mrcpsp.charts import theme
 from mrcpsp.charts.bars import Bars, Points
-from mrcpsp.charts.rows import Row, extent_of, mode_of
+from mrcpsp.charts.rows import Row, extent_of
 from mrcpsp.charts.theme import Spec
 from mrcpsp.charts.timeline import Timeline, extent
 from mrcpsp.model import Project, Result, Slot, facts
@@ -89,7 +89,7 @@ def share_done(project: Project, row: Row) -> float:
     """Of the periods that the row's activities take. Milestones alone are done or not."""
     started = [slot for slot in row.slots if project.activity_by_id[slot.activity].progress]
     if total := sum(facts.periods_worked(project, slot) for slot in row.slots):
-        clocks = ((project.clocks.of_mode(mode_of(project, slot)), slot) for slot in started)
+        clocks = ((project.clocks.of_mode(project.mode_of(slot)), slot) for slot in started)
         return sum(clock.between(slot.start, facts.done_until(project, slot)) for clock, slot in clocks) / total
     return len(started) / len(row.slots)
 
@@ -109,4 +109,4 @@ def baseline_extents(project: Project, lines: Lines) -> Iterator[OldExtent]:
 
 def _has_no_length(project: Project, row: Row) -> bool:
     """Dates alone do not tell a milestone from a day's work."""
-    return not any(mode_of(project, slot).duration for slot in row.slots)
+    return not any(project.mode_of(slot).duration for slot in row.slots)

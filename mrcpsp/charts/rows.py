@@ -8,7 +8,7 @@ from typing import Literal
 from mrcpsp import wording
 from mrcpsp.charts import theme
 from mrcpsp.charts.timeline import Timeline, extent, is_milestone
-from mrcpsp.model import Activity, Mode, Project, Result, Slot, by_activity, facts
+from mrcpsp.model import Activity, Project, Result, Slot, by_activity, facts
 from mrcpsp.notation.search import finder
 
 Kind = Literal["activity", "group", "resource"]
@@ -133,7 +133,7 @@ class Arrangement:
 
 def resources_of(project: Project, row: Row) -> list[str]:
     """The renewables that a row occupies, in the project's order."""
-    modes = [mode_of(project, slot) for slot in row.slots]
+    modes = [project.mode_of(slot) for slot in row.slots]
     used = {key for mode in modes for key in mode.demands if mode.uses(key)}
     return [key for key in project.renewable_by_id if key in used]
 
@@ -166,13 +166,9 @@ def mode_text(project: Project, row: Row) -> str:
     if row.kind == "group":
         return wording.counted(len(row.slots), "activity", "activities")
     slot = row.slots[0]
-    worked = mode_of(project, slot).unchecked(duration=facts.periods_worked(project, slot))
+    worked = project.mode_of(slot).unchecked(duration=facts.periods_worked(project, slot))
     length = "Milestone" if is_milestone(project, slot) else wording.length_text(project, worked)
     return " · ".join(filter(None, [length, chosen_mode(project, row)]))
-
-
-def mode_of(project: Project, slot: Slot) -> Mode:
-    return project.activity_by_id[slot.activity].mode(slot.mode)
 
 
 def chosen_mode(project: Project, row: Row) -> str:

@@ -132,7 +132,7 @@ def extent(plan: Result, slot: Slot) -> tuple[int, int]:
 
 def is_milestone(project: Project, slot: Slot) -> bool:
     """Work that was done on days off fills no period either, but it has days to show."""
-    return slot.start == slot.finish and not project.activity_by_id[slot.activity].mode(slot.mode).duration
+    return slot.start == slot.finish and not project.mode_of(slot).duration
 
 
 def _day_at(position: int) -> date:

@@ -7,7 +7,7 @@ from datetime import date
 from decimal import Decimal
 
 from mrcpsp.model import limits
-from mrcpsp.model.costs import charged_calendar, charged_start, rent_of, rented_days
+from mrcpsp.model.costs import charged_calendar, charged_start, costs_of, rent_of, rented_days
 from mrcpsp.model.feasibility import usage_steps
 from mrcpsp.model.parts import Renewable
 from mrcpsp.model.project import Project
@@ -80,13 +80,10 @@ def opened(project: Project, bookables: Iterable[Bookable]) -> Project:
 def booked(project: Project, bookables: Iterable[Bookable], schedule: Schedule) -> list[Renewable]:
     """Each rental on the cheapest terms under which it is there for all its work, and is not late."""
     use = usage_steps(project, schedule)
-    returns: dict[str, int] = {}
-    for slot in schedule:  # work that was done on days off fills no period, but has a finish
-        for key in project.occupied_by(project.activity_by_id[slot.activity].mode(slot.mode)):
-            returns[key] = max(returns.get(key, slot.finish), slot.finish)
+    returns = {rental.resource: rental.returned for rental in costs_of(project, schedule).rentals}
     terms = []
     for row in bookables:
-        steps, returned = use[row.resource.id], returns.get(row.resource.id)
+        steps, returned = use[row.resource.id], returns[row.resource.id]
         if row.is_on_site:
             terms.append(_until(project, row.resource, max(row.paid_until, returned or 0)))
         elif returned is None:

@@ -125,7 +125,7 @@ def costs_of(project: ProjectData, schedule: Schedule) -> Costs:
     materials = direct = ZERO
     returned: dict[str, int] = {}
     for slot in schedule:
-        mode = project.activity_by_id[slot.activity].mode(slot.mode)
+        mode = project.mode_of(slot)
         materials += material_cost(project, mode)
         direct += mode.cost
         for key in filter(mode.uses, mode.demands):

@@ -17,7 +17,7 @@ def dates_of(project: ProjectData, slot: Slot, mornings: Collection[str]) -> tup
         return first, max(first, project.last_day(slot.finish if progress.finish is None else progress.finish))
     if slot.finish > slot.start:
         return project.first_day(slot.start), project.last_day(slot.finish)
-    clock = project.clocks.named(project.activity_by_id[slot.activity].mode(slot.mode).calendar)
+    clock = project.clocks.named(project.mode_of(slot).calendar)
     day = project.last_day(slot.finish)
     if slot.activity in mornings:
         day = project.first_day(clock.first_start(slot.start))

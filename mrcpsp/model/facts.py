@@ -64,7 +64,7 @@ def done_until(project: ProjectData, slot: Slot) -> int:
     """
     finish = slot.finish
     if slot.resumes is not None:
-        mode = project.activity_by_id[slot.activity].mode(slot.mode)
+        mode = project.mode_of(slot)
         clock = project.clocks.of_mode(mode)
         finish = clock.after(slot.start, mode.duration - clock.between(slot.resumes, finish))
     return max(slot.start, min(project.status_period, finish))
@@ -72,7 +72,7 @@ def done_until(project: ProjectData, slot: Slot) -> int:
 
 def periods_worked(project: ProjectData, slot: Slot) -> int:
     """A slot's length without its pause and its days off."""
-    clock = project.clocks.of_mode(project.activity_by_id[slot.activity].mode(slot.mode))
+    clock = project.clocks.of_mode(project.mode_of(slot))
     done = 0 if slot.resumes is None else clock.between(slot.start, done_until(project, slot))
     return done + clock.between(slot.open_start, slot.finish)
 

@@ -44,7 +44,7 @@ def usage_steps(project: Project, schedule: Iterable[Slot]) -> dict[str, list[tu
 def materials_used(project: Project, schedule: Schedule) -> dict[str, Decimal]:
     used = dict.fromkeys(project.nonrenewable_by_id, ZERO)
     for slot in schedule:
-        demands = project.activity_by_id[slot.activity].mode(slot.mode).demands
+        demands = project.mode_of(slot).demands
         for key in demands.keys() & used.keys():
             used[key] += demands[key]
     return used

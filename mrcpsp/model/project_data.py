@@ -14,6 +14,7 @@ from mrcpsp.model.clocks import Clocks
 from mrcpsp.model.faults import ProjectError
 from mrcpsp.model.parts import Activity, Mode, Nonrenewable, Renewable
 from mrcpsp.model.scenario import Scenario
+from mrcpsp.model.schedule import Slot
 from mrcpsp.model.times import Written, day_of
 from mrcpsp.model.uncertainty import Uncertainty
 from mrcpsp.model.values import ZERO, Amount, Frozen, Id, Text, Time
@@ -110,6 +111,9 @@ class ProjectData(Frozen):
         assert activity.progress is not None
         mode = next((mode for mode in activity.modes if mode.name == activity.progress.mode), activity.modes[0])
         return self.clocks.of_work(mode).after(self.status_period, activity.progress.remaining or 0)
+
+    def mode_of(self, slot: Slot) -> Mode:
+        return self.activity_by_id[slot.activity].mode(slot.mode)
 
     def occupied_by(self, mode: Mode) -> dict[str, Decimal]:
         """The units that a mode takes of each renewable that it uses."""

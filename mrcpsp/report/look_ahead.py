@@ -9,7 +9,7 @@ from typing import Literal, get_args
 
 from mrcpsp import wording
 from mrcpsp.analysis import critical_chain
-from mrcpsp.charts.rows import Row, chosen_mode, mode_of, resources_of
+from mrcpsp.charts.rows import Row, chosen_mode, resources_of
 from mrcpsp.model import WEEKDAYS, Project, ProjectError, Result, usage_steps
 from mrcpsp.model.times import day_of
 from mrcpsp.notation.durations import WorkingTime
@@ -108,7 +108,7 @@ def _line(plan: Result, row: Row, days: list[Day]) -> Line:
 
 def _uses_text(project: Project, row: Row, resource_ids: list[str]) -> str:
     """Rounded, as an import's units can run to six places."""
-    mode = mode_of(project, row.slots[0])
+    mode = project.mode_of(row.slots[0])
     demands = {key: round(mode.demands[key], 2) or mode.demands[key] for key in resource_ids}
     return wording.uses_text(project, mode.unchecked(demands=demands))
 
