@@ -1,17 +1,21 @@
 """Terms, changes and savings in a planner's words. All of it is plain text: escape it where it is shown."""
 
+from __future__ import annotations
+
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from decimal import Decimal
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from mrcpsp import wording
 from mrcpsp.analysis.changes import FIELD_NAMES, FIRST_DAY_FIELDS, Changes, Term, checked_value
-from mrcpsp.analysis.negotiation import Offer
 from mrcpsp.analysis.outcome import Outcome, Saving
 from mrcpsp.model import Project, ProjectError, Renewable
 from mrcpsp.model.costs import rent_of, rented_days
 from mrcpsp.model.traits import Role
+
+if TYPE_CHECKING:
+    from mrcpsp.analysis.negotiation import Offer
 
 MAX_NAME = 120
 

@@ -1,5 +1,6 @@
 """The command line. docs/api.md describes it."""
 
+import gc
 import io
 import sys
 from importlib import import_module
@@ -8,8 +9,9 @@ from typing import Any
 import click
 
 from mrcpsp.cli.running import INTERRUPTED
+from mrcpsp.cli.starting import load_cp_sat_without_pandas, without_collecting
 
-# Each is a module of this package, imported only when it is run: the solvers take a second to load.
+# Each is a module of this package, imported only when it is run: the solvers are slow to load.
 _COMMANDS = {
     "app": "Open the dashboard.",
     "solve": "Find the cheapest schedule.",
@@ -18,9 +20,21 @@ _COMMANDS = {
     "sweep": "Solve for each value of one term.",
     "convert": "Write a project in another format.",
 }
+_SOLVING = ("solve", "book", "risk", "sweep")
 
 
 class _Commands(click.Group):
+    def __call__(self, *arguments: Any, **options: Any) -> Any:
+        """Runs as the whole process, which `main.main()` does not assume."""
+        if len(sys.argv) > 1 and sys.argv[1] in _SOLVING:
+            with without_collecting():
+                load_cp_sat_without_pandas()
+                import_module(f"mrcpsp.cli.{sys.argv[1]}")
+        try:
+            return super().__call__(*arguments, **options)
+        finally:
+            gc.freeze()  # Python would search all that is left for garbage, several times, before it exits
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
 

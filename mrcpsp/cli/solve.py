@@ -9,15 +9,12 @@ from typing import Any
 import click
 
 from mrcpsp.analysis import breaks_of
-from mrcpsp.analysis.conflicts import search_conflict
 from mrcpsp.cli.printing import result_text
 from mrcpsp.cli.reading import PATH, ProjectCommand, check_target
 from mrcpsp.cli.running import NO_SCHEDULE, until_interrupted
 from mrcpsp.cli.solving import changed_project, settings_of, solver_flags
-from mrcpsp.formats import schedule_csv, schedule_workbook
-from mrcpsp.formats.msproject import schedule_xml
-from mrcpsp.formats.primavera.writer import check_installed, schedule_p6_xml, schedule_xer
 from mrcpsp.formats.registry import P6_XML, save_bytes, written_extension
+from mrcpsp.lazy import lazy_function
 from mrcpsp.model import Project, ProjectError, Result
 from mrcpsp.solvers import Settings, solve_with
 
@@ -36,9 +33,17 @@ def _look_ahead(result: Result) -> bytes:
     return html_look_ahead(result).encode()
 
 
-_FOR_P6: dict[str, Export] = {".xer": schedule_xer, P6_XML: schedule_p6_xml}
-_EXPORTS: dict[str, Export] = {".csv": schedule_csv, ".xlsx": schedule_workbook, ".xml": schedule_xml, ".html": _html}
-_EXPORTS |= _FOR_P6
+_FOR_P6: dict[str, Export] = {
+    ".xer": lazy_function("mrcpsp.formats.primavera.writer:schedule_xer"),
+    P6_XML: lazy_function("mrcpsp.formats.primavera.writer:schedule_p6_xml"),
+}
+_EXPORTS: dict[str, Export] = {
+    ".csv": lazy_function("mrcpsp.formats:schedule_csv"),
+    ".xlsx": lazy_function("mrcpsp.formats:schedule_workbook"),
+    ".xml": lazy_function("mrcpsp.formats.msproject:schedule_xml"),
+    ".html": _html,
+    **_FOR_P6,
+}
 
 
 @click.command(cls=ProjectCommand)
@@ -53,7 +58,7 @@ def solve(file: Path, csv_path: Path | None, paths: tuple[Path, ...], look_ahead
     """Find the cheapest schedule. Ctrl-C stops with the best plan so far."""
     exports = {path: _export_for(path) for path in paths}
     if csv_path is not None:
-        exports[csv_path] = schedule_csv
+        exports[csv_path] = _EXPORTS[".csv"]
     if look_ahead is not None:
         exports[look_ahead] = _look_ahead
     for path in exports:
@@ -82,6 +87,8 @@ def _as_json(result: Result) -> dict[str, Any]:
 def _export_for(path: Path) -> Export:
     extension = written_extension(path.name)
     if extension in _FOR_P6:
+        from mrcpsp.formats.primavera.writer import check_installed
+
         check_installed()  # before the solve, and not after it
     if extension not in _EXPORTS:
         raise ProjectError.at(str(path), f"a plan can be written as {', '.join(_EXPORTS)}")
@@ -89,6 +96,7 @@ def _export_for(path: Path) -> Export:
 
 
 def _explain_conflict(project: Project, settings: Settings, stop: Event) -> None:
+    from mrcpsp.analysis.conflicts import search_conflict
 
     search = Settings(time_limit=settings.time_limit, workers=settings.workers, stop=stop)
     if conflict := until_interrupted(lambda: search_conflict(project, search), stop):

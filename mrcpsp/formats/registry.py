@@ -7,16 +7,11 @@ from pathlib import Path, PurePath
 from typing import Any, TypeVar
 from uuid import uuid4
 
-from mrcpsp.formats import converted, limits
-from mrcpsp.formats.benchmark import read_benchmark
+from mrcpsp.formats import limits
 from mrcpsp.formats.import_report import Imported, ImportReport, count_contents
-from mrcpsp.formats.msproject import project_xml
 from mrcpsp.formats.options import ImportOptions
-from mrcpsp.formats.primavera import read_xer
-from mrcpsp.formats.primavera.writer import project_p6_xml, project_xer
 from mrcpsp.formats.project_file import read_project_file, write_project_file
-from mrcpsp.formats.project_workbook import write_project_workbook, write_task_list
-from mrcpsp.formats.tables.task_list import read_task_list
+from mrcpsp.lazy import lazy_function
 from mrcpsp.model import Project, ProjectError, mode_cost
 from mrcpsp.model.faults import quoted
 
@@ -27,22 +22,26 @@ Writer = Callable[[Project], bytes]
 TABLE_EXTENSIONS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
 BENCHMARK_EXTENSIONS = (".mm", ".sm")
 P6_XML = ".p6.xml"  # P6 opens only .xml, which alone means MS Project here
-CONVERTED: dict[str, Reader] = {".mpp": converted.MPP, ".pp": converted.ASTA, ".gan": converted.GANTTPROJECT}
+CONVERTED: dict[str, Reader] = {
+    ".mpp": lazy_function("mrcpsp.formats.converted:MPP"),
+    ".pp": lazy_function("mrcpsp.formats.converted:ASTA"),
+    ".gan": lazy_function("mrcpsp.formats.converted:GANTTPROJECT"),
+}
 READERS: dict[str, Reader] = {
     ".json": read_project_file,
-    **dict.fromkeys(TABLE_EXTENSIONS, read_task_list),
-    ".xml": converted.read_any_xml,
-    ".xer": read_xer,
+    **dict.fromkeys(TABLE_EXTENSIONS, lazy_function("mrcpsp.formats.tables.task_list:read_task_list")),
+    ".xml": lazy_function("mrcpsp.formats.converted:read_any_xml"),
+    ".xer": lazy_function("mrcpsp.formats.primavera:read_xer"),
     **CONVERTED,
-    **dict.fromkeys(BENCHMARK_EXTENSIONS, read_benchmark),
+    **dict.fromkeys(BENCHMARK_EXTENSIONS, lazy_function("mrcpsp.formats.benchmark:read_benchmark")),
 }
 WRITERS: dict[str, Writer] = {
     ".json": write_project_file,
-    ".xlsx": write_project_workbook,
-    ".csv": write_task_list,
-    ".xml": project_xml,
-    ".xer": project_xer,
-    P6_XML: project_p6_xml,
+    ".xlsx": lazy_function("mrcpsp.formats.project_workbook:write_project_workbook"),
+    ".csv": lazy_function("mrcpsp.formats.project_workbook:write_task_list"),
+    ".xml": lazy_function("mrcpsp.formats.msproject:project_xml"),
+    ".xer": lazy_function("mrcpsp.formats.primavera.writer:project_xer"),
+    P6_XML: lazy_function("mrcpsp.formats.primavera.writer:project_p6_xml"),
 }
 _WAYS_ROUND = dict.fromkeys((".xls", ".xlsb", ".ods", ".numbers"), "save it as an Excel workbook (.xlsx) or as CSV")
 

@@ -3,9 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from datetime import date
+from graphlib import CycleError, TopologicalSorter
 from itertools import count
-
-import networkx as nx
 
 from mrcpsp.model import limits
 from mrcpsp.model.calendar import ELAPSED
@@ -125,6 +124,15 @@ def _named_modes(activity: Activity) -> dict[str, str]:
 
 
 def _cycles(project: ProjectData) -> Iterator[Fault]:
+    try:
+        TopologicalSorter({row.id: [link.id for link in row.predecessors] for row in project.activities}).prepare()
+    except CycleError:
+        yield from _every_cycle(project)
+
+
+def _every_cycle(project: ProjectData) -> Iterator[Fault]:
+    import networkx as nx  # slow to load
+
     graph = nx.DiGraph((link.id, activity.id) for activity in project.activities for link in activity.predecessors)
     for knot in nx.strongly_connected_components(graph):
         first = min(knot)

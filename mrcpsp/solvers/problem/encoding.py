@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, Decimal
 from typing import Any
 
-import networkx as nx
 import numpy as np
 
 from mrcpsp.model import Activity, Mode, Schedule, facts, mode_cost
@@ -132,6 +131,8 @@ def _in_link_order(remaining: Remaining) -> list[Activity]:
     links = [(arc.before, arc.after) for arc in _arcs(remaining, activities, {})]
     if all(before < after for before, after in links):
         return activities
+    import networkx as nx  # slow to load
+
     graph = nx.DiGraph(links)
     graph.add_nodes_from(range(len(activities)))
     return [activities[number] for number in nx.lexicographical_topological_sort(graph)]
