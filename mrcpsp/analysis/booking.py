@@ -1,5 +1,6 @@
 """The best booking: the dates and units of the rentals, chosen together with the schedule."""
 
+import math
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -12,6 +13,7 @@ from mrcpsp.model.booking import Bookable, booked, has_price
 from mrcpsp.model.faults import quoted, suggestion
 from mrcpsp.model.values import ZERO, plain
 from mrcpsp.solvers import Settings, find_booking, justified
+from mrcpsp.solvers.run import STOPPED
 from mrcpsp.solvers.settings import Stop
 
 CLOSING_SECONDS_PER_ACTIVITY = 6e-4  # to put the terms into the project, and to left-justify and check its plan
@@ -63,9 +65,10 @@ def book(
     *,
     on_progress: Callable[[Progress], None] | None = None,
     stop: Stop | None = None,
+    repeatable: bool = False,
 ) -> Booking:
     """The cheapest release, due time and units for those rentals, or for all that have a due time and a price."""
-    settings = Settings(time_limit=time_limit, workers=workers, seed=seed, on_progress=on_progress, stop=stop)
+    settings = Settings("auto", time_limit, workers, seed, on_progress=on_progress, stop=stop, repeatable=repeatable)
     return best_booking(result, resources, settings)
 
 
@@ -86,11 +89,14 @@ def best_booking(before: Result, resources: Iterable[str] | None, settings: Sett
     changes: Changes = {}
     after, note = before, KEEP_TODAYS
     if found.schedule is not None:
-        proposal = _settled(project, bookables, found.schedule, began + settings.time_limit)
+        until = math.inf if settings.repeatable else began + settings.time_limit
+        proposal = _settled(project, bookables, found.schedule, until)
         if todays is None or (proposal[1].total_cost or ZERO) < todays:
             (changes, after), note = proposal, ""
     elif todays is None:
         after, note = Result(project, "unknown"), "No dates or units allow a plan." * found.is_infeasible
+    if settings.repeatable and settings.is_stopped:
+        note = f"{note} {STOPPED}".lstrip()
     cost = after.total_cost
     if cost is None:
         status: Status = "infeasible" if found.is_infeasible else "unknown"

@@ -19,15 +19,17 @@ from mrcpsp.solvers.problem.instance import NEVER, Plan
 from mrcpsp.solvers.problem.placement import left_justified
 from mrcpsp.solvers.problem.preprocess import useful_modes
 from mrcpsp.solvers.problem.remaining import Remaining
-from mrcpsp.solvers.search import initial
+from mrcpsp.solvers.search import effort, initial
 from mrcpsp.solvers.search.state import Search
 from mrcpsp.solvers.settings import Settings, Stop
+from mrcpsp.solvers.timekeeping import Began
 
 CLOSING_SECONDS_PER_ACTIVITY = 8e-5  # to left-justify and check the final plan
 STEADYING_SHARE = 0.15  # of a re-solve's time is kept for moving less
 TIE_SECONDS, TIE_SECONDS_PER_ACTIVITY = 0.2, 0.002  # or a quarter of the search's own time, up to a second
 PLAN_INTERVAL = 0.5
 BEYOND_THE_HORIZON = "With these calendars and links, a much longer plan could not be ruled out, so there is no proof."
+STOPPED = "It was stopped early, so the same settings need not give this result again."
 
 
 def solve(
@@ -40,17 +42,21 @@ def solve(
     start_from: Schedule | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     stop: Stop | None = None,
+    repeatable: bool = False,
 ) -> Result:
     """The cheapest schedule that `method` finds within `time_limit` seconds, with a lower bound.
 
     `start_from` is an earlier schedule to stay close to. Setting `stop`, such as a `threading.Event`, ends the
     solve with the best plan so far. `on_progress` is called, in this thread, when the cost or the bound moves.
+    With `repeatable` the limit counts work, on one core, and the same arguments always give the same plan and bound.
     """
-    return solve_with(project, Settings(method, time_limit, workers, seed, start_from, on_progress, stop))
+    settings = Settings(method, time_limit, workers, seed, start_from, on_progress, stop, repeatable=repeatable)
+    return solve_with(project, settings)
 
 
 def solve_with(project: Project, settings: Settings) -> Result:
-    began = time.monotonic()
+    settings = settings.started()
+    began = Began.now(settings.clock)
     remaining = Remaining(project)
     if not remaining.activities:
         facts = tuple(remaining.started.values())
@@ -60,7 +66,7 @@ def solve_with(project: Project, settings: Settings) -> Result:
     if not all(useful.values()):
         note = no_proof_note(traits)
         status: Status = "unknown" if note else "infeasible"
-        return Result(project, status, seconds=time.monotonic() - began, method=settings.method, note=note)
+        return Result(project, status, seconds=began.seconds_ago, method=settings.method, note=note)
     return _Solve(project, encode(remaining, useful, traits).in_longest_periods(), settings, began).result()
 
 
@@ -87,7 +93,7 @@ def no_proof_note(traits: Traits) -> str:
 class Run:
     """A search with its clock, and what it has found and proven in money."""
 
-    def __init__(self, project: Project, encoding: Encoding, settings: Settings, began: float) -> None:
+    def __init__(self, project: Project, encoding: Encoding, settings: Settings, began: Began) -> None:
         self.project = project
         self.encoding = encoding
         self.instance = encoding.instance
@@ -95,14 +101,15 @@ class Run:
         self.began = began
         self.history: list[Progress] = []
         self.previous = encoding.partial_plan(settings.start_from) if settings.start_from else None
-        self.deadline = began + settings.time_limit - CLOSING_SECONDS_PER_ACTIVITY * self.instance.size
+        settings.clock.charge(effort.setting_up(self.instance))
+        self.deadline = began.on_clock + settings.time_limit - CLOSING_SECONDS_PER_ACTIVITY * self.instance.size
         steadies = self.previous is not None and settings.break_ties and self.instance.size <= ties.MAX_ACTIVITIES
         kept_back = min(1.0, STEADYING_SHARE * settings.time_limit) if steadies else 0
         self.search = Search(self.instance, settings, self.deadline - kept_back, self._report)
         self.search.note = no_proof_note(self.instance.traits)
         self.can_prove = not self.search.note
         self._shown_plan: Plan | None = None
-        self._next_plan_at = began
+        self._next_plan_at = began.on_wall
 
     @cached_property
     def _known_bound(self) -> int:
@@ -125,7 +132,7 @@ class Run:
         cost = None if search.plan is None else money(search.cutoff)
         is_infeasible = bound > self.instance.ceiling and cost is None
         lower_bound = None if is_infeasible or not self.can_prove else money(bound)
-        now = Progress(time.monotonic() - self.began, cost, lower_bound)
+        now = Progress(self.began.seconds_ago, cost, lower_bound)
         if not self.history or replace(self.history[-1], seconds=now.seconds) != now:
             self.history.append(now)
             if self.settings.on_progress:
@@ -163,13 +170,15 @@ class _Solve(Run):
             search.offer(plan)
             schedule = postponed(self.project, self.encoding.schedule(plan))
             status = "optimal" if self.can_prove and self._bound() >= search.cutoff else "feasible"
+        if self.settings.repeatable and self.settings.is_stopped:
+            search.add_note(STOPPED)
         final = self._record()
         return Result(
             self.project,
             status,
             schedule,
             final.lower_bound,
-            time.monotonic() - self.began,
+            self.began.seconds_ago,
             self.settings.method,
             search.nodes,
             search.note,
@@ -196,9 +205,8 @@ class _Solve(Run):
         plan = min(candidates, key=lambda candidate: ties.rank(self.instance, candidate, self.previous))
         if self.settings.first_plan or not self.settings.break_ties:
             return plan
-        now = time.monotonic()
+        now = self.search.clock.now()
         kept_back = self.deadline - self.search.deadline
-        seconds = max(
-            TIE_SECONDS + TIE_SECONDS_PER_ACTIVITY * self.instance.size, min((now - self.began) / 4, 1), kept_back
-        )
+        least = TIE_SECONDS + TIE_SECONDS_PER_ACTIVITY * self.instance.size
+        seconds = max(least, min((now - self.began.on_clock) / 4, 1), kept_back)
         return ties.best_equal(self.search, plan, self.previous, min(self.deadline, now + seconds))

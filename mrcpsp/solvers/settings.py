@@ -3,12 +3,13 @@
 import math
 import os
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Protocol
 
 from mrcpsp.model import Progress, ProjectError, Schedule
 from mrcpsp.model.faults import quoted
+from mrcpsp.solvers.timekeeping import WALL_CLOCK, WallClock, WorkClock
 
 METHODS = ("auto", "cpsat", "heuristic", "bnb", "mip")
 MAX_DEFAULT_WORKERS = 8
@@ -31,6 +32,8 @@ class Settings:
     break_ties: bool = True  # look for the earliest, or steadiest, of the equally cheap plans
     first_plan: bool = False  # stop at the first feasible plan
     on_plan: Callable[[Schedule], None] | None = None
+    repeatable: bool = False  # the limit counts work, so that the same input gives the same answer
+    clock: WallClock = WALL_CLOCK  # see `started`
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
@@ -40,7 +43,17 @@ class Settings:
         if self.workers is not None and self.workers < 1:
             raise ProjectError.at("workers", f"must be at least 1, not {self.workers}")
 
+    def started(self) -> "Settings":
+        """For one solve, with the clock that all its searches share."""
+        return replace(self, clock=WorkClock() if self.repeatable else WALL_CLOCK)
+
+    @property
+    def is_stopped(self) -> bool:
+        return self.stop is not None and self.stop.is_set()
+
     @property
     def cores(self) -> int:
+        if self.repeatable:
+            return 1
         usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         return self.workers or min(usable or 1, MAX_DEFAULT_WORKERS)

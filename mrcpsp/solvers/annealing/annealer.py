@@ -31,18 +31,19 @@ class Annealer:
     def cool(self, seconds: float = math.inf, steps: float = math.inf) -> None:
         """One run from warm to cold, over the seconds or the steps, whichever end first."""
         seconds = max(min(seconds, self.search.seconds_left), 1e-6)
-        instance = self.search.instance
-        began, taken, progress = time.monotonic(), 0, 0.0
+        instance, clock = self.search.instance, self.search.clock
+        began, taken, progress = clock.now(), 0, 0.0
         while instance.size * instance.horizon > tuning.MAX_INTERPRETED and not compiler.request():
-            if self.search.done or time.monotonic() - began > seconds:
+            if self.search.done or clock.now() - began > seconds:
                 return
             time.sleep(POLL_SECONDS)
         for size in self.batches.sizes():
             size = int(min(size, steps / tuning.LEAST_STAGES + 1))
             self.chain.anneal(size, self._temperature(progress))
+            clock.charge((size + 1) * self.chain.step_seconds)
             goes_on = self._share(self.chain.best_plan_below(self.search.cutoff))
             taken += size
-            progress = max(taken / steps, (time.monotonic() - began) / seconds)
+            progress = max(taken / steps, (clock.now() - began) / seconds)
             if progress >= 1 or not goes_on:
                 break
 

@@ -12,6 +12,7 @@ from mrcpsp.solvers.problem.data import data_of
 from mrcpsp.solvers.problem.instance import Floats, Instance, Ints, Plan
 from mrcpsp.solvers.problem.links import arc_table
 from mrcpsp.solvers.problem.packing import room_for_placing
+from mrcpsp.solvers.search import effort
 
 
 def cooled(hottest: float, progress: float) -> float:
@@ -45,6 +46,7 @@ class MarkovChain:
         self.instance, self.rng = instance, rng
         self.data = data_of(instance)
         self.decoder = _decoder_of(instance, self.data.empty)
+        self.step_seconds = effort.annealing_step(instance, len(self.data.guard))
         self.day_cost = instance.day_cost or 1.0
         current, trial, best = np.zeros((3, 4, instance.size), dtype=np.int64)
         self.least_miss_cost = tuning.LEAST_MISS_PERIODS * self.day_cost + float(instance.cost.max())

@@ -5,7 +5,6 @@ A short subproblem is quick to decode, and the gains of all of them add up. Each
 part of the project; a part is itself a subproblem.
 """
 
-import time
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 
@@ -15,6 +14,7 @@ from mrcpsp.solvers.annealing.subproblem import Subproblem
 from mrcpsp.solvers.annealing.tuning import HOT, MAX_THREADS, STEPS_PER_ACTIVITY, STRIDE, SUBPROBLEM_SIZE
 from mrcpsp.solvers.problem.instance import Plan
 from mrcpsp.solvers.problem.placement import in_link_order
+from mrcpsp.solvers.search import effort
 from mrcpsp.solvers.search.batches import Batches
 from mrcpsp.solvers.search.initial import reduced_costs
 from mrcpsp.solvers.search.state import Search
@@ -54,7 +54,7 @@ class Decomposition:
     def cool(self, seconds: float) -> None:
         """One run from warm to cold."""
         search = self.search
-        self.began, self.seconds = time.monotonic(), max(seconds, 1e-6)
+        self.began, self.seconds = self.search.clock.now(), max(seconds, 1e-6)
         with ThreadPoolExecutor(self.threads, "mrcpsp-part") as pool:
             while not self._is_over():
                 if self.threads == 1:
@@ -64,10 +64,10 @@ class Decomposition:
                 search.offer(self.whole.best_plan_below(search.cutoff))
 
     def _is_over(self) -> bool:
-        return self.search.done or time.monotonic() >= self.began + self.seconds
+        return self.search.done or self.search.clock.now() >= self.began + self.seconds
 
     def _temperature(self) -> float:
-        return cooled(HOT, (time.monotonic() - self.began) / self.seconds)
+        return cooled(HOT, (self.search.clock.now() - self.began) / self.seconds)
 
     def _run_parts(self, pool: ThreadPoolExecutor) -> None:
         whole = self.whole
@@ -94,6 +94,7 @@ class Decomposition:
             if self._is_over():
                 return
             part = _SubChain(chain, Subproblem(chain.instance, *chain.justify(), max(position, 0), SUBPROBLEM_SIZE))
+            self.search.clock.charge(effort.cutting(chain.instance))
             temperature = self._temperature()
             self._anneal(part.chain, temperature)
             part.paste(temperature)
@@ -102,6 +103,7 @@ class Decomposition:
         steps = STEPS_PER_ACTIVITY * chain.instance.size
         for size in self.batches.sizes():
             chain.anneal(min(size, steps), temperature)
+            self.search.clock.charge(min(size, steps) * chain.step_seconds)
             steps -= size
             if steps <= 0:
                 return

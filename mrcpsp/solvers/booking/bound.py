@@ -5,7 +5,6 @@ split, and each part may use only the rates that are to be had by its end.
 """
 
 import heapq
-import time
 from functools import partial
 
 import numpy as np
@@ -39,8 +38,8 @@ class RentBound:
 
     def refine(self, seconds: float) -> None:
         """Splits the part with the least bound, for as long as that can be done."""
-        until = time.monotonic() + seconds
-        while self.parts and not self.search.done and time.monotonic() < until:
+        until = self.search.clock.now() + seconds
+        while self.parts and not self.search.done and self.search.clock.now() < until:
             bound, first, last, _ = self.parts[0]
             if first == last:
                 return
@@ -56,7 +55,7 @@ class RentBound:
         self.search.raise_bound(min(bound, self.cutoff))
 
     def _add(self, known: int, first: int, last: int) -> bool:
-        search, program = self.search, LinearProgram()
+        search, program = self.search, LinearProgram(self.search.clock)
         rents = partial(self._add_rents, program, first, last)
         with search.interruptible(program.interrupt):
             work = work_bound(program, search.view, search.loads, min(search.seconds_left / 2, LP_SECONDS), rents)

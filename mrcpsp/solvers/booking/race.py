@@ -5,7 +5,6 @@ many modes must change at once, so one run seldom leaves the trough that it bega
 """
 
 import math
-import time
 
 from mrcpsp.solvers.booking import tuning
 from mrcpsp.solvers.booking.annealer import BookingAnnealer
@@ -20,7 +19,7 @@ class Race:
     """The best plan of each length. Threads share it, and a lost update costs only a plan that was not the best."""
 
     def __init__(self, search: Search) -> None:
-        self.search, self.began = search, time.monotonic()
+        self.search, self.began = search, search.clock.now()
         self._best: dict[int, tuple[int, Plan]] = {}
 
     def enter(self, plan: Plan | None) -> None:
@@ -46,9 +45,10 @@ class Runner:
         self.random = self.annealer.chain.rng
 
     def improve(self, seconds: float = math.inf) -> None:
-        search, until = self.search, time.monotonic() + seconds
-        while not search.done and time.monotonic() < until:
-            elapsed = time.monotonic() - self.race.began
+        search = self.search
+        until = search.clock.now() + seconds
+        while not search.done and search.clock.now() < until:
+            elapsed = search.clock.now() - self.race.began
             length = max(tuning.RUN_SHARE * elapsed, tuning.LEAST_RUN_SECONDS_PER_ACTIVITY * search.instance.size)
             if search.plan is None:
                 self.annealer.cool(length)

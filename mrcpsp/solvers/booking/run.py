@@ -1,6 +1,5 @@
 """One search for the best booking, from a project to a schedule and a bound."""
 
-import time
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -22,6 +21,7 @@ from mrcpsp.solvers.run import STEADYING_SHARE, TIE_SECONDS, TIE_SECONDS_PER_ACT
 from mrcpsp.solvers.search import initial
 from mrcpsp.solvers.search.state import Search
 from mrcpsp.solvers.settings import Settings
+from mrcpsp.solvers.timekeeping import Began
 
 
 class Found(NamedTuple):
@@ -31,7 +31,8 @@ class Found(NamedTuple):
 
 
 def find_booking(project: Project, bookables: Sequence[Bookable], settings: Settings) -> Found:
-    began = time.monotonic()
+    settings = settings.started()
+    began = Began.now(settings.clock)
     if all(activity.is_fixed for activity in project.activities):
         facts = tuple(Remaining(project).started.values())
         rents = sum(rent_of(project, terms) for terms in booked(project, bookables, facts))
@@ -80,7 +81,7 @@ class _Book(Run):
 
     def _finish_sooner(self, seconds: float) -> None:
         instance, plan = self.instance, self.search.plan
-        race = Search(instance, self.settings, min(self.deadline, time.monotonic() + seconds))
+        race = Search(instance, self.settings, min(self.deadline, self.search.clock.now() + seconds))
         if plan and not race.stopped and instance.finishes(plan).max() > self.search.windows.returns[-1]:
             for sooner in ties.by_cp_sat(race, plan, None, BookingModel):
                 self.search.offer(sooner)

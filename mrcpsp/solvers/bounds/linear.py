@@ -9,8 +9,11 @@ from ortools.linear_solver import linear_solver_pb2 as proto
 from ortools.linear_solver.python import model_builder_helper
 
 from mrcpsp.solvers.problem.instance import Floats
+from mrcpsp.solvers.timekeeping import WALL_CLOCK, WallClock, WorkClock
 
 ROUNDING_MARGIN = 1e-11  # of the sums involved; far above the error of double arithmetic
+# For a repeatable solve, as in `search/effort.py`. GLOP takes a limit on its own count of work, but reports none.
+SECONDS_PER_ENTRY, SECONDS_PER_ROW_AND_ENTRY, SECONDS_PER_GLOP_UNIT = 2e-6, 3e-10, 0.8
 
 
 class Answer(NamedTuple):
@@ -23,7 +26,8 @@ class Answer(NamedTuple):
 class LinearProgram:
     """Minimises over variables between 0 and a finite limit."""
 
-    def __init__(self) -> None:
+    def __init__(self, clock: WallClock = WALL_CLOCK) -> None:
+        self._clock = clock
         self._model = proto.MPModelProto()
         self._solver = model_builder_helper.ModelSolverHelper("glop")
         self._costs: list[float] = []
@@ -55,14 +59,7 @@ class LinearProgram:
 
     def solve(self, seconds: float) -> Answer | None:
         """None if it runs out of time or has no answer."""
-        request = proto.MPModelRequest(
-            model=self._model,
-            solver_type=proto.MPModelRequest.GLOP_LINEAR_PROGRAMMING,
-            solver_time_limit_seconds=max(seconds, 0.001),
-            solver_specific_parameters="use_dual_simplex: true use_preprocessing: false",
-        )
-        reply = self._solver.solve_serialized_request(request.SerializeToString())
-        response = proto.MPSolutionResponse.FromString(reply)
+        response = self._respond(max(seconds, 0.001))
         if response.status != proto.MPSOLVER_OPTIMAL:
             return None
         duals = np.array(response.dual_value)
@@ -72,3 +69,21 @@ class LinearProgram:
         bound = duals @ self._sides + np.minimum(reduced, 0) @ self._limits
         size = np.abs(duals) @ np.abs(self._sides) + np.abs(products) @ np.array(self._limits)[self._columns] + 1
         return Answer(math.ceil(bound - ROUNDING_MARGIN * size), np.array(response.variable_value), duals, reduced)
+
+    def _respond(self, seconds: float) -> proto.MPSolutionResponse:
+        request = proto.MPModelRequest(
+            model=self._model,
+            solver_type=proto.MPModelRequest.GLOP_LINEAR_PROGRAMMING,
+            solver_specific_parameters="use_dual_simplex: true use_preprocessing: false",
+        )
+        if isinstance(self._clock, WorkClock):
+            request.solver_specific_parameters += f" max_deterministic_time: {seconds / SECONDS_PER_GLOP_UNIT}"
+        else:
+            request.solver_time_limit_seconds = seconds
+        reply = self._solver.solve_serialized_request(request.SerializeToString())
+        response = proto.MPSolutionResponse.FromString(reply)
+        entries = len(self._columns)
+        if response.status == proto.MPSOLVER_OPTIMAL:
+            seconds = min(seconds, SECONDS_PER_ROW_AND_ENTRY * len(self._sides) * entries)
+        self._clock.charge(SECONDS_PER_ENTRY * entries + seconds)
+        return response

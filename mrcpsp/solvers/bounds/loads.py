@@ -38,10 +38,12 @@ def loads_of(view: SteadyView) -> list[Load]:
         return []
     mean_work = instance.demand * (instance.duration / np.diff(instance.first_mode)[instance.owner])[:, None]
     busy_periods = windows.precedes_return.T @ (mean_work / np.maximum(instance.capacity, 1))  # by charge and resource
+    busy_periods = busy_periods.astype(np.float32)  # its last digits differ from one kind of processor to another
+    busiest = np.argsort(-busy_periods, kind="stable")[:, :MAX_RESOURCES_A_CHARGE]
     pairs = [
         (rank, -busy_periods[charge, resource], charge, resource)
         for charge in np.flatnonzero(instance.rate).tolist()
-        for rank, resource in enumerate(np.argsort(-busy_periods[charge])[:MAX_RESOURCES_A_CHARGE].tolist())
+        for rank, resource in enumerate(busiest[charge].tolist())
         if busy_periods[charge, resource] > 0 and instance.capacity[resource]
     ]
     kept = sorted(pairs)[: 1 + MAX_ENTRIES // len(mean_work)]
@@ -60,7 +62,7 @@ def forced_delays(instance: Instance, windows: Windows) -> Iterator[tuple[int, i
     for charge in np.flatnonzero(instance.rate).tolist():
         delay = np.maximum(windows.first_finish + windows.tail[:, charge] - windows.returns[charge], 0)
         worst = instance.most(delay) * (instance.least(windows.tail[:, charge]) < 0)
-        for activity in np.argsort(-worst)[
+        for activity in np.argsort(-worst, kind="stable")[
             : min(np.count_nonzero(worst), 1 + MAX_DELAYS // len(instance.rate))
         ].tolist():
             yield charge, activity, delay

@@ -1,7 +1,6 @@
 """Neighbourhood search: frees part of the best plan, and lets CP-SAT look for a cheaper one nearby."""
 
 import math
-import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -15,6 +14,7 @@ from mrcpsp.solvers.cpsat.model import CpModel
 from mrcpsp.solvers.cpsat.solving import new_solver, run_solver
 from mrcpsp.solvers.problem.instance import Flags, Floats, Instance, Plan
 from mrcpsp.solvers.problem.windows import windows_of
+from mrcpsp.solvers.search import effort
 from mrcpsp.solvers.search.state import Search
 
 STEP_SECONDS = 0.15
@@ -33,8 +33,8 @@ class Neighbourhoods:
         self.sizes: dict[Callable[[Plan, int], tuple[Flags, Flags]], float] = dict.fromkeys(kinds, FIRST_SIZE)
 
     def improve(self, seconds: float) -> None:
-        until = time.monotonic() + seconds
-        while not self.search.done and self.search.plan is not None and time.monotonic() < until:
+        until = self.search.clock.now() + seconds
+        while not self.search.done and self.search.plan is not None and self.search.clock.now() < until:
             kind = list(self.sizes)[self.random.integers(len(self.sizes))]
             plan = self.search.plan
             exhausted = self._solve(plan, *kind(plan, round(self.sizes[kind])))
@@ -42,7 +42,7 @@ class Neighbourhoods:
 
     def _lowest(self, scores: Floats, count: int) -> Flags:
         chosen = np.zeros(self.instance.size, dtype=np.bool_)
-        chosen[np.argsort(scores)[:count]] = True
+        chosen[np.argsort(scores, kind="stable")[:count]] = True
         return chosen
 
     def _close_in_time(self, plan: Plan, size: int) -> tuple[Flags, Flags]:
@@ -64,6 +64,7 @@ class Neighbourhoods:
         kept = np.flatnonzero(allowed)
         part = ending_near(self.instance, plan).with_modes(kept)
         windows = windows_of(part)
+        self.search.clock.charge(effort.setting_up(part))
         try:
             model = self.model_type(part, windows, loads_of(steady_view(part, windows)), self.search.cutoff)
         except NoCheaperPlanError:
@@ -93,7 +94,7 @@ def ending_near(instance: Instance, plan: Plan) -> Instance:
 
 def _handovers(instance: Instance, plan: Plan, among: Flags) -> set[tuple[int, int]]:
     """Pairs of activities of which the first hands units of a resource to the second, latest finish first."""
-    by_start = np.argsort(plan.starts)
+    by_start = np.argsort(plan.starts, kind="stable")
     users = by_start[among[by_start]]
     activities, starts, finishes = users.tolist(), plan.starts[users].tolist(), instance.finishes(plan)[users].tolist()
     pairs: set[tuple[int, int]] = set()

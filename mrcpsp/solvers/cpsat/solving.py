@@ -12,6 +12,7 @@ from mrcpsp.solvers.cpsat.model import CpModel
 from mrcpsp.solvers.cpsat.styles import FIND, RETURNS_FIRST, Style
 from mrcpsp.solvers.problem import rules
 from mrcpsp.solvers.problem.instance import Instance, Plan
+from mrcpsp.solvers.search import effort
 from mrcpsp.solvers.search.state import Search
 
 LAG_SECONDS_PER_ACTIVITY, LAG_FROM = 6e-4, 200
@@ -19,12 +20,14 @@ ALL_LOADS_UP_TO = 200  # activities; above that, only the loads that bind in the
 
 
 class _Listener(cp_model.CpSolverSolutionCallback):
-    def __init__(self, on_solution: Callable[[Sequence[int]], None]) -> None:
+    def __init__(self, search: Search, on_solution: Callable[[Sequence[int]], None]) -> None:
         super().__init__()
-        self._on_solution = on_solution
+        self._search, self._on_solution = search, on_solution
 
     def on_solution_callback(self) -> None:
         self._on_solution(list(self.response_proto.solution))
+        if self._search.done:
+            self.stop_search()
 
 
 def obstacle(instance: Instance) -> str | None:
@@ -40,7 +43,11 @@ def _lag(search: Search) -> float:
 def new_solver(search: Search, seconds: float, style: Style = FIND, workers: int = 1) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     parameters = solver.parameters
-    parameters.max_time_in_seconds = max(0.0, min(seconds, search.seconds_left - _lag(search)))
+    seconds = max(0.0, min(seconds, search.seconds_left - _lag(search)))
+    if search.settings.repeatable:
+        parameters.max_deterministic_time = seconds / effort.cp_sat_unit(search.instance)
+    else:
+        parameters.max_time_in_seconds = seconds
     parameters.random_seed = search.settings.seed % 2**31
     parameters.catch_sigint_signal = False
     parameters.absolute_gap_limit = 0
@@ -53,7 +60,9 @@ def run_solver(
 ) -> bool:
     """Solves until the search is done at the latest. True if the model was searched to the end."""
     with search.interruptible(solver.stop_search):
-        status = solver.solve(model.model, _Listener(on_solution))
+        status = solver.solve(model.model, _Listener(search, on_solution))
+    search.clock.charge(effort.cp_model(len(model.model.proto.constraints)))
+    search.clock.charge(solver.deterministic_time * effort.cp_sat_unit(search.instance))
     if status == cp_model.MODEL_INVALID:
         raise WrongResultError(f"CP-SAT refused the model: {model.model.validate()}")
     return status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
@@ -101,6 +110,8 @@ def _search(
     def on_bound(bound: float) -> None:
         if math.isfinite(bound):
             search.raise_bound(min(best, round(bound)))
+        if search.proven:
+            solver.stop_search()
 
     solver.best_bound_callback = on_bound
     if run_solver(search, solver, model, on_solution):

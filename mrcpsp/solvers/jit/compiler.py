@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+import time
 import types
 import warnings
 from collections.abc import Callable
@@ -26,6 +27,7 @@ _BUILD = "import sys; sys.path.insert(0, sys.argv[1]); from mrcpsp.solvers.preco
 _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "fastmath": {"nnan", "nsz"}}
 # Private to numba, so any release may refuse it. It turns off reference counting, which takes longer than the loops.
 _PRIVATE_OPTIONS = {"_nrt": False}
+_POLL_SECONDS = 0.02
 _guard = threading.Lock()
 _loaded = threading.Event()
 _started: set[str] = set()
@@ -74,6 +76,21 @@ def request(wait: float | None = 0) -> bool:
     return is_loaded()
 
 
+def wait_until_loaded(gives_up: Callable[[], bool]) -> None:
+    """Also through a compilation, whichever process does it."""
+    builder = None
+    while not is_loaded() and not gives_up():
+        has_ended = builder is not None and builder.poll() is not None
+        if is_built():
+            builder = None  # if the code turns out to be damaged, it is built again
+            request(wait=_POLL_SECONDS)
+        elif has_ended:
+            raise RuntimeError("the search code could not be compiled: `python -m mrcpsp.solvers.precompile` says why")
+        else:
+            builder = builder or _start_builder()
+            time.sleep(_POLL_SECONDS)
+
+
 def build(exercise: Callable[[], None], wait: bool) -> None:
     """Compiles in this process, for the argument types that `exercise` uses, unless another has done or does so."""
     with contextlib.suppress(filelock.Timeout), filelock.FileLock(cache_folder() / "lock", timeout=-1 if wait else 0):
@@ -106,9 +123,13 @@ def _signature_file() -> Path:
 
 
 def _start_build() -> None:
+    _start_builder("--background")
+
+
+def _start_builder(*options: str) -> "subprocess.Popen[bytes]":
     """The process outlives a short solve, so that the next one finds the code ready."""
-    subprocess.Popen(
-        [sys.executable, "-P", "-c", _BUILD, str(Path(__file__).resolve().parents[3]), "--background"],
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", _BUILD, str(Path(__file__).resolve().parents[3]), *options],
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,

@@ -5,7 +5,6 @@ otherwise improves the plan. Further cores go to more CP-SAT workers and to more
 A large project that has a plan gets one subsolver, which spends all cores on that plan.
 """
 
-import time
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 from typing import NamedTuple
@@ -46,7 +45,7 @@ Turns = Iterator[None]  # each step does one turn's work
 
 
 def run(search: Search) -> None:
-    if not compiler.is_loaded() and search.instance.size <= SMALL:
+    if (search.settings.repeatable or not compiler.is_loaded()) and search.instance.size <= SMALL:
         # Many small projects are solved sooner than the compiled code loads.
         search.run(partial(cpsat.search_whole, search, PROPAGATE, COLD_TRY_SECONDS))
     if not search.done:
@@ -75,9 +74,9 @@ def _take_turns(search: Search, *subsolvers: Turns) -> None:
     """The next turn goes to the subsolver that has had the least time."""
     spent = dict.fromkeys(subsolvers, 0.0)
     while not search.done:
-        subsolver, began = min(spent, key=spent.__getitem__), time.monotonic()
+        subsolver, began = min(spent, key=spent.__getitem__), search.clock.now()
         next(subsolver)
-        spent[subsolver] += time.monotonic() - began
+        spent[subsolver] += search.clock.now() - began
 
 
 class _Worker:
@@ -127,9 +126,9 @@ class _Worker:
         policy = SMALL_BEAM if small else LARGER_BEAM
         width = policy.first_width
         while True:
-            began, cutoff = time.monotonic(), search.cutoff
+            began, cutoff = search.clock.now(), search.cutoff
             beam.run_pass(width)
-            seconds = max(time.monotonic() - began, SHORTEST_PASS_SECONDS)
+            seconds = max(search.clock.now() - began, SHORTEST_PASS_SECONDS)
             yield
             if not small and beam.bound < search.bound and beam.cost is None:
                 return

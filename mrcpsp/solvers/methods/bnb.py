@@ -22,7 +22,7 @@ def run(search: Search) -> None:
         if search.plan is not None:
             branch = tree.nodes_along(search.plan)[:-1]
             for node in branch[:: max(1, len(branch) * NODES_PER_LP // nodes)][:POOL_SIZE]:
-                if search.done or not tree.pool.add_for(node, min(LP_EFFORT_PER_NODE * nodes, MAX_LP_EFFORT)):
+                if search.done or not tree.add_duals(node, min(LP_EFFORT_PER_NODE * nodes, MAX_LP_EFFORT)):
                     break
         depth_first.advance(nodes)
         annealer.cool(steps=nodes / NODES_PER_ANNEALING_STEP)

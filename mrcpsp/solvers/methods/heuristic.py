@@ -1,7 +1,6 @@
 """Looks for cheaper plans without proving anything: annealing, alone or in turns with neighbourhood search."""
 
 import math
-import time
 from functools import cached_property, partial
 
 from mrcpsp.solvers.annealing.annealer import Annealer, FirstPlanAnnealer
@@ -25,13 +24,17 @@ LARGE = 400  # by judgement: above so many activities CP-SAT takes longer than i
 
 
 def _await_kernels(search: Search) -> None:
-    """Waits the moment that it takes to load compiled code, but never for a compilation."""
+    """Waits the moment that it takes to load compiled code, but for a compilation only if the solve is repeatable."""
+    if search.settings.repeatable:
+        compiler.wait_until_loaded(lambda: search.done)
     while not compiler.request(wait=POLL_SECONDS) and compiler.is_built() and not search.done:
         pass
 
 
 def head_start(search: Search) -> None:
     """The work bound, and a short annealing run for a first upper bound."""
+    if search.settings.repeatable:
+        _await_kernels(search)
     initial.add_work_bound(search)
     anneal_briefly(search)
 
@@ -60,8 +63,8 @@ class Improver:
 
     def improve(self, seconds: float = math.inf) -> None:
         search = self.search
-        until = time.monotonic() + min(seconds, search.seconds_left)
-        while not search.done and (left := until - time.monotonic()) > 0:
+        until = search.clock.now() + min(seconds, search.seconds_left)
+        while not search.done and (left := until - search.clock.now()) > 0:
             self._round(self.round_seconds if left > LAST_ROUND_LENGTH * self.round_seconds else left)
             self.round_seconds *= ROUND_GROWTH
 

@@ -1,6 +1,5 @@
 """Chooses among equally cheap plans: the earliest finish or, in a re-solve, the fewest moves."""
 
-import time
 from dataclasses import replace
 
 import numpy as np
@@ -40,7 +39,7 @@ def best_equal(search: Search, plan: Plan, previous: Plan | None, deadline: floa
     exact.windows, exact.loads = search.windows, search.loads
     found = []
     if previous is None and instance.size > ANNEALED_FROM:
-        halfway = (time.monotonic() + deadline) / 2 if instance.size <= MAX_ACTIVITIES else deadline
+        halfway = (search.clock.now() + deadline) / 2 if instance.size <= MAX_ACTIVITIES else deadline
         found.append(_shortened(search, plan, halfway))
     if instance.size <= MAX_ACTIVITIES and not obstacle(instance):
         found += by_cp_sat(exact, found[0] if found else plan, previous)

@@ -1,9 +1,9 @@
-"""Sizes the sizes in which a loop runs, so that it can be stopped however fast or slow it is."""
+"""Sizes the batches in which a loop runs, so that it can be stopped however fast or slow it is."""
 
-import time
 from collections.abc import Iterator
 
 from mrcpsp.solvers.jit import compiler
+from mrcpsp.solvers.search import effort
 from mrcpsp.solvers.search.state import Search
 
 BATCH_SECONDS = 0.01
@@ -15,12 +15,14 @@ class Batches:
         self._size = compiled_size if compiler.is_loaded() else 1
 
     def sizes(self) -> Iterator[int]:
-        """How much work to do next, until the search is done."""
+        """How much work to do next, until the search is done. The caller charges the clock for it."""
+        clock = self._search.clock
         while not self._search.done:
-            began = time.monotonic()
+            began = clock.now()
+            clock.charge(effort.BATCH)
             yield self._size
-            if time.monotonic() - began < BATCH_SECONDS / 2:
+            if clock.now() - began < BATCH_SECONDS / 2:
                 self._size = min(2 * self._size, 2**20)
-            elif time.monotonic() - began > BATCH_SECONDS * 2:
+            elif clock.now() - began > BATCH_SECONDS * 2:
                 self._size = max(1, self._size // 2)
             compiler.request()

@@ -9,6 +9,7 @@ from mrcpsp.solvers.problem import rules
 from mrcpsp.solvers.problem.instance import Floats, Instance, Ints, Plan
 from mrcpsp.solvers.problem.placement import serial_plan
 from mrcpsp.solvers.problem.windows import Windows, latest_within
+from mrcpsp.solvers.search import effort
 from mrcpsp.solvers.search.state import Search
 
 LP_SECONDS = 5
@@ -50,6 +51,7 @@ def first_plan(search: Search) -> None:
     frugal = instance.best_modes((instance.spend / np.maximum(instance.budget, 1)).sum(axis=1))
     lasting = [instance.best_modes(instance.runs_out.astype(np.int64))] if instance.runs_out.any() else []
     for modes in (promising_modes(search), fastest, frugal, *lasting):
+        search.clock.charge(effort.placing(instance))
         if plan := serial_plan(instance, modes, urgency(instance, modes)):
             search.offer(plan)
             return
@@ -80,7 +82,7 @@ def add_work_bound(search: Search) -> None:
     """Adds the work bound, and the plan that its modes suggest."""
     if search.done or not rules.WORK_BOUND.applies(search.instance.traits):
         return
-    program, seconds = LinearProgram(), min(search.seconds_left / 2, LP_SECONDS)
+    program, seconds = LinearProgram(search.clock), min(search.seconds_left / 2, LP_SECONDS)
     with search.interruptible(program.interrupt):
         search.work = work_bound(program, search.view, search.loads, seconds)
     if search.work is not None:

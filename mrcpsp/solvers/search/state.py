@@ -1,10 +1,9 @@
 """What the methods share while they run: the best plan, the best bound and the clock."""
 
 import threading
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -26,11 +25,15 @@ class SearchDoneError(Exception):
 
 
 class Search:
-    """Safe to use from several threads. Costs are in the instance's units."""
+    """Safe to use from several threads. Costs are in the instance's units, and the deadline is on its `clock`.
+
+    An engine reads no other clock, and charges this one for its work. That is all it takes to be repeatable.
+    """
 
     def __init__(self, instance: Instance, settings: Settings, deadline: float, report: Report = lambda: None) -> None:
         self.instance = instance
         self.settings = settings
+        self.clock = settings.clock
         self.deadline = deadline
         self.plan: Plan | None = None
         self.cutoff = instance.ceiling + 1  # the best plan's cost: only cheaper plans are of interest
@@ -63,12 +66,15 @@ class Search:
 
     @property
     def seconds_left(self) -> float:
-        return max(0.0, self.deadline - time.monotonic())
+        return max(0.0, self.deadline - self.clock.now())
+
+    @property
+    def _is_called_off(self) -> bool:
+        return self._abandoned or self.settings.is_stopped
 
     @property
     def stopped(self) -> bool:
-        stop = self.settings.stop
-        return self._abandoned or not self.seconds_left or (stop is not None and stop.is_set())
+        return self._is_called_off or not self.seconds_left
 
     @property
     def done(self) -> bool:
@@ -103,7 +109,7 @@ class Search:
 
     @contextmanager
     def interruptible(self, interrupt: Callable[[], object]) -> Iterator[None]:
-        """Has `interrupt` called, again and again, once the search is done."""
+        """Has `interrupt` called, again and again, once the search is done or, if it is repeatable, called off."""
         self._interrupts.append(interrupt)
         try:
             yield
@@ -114,6 +120,8 @@ class Search:
         """Runs each subsolver in a thread while the calling thread reports progress and passes on a stop."""
         if self.done:
             return
+        if self.settings.repeatable:
+            subsolvers = (partial(_one_by_one, subsolvers),)
         errors: list[BaseException] = []
         running = set(range(len(subsolvers)))
 
@@ -142,10 +150,15 @@ class Search:
     def _watch(self, running: set[int], report: Report) -> None:
         while running:
             done = self.done
-            if done:
+            if self._is_called_off if self.settings.repeatable else done:
                 for interrupt in list(self._interrupts):
                     interrupt()
             report()
             with self._changed:
                 if running and done == self.done:
                     self._changed.wait(POLL_SECONDS / 10 if done else POLL_SECONDS)
+
+
+def _one_by_one(subsolvers: tuple[Subsolver, ...]) -> None:
+    for subsolver in subsolvers:
+        subsolver()

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mrcpsp.solvers.problem.instance import Ints
+from mrcpsp.solvers.search import effort
 from mrcpsp.solvers.search.batches import Batches
 from mrcpsp.solvers.search.state import SearchDoneError
 from mrcpsp.solvers.tree.node import BOUND, KEY, LAST_MODE, LAST_START, PARENT, RANK
@@ -29,6 +30,7 @@ class BeamSearch:
         self.tree, self.search = tree, tree.search
         self.branching = Batches(self.search, 1 + 1_000_000 // tree.instance.size**2)
         self.admitting = Batches(self.search, 4000)
+        self.is_stable = self.search.settings.repeatable  # numpy's quick sorts break ties by the kind of processor
         self.random = np.random.default_rng(0)
         self.credit, self.usual_effort = FIRST_EFFORT, 0
         self.max_width = MEMORY_WORDS // (4 * CANDIDATES_PER_NODE * tree.width + 2 * tree.instance.size)
@@ -71,7 +73,7 @@ class BeamSearch:
             if self.search.done or self.credit < self.usual_effort:
                 return
             spent = pool.spent
-            made = pool.add_for(layer[parent], min(self.credit, MAX_EFFORT))
+            made = self.tree.add_duals(layer[parent], min(self.credit, MAX_EFFORT))
             spent = pool.spent - spent + LP_OVERHEAD
             self.credit -= spent
             self.usual_effort = spent if made else 2 * spent
@@ -80,7 +82,8 @@ class BeamSearch:
         """The rows of the `count` best nodes, in their order in `nodes`."""
         if len(nodes) <= count:
             return np.arange(len(nodes))
-        ranked = np.argpartition(nodes[:, RANK], count)
+        ranks = nodes[:, RANK]
+        ranked = np.argsort(ranks, kind="stable") if self.is_stable else np.argpartition(ranks, count)
         self.floor = min(self.floor, int(nodes[ranked[count:], BOUND].min()))
         return np.sort(ranked[:count])
 
@@ -90,6 +93,7 @@ class BeamSearch:
             cutoff = min(cutoff, self.search.cutoff)
             branched, more = branch_layer(*self.tree.arguments, layer, parents[:size], buffer[made:], cutoff)
             self.search.count_nodes(branched)
+            self.search.clock.charge(branched * effort.branching(self.tree.instance))
             parents, made = parents[branched:], made + more
             if not len(parents):
                 return buffer[:made]
@@ -104,10 +108,11 @@ class BeamSearch:
         ranks = children[rows, RANK]
         ranks -= ranks.min(initial=2**62)
         ranks >>= max(0, int(ranks.max(initial=0)).bit_length() - RANK_BITS)
-        order = rows[np.argsort(children[rows, KEY] << RANK_BITS | ranks)]
+        order = rows[np.argsort(children[rows, KEY] << RANK_BITS | ranks, kind="stable" if self.is_stable else None)]
         memory = self.tree.memory(self.tree.rows(len(rows)), SCAN, keep_first=True)
         for size in self.admitting.sizes():
             admit_layer(self.tree.data, self.tree.tree, memory, children, order[:size])
+            self.search.clock.charge(min(size, len(order)) * effort.admitting(self.tree.instance))
             order = order[size:]
             if not len(order):
                 return memory.nodes[: memory.filled[0]]

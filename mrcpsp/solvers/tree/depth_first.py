@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from mrcpsp.solvers.search import effort
 from mrcpsp.solvers.search.batches import Batches
 from mrcpsp.solvers.tree.node import BOUND
 from mrcpsp.solvers.tree.precedence_tree import PrecedenceTree
@@ -35,6 +36,7 @@ class DepthFirst:
             cutoff = search.cutoff
             searched, found = descend(*self.tree.arguments, self.memory, state, cutoff, min(size, nodes))
             search.count_nodes(searched)
+            search.clock.charge(searched * effort.visiting(search.instance))
             if found:
                 search.offer(self.tree.plan_of(state.path[1:]))
             search.raise_bound(int(state.stack[: state.height[0], BOUND].min(initial=search.cutoff)))

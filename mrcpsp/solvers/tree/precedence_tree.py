@@ -8,6 +8,7 @@ from mrcpsp.solvers.problem.instance import NEVER, Instance, Ints, Plan
 from mrcpsp.solvers.problem.packing import pack, packed_room
 from mrcpsp.solvers.problem.placement import in_link_order
 from mrcpsp.solvers.problem.windows import latest_returns, latest_within
+from mrcpsp.solvers.search import effort
 from mrcpsp.solvers.search.state import Search
 from mrcpsp.solvers.tree import node as layout
 from mrcpsp.solvers.tree.branch import Workspace, make_child
@@ -54,6 +55,13 @@ class PrecedenceTree:
         node = np.zeros(self.width, dtype=np.int64)
         node[layout.RETURNS : self.tree.spent] = self.search.windows.returns
         return node
+
+    def add_duals(self, node: Ints, most_sets: int) -> bool:
+        """`DualPool.add_for`, on the search's clock."""
+        spent = self.pool.spent
+        made = self.pool.add_for(node, most_sets)
+        self.search.clock.charge(effort.dual_solution(self.instance, self.pool.spent - spent))
+        return made
 
     def narrow(self, cutoff: int) -> None:
         """Rules out the starts that no plan below the cutoff has."""

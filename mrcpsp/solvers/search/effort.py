@@ -1,0 +1,67 @@
+"""About how many seconds each piece of work takes, from the input alone. A repeatable solve counts these.
+
+They are fitted to the machine of docs/figures.md by `benchmarks/repeatable.py`. A poor estimate makes such a solve
+longer or shorter than its limit, and never less repeatable. Any change here changes the plans that it gives.
+"""
+
+from mrcpsp.solvers.problem.instance import Instance
+
+BATCH = 5e-5
+
+
+def setting_up(instance: Instance) -> float:
+    """Encoding, time windows and loads."""
+    return 5e-4 + 2e-5 * len(instance.cost) + 5e-6 * len(instance.arcs)
+
+
+def placing(instance: Instance) -> float:
+    """One plan, with nothing compiled."""
+    return 2e-5 * instance.size + 3e-6 * len(instance.arcs)
+
+
+def annealing_step(instance: Instance, words: int) -> float:
+    periods = float(instance.duration.mean()) * words
+    by_activity = 4.4e-8 + 4.4e-9 * periods + 2e-9 * len(instance.rate)
+    return (instance.size * by_activity + 9e-9 * len(instance.arcs)) * (2 if instance.pauses else 1)
+
+
+def cutting(whole: Instance) -> float:
+    """A subproblem, and pasting it back."""
+    return 1.5e-3 + 1e-6 * whole.size
+
+
+def branching(instance: Instance) -> float:
+    """One node of the tree."""
+    return 5e-8 * len(instance.cost)
+
+
+def visiting(instance: Instance) -> float:
+    """One node, depth first. Most are pruned before they are branched."""
+    return 2e-6 + 1e-8 * len(instance.cost)
+
+
+def admitting(instance: Instance) -> float:
+    """One node, to a layer of the tree."""
+    return 5e-7
+
+
+def dual_solution(instance: Instance, sets_tried: int) -> float:
+    return 3e-4 + 1.2e-7 * sets_tried
+
+
+def cp_model(constraints: int) -> float:
+    """Building it, and loading it into CP-SAT."""
+    return 1e-3 + 5e-5 * constraints
+
+
+def cp_sat_unit(instance: Instance) -> float:
+    """One unit of CP-SAT's deterministic time."""
+    return 3.3 + instance.size / 50
+
+
+def mip_node(entries: int) -> float:
+    return 1e-3 + 3e-6 * entries
+
+
+def mip_pivot(entries: int) -> float:
+    return 8e-5 + 2e-9 * entries

@@ -1,0 +1,43 @@
+"""What a time limit is measured on: the wall clock or, in a repeatable solve, a count of the work done."""
+
+import time
+from typing import NamedTuple
+
+
+class WallClock:
+    def now(self) -> float:
+        return time.monotonic()
+
+    def charge(self, seconds: float) -> None:
+        """Tells the clock of work done, by an estimate that depends on the input alone. See `search/effort.py`."""
+
+
+class WorkClock(WallClock):
+    """Stands still but for what it is charged. It belongs to one solve, which runs in one thread."""
+
+    def __init__(self) -> None:
+        self._seconds = 0.0
+
+    def now(self) -> float:
+        return self._seconds
+
+    def charge(self, seconds: float) -> None:
+        self._seconds += float(seconds)
+
+
+WALL_CLOCK = WallClock()
+
+
+class Began(NamedTuple):
+    """When a solve began. Decisions go by its own clock, and the seconds that it reports by the wall."""
+
+    on_clock: float
+    on_wall: float
+
+    @classmethod
+    def now(cls, clock: WallClock) -> "Began":
+        return cls(clock.now(), time.monotonic())
+
+    @property
+    def seconds_ago(self) -> float:
+        return time.monotonic() - self.on_wall

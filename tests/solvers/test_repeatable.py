@@ -1,0 +1,73 @@
+"""A repeatable solve gives the same answer whatever the wall clock does, and on any number of cores."""
+
+import itertools
+import random
+import threading
+import time
+
+import pytest
+
+from benchmarks.generate import InstanceClass, generate
+from mrcpsp import book
+from mrcpsp.model import Project
+from mrcpsp.samples import open_sample
+from mrcpsp.solvers import METHODS, solve
+from mrcpsp.solvers.methods.heuristic import LARGE
+from tests.random_projects import random_project
+
+
+def hard_project(size):
+    return Project.from_dict(generate("hard", size, 2, InstanceClass(1, 1, 1, 0.25), random.Random(0)))
+
+
+def answer(result):
+    return result.to_dict() | {"seconds": None}
+
+
+def assert_repeats(run, monkeypatch):
+    first = run(workers=1)
+    leaps = itertools.count(int(time.monotonic()), 1000)
+    monkeypatch.setattr(time, "monotonic", lambda: float(next(leaps)))
+    assert answer(run(workers=4)) == answer(first)
+    return first
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_every_method_repeats_an_unproven_plan(method, monkeypatch):
+    project = hard_project(30)
+    first = assert_repeats(lambda workers: solve(project, method, 0.3, workers, repeatable=True), monkeypatch)
+    assert first.status == "feasible"
+    assert first.total_cost < first.history[0].total_cost
+
+
+@pytest.mark.parametrize(
+    "make",
+    [lambda: hard_project(50), lambda: open_sample("viaduct"), lambda: random_project(0, LARGE + 20, budgets=False)],
+    ids=["mid-sized", "with calendars", "large"],
+)
+def test_auto_repeats_at_every_size(make, monkeypatch):
+    project = make()
+    first = assert_repeats(lambda workers: solve(project, "auto", 0.4, workers, repeatable=True), monkeypatch)
+    assert first.status == "feasible"
+    assert first.total_cost < first.history[0].total_cost
+
+
+def test_a_booking_repeats(monkeypatch):
+    plan = solve(open_sample("viaduct"), time_limit=0)
+    first = assert_repeats(lambda workers: book(plan, None, 0.4, workers, repeatable=True), monkeypatch)
+    assert first.status == "feasible"
+    assert first.changes
+
+
+def test_the_seed_still_counts():
+    project = hard_project(30)
+    assert len({solve(project, "heuristic", 0.03, seed=seed, repeatable=True).schedule for seed in range(3)}) > 1
+
+
+@pytest.mark.parametrize("method", ["auto", "mip"])
+def test_a_stop_ends_it_and_the_result_says_that_it_may_not_repeat(method):
+    stop = threading.Event()
+    timer = threading.Timer(0.2, stop.set)
+    timer.start()
+    result = solve(hard_project(30 if method == "mip" else 50), method, 1e308, stop=stop, repeatable=True)
+    assert "stopped early" in result.note
