@@ -1,7 +1,5 @@
 """The best booking: the dates and units of the rentals, chosen together with the schedule."""
 
-import math
-import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
@@ -15,6 +13,7 @@ from mrcpsp.model.values import ZERO, plain
 from mrcpsp.solvers import Settings, find_booking, justified
 from mrcpsp.solvers.run import STOPPED
 from mrcpsp.solvers.settings import Stop
+from mrcpsp.solvers.timekeeping import Began, WallClock
 
 CLOSING_SECONDS_PER_ACTIVITY = 6e-4  # to put the terms into the project, and to left-justify and check its plan
 BRIEF_SHARE = 0.15  # of the time limit, for a caller's solve before or after a booking
@@ -73,7 +72,8 @@ def book(
 
 
 def best_booking(before: Result, resources: Iterable[str] | None, settings: Settings) -> Booking:
-    began, project = time.monotonic(), before.project
+    settings = settings.started()
+    began, project = Began.now(settings.clock), before.project
     bookables = [Bookable.of(project, resource) for resource in _chosen(project, resources)]
     keys = tuple(row.resource.id for row in bookables)
     if not bookables:
@@ -89,8 +89,7 @@ def best_booking(before: Result, resources: Iterable[str] | None, settings: Sett
     changes: Changes = {}
     after, note = before, KEEP_TODAYS
     if found.schedule is not None:
-        until = math.inf if settings.repeatable else began + settings.time_limit
-        proposal = _settled(project, bookables, found.schedule, until)
+        proposal = _settled(project, bookables, found.schedule, settings.clock, began.on_clock + settings.time_limit)
         if todays is None or (proposal[1].total_cost or ZERO) < todays:
             (changes, after), note = proposal, ""
     elif todays is None:
@@ -100,13 +99,13 @@ def best_booking(before: Result, resources: Iterable[str] | None, settings: Sett
     cost = after.total_cost
     if cost is None:
         status: Status = "infeasible" if found.is_infeasible else "unknown"
-        return Booking({}, before, after, status, found.lower_bound, keys, time.monotonic() - began, note)
+        return Booking({}, before, after, status, found.lower_bound, keys, began.seconds_ago, note)
     bound = cost if found.is_infeasible else found.lower_bound
     if bound is not None and bound > cost and changes:
         raise RuntimeError(f"the lower bound {bound} is above the cost {cost} of a booking")
     bound = None if bound is None else min(bound, cost)  # today's terms can be cheaper still, by being late
     status = "optimal" if bound == cost else "feasible"
-    return Booking(changes, before, after, status, bound, keys, time.monotonic() - began, note)
+    return Booking(changes, before, after, status, bound, keys, began.seconds_ago, note)
 
 
 def bookable_rentals(project: Project) -> list[Renewable]:
@@ -136,18 +135,18 @@ def _never_dearer(report: Callable[[Progress], None], todays: Decimal | None) ->
 
 
 def _settled(
-    project: Project, bookables: Sequence[Bookable], schedule: Schedule, until: float
+    project: Project, bookables: Sequence[Bookable], schedule: Schedule, clock: WallClock, until: float
 ) -> tuple[Changes, Result]:
     """Left-justifying a plan can free a rental sooner, so the terms are fitted to it again until nothing is gained."""
     best: tuple[Changes, Result] | None = None
     while True:
-        began = time.monotonic()
+        began = clock.now()
         changes, changed = _with_terms(project, bookables, schedule)
         if best and costs_of(changed, schedule).total >= (best[1].total_cost or ZERO):
             return best
         as_found, schedule = schedule, justified(changed, schedule)
         best = changes, Result(changed, "feasible", schedule)
-        if schedule == as_found or 2 * time.monotonic() - began > until:  # another round would take as long
+        if schedule == as_found or 2 * clock.now() - began > until:  # another round would take as long
             return best
 
 

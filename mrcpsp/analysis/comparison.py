@@ -69,9 +69,11 @@ def what_if(
     time_limit: float = 10,
     workers: int | None = None,
     seed: int = 0,
+    *,
+    repeatable: bool = False,
 ) -> Comparison:
     """Re-solve `before` under changed terms such as `{"crane.due": 25}`, moving as little as the cost allows."""
-    return compare(before, changes, Settings(method=method, time_limit=time_limit, workers=workers, seed=seed))
+    return compare(before, changes, Settings(method, time_limit, workers, seed, repeatable=repeatable))
 
 
 def compare(

@@ -1,6 +1,5 @@
 """Why no schedule exists: a smallest set of the planner's decisions that cannot all be kept."""
 
-import time
 from dataclasses import dataclass, field, replace
 
 from mrcpsp import wording
@@ -88,17 +87,16 @@ class _OutOfTimeError(Exception):
 class _Search:
     def __init__(self, project: Project, settings: Settings) -> None:
         self.project = project.in_force
-        self.settings = replace(settings, method="auto", first_plan=True, break_ties=False)
+        self.settings = replace(settings.started(), method="auto", first_plan=True, break_ties=False)
         self.decisions = decisions_of(project)
         self.is_unsure = False
-        self._ends = time.monotonic() + settings.time_limit
+        self._ends = self.settings.clock.now() + settings.time_limit
         # What each plan found so far breaks. Every conflict holds a decision from each of these sets.
         self._broken: list[Decisions] = []
 
     @property
     def _seconds_left(self) -> float:
-        is_stopped = self.settings.stop is not None and self.settings.stop.is_set()
-        return 0 if is_stopped else self._ends - time.monotonic()
+        return 0 if self.settings.is_stopped else self._ends - self.settings.clock.now()
 
     def keeping(self, kept: list[Term]) -> Project:
         return with_changes(self.project, lifted(set(self.decisions).difference(kept)))

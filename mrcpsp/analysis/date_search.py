@@ -4,7 +4,6 @@ Rent aside, a shorter rental never costs less. So a solve at one date bounds the
 dates whose bound plus their rent could still beat the best one need a solve of their own.
 """
 
-import time
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from datetime import date
@@ -34,10 +33,10 @@ class DateSearch:
 
     def best(self) -> tuple[int, Point]:
         """The position of the cheapest date found, with its plan."""
-        explorer = self._explorer
-        ends = time.monotonic() + (MAX_UNPROVEN_SOLVES - 0.5) * explorer.settings.time_limit
+        explorer, clock = self._explorer, self._explorer.settings.clock
+        ends = clock.now() + (MAX_UNPROVEN_SOLVES - 0.5) * explorer.settings.time_limit
         unproven = int(not self._try(0))
-        while unproven < MAX_UNPROVEN_SOLVES and time.monotonic() < ends and not explorer.is_stopped:
+        while unproven < MAX_UNPROVEN_SOLVES and clock.now() < ends and not explorer.is_stopped:
             if not (untried := max(self._open_runs(), key=len, default=None)):
                 break
             unproven += not self._try(untried[len(untried) // 2])

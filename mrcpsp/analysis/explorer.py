@@ -67,7 +67,7 @@ class Point(Variant):
 class Explorer:
     def __init__(self, project: Project, settings: Settings, before: Result | None = None) -> None:
         """`before` is a plan of `project`: the one that the others are compared with and start from."""
-        self.settings = replace(settings, break_ties=False)
+        self.settings = replace(settings.started(), break_ties=False)
         self.base = Point(project, {})
         self.points = [self.base]
         self._findings: list[tuple[Point, Result]] = []
@@ -76,7 +76,7 @@ class Explorer:
 
     @property
     def is_stopped(self) -> bool:
-        return self.settings.stop is not None and self.settings.stop.is_set()
+        return self.settings.is_stopped
 
     def add(self, changes: Changes) -> Point:
         point = Point(self.base.project, changes)

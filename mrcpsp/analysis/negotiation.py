@@ -54,10 +54,16 @@ class Offer:
 
 
 def negotiate(
-    before: Result, method: str = "auto", time_limit: float = 10, workers: int | None = None, seed: int = 0
+    before: Result,
+    method: str = "auto",
+    time_limit: float = 10,
+    workers: int | None = None,
+    seed: int = 0,
+    *,
+    repeatable: bool = False,
 ) -> list[Offer]:
     """What to ask for on each rental of the plan `before`, best first. `time_limit` is for one re-solve."""
-    return find_offers(before, Settings(method=method, time_limit=time_limit, workers=workers, seed=seed))
+    return find_offers(before, Settings(method, time_limit, workers, seed, repeatable=repeatable))
 
 
 def rentals_of(project: Project) -> list[Renewable]:

@@ -63,12 +63,14 @@ def sweep(
     time_limit: float = 10,
     workers: int | None = None,
     seed: int = 0,
+    *,
+    repeatable: bool = False,
 ) -> list[SweepPoint]:
     """The cheapest plan at each value, as in `{"crane.due": range(20, 40)}`. `time_limit` is for one point.
 
     Two terms give every pair of their values, with the second term varying fastest.
     """
-    return run_sweep(project, values, Settings(method=method, time_limit=time_limit, workers=workers, seed=seed))
+    return run_sweep(project, values, Settings(method, time_limit, workers, seed, repeatable=repeatable))
 
 
 def run_sweep(

@@ -1,7 +1,6 @@
 """`mrcpsp book`."""
 
 import json
-import time
 from dataclasses import replace
 from pathlib import Path
 from threading import Event
@@ -20,6 +19,7 @@ from mrcpsp.formats.hire_list import hire_list_csv
 from mrcpsp.formats.registry import save_bytes
 from mrcpsp.model import Project
 from mrcpsp.solvers import Settings, solve_with
+from mrcpsp.solvers.timekeeping import Began
 
 
 @click.command(cls=ProjectCommand)
@@ -44,12 +44,11 @@ def book(file: Path, resources: tuple[str, ...], list_path: Path | None, **flags
 
 
 def _booking(project: Project, resources: tuple[str, ...] | None, settings: Settings) -> Booking:
-    began = time.monotonic()
+    settings = settings.started()
+    began = Began.now(settings.clock)
     before = solve_with(project, replace(settings, time_limit=BRIEF_SHARE * settings.time_limit, break_ties=False))
-    left = max(0.0, settings.time_limit - (time.monotonic() - began))
-    return replace(
-        best_booking(before, resources, replace(settings, time_limit=left)), seconds=time.monotonic() - began
-    )
+    left = max(0.0, settings.time_limit - (settings.clock.now() - began.on_clock))
+    return replace(best_booking(before, resources, replace(settings, time_limit=left)), seconds=began.seconds_ago)
 
 
 def _text(booking: Booking) -> str:

@@ -43,7 +43,7 @@ def result_text(result: Result) -> str:
             _costs(project, result.costs),
             f"{status} ({result.status}): {total}. Finish: {finish}. Solved in {result.seconds:.2f} s.",
         ]
-    return "\n\n".join(filter(None, [*parts, result.note]))
+    return "\n\n".join(filter(None, [*parts, wording.repeat_text(result), result.note]))
 
 
 def schedule_text(result: Result) -> str:

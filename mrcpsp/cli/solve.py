@@ -98,6 +98,8 @@ def _export_for(path: Path) -> Export:
 def _explain_conflict(project: Project, settings: Settings, stop: Event) -> None:
     from mrcpsp.analysis.conflicts import search_conflict
 
-    search = Settings(time_limit=settings.time_limit, workers=settings.workers, stop=stop)
+    search = Settings(
+        time_limit=settings.time_limit, workers=settings.workers, stop=stop, repeatable=settings.repeatable
+    )
     if conflict := until_interrupted(lambda: search_conflict(project, search), stop):
         click.echo("\n  ".join(conflict.sentences()), err=True)

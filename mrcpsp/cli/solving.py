@@ -22,6 +22,9 @@ search_flags = together(
             metavar="SECONDS",
             help="The longest that one solve may take.",
         ),
+        click.option(
+            "--repeatable", is_flag=True, help="Count work, not time, so that the same input gives the same plan."
+        ),
         click.option("--workers", type=click.IntRange(1, 256), metavar="N", help="The cores to use."),
         click.option(
             "--seed",
@@ -40,9 +43,8 @@ solver_flags = together(
 
 
 def settings_of(flags: dict[str, Any], stop: Event) -> Settings:
-    return Settings(
-        flags.get("method", _DEFAULTS.method), flags["time_limit"], flags["workers"], flags["seed"] or 0, stop=stop
-    )
+    method, seed = flags.get("method", _DEFAULTS.method), flags["seed"] or 0
+    return Settings(method, flags["time_limit"], flags["workers"], seed, stop=stop, repeatable=flags["repeatable"])
 
 
 def changed_project(path: Path, flags: dict[str, Any]) -> Project:

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from mrcpsp.jobs.context import Context
 from mrcpsp.jobs.job import Job
-from mrcpsp.model import Progress, Project, Result, Schedule
+from mrcpsp.model import Progress, Project, Result, Schedule, Status
 from mrcpsp.solvers import Settings, solve_with
 
 
 def solve_task(
-    context: Context, project: Project, method: str, time_limit: float, start_from: Schedule | None
+    context: Context, project: Project, method: str, time_limit: float, repeatable: bool, start_from: Schedule | None
 ) -> Result:
     """Streams each `Progress` and saves each better schedule, so that even a crash leaves the best plan behind."""
     settings = Settings(
@@ -20,6 +20,7 @@ def solve_task(
         on_progress=context.send,
         on_plan=context.save,
         stop=context.stop,
+        repeatable=repeatable,
     )
     return solve_with(project, settings)
 
@@ -45,4 +46,6 @@ def better_of(known: Result, found: Result) -> Result:
         return found if known.status == "unknown" else known
     best = known if known.total_cost is not None and known.total_cost < found.total_cost else found
     bound = max((result.lower_bound for result in (known, found) if result.lower_bound is not None), default=None)
-    return replace(best, lower_bound=bound, status="optimal" if bound == best.total_cost else "feasible")
+    recipe = best.repeatable if bound == best.lower_bound else None
+    status: Status = "optimal" if bound == best.total_cost else "feasible"
+    return replace(best, lower_bound=bound, status=status, repeatable=recipe)

@@ -17,7 +17,7 @@ from mrcpsp.model.parts import (
     Renewable,
 )
 from mrcpsp.model.project import Project
-from mrcpsp.model.result import Progress, Result, WrongResultError
+from mrcpsp.model.result import Progress, Recipe, Result, WrongResultError
 from mrcpsp.model.scenario import Scenario
 from mrcpsp.model.schedule import Schedule, Slot, Status, by_activity, finish_of
 from mrcpsp.model.times import Moment
@@ -26,7 +26,7 @@ from mrcpsp.model.uncertainty import Uncertainty
 __all__ = [
     "COST_KINDS", "ELAPSED", "LINK_TYPES", "WEEKDAYS", "Activity", "ActivityProgress", "Baseline", "BaselineRow",
     "Calendar", "CapacityChange", "Costs", "Fault", "Hire", "Link", "Mode", "Moment", "NamedCalendar", "Nonrenewable",
-    "Progress", "Project", "ProjectError", "Rate", "Renewable", "RentalOutcome", "Result", "Scenario", "Schedule",
-    "Slot", "Status", "Uncertainty", "WrongResultError", "by_activity", "costs_of", "finish_of", "materials_used",
-    "mode_cost", "usage_steps", "violations",
+    "Progress", "Project", "ProjectError", "Rate", "Recipe", "Renewable", "RentalOutcome", "Result", "Scenario",
+    "Schedule", "Slot", "Status", "Uncertainty", "WrongResultError", "by_activity", "costs_of", "finish_of",
+    "materials_used", "mode_cost", "usage_steps", "violations",
 ]  # fmt: skip

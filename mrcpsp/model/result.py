@@ -28,6 +28,14 @@ class Progress:
 
 
 @dataclass(frozen=True)
+class Recipe:
+    """With the project and the method, all that a repeatable solve needs to give the same result again."""
+
+    time_limit: float
+    seed: int
+
+
+@dataclass(frozen=True)
 class Result:
     """Making one checks its schedule against its project, so no unchecked plan is ever shown."""
 
@@ -40,6 +48,7 @@ class Result:
     nodes: int | None = None
     note: str = ""  # what the method could not do, in a planner's words
     history: tuple[Progress, ...] = field(default=(), repr=False)
+    repeatable: Recipe | None = None
 
     def __post_init__(self) -> None:
         if (self.schedule is not None) != (self.status in ("optimal", "feasible")):
@@ -105,6 +114,8 @@ class Result:
         }
         if self.project.calendar:
             data["finish_date"] = self._last_day(self.finish)
+        if self.repeatable:
+            data["repeatable"] = asdict(self.repeatable)
         return data
 
     def _last_day(self, finish: int | None) -> str | None:

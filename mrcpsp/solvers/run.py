@@ -183,6 +183,7 @@ class _Solve(Run):
             search.nodes,
             search.note,
             tuple(self.history),
+            self.settings.recipe,
         )
 
     def _carried_over(self) -> Plan | None:

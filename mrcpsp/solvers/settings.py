@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Protocol
 
-from mrcpsp.model import Progress, ProjectError, Schedule
+from mrcpsp.model import Progress, ProjectError, Recipe, Schedule
 from mrcpsp.model.faults import quoted
 from mrcpsp.solvers.timekeeping import WALL_CLOCK, WallClock, WorkClock
 
@@ -44,8 +44,14 @@ class Settings:
             raise ProjectError.at("workers", f"must be at least 1, not {self.workers}")
 
     def started(self) -> "Settings":
-        """For one solve, with the clock that all its searches share."""
-        return replace(self, clock=WorkClock() if self.repeatable else WALL_CLOCK)
+        """For one solve or a series of them, with the clock that all their searches share."""
+        return replace(self, clock=WorkClock(self.clock) if self.repeatable else WALL_CLOCK)
+
+    @property
+    def recipe(self) -> Recipe | None:
+        """If `solve` needs no more than that, and the method, to give the same result again."""
+        is_plain = not self.start_from and self.known_bound is None and self.break_ties and not self.first_plan
+        return Recipe(self.time_limit, self.seed) if self.repeatable and is_plain and not self.is_stopped else None
 
     @property
     def is_stopped(self) -> bool:

@@ -13,16 +13,17 @@ class WallClock:
 
 
 class WorkClock(WallClock):
-    """Stands still but for what it is charged. It belongs to one solve, which runs in one thread."""
+    """Stands still but for what it is charged. Its work runs in one thread, and counts on the `outer` clock too."""
 
-    def __init__(self) -> None:
-        self._seconds = 0.0
+    def __init__(self, outer: WallClock) -> None:
+        self._outer, self._seconds = outer, 0.0
 
     def now(self) -> float:
         return self._seconds
 
     def charge(self, seconds: float) -> None:
         self._seconds += float(seconds)
+        self._outer.charge(seconds)
 
 
 WALL_CLOCK = WallClock()

@@ -34,7 +34,18 @@ def proof_text(status: str, total_cost: Decimal | None, lower_bound: Decimal | N
 
 
 def status_detail(result: Result) -> str:
-    """What the status of a plan lets a planner rely on."""
+    """What the status of a plan lets a planner rely on, and how to get the plan again if that can be done."""
+    return f"{_assurance(result)} {repeat_text(result)}".rstrip()
+
+
+def repeat_text(result: Result) -> str:
+    if (recipe := result.repeatable) is None:
+        return ""
+    settings = f"method {result.method}, time limit {recipe.time_limit:.15g} and seed {recipe.seed}"
+    return f"A repeatable solve from scratch gives this result again, with {settings}."
+
+
+def _assurance(result: Result) -> str:
     if result.status == "optimal":
         return "Proven: no plan for this project costs less."
     if not result.lower_bound or result.total_cost is None:

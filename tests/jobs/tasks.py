@@ -33,7 +33,7 @@ def fail(context, how):
     raise {"memory": MemoryError(), "input": ProjectError.at("crane", "is odd"), "bug": KeyError("x")}[how]
 
 
-def endless_solve(context, project, method, time_limit, start_from):
+def endless_solve(context, project, method, time_limit, repeatable, start_from):
     """Finds a poor plan for `site()` and, only once it is stopped, a better one."""
     poor = planned(project, [0, 4, 9], lower_bound=Decimal(1000))
     context.send(Progress(0, poor.total_cost, poor.lower_bound))
@@ -42,7 +42,7 @@ def endless_solve(context, project, method, time_limit, start_from):
     return planned(project, [0, 3, 8], poor.lower_bound)
 
 
-def crashing_solve(context, project, method, time_limit, start_from):
+def crashing_solve(context, project, method, time_limit, repeatable, start_from):
     context.save(planned(project, [0, 4, 9]).schedule)
     os._exit(9)
 

@@ -9,7 +9,7 @@ from tests.charts.plans import planned, site, site_plan
 
 def test_a_solve_streams_its_progress_and_saves_its_plans():
     progress, plans = [], []
-    result = solve_task(Context(1, progress.append, save=plans.append), site(), "cpsat", 10, None)
+    result = solve_task(Context(1, progress.append, save=plans.append), site(), "cpsat", 10, False, None)
     assert result.status == "optimal"
     assert progress[-1].total_cost == result.total_cost
     assert violations(site(), plans[-1]) == []

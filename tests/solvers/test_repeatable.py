@@ -1,14 +1,19 @@
 """A repeatable solve gives the same answer whatever the wall clock does, and on any number of cores."""
 
 import itertools
+import json
+import os
 import random
+import subprocess
+import sys
 import threading
 import time
 
 import pytest
+from numpy._core._multiarray_umath import __cpu_dispatch__
 
 from benchmarks.generate import InstanceClass, generate
-from mrcpsp import book
+from mrcpsp import book, save, sweep
 from mrcpsp.model import Project
 from mrcpsp.samples import open_sample
 from mrcpsp.solvers import METHODS, solve
@@ -24,10 +29,14 @@ def answer(result):
     return result.to_dict() | {"seconds": None}
 
 
-def assert_repeats(run, monkeypatch):
-    first = run(workers=1)
+def let_the_clock_leap(monkeypatch):
     leaps = itertools.count(int(time.monotonic()), 1000)
     monkeypatch.setattr(time, "monotonic", lambda: float(next(leaps)))
+
+
+def assert_repeats(run, monkeypatch):
+    first = run(workers=1)
+    let_the_clock_leap(monkeypatch)
     assert answer(run(workers=4)) == answer(first)
     return first
 
@@ -71,3 +80,32 @@ def test_a_stop_ends_it_and_the_result_says_that_it_may_not_repeat(method):
     timer.start()
     result = solve(hard_project(30 if method == "mip" else 50), method, 1e308, stop=stop, repeatable=True)
     assert "stopped early" in result.note
+    assert result.repeatable is None
+
+
+def test_a_sweep_repeats(monkeypatch):
+    project = hard_project(30)
+
+    def points(workers):
+        return [
+            point.to_dict() for point in sweep(project, {"R1.due": [20, 30]}, "auto", 0.1, workers, repeatable=True)
+        ]
+
+    first = points(1)
+    let_the_clock_leap(monkeypatch)
+    assert points(4) == first
+
+
+def test_the_command_gives_the_same_plan_in_a_fresh_process_on_an_older_processor(tmp_path):
+    project, path = hard_project(30), tmp_path / "hard.json"
+    save(project, path)
+    flags = ["--repeatable", "--time-limit=0.5", "--seed=3", "--json"]
+    elsewhere = {
+        "PYTHONHASHSEED": "7",
+        "NPY_DISABLE_CPU_FEATURES": " ".join(__cpu_dispatch__),
+        "OPENBLAS_CORETYPE": "Nehalem",
+    }
+    command = [sys.executable, "-m", "mrcpsp", "solve", path, *flags]
+    printed = json.loads(subprocess.check_output(command, env=os.environ | elsewhere))
+    assert printed["repeatable"] == {"time_limit": 0.5, "seed": 3}
+    assert printed | {"seconds": None} == answer(solve(project, time_limit=0.5, seed=3, repeatable=True))

@@ -5,6 +5,7 @@ import time
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from mrcpsp import solve
 from mrcpsp.store import Store, default_path
 from mrcpsp.ui.session import solving
 from tests.charts.plans import site
@@ -22,6 +23,9 @@ def page():
 
     if "edited" in st.session_state:
         state.edit(st.session_state.pop("edited"), "Edit")
+    if "choices" in st.session_state:
+        solving.choose(st.session_state.pop("choices"))
+        solving.solve(from_scratch=st.session_state.pop("from_scratch"))
     status.sidebar()
     st.session_state["plan"] = notices.current_plan()
     st.session_state["running"] = solving.is_running()
@@ -65,6 +69,19 @@ def test_a_large_project_keeps_its_old_plan_marked_until_solve_is_pressed(app, m
     app.button("solving.solve").click()
     assert run_until(app).costs.tardiness == 850
     assert not app.warning
+
+
+def test_a_repeatable_solve_from_scratch_shows_what_the_command_line_gives(app):
+    def solved(from_scratch):
+        app.session_state["choices"] = solving.Choices("heuristic", 0, repeatable=True)
+        app.session_state["from_scratch"] = from_scratch
+        return run_until(app)
+
+    assert run_until(app).status == "optimal"
+    assert solved(from_scratch=False).repeatable is None
+    afresh = solve(site(), "heuristic", 0, repeatable=True)
+    assert afresh.status == "feasible"
+    assert solved(from_scratch=True).to_dict() | {"seconds": 0} == afresh.to_dict() | {"seconds": 0}
 
 
 def test_the_first_plan_shows_during_the_search_and_stop_keeps_the_best(app, monkeypatch):

@@ -15,6 +15,11 @@ from mrcpsp.ui.session import background, solving, state
 from mrcpsp.ui.text import escape
 
 MAX_SECONDS = 3600
+_KEYS = ("solver.method", "solver.seconds", "solver.repeatable")
+_REPEATABLE = (
+    "A solve from scratch then gives the same plan each time, also for a colleague. The limit counts work instead of "
+    "time, on one core: a busy computer takes longer, and a large project's plan can be a little dearer."
+)
 _ABOUT = {
     "auto": "Recommended. Runs the methods together, has a plan almost at once, and stops when it has a proof.",
     "cpsat": "Constraint programming. Good at proving small and medium projects, slow to improve large ones.",
@@ -29,7 +34,7 @@ def last_solve(project: Project) -> None:
     if run is not None and not run.collected:
         background.poll(lambda: _running(project, run), until=lambda: False, every=1)  # the sidebar sees it end
     elif run is not None and run.job.result is not None:
-        _finished(run.job.result, stopped=run.job.stopped)
+        _finished(run.job.result, stopped=run.job.stopped, was_to_repeat=run.choices.repeatable)
     elif run is not None:
         _running(project, run)
     else:
@@ -38,9 +43,9 @@ def last_solve(project: Project) -> None:
 
 def choices() -> None:
     def changed() -> None:
-        solving.choose(solving.Choices(st.session_state["solver.method"], st.session_state["solver.seconds"]))
+        solving.choose(solving.Choices(*(st.session_state[key] for key in _KEYS)))
 
-    st.session_state["solver.method"], st.session_state["solver.seconds"] = solving.settings()
+    st.session_state.update(dict(zip(_KEYS, solving.settings(), strict=True)))
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="bottom"):
             method = st.selectbox(
@@ -53,11 +58,14 @@ def choices() -> None:
                 filter_mode="contains",
             )
             st.number_input("Time limit (seconds)", 1, MAX_SECONDS, key="solver.seconds", on_change=changed, width=170)
+            repeatable = st.checkbox("Repeatable", key="solver.repeatable", on_change=changed, help=_REPEATABLE)
             busy = solving.is_running() or not state.project().activities
             st.button("Solve", type="primary", icon=":material/play_arrow:", disabled=busy, on_click=solving.solve)
             st.button(
                 "Solve from scratch",
-                help="Ignore the plan on screen, to see what this method does alone. A dearer plan never replaces it.",
+                help="Ignore the plan on screen, and replace it with the repeatable one, even if that is dearer."
+                if repeatable
+                else "Ignore the plan on screen, to see what this method does alone. A dearer plan never replaces it.",
                 disabled=busy,
                 on_click=lambda: solving.solve(from_scratch=True),
             )
@@ -71,16 +79,26 @@ def _running(project: Project, run: solving.Run) -> None:
     _chart(project, history, run.job.seconds)
 
 
-def _finished(result: Result, *, stopped: bool) -> None:
+def _finished(result: Result, *, stopped: bool, was_to_repeat: bool) -> None:
     status = wording.status_text(result)
     st.subheader(
         escape(f"{wording.method_name(result.method)}{', stopped' if stopped else ''}: {status[0].lower()}{status[1:]}")
     )
     if result.note:
         st.info(escape(result.note), icon=":material/info:")
+    if was_to_repeat and not stopped:
+        _how_to_repeat(result)
     final = Progress(result.seconds, result.total_cost, result.lower_bound)
     _figures(result.project, final, f"{result.seconds:.2f} s", result.nodes)
     _chart(result.project, [*result.history, final], result.seconds)
+
+
+def _how_to_repeat(result: Result) -> None:
+    if result.repeatable:
+        flags = f"--repeatable --method {result.method} --time-limit {result.repeatable.time_limit:g}"
+        st.caption(f"{wording.repeat_text(result)} So does `mrcpsp solve FILE {flags}`.")
+    elif result.schedule is not None:
+        st.caption("This built on your earlier plan. For a plan that others can repeat, press **Solve from scratch**.")
 
 
 def _figures(project: Project, moment: Progress, time: str, nodes: int | None) -> None:

@@ -19,6 +19,7 @@ _JOB = "solve"
 class Choices(NamedTuple):
     method: str = "auto"
     time_limit: int = 10
+    repeatable: bool = False
 
 
 @dataclass
@@ -91,7 +92,10 @@ def _collect(run: Run) -> None:
         return
     found, known = best_so_far(run.job, state.project(), run.choices.method), state.plan()
     if found is not None:
-        state.set_plan(better_of(known, found) if known is not None and state.plan_is_current() else found)
+        is_to_be_reproduced = found.repeatable is not None and found.schedule is not None
+        if known is not None and state.plan_is_current() and not is_to_be_reproduced:
+            found = better_of(known, found)
+        state.set_plan(found)
     run.collected = ended
 
 

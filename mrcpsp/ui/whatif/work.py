@@ -17,7 +17,7 @@ SHARE_OF_MANY = 0.2
 
 
 def one_solve() -> Settings:
-    return Settings(*solving.settings())
+    return Settings(**solving.settings()._asdict())
 
 
 def many_solves() -> Settings:
