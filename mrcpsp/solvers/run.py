@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from mrcpsp.model import Progress, Project, Result, Schedule, Status, costs_of, finish_of, violations
 from mrcpsp.model.facts import open_modes
@@ -27,6 +27,7 @@ from mrcpsp.solvers.timekeeping import Began
 CLOSING_SECONDS_PER_ACTIVITY = 8e-5  # to left-justify and check the final plan
 STEADYING_SHARE = 0.15  # of a re-solve's time is kept for moving less
 TIE_SECONDS, TIE_SECONDS_PER_ACTIVITY = 0.2, 0.002  # or a quarter of the search's own time, up to a second
+REDRAWING_SECONDS = 0.15  # of work; or the same quarter
 PLAN_INTERVAL = 0.5
 BEYOND_THE_HORIZON = "With these calendars and links, a much longer plan could not be ruled out, so there is no proof."
 STOPPED = "It was stopped early, so the same settings need not give this result again."
@@ -126,6 +127,9 @@ class Run:
         """The search's own holds only for the plans within the horizon."""
         return min(self.search.bound, self._bound_past_the_horizon)
 
+    def _redrawing_seconds(self) -> float:
+        return max(REDRAWING_SECONDS, min((self.search.clock.now() - self.began.on_clock) / 4, 1))
+
     def _record(self) -> Progress:
         search, money = self.search, self.encoding.money
         bound = self._bound()  # read first: the cost can only fall towards it
@@ -203,11 +207,16 @@ class _Solve(Run):
 
     def _chosen_among_equals(self, best: Plan, carried: Plan | None) -> Plan:
         candidates = [left_justified(self.instance, best), *([] if carried is None else [carried])]
-        plan = min(candidates, key=lambda candidate: ties.rank(self.instance, candidate, self.previous))
+        rank = partial(ties.rank, self.instance, previous=self.previous)
+        plan = min(candidates, key=rank)
         if self.settings.first_plan or not self.settings.break_ties:
             return plan
         now = self.search.clock.now()
         kept_back = self.deadline - self.search.deadline
         least = TIE_SECONDS + TIE_SECONDS_PER_ACTIVITY * self.instance.size
         seconds = max(least, min((now - self.began.on_clock) / 4, 1), kept_back)
-        return ties.best_equal(self.search, plan, self.previous, min(self.deadline, now + seconds))
+        plan = ties.best_equal(self.search, plan, self.previous, min(self.deadline, now + seconds))
+        if not self.search.proven:
+            return plan
+        drawn = ties.redrawn(self.search, plan, self.previous, self._redrawing_seconds(), self.deadline)
+        return plan if drawn is plan else min(left_justified(self.instance, drawn), plan, key=rank)

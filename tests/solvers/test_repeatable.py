@@ -109,3 +109,15 @@ def test_the_command_gives_the_same_plan_in_a_fresh_process_on_an_older_processo
     printed = json.loads(subprocess.check_output(command, env=os.environ | elsewhere))
     assert printed["repeatable"] == {"time_limit": 0.5, "seed": 3}
     assert printed | {"seconds": None} == answer(solve(project, time_limit=0.5, seed=3, repeatable=True))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_by_default_a_proven_plan_does_not_depend_on_who_found_it(seed):
+    project = random_project(seed, 10, budgets=False)
+    plans = [solve(project, method, 60) for method in ("auto", "cpsat", "bnb")]
+    assert {(plan.status, plan.schedule) for plan in plans} == {("optimal", plans[0].schedule)}
+    earlier = solve(project, time_limit=0).schedule
+    assert (
+        solve(project, "cpsat", 60, start_from=earlier).schedule
+        == solve(project, "bnb", 60, start_from=earlier).schedule
+    )

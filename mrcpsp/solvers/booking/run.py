@@ -60,7 +60,10 @@ class _Book(Run):
         bound = self._record().lower_bound
         if search.plan is None:
             return Found(None, bound, self.can_prove and self._bound() >= search.cutoff)
-        return Found(self.encoding.schedule(search.plan), bound)
+        plan = search.plan
+        if search.proven:
+            plan = ties.redrawn(search, plan, None, self._redrawing_seconds(), self.deadline, BookingModel)
+        return Found(self.encoding.schedule(plan), bound)
 
     def _todays_plan(self) -> Plan | None:
         """As it stands if a booking can cover it: an earlier start might cost more. Or else repaired."""

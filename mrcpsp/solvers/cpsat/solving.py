@@ -45,7 +45,7 @@ def new_solver(search: Search, seconds: float, style: Style = FIND, workers: int
     parameters = solver.parameters
     seconds = max(0.0, min(seconds, search.seconds_left - _lag(search)))
     if search.settings.repeatable:
-        parameters.max_deterministic_time = seconds / effort.cp_sat_unit(search.instance)
+        limit_work(solver, search.instance, seconds)
     else:
         parameters.max_time_in_seconds = seconds
     parameters.random_seed = search.settings.seed % 2**31
@@ -53,6 +53,11 @@ def new_solver(search: Search, seconds: float, style: Style = FIND, workers: int
     parameters.absolute_gap_limit = 0
     styles.apply(solver, style, workers)
     return solver
+
+
+def limit_work(solver: cp_model.CpSolver, instance: Instance, seconds: float) -> None:
+    parameters = solver.parameters
+    parameters.max_deterministic_time = min(parameters.max_deterministic_time, seconds / effort.cp_sat_unit(instance))
 
 
 def run_solver(

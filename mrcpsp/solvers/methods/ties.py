@@ -6,10 +6,10 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from mrcpsp.model.traits import Trait
-from mrcpsp.solvers.cpsat.activities import TooManyPausesError
+from mrcpsp.solvers.cpsat.activities import NoCheaperPlanError, TooManyPausesError
 from mrcpsp.solvers.cpsat.model import CpModel
 from mrcpsp.solvers.cpsat.neighbourhoods import ending_near
-from mrcpsp.solvers.cpsat.solving import new_solver, obstacle, run_solver
+from mrcpsp.solvers.cpsat.solving import limit_work, new_solver, obstacle, run_solver
 from mrcpsp.solvers.methods.heuristic import head_start, improve_to_the_end
 from mrcpsp.solvers.problem.instance import NEVER, UNPLANNED, Instance, Plan
 from mrcpsp.solvers.problem.placement import left_justified
@@ -18,6 +18,7 @@ from mrcpsp.solvers.search.state import Search
 
 ANNEALED_FROM = 100  # activities
 MAX_ACTIVITIES = 400  # above this, building the CP-SAT model takes longer than the time set aside
+MAX_REDRAWN = 100  # by judgement: a larger plan is seldom found again in a moment
 
 
 def rank(instance: Instance, plan: Plan, previous: Plan | None) -> tuple[int, ...]:
@@ -103,10 +104,58 @@ def by_cp_sat(search: Search, plan: Plan, previous: Plan | None, model_type: typ
     return found[-5:]
 
 
+def redrawn(
+    search: Search,
+    plan: Plan,
+    previous: Plan | None,
+    seconds: float,
+    deadline: float,
+    model_type: type[CpModel] = CpModel,
+) -> Plan:
+    """A plan that ranks as well, from a search that is told only that rank, so that every run ends with the same one.
+
+    If that takes more than so many seconds of work, the plan stays.
+    """
+    instance, draw = search.instance, Search(search.instance, search.settings, deadline)
+    has_stayed = previous is not None and all(map(np.array_equal, plan, previous))
+    if draw.stopped or has_stayed or instance.size > MAX_REDRAWN or obstacle(instance):
+        return plan
+    try:
+        model = _as_good_as(search, plan, previous, model_type)
+    except (NoCheaperPlanError, TooManyPausesError):  # a plan that is carried over can lie past the horizon
+        return plan
+    found: list[Plan] = []
+    solver = new_solver(draw, draw.seconds_left)
+    limit_work(solver, instance, seconds)
+    draw.run(lambda: run_solver(draw, solver, model, lambda solution: found.append(model.plan(solution))))
+    return found[-1] if found else plan
+
+
+def _as_good_as(search: Search, plan: Plan, previous: Plan | None, model_type: type[CpModel]) -> CpModel:
+    instance = search.instance
+    cost, *moves, finish = rank(instance, plan, previous)
+    if previous is None:
+        instance = replace(instance, deadline=np.minimum(instance.deadline, finish))
+    model = model_type(instance, search.windows, search.loads, cost + 1)
+    model.decide_returns_first()
+    model.model.clear_objective()
+    if previous is not None:
+        moved, distance = moves
+        model.model.add(_disturbance(model, previous) <= (_reach(instance, previous) + 1) * moved + distance)
+        model.model.minimize(model.returns[-1])
+    return model
+
+
+def _reach(instance: Instance, previous: Plan) -> int:
+    """No activity moves further."""
+    starts = previous.starts[previous.starts != UNPLANNED]
+    return max(instance.horizon, int(previous.starts.max())) - int(starts.min(initial=0))
+
+
 def _disturbance(model: CpModel, previous: Plan) -> cp_model.LinearExpr:
     """The activities moved, each counting for more than a move by the whole horizon, and how far they move."""
     known = np.flatnonzero(previous.starts != UNPLANNED)
-    reach = max(model.instance.horizon, int(previous.starts.max())) - int(previous.starts[known].min(initial=0))
+    reach = _reach(model.instance, previous)
     terms = []
     for activity in known.tolist():
         start, old_start, old_mode = model.starts[activity], int(previous.starts[activity]), previous.modes[activity]
