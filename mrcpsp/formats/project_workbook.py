@@ -50,6 +50,10 @@ _CHUNK = CELL_CHARACTERS // 8  # leaves room for every character to be escaped
 
 
 def write_project_workbook(project: Project) -> bytes:
+    return write_workbook(project_sheets(project))
+
+
+def project_sheets(project: Project) -> list[Worksheet]:
     calendar = project.calendar
     rentals: Rows = [[*RENTAL_HEADINGS], *(rental_row(project, resource) for resource in project.renewables)]
     rentals = with_availability(project, rentals)
@@ -64,7 +68,7 @@ def write_project_workbook(project: Project) -> bytes:
         *_calendar_sheets(project),
         Worksheet(HELP_SHEET, help_rows(project), widths={1: 110}),
     ]
-    return write_workbook(sheets + _scenario_sheets(project))
+    return sheets + _scenario_sheets(project)
 
 
 def _calendar_sheets(project: Project) -> list[Worksheet]:

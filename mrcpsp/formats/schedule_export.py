@@ -45,6 +45,10 @@ def schedule_csv(result: Result) -> bytes:
 
 
 def schedule_workbook(result: Result, plan_name: str = "") -> bytes:
+    return write_workbook(schedule_sheets(result, plan_name))
+
+
+def schedule_sheets(result: Result, plan_name: str) -> list[Worksheet]:
     project = result.project
     schedule, costs = _plan_of(result)
     sheets = [
@@ -55,7 +59,7 @@ def schedule_workbook(result: Result, plan_name: str = "") -> bytes:
         Worksheet("Costs", _cost_rows(result, costs, plan_name), money=("Amount",)),
     ]
     optional = ("Hire list", "Materials used")
-    return write_workbook([sheet for sheet in sheets if len(sheet.rows) > 1 or sheet.name not in optional])
+    return [sheet for sheet in sheets if len(sheet.rows) > 1 or sheet.name not in optional]
 
 
 def _plan_of(result: Result) -> tuple[Schedule, Costs]:

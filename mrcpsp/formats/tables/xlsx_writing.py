@@ -43,6 +43,15 @@ def write_workbook(worksheets: Sequence[Worksheet]) -> bytes:
     return file.getvalue()
 
 
+def check_cells(worksheets: Sequence[Worksheet]) -> None:
+    """Raises what writing them would, in a fraction of the time."""
+    for worksheet in worksheets:
+        for number, row in enumerate(worksheet.rows, start=1):
+            for value in row:
+                if isinstance(value, str) and value:
+                    _escaped(value, worksheet, number)
+
+
 def _fill(sheet: Any, worksheet: Worksheet) -> None:
     header = worksheet.rows[0]
     for number, row in enumerate(worksheet.rows, start=1):
@@ -51,7 +60,7 @@ def _fill(sheet: Any, worksheet: Worksheet) -> None:
                 continue
             cell = sheet.cell(number, column + 1)
             if isinstance(value, str):
-                cell.value = _escaped(value, f"sheet {quoted(worksheet.name)}, row {number}")
+                cell.value = _escaped(value, worksheet, number)
                 cell.data_type = "s"
                 cell.number_format = "@"  # so that it stays text when someone edits the cell
                 continue
@@ -62,7 +71,7 @@ def _fill(sheet: Any, worksheet: Worksheet) -> None:
                 cell.number_format = "#,##0.00####"
 
 
-def _escaped(text: str, place: str) -> str:
+def _escaped(text: str, worksheet: Worksheet, number: int) -> str:
     """Protects what would be lost on the way back: carriage returns, and spaces at either end."""
     text = re.sub(r"\r|_(?=x[0-9A-Fa-f]{4})", lambda found: _code(found[0]), text)
     if text[0] != trimmed(text[0]):
@@ -70,6 +79,7 @@ def _escaped(text: str, place: str) -> str:
     if text[-1] != trimmed(text[-1]):
         text = text[:-1] + _code(text[-1])
     if len(text) > CELL_CHARACTERS:
+        place = f"sheet {quoted(worksheet.name)}, row {number}"
         raise ProjectError.at(place, f"needs more than the {CELL_CHARACTERS:,} characters that a cell can hold")
     return text
 

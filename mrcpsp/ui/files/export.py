@@ -10,6 +10,9 @@ from mrcpsp.analysis import chosen_plan
 from mrcpsp.formats.hire_list import hire_list_csv, hired
 from mrcpsp.formats.msproject import schedule_xml
 from mrcpsp.formats.primavera.writer import schedule_p6_xml, schedule_xer
+from mrcpsp.formats.project_workbook import project_sheets
+from mrcpsp.formats.schedule_export import schedule_sheets
+from mrcpsp.formats.tables.xlsx_writing import Worksheet, check_cells, write_workbook
 from mrcpsp.model import ProjectError, Result
 from mrcpsp.ui.files.converter import has_converter
 from mrcpsp.ui.plan import notices
@@ -55,8 +58,8 @@ def plan_downloads(plan: Result, name: str) -> None:
         st.markdown("**For other programs** :gray[with the optimised dates. P6 imports MS Project XML too.]")
         with st.container(horizontal=True, vertical_alignment="center"):
             _download("Schedule as CSV", partial(formats.schedule_csv, plan), file_name(stem, "csv"))
-            workbook = partial(formats.schedule_workbook, plan, name)
-            _workbook_download("Excel workbook", workbook, file_name(stem, "xlsx"), (plan, name))
+            sheets = partial(schedule_sheets, plan, name)
+            _workbook_download("Excel workbook", sheets, file_name(stem, "xlsx"), (plan, name))
             _download("MS Project XML", partial(schedule_xml, plan, name), file_name(stem, "xml"))
             if has_converter():
                 _converted_download("XER", schedule_xer, plan, file_name(stem, "xer"))
@@ -87,23 +90,25 @@ def project_downloads() -> None:
         st.markdown("**The project itself** :gray[with its scenarios: to back up, send on, or edit and import again.]")
         with st.container(horizontal=True, vertical_alignment="center"):
             _download("Project file", partial(formats.write, project, "project.json"), file_name(project.name, "json"))
-            make = partial(formats.write, project, "project.xlsx")
-            _workbook_download("Project workbook", make, file_name(project.name, "xlsx"), project)
+            sheets = partial(project_sheets, project)
+            _workbook_download("Project workbook", sheets, file_name(project.name, "xlsx"), project)
 
 
-def _workbook_download(label: str, make: Callable[[], bytes | str], name: str, source: object) -> None:
-    """Made ahead, once for each `source`: a cell may be too long for Excel, and a pressed button cannot say so."""
+def _workbook_download(label: str, lay_out: Callable[[], list[Worksheet]], name: str, source: object) -> None:
+    """Checked ahead, once for each `source`: a cell may be too long for Excel, and a pressed button cannot say so."""
     made = state.scratch().setdefault("export.workbooks", {})
     if label not in made or made[label][0] != source:
         try:
-            made[label] = source, make()
+            sheets = lay_out()
+            check_cells(sheets)
+            made[label] = source, sheets
         except ProjectError as error:
             made[label] = source, error
     outcome = made[label][1]
     if isinstance(outcome, ProjectError):
         st.warning(f"**{label}:** Excel cannot hold this, so take one of the other files.\n{fault_list(outcome)}")
     else:
-        _download(label, lambda: outcome, name)
+        _download(label, partial(write_workbook, outcome), name)
 
 
 def _download(label: str, make: Callable[[], bytes | str], name: str) -> None:
