@@ -10,9 +10,10 @@ job = start(count, 3)                             # then: job.updates, job.stop(
 from mrcpsp.jobs.context import Context
 from mrcpsp.jobs.job import Job
 from mrcpsp.jobs.pool import Pool
+from mrcpsp.jobs.turns import MOMENT
 
-_shared_pool = Pool(warm_up="mrcpsp.solvers:warm_up")
+_shared_pool = Pool(warm_up="mrcpsp.jobs.warming:warm_up")
 start = _shared_pool.start
 keep_warm = _shared_pool.keep_warm
 
-__all__ = ["Context", "Job", "Pool", "keep_warm", "start"]
+__all__ = ["MOMENT", "Context", "Job", "Pool", "keep_warm", "start"]

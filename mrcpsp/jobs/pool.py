@@ -1,18 +1,20 @@
-"""Hands jobs to warm workers, shares the cores between them, and stops the jobs that nobody waits for."""
+"""Hands jobs to warm workers as their turn comes, and stops the jobs that nobody waits for."""
 
+import math
 import pickle
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from contextlib import suppress
 from typing import Any, TypeVar
 
 from mrcpsp.jobs.job import Job
 from mrcpsp.jobs.process import WorkerProcess
+from mrcpsp.jobs.turns import Turns
 from mrcpsp.solvers import Settings
 
 T = TypeVar("T")
-TICK_SECONDS = 0.05
+TICK_SECONDS, WAITING_TICK_SECONDS = 0.05, 0.5
 MAX_IDLE_WORKERS = 2
 CRASHED = "The calculation ended unexpectedly, perhaps because it ran out of memory."
 
@@ -38,25 +40,33 @@ class Pool:
         self,
         warm_up: str = "",
         cores: int | None = None,
-        max_running: int | None = None,
         seconds_to_stop: float = 5.0,
         seconds_unwanted: float = 5.0,
     ) -> None:
         """`warm_up` names a function, as "module:name", that each worker calls while it waits for its first job."""
         self._warm_up = warm_up
-        self._cores = cores or Settings().cores
+        self._turns = Turns(cores or Settings().cores)
         self._seconds_to_stop = seconds_to_stop
         self._seconds_unwanted = seconds_unwanted
-        # More places than cores, so that a quick what-if need not queue behind long solves.
-        self._places = threading.Semaphore(max_running or self._cores + 2)
         self._lock = threading.Lock()
         self._idle: list[WorkerProcess] = []
-        self._running: set[Job[Any]] = set()
 
-    def start(self, function: Callable[..., T], *arguments: Any, wanted: Callable[[], bool] = lambda: True) -> Job[T]:
-        """Call `function(context, *arguments)` in a worker. The job stops once `wanted` has stayed false a while."""
-        job: Job[T] = Job(wanted)
+    def start(
+        self,
+        function: Callable[..., T],
+        *arguments: Any,
+        wanted: Callable[[], bool] = lambda: True,
+        owner: Hashable = None,
+        seconds: float = math.inf,
+    ) -> Job[T]:
+        """Call `function(context, *arguments)` in a worker. The job stops once `wanted` has stayed false a while.
+
+        Its `owner`, and the `seconds` that it is expected to take, decide whether it may run out of turn.
+        """
+        job: Job[T] = Job(wanted, owner, seconds)
         call = pickle.dumps((function, arguments))
+        with self._lock:
+            self._turns.join(job)
         threading.Thread(target=self._see_through, args=(job, call), daemon=True).start()
         return job
 
@@ -74,17 +84,17 @@ class Pool:
     def _see_through(self, job: Job[Any], call: bytes) -> None:
         stop_if_abandoned = self._abandonment_check(job)
         try:
-            while not self._places.acquire(timeout=TICK_SECONDS):
+            while not job.wait_for_turn(WAITING_TICK_SECONDS):
                 stop_if_abandoned()
-                if job.stopped:
-                    return
-            try:
+                with self._lock:
+                    self._turns.review()  # the rules also depend on how long the others have run
+            if not job.queued:
                 self._run(job, call, stop_if_abandoned)
-            finally:
-                self._places.release()
         except OSError as error:
             job.error = f"The calculation could not start ({error})."
         finally:
+            with self._lock:
+                self._turns.leave(job)
             job.mark_done()
 
     def _abandonment_check(self, job: Job[Any]) -> Callable[[], None]:
@@ -103,10 +113,8 @@ class Pool:
         with self._lock:
             self._idle = [worker for worker in self._idle if worker.alive]
             worker = self._idle.pop() if self._idle else WorkerProcess(self._warm_up)
-            share = max(1, self._cores // (1 + sum(not other.stopped for other in self._running)))
-            self._running.add(job)
+            share = self._turns.share()
         try:
-            job.mark_running()
             worker.send("run", (share, call))
             self._relay(job, worker, stop_if_abandoned)
         finally:
@@ -127,7 +135,6 @@ class Pool:
 
     def _release(self, job: Job[Any], worker: WorkerProcess) -> None:
         with self._lock:
-            self._running.discard(job)
             if worker.alive and job.error is None:  # a failed job may have left threads or memory behind
                 self._idle.append(worker)
             else:

@@ -6,10 +6,25 @@ import subprocess
 import sys
 import threading
 from contextlib import suppress
+from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import IO, Any
 
 Message = tuple[str, Any]
+NICENESS = 5
+_LOW_PRIORITY = getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0)  # only Windows has it
+
+
+def _give_way_to_the_dashboard(pid: int) -> None:
+    """Pages get the CPU first, and when memory runs out Linux ends the worker rather than the server.
+
+    Done from outside, since the worker spends its first second loading libraries, and those start threads.
+    """
+    if sys.platform != "win32":
+        with suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, pid, os.getpriority(os.PRIO_PROCESS, 0) + NICENESS)
+        with suppress(OSError):
+            Path(f"/proc/{pid}/oom_score_adj").write_text("1000")
 
 
 class WorkerProcess:
@@ -22,7 +37,9 @@ class WorkerProcess:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | {"PYTHONPATH": search_path},
+            creationflags=_LOW_PRIORITY,
         )
+        _give_way_to_the_dashboard(self._process.pid)
         self._orders: SimpleQueue[Message | None] = SimpleQueue()
         self._answers: SimpleQueue[Message] = SimpleQueue()
         threading.Thread(target=self._write, args=(self._process.stdin,), daemon=True).start()

@@ -10,7 +10,6 @@ import signal
 import sys
 import threading
 import traceback
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from queue import SimpleQueue
@@ -18,8 +17,6 @@ from typing import IO, Any
 
 from mrcpsp.jobs.context import Context
 from mrcpsp.model import ProjectError
-
-NICENESS = 5
 
 
 class _Answers:
@@ -44,14 +41,6 @@ def _take_orders() -> IO[bytes]:
     with Path(os.devnull).open("rb") as nothing:
         os.dup2(nothing.fileno(), 0)
     return orders
-
-
-def _give_way_to_the_dashboard() -> None:
-    """Pages get the CPU first, and when memory runs out Linux ends this process rather than the server."""
-    if hasattr(os, "nice"):
-        os.nice(NICENESS)
-    with suppress(OSError):
-        Path("/proc/self/oom_score_adj").write_text("1000")
 
 
 def _listen(orders: IO[bytes], answers: _Answers, tasks: SimpleQueue[tuple[Context, bytes]]) -> None:
@@ -85,7 +74,6 @@ def _run(context: Context, call: bytes, answers: _Answers) -> None:
 
 def main(warm_up: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, whose end closes the pipe
-    _give_way_to_the_dashboard()
     answers = _Answers()
     tasks: SimpleQueue[tuple[Context, bytes]] = SimpleQueue()
     threading.Thread(target=_listen, args=(_take_orders(), answers, tasks), daemon=True).start()

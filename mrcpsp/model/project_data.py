@@ -50,6 +50,12 @@ class ProjectData(Frozen):
         return {resource.id: resource for resource in self.nonrenewables}
 
     @cached_property
+    def used_resources(self) -> frozenset[str]:
+        """The ids of those that some mode uses."""
+        modes = (mode for activity in self.activities for mode in activity.modes)
+        return frozenset(key for mode in modes for key in mode.demands if mode.uses(key))
+
+    @cached_property
     def clocks(self) -> Clocks:
         return Clocks(self.calendar, self.calendars, self.renewables, self.activities)
 

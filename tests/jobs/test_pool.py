@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 import time
@@ -13,7 +14,7 @@ PATIENCE = 60
 
 @pytest.fixture(scope="module")
 def pool():
-    pool = Pool(cores=4, max_running=2, seconds_to_stop=PATIENCE, seconds_unwanted=0)
+    pool = Pool(cores=2, seconds_to_stop=PATIENCE, seconds_unwanted=0)
     yield pool
     pool.close()
 
@@ -48,22 +49,31 @@ def test_a_job_that_nobody_wants_stops(pool):
 
 
 def test_jobs_share_the_cores_queue_when_there_are_too_many_and_stop_with_their_best(pool):
-    first = pool.start(tasks.wait_for_stop)
+    first = pool.start(tasks.wait_for_stop, owner="Ann")
     first_process, first_share = first_update(first)
-    second = pool.start(tasks.wait_for_stop)
+    second = pool.start(tasks.wait_for_stop, owner="Ben")
     second_process, second_share = first_update(second)
     assert first_process != second_process
-    assert (first_share, second_share) == (4, 2)
+    assert (first_share, second_share) == (2, 1)
 
     given_up, patient = pool.start(tasks.count, 1), pool.start(tasks.count, 1)
+    closed_tab = pool.start(tasks.count, 1, wanted=lambda: False)
+    assert patient.ahead == 1
     given_up.stop()
-    assert finished(given_up).updates == []
-    assert patient.queued
+    assert finished(given_up).updates == finished(closed_tab).updates == []
+    assert (patient.queued, patient.ahead, patient.seconds) == (True, 0, 0)
     first.stop()
     assert finished(patient).updates == [0]
     assert not second.done
     second.stop()
     assert finished(first).result == finished(second).result == "best so far"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux lists a process's threads, each with its priority")
+def test_every_thread_of_a_worker_gives_way_to_the_server(pool):
+    worker = finished(pool.start(tasks.count, 0)).result
+    threads = [int(path.name) for path in Path(f"/proc/{worker}/task").iterdir()]
+    assert {os.getpriority(os.PRIO_PROCESS, thread) for thread in threads} == {min(os.nice(0) + 5, 19)}
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import time
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from mrcpsp import solve
+from mrcpsp import jobs, solve
 from mrcpsp.store import Store, default_path
 from mrcpsp.ui.session import solving
 from tests.charts.plans import site
@@ -82,6 +82,24 @@ def test_a_repeatable_solve_from_scratch_shows_what_the_command_line_gives(app):
     afresh = solve(site(), "heuristic", 0, repeatable=True)
     assert afresh.status == "feasible"
     assert solved(from_scratch=True).to_dict() | {"seconds": 0} == afresh.to_dict() | {"seconds": 0}
+
+
+def test_a_solve_on_a_busy_server_says_how_many_are_ahead_and_starts_by_itself(app, monkeypatch):
+    pool = jobs.Pool(cores=1)
+    monkeypatch.setattr(jobs, "start", pool.start)
+    running, waiting = (pool.start(tasks.wait_for_stop, owner=name, seconds=10) for name in ("Ann", "Ben"))
+    monkeypatch.setattr("mrcpsp.jobs.turns.LONG_SECONDS", 10 * PATIENCE)
+    assert "1 ahead of you" in app.run().markdown[0].value
+    assert "Waiting for other solves: 1 ahead of you" in app.info[0].value
+    app.button("solving.stop").click()
+    assert run_until(app) is None
+    app.button("solving.solve").click()
+    waiting.stop()
+    assert waiting.wait(PATIENCE)
+    assert "You are next" in app.run().markdown[0].value
+    running.stop()
+    assert run_until(app).status == "optimal"
+    pool.close()
 
 
 def test_the_first_plan_shows_during_the_search_and_stop_keeps_the_best(app, monkeypatch):

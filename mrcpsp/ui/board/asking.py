@@ -6,7 +6,7 @@ from typing import Any
 
 from mrcpsp.analysis import Comparison, Conflict, phrases, with_changes
 from mrcpsp.analysis.changes import Term, Value
-from mrcpsp.jobs import Job
+from mrcpsp.jobs import MOMENT, Job
 from mrcpsp.jobs.whatif_tasks import conflict_task
 from mrcpsp.model import Project, ProjectError, Result
 from mrcpsp.ui.board.moves import objection, read_move
@@ -117,9 +117,14 @@ def _tried(plan: Result, asking: _Asking) -> Answer:
             asking.settled = {key: comparison}
         return Answer(comparison, _verdict(comparison, trying, is_done), None if is_done else lambda: job.done)
     if not is_done:
-        notice = Notice("info", "Solving…", f"\nTrying {trying}", {"drop": "Drop"}, waiting=True)
-        return Answer(None, notice, lambda: job.done or work.so_far(job) is not comparison)
+        doing = _doing(job)
+        notice = Notice("info", doing, f"\nTrying {trying}", {"drop": "Drop"}, waiting=True)
+        return Answer(None, notice, lambda: job.done or work.so_far(job) is not comparison or _doing(job) != doing)
     return _without_plan(plan, asking, job, trying)
+
+
+def _doing(job: Job[Comparison]) -> str:
+    return background.waiting_text(job) if job.queued else "Solving…"
 
 
 def _without_plan(plan: Result, asking: _Asking, job: Job[Comparison], trying: str) -> Answer:
@@ -145,7 +150,9 @@ def _verdict(comparison: Comparison, trying: str, is_done: bool = True) -> Notic
 def _refusal_notice(refusal: _Refusal) -> tuple[Notice, Callable[[], bool] | None]:
     reason, has_news = refusal.reason, None
     if (project := refusal.unsolvable) is not None:
-        job = background.ensure(_CONFLICT_JOB, project.fingerprint, conflict_task, work.one_solve(), project)
+        job = background.ensure(
+            _CONFLICT_JOB, project.fingerprint, conflict_task, work.one_solve(), project, seconds=MOMENT
+        )
         if not job.done:
             reason, has_news = f"{reason} Finding out why…", lambda: job.done
         elif job.result:

@@ -121,7 +121,7 @@ def _modes(key: str) -> None:
             fields.render(table, (key, mode.name), rows[key, mode.name], [("duration", "cost")])
     st.button("Add or change modes", type="tertiary", icon=":material/edit:", on_click=go_to, args=("Modes",))
     if job and is_pricing:
-        background.poll(lambda: None, until=lambda: job.done)
+        background.poll(lambda: None, until=lambda: job.done, every=background.poll_seconds(job))
 
 
 def _mode_heading(activity: Activity, name: str, plan: Result | None, job: Job[list[Outcome]] | None) -> None:
@@ -139,7 +139,8 @@ def _mode_heading(activity: Activity, name: str, plan: Result | None, job: Job[l
     text = [f":gray[{escape(line)}]" for line in lines if line]
     if job and not in_use:
         outcome = next((one for one in work.so_far(job) or () if one.changes == {pin.key: name}), None)
-        text.append(escape(_effect(outcome) if outcome else job.error or "Re-solving…"))
+        doing = "Waiting for other solves…" if job.queued else "Re-solving…"
+        text.append(escape(_effect(outcome) if outcome else job.error or doing))
     if text:
         st.markdown("  \n".join(text))
 

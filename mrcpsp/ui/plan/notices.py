@@ -4,8 +4,9 @@ from typing import Literal
 
 import streamlit as st
 
+from mrcpsp.jobs import Job
 from mrcpsp.model import Result
-from mrcpsp.ui.session import solving, state
+from mrcpsp.ui.session import background, solving, state
 from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.text import escape
 from mrcpsp.ui.whatif import conflicts
@@ -39,6 +40,21 @@ def badge_colour(plan: Result) -> BadgeColour:
     return colours[plan.status]
 
 
+def _searching(text: str) -> None:
+    def draw(job: Job[Result]) -> None:
+        if job.queued:
+            promise = "Yours will start by itself and get its full time. Keep this tab open."
+            st.info(f"{background.waiting_text(job)}. {promise}", icon=":material/hourglass_top:")
+        else:
+            st.info(text, icon="spinner")
+
+    if run := solving.last_run():
+        if run.job.queued:  # the sidebar sees it end
+            background.poll(lambda: draw(run.job), until=lambda: False, every=background.WAITING_POLL_SECONDS)
+        else:
+            draw(run.job)
+
+
 def _draw_notices(plan: Result | None) -> None:
     run, current = solving.last_run(), state.plan_is_current()
     if run is not None and run.collected and run.job.error:
@@ -49,12 +65,11 @@ def _draw_notices(plan: Result | None) -> None:
             next_step = "A new plan is on its way." if solving.is_running() else "Press **Solve** for a new one."
             st.warning(f"This plan is out of date: the project has changed. {next_step}", icon=":material/history:")
         elif solving.is_running():
-            st.info(
-                "Still searching. The best plan found is shown when the search ends, or when you press **Stop**.",
-                icon="spinner",
+            _searching(
+                "Still searching. The best plan found is shown when the search ends, or when you press **Stop**."
             )
     elif solving.is_running():
-        st.info("Looking for the cheapest plan…", icon="spinner")
+        _searching("Looking for the cheapest plan…")
     elif plan is None or not current:
         st.info("There is no plan yet. Press **Solve** to make one.", icon=":material/info:")
     elif plan.status == "infeasible":

@@ -73,7 +73,8 @@ def choices() -> None:
 
 
 def _running(project: Project, run: solving.Run) -> None:
-    st.subheader(f"{wording.method_name(run.choices.method)}: {'ended early' if run.job.done else 'searching…'}")
+    doing = "ended early" if run.job.done else "waiting for its turn…" if run.job.queued else "searching…"
+    st.subheader(f"{wording.method_name(run.choices.method)}: {doing}")
     history = history_of(run.job)
     _figures(project, history[-1] if history else Progress(0, None, None), f"{run.job.seconds:.0f} s", None)
     _chart(project, history, run.job.seconds)

@@ -8,7 +8,7 @@ from mrcpsp import wording
 from mrcpsp.analysis import Comparison, phrases, with_changes
 from mrcpsp.analysis.holding import holding
 from mrcpsp.analysis.recovery import Recovery
-from mrcpsp.jobs import Job
+from mrcpsp.jobs import MOMENT, Job
 from mrcpsp.jobs.whatif_tasks import compare_task, recovery_task
 from mrcpsp.model import Result, Schedule, finish_of, limits
 from mrcpsp.ui.progress.update import earlier_course
@@ -76,7 +76,9 @@ def _hold(plan: Result, arranged: Schedule) -> None:
             return
         changes = holding(project, arranged, days)
         key = work.job_key(plan, tuple(changes.items()))
-        job: Job[Comparison] = background.ensure(_HOLD_JOB, key, compare_task, work.one_solve(), plan, changes, None)
+        job: Job[Comparison] = background.ensure(
+            _HOLD_JOB, key, compare_task, work.one_solve(), plan, changes, None, seconds=MOMENT
+        )
         background.follow(job, partial(_draw_hold, wording.counted(days, wording.period_word(project))))
 
 

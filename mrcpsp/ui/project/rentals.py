@@ -24,8 +24,7 @@ _MOST_NAMED = 8
 
 
 def unused(project: Project) -> list[Renewable]:
-    used = {key for activity in project.activities for mode in activity.modes for key in mode.demands if mode.uses(key)}
-    return [row for row in project.renewables if row.id not in used]
+    return [row for row in project.renewables if row.id not in project.used_resources]
 
 
 def buttons(project: Project) -> None:

@@ -14,7 +14,9 @@ from mrcpsp.ui.text import escape
 
 T = TypeVar("T")
 QUICK_SECONDS = 0.4  # a job that ends this soon is drawn in the run that started it
+FEW_SECONDS = 10.0  # to expect of a job that has no time limit to go by, such as a simulation
 POLL_SECONDS = 0.3
+WAITING_POLL_SECONDS = 1.0  # jobs wait when the server is busy, and every poll adds to that
 
 
 def _jobs() -> dict[str, tuple[Hashable, Job[Any]]]:
@@ -22,21 +24,32 @@ def _jobs() -> dict[str, tuple[Hashable, Job[Any]]]:
     return known
 
 
+def _tab() -> str | None:
+    context = get_script_run_ctx()
+    return context.session_id if context else None
+
+
 def _tab_is_open() -> Callable[[], bool]:
     """Asks the server, not the polling, which a browser slows down in a tab that is merely hidden."""
-    context = get_script_run_ctx()
-    if context is None or not runtime.exists():
+    tab = _tab()
+    if tab is None or not runtime.exists():
         return lambda: True
-    server, session = runtime.get_instance(), context.session_id
-    return lambda: server.is_active_session(session)
+    server = runtime.get_instance()
+    return lambda: server.is_active_session(tab)
 
 
-def start(name: str, key: Hashable, function: Callable[..., T], *arguments: Any) -> Job[T]:
-    """Run `function(context, *arguments)` in place of this tab's earlier job of that name. `key` names its input."""
+def start(
+    name: str, key: Hashable, function: Callable[..., T], *arguments: Any, seconds: float = FEW_SECONDS
+) -> Job[T]:
+    """Run `function(context, *arguments)` in place of this tab's earlier job of that name.
+
+    `key` names its input. On a busy server, a job that is expected to take few `seconds` may go first.
+    """
     drop(name)
-    job = jobs.start(function, *arguments, wanted=_tab_is_open())
+    job = jobs.start(function, *arguments, wanted=_tab_is_open(), owner=_tab(), seconds=seconds)
     _jobs()[name] = key, job
-    job.wait(QUICK_SECONDS)
+    if not job.queued:
+        job.wait(QUICK_SECONDS)
     return job
 
 
@@ -49,8 +62,10 @@ def find(name: str, key: Hashable) -> Job[Any] | None:
     return None
 
 
-def ensure(name: str, key: Hashable, function: Callable[..., T], *arguments: Any) -> Job[T]:
-    return find(name, key) or start(name, key, function, *arguments)
+def ensure(
+    name: str, key: Hashable, function: Callable[..., T], *arguments: Any, seconds: float = FEW_SECONDS
+) -> Job[T]:
+    return find(name, key) or start(name, key, function, *arguments, seconds=seconds)
 
 
 def drop(name: str) -> None:
@@ -58,10 +73,22 @@ def drop(name: str) -> None:
         _jobs().pop(name)[1].stop()
 
 
+def place_text(job: Job[Any]) -> str:
+    return f"{job.ahead} ahead of you" if job.ahead else "you are next"
+
+
+def waiting_text(job: Job[Any]) -> str:
+    return f"Waiting for other solves: {place_text(job)}"
+
+
+def poll_seconds(job: Job[Any], usual: float = POLL_SECONDS) -> float:
+    return max(usual, WAITING_POLL_SECONDS) if job.queued else usual
+
+
 def follow(job: Job[T], draw: Callable[[Job[T]], None], every: float = POLL_SECONDS) -> None:
     """Call `draw` now, and again and again while the job works. When it ends, the whole page runs again."""
     if not job.done:
-        poll(lambda: draw(job), until=lambda: job.done, every=every)
+        poll(lambda: draw(job), until=lambda: job.done, every=poll_seconds(job, every))
         return
     if job.error:
         st.error(escape(job.error), icon=":material/error:")

@@ -7,7 +7,7 @@ import streamlit as st
 
 from mrcpsp import jobs
 from mrcpsp.analysis.plan_times import carried
-from mrcpsp.jobs import Job
+from mrcpsp.jobs import MOMENT, Job
 from mrcpsp.jobs.solve_task import best_so_far, better_of, solve_task
 from mrcpsp.model import Result, Schedule
 from mrcpsp.ui.session import background, state
@@ -50,16 +50,17 @@ def is_running() -> bool:
     return run is not None and not run.collected
 
 
-def solve(*, from_scratch: bool = False) -> None:
+def solve(*, from_scratch: bool = False, after_edit: bool = False) -> None:
     start_from = None if from_scratch else _last_schedule()
-    job = background.start(_JOB, _problem(), solve_task, state.project(), *settings(), start_from)
+    seconds = MOMENT if after_edit else settings().time_limit
+    job = background.start(_JOB, _problem(), solve_task, state.project(), *settings(), start_from, seconds=seconds)
     state.scratch()["solving.run"] = Run(job, settings())
 
 
 def keep_in_step() -> Run | None:
     """Start a solve if one is wanted, and put what it has found on screen."""
     if last_run() is None and _wants_solving():
-        solve()
+        solve(after_edit=state.plan() is not None)
     jobs.keep_warm()
     run = last_run()
     if run is not None and not run.collected:

@@ -15,15 +15,38 @@ from mrcpsp.ui.text import escape
 def sidebar() -> None:
     run = solving.keep_in_step()
     if run is None or run.collected:
-        _draw_status(run)
+        _ready_to_solve()
     else:
-        background.poll(lambda: _draw_progress(run), until=lambda: solving.has_news(run))
+        _follow(run)
+
+
+@st.fragment
+def _ready_to_solve() -> None:
+    """A solve that has to wait changes nothing on the page, so a busy server is spared drawing it again."""
+    run = solving.last_run()
+    if run is None or run.collected:
+        _draw_status(run)
+        return
+    state.document().sync()  # another tab's edit would make the wait pointless
+    if run.job.queued and state.plan_is_current() and solving.last_run() is run:
+        _follow(run)
+    else:
+        st.rerun()
+
+
+def _follow(run: Run) -> None:
+    background.poll(lambda: _draw_progress(run), lambda: solving.has_news(run), background.poll_seconds(run.job))
 
 
 def _draw_progress(run: Run) -> None:
     job, project = run.job, state.project()
-    if job.stopped or job.queued:
-        label = "Stopping…" if job.stopped else "Waiting for other solves…"
+    if job.queued and not job.stopped:
+        place = wording.capitalised(background.place_text(job))
+        _draw_summary("Waiting for other solves", "orange", f"{place} · starts by itself")
+        st.button("Cancel", key="solving.stop", icon=":material/close:", width="stretch", on_click=job.stop)
+        return
+    if job.stopped:
+        label = "Stopping…"
     else:
         label = f"Searching… {min(job.seconds, run.choices.time_limit):.0f} s of {run.choices.time_limit:g} s"
     history = history_of(job)

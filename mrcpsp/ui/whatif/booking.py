@@ -46,8 +46,14 @@ def is_on_offer(project: Project) -> bool:
 
 
 def headline(project: Project) -> None:
-    """One line, for Overview."""
-    if job := _job(project):
+    """One line, for Overview. A booking that nobody asked for does not join a queue, to hold up those who did ask."""
+    key = _key(project)
+    is_unasked = background.find(_JOB, key) is None and state.scratch().get(_ASKED) != key
+    job = _job(project)
+    if job and job.queued and is_unasked:
+        background.drop(_JOB)
+        job = None
+    if job:
         background.follow(job, lambda job: _line(booking_text.summary(job), "See the best booking"), every=1)
     else:
         _line("Other dates and units for the rentals may be cheaper.", "Find the best booking")
@@ -69,8 +75,8 @@ def _line(sentence: str, label: str) -> None:
 
 def _to_book(project: Project) -> tuple[str, ...]:
     """One that has neither dates nor work yet is still being entered."""
-    needed = {key for row in project.activities for mode in row.modes for key in mode.demands}
-    return tuple(row.id for row in bookable_rentals(project) if not row.signed and (row.is_hired or row.id in needed))
+    rentals = (row for row in bookable_rentals(project) if not row.signed)
+    return tuple(row.id for row in rentals if row.is_hired or row.id in project.used_resources)
 
 
 def _key(project: Project) -> Hashable:
@@ -99,7 +105,7 @@ def _job(project: Project) -> Job[Booking] | None:
     if not is_wanted or state.scratch().get(_DROPPED) == key or _is_waiting(project):
         return None
     arguments = work.one_solve(), project, state.plan(), _to_book(project)
-    return background.ensure(_JOB, key, booking_task, *arguments)
+    return background.ensure(_JOB, key, booking_task, *arguments, seconds=solving.settings().time_limit)
 
 
 def _signed_picker(project: Project) -> None:

@@ -12,11 +12,14 @@ from mrcpsp.analysis.hires import HireUse, terms_text, use_text
 from mrcpsp.charts.costs import late_rentals
 from mrcpsp.jobs import Job
 from mrcpsp.model.booking import Bookable
+from mrcpsp.ui.session import background
 from mrcpsp.ui.text import escape
 
 
 def summary(job: Job[Booking]) -> str:
     booking = job.result
+    if job.queued:
+        return f"The best booking is still to be worked out. {background.waiting_text(job)}."
     if booking is None:
         return "The best booking could not be worked out." if job.done else "Working out the best booking…"
     if booking.saving:

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from mrcpsp.analysis import Conflict, phrases, with_changes
-from mrcpsp.jobs import Job
+from mrcpsp.jobs import MOMENT, Job
 from mrcpsp.jobs.whatif_tasks import conflict_task
 from mrcpsp.model import Project
 from mrcpsp.ui.session import background, state
@@ -18,7 +18,8 @@ MAX_SHOWN = 20
 def render(project: Project, *, in_trial: bool = False) -> None:
     """With `in_trial`, `project` is the open one under the changes being tried, and nothing is edited."""
     name = f"whatif.conflict.{in_trial}"
-    job = background.ensure(name, (state.token(), project.fingerprint), conflict_task, work.one_solve(), project)
+    key = state.token(), project.fingerprint
+    job = background.ensure(name, key, conflict_task, work.one_solve(), project, seconds=MOMENT)
     background.follow(job, partial(_draw, name, project, in_trial))
 
 

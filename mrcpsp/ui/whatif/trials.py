@@ -5,7 +5,7 @@ from collections.abc import Hashable
 import streamlit as st
 
 from mrcpsp.analysis import Comparison, with_changes
-from mrcpsp.jobs import Job
+from mrcpsp.jobs import MOMENT, Job
 from mrcpsp.jobs.whatif_tasks import compare_task
 from mrcpsp.model import Result
 from mrcpsp.ui.session import background, state
@@ -26,7 +26,7 @@ def job_for(before: Result) -> Job[Comparison]:
     job = background.find(JOB, key)
     if job is None:
         arguments = work.one_solve(), before, dict(trial.changes), trial.known(before.project)
-        job = background.start(JOB, key, compare_task, *arguments)
+        job = background.start(JOB, key, compare_task, *arguments, seconds=MOMENT)
         if before.status == "optimal":  # a proof is probably moments away, and one drawing is quicker than two
             job.wait(background.QUICK_SECONDS)
     return job

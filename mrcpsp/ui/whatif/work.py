@@ -1,5 +1,6 @@
 """The running of a what-if's job."""
 
+import math
 from collections.abc import Callable, Hashable
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -38,7 +39,8 @@ def job_when_wanted(
         place = st.empty()
         if unasked or place.button(button, key=f"{name}.start", icon=":material/play_arrow:"):
             place.empty()
-            job = background.start(name, key, task, *arguments)
+            seconds = solving.settings().time_limit if unasked else math.inf  # only light work starts unasked
+            job = background.start(name, key, task, *arguments, seconds=seconds)
     return job
 
 
@@ -56,8 +58,11 @@ def progress(name: str, job: Job[Any], doing: str) -> None:
     if job.done and not (job.stopped or job.error):
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        if not job.done:
-            label = "Stopping…" if job.stopped else "Waiting for other solves…" if job.queued else doing
+        if job.queued and not job.stopped:
+            st.markdown(f":orange-badge[{background.waiting_text(job)}]", width="content")
+            st.button("Cancel", key=f"{name}.stop", icon=":material/close:", on_click=job.stop)
+        elif not job.done:
+            label = "Stopping…" if job.stopped else doing
             st.markdown(f":blue-badge[{label}]", width="content")
             st.button("Stop and keep what is found", key=f"{name}.stop", icon=":material/stop:", on_click=job.stop)
         else:
