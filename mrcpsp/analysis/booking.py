@@ -15,7 +15,8 @@ from mrcpsp.solvers.run import STOPPED
 from mrcpsp.solvers.settings import Stop
 from mrcpsp.solvers.timekeeping import Began, WallClock
 
-CLOSING_SECONDS_PER_ACTIVITY = 6e-4  # to put the terms into the project, and to left-justify and check its plan
+# To put the terms into the project, and to encode that for left-justifying its plan.
+CLOSING_SECONDS_PER_ACTIVITY, CLOSING_SECONDS_PER_PART = 2.5e-4, 1.5e-5  # a part is a link or a mode
 BRIEF_SHARE = 0.15  # of the time limit, for a caller's solve before or after a booking
 KEEP_TODAYS = "No booking was found that is cheaper than today's terms, so nothing changes."
 
@@ -81,7 +82,9 @@ def best_booking(before: Result, resources: Iterable[str] | None, settings: Sett
         return Booking({}, before, before, before.status, before.lower_bound, note=note)
     # A rental with no due time pays no rent yet, so today's plan is then no rival.
     todays = before.total_cost if all(row.resource.due is not None for row in bookables) else None
-    search_time = max(0.0, settings.time_limit - CLOSING_SECONDS_PER_ACTIVITY * len(project.activities))
+    parts = sum(len(activity.predecessors) + len(activity.modes) for activity in project.activities)
+    closing = CLOSING_SECONDS_PER_ACTIVITY * len(project.activities) + CLOSING_SECONDS_PER_PART * parts
+    search_time = max(0.0, settings.time_limit - closing)
     report = settings.on_progress and _never_dearer(settings.on_progress, todays)
     search = replace(settings, time_limit=search_time, start_from=before.schedule, on_progress=report)
     found = find_booking(project, bookables, search)

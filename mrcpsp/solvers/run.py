@@ -24,7 +24,7 @@ from mrcpsp.solvers.search.state import Search
 from mrcpsp.solvers.settings import Settings, Stop
 from mrcpsp.solvers.timekeeping import Began
 
-CLOSING_SECONDS_PER_ACTIVITY = 8e-5  # to left-justify and check the final plan
+CLOSING_PLACINGS, MOST_SLOWNESS = 1.2, 4  # left-justifying a plan takes about as long as placing so many
 STEADYING_SHARE = 0.15  # of a re-solve's time is kept for moving less
 TIE_SECONDS, TIE_SECONDS_PER_ACTIVITY = 0.2, 0.002  # or a quarter of the search's own time, up to a second
 REDRAWING_SECONDS = 0.15  # of work; or the same quarter
@@ -103,7 +103,7 @@ class Run:
         self.history: list[Progress] = []
         self.previous = encoding.partial_plan(settings.start_from) if settings.start_from else None
         settings.clock.charge(effort.setting_up(self.instance))
-        self.deadline = began.on_clock + settings.time_limit - CLOSING_SECONDS_PER_ACTIVITY * self.instance.size
+        self.deadline = began.on_clock + settings.time_limit
         steadies = self.previous is not None and settings.break_ties and self.instance.size <= ties.MAX_ACTIVITIES
         kept_back = min(1.0, STEADYING_SHARE * settings.time_limit) if steadies else 0
         self.search = Search(self.instance, settings, self.deadline - kept_back, self._report)
@@ -127,6 +127,14 @@ class Run:
         """The search's own holds only for the plans within the horizon."""
         return min(self.search.bound, self._bound_past_the_horizon)
 
+    def _keep_time_to_close(self) -> None:
+        """To left-justify and check the final plan. The first plan has shown how slow or busy this machine is."""
+        placing = self.search.placing_seconds
+        slowness = min(max(placing / effort.placing(self.instance), 1), MOST_SLOWNESS)
+        seconds = CLOSING_PLACINGS * placing + slowness * effort.checking(self.instance)
+        self.deadline -= seconds
+        self.search.deadline -= seconds
+
     def _redrawing_seconds(self) -> float:
         return max(REDRAWING_SECONDS, min((self.search.clock.now() - self.began.on_clock) / 4, 1))
 
@@ -146,7 +154,8 @@ class Run:
     def _report(self) -> None:
         self._record()
         plan, on_plan, now = self.search.plan, self.settings.on_plan, time.monotonic()
-        if on_plan and plan is not None and plan is not self._shown_plan and now >= self._next_plan_at:
+        has_time = self._shown_plan is None or self.search.seconds_left > self.search.placing_seconds
+        if on_plan and plan is not None and plan is not self._shown_plan and now >= self._next_plan_at and has_time:
             on_plan(self.encoding.schedule(left_justified(self.instance, plan)))
             self._shown_plan = plan
             self._next_plan_at = now + max(PLAN_INTERVAL, 10 * (time.monotonic() - now))
@@ -161,6 +170,7 @@ class _Solve(Run):
         search.raise_bound(self._known_bound)
         if not search.proven:
             initial.first_plan(search)
+        self._keep_time_to_close()
         self._report()
         run_method(search)
 

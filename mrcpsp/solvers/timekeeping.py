@@ -4,6 +4,10 @@ import time
 from typing import NamedTuple
 
 
+class SearchDoneError(Exception):
+    """Gives up a long piece of work, as the search no longer needs it."""
+
+
 class WallClock:
     def now(self) -> float:
         return time.monotonic()

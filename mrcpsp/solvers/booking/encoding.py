@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import fields, replace
 from decimal import Decimal
+from functools import cache
 
 import numpy as np
 
@@ -36,7 +37,8 @@ def encode_booking(
         return None
     horizon, is_exhaustive = waiting_horizon(widest, bookables)
     encoding = encode(remaining, useful, traits, [row.resource.id for row in bookables], max(horizon, 1))
-    priced = [_tariff(encoding, number, row) for number, row in enumerate(bookables)]
+    tables = _Tables(encoding)
+    priced = [_tariff(encoding, tables, number, row) for number, row in enumerate(bookables)]
     step = common_step([encoding.cost_step, *(money for _, money in priced)])
     base, finer = encoding.instance, int(encoding.cost_step / step)
     most = sum(int(tariff.factor[-1]) * int(tariff.price[-1]) * money for tariff, money in priced)
@@ -71,45 +73,57 @@ def _check_magnitude(steps: Decimal, place: str) -> None:
         raise ProjectError.at(place, f"{cause}; use a larger unit of money or fewer decimals")
 
 
-def _tariff(encoding: Encoding, number: int, row: Bookable) -> tuple[Tariff, Decimal]:
+class _Tables:
+    """Each is as long as the horizon, so the rentals share those that are alike."""
+
+    def __init__(self, encoding: Encoding) -> None:
+        project, times = (
+            encoding.remaining.project,
+            encoding.remaining.origin + np.arange(encoding.instance.horizon + 1),
+        )
+        self.readings = cache(lambda charged, as_starts: charged_readings(project, charged, times, as_starts))
+        self.prices = cache(lambda hire, days, step: price_table(hire, days, step) if hire else np.arange(days + 1))
+
+
+def _tariff(encoding: Encoding, tables: _Tables, number: int, row: Bookable) -> tuple[Tariff, Decimal]:
     """And the money that its factor times its price counts in."""
-    hire, (opens, closes) = row.resource.hire, _clocks(encoding, row)
+    hire, (opens, closes) = row.resource.hire, _clocks(encoding, tables, row)
     days = days_begun(encoding.remaining.project, int(closes[-1] - opens[0]))
     room, units = _sizes(encoding, number, row)
     factors = units if hire else [row.with_units(count).rent for count in units]
-    factor_step, price_step, price = common_step(factors), Decimal(1), np.arange(days + 1)
+    factor_step, price_step = common_step(factors), Decimal(1)
     if hire:
         price_step = common_step([hire.delivery, *(rate.price for rate in hire.rates)])
         dearest = max(rate.price for rate in hire.rates) * max(days, hire.minimum) + hire.delivery
         _check_magnitude(dearest / price_step, f"resource {quoted(row.resource.id)}, hire")
-        price = price_table(hire, days, price_step)
+    price = tables.prices(hire, days, price_step)
     tariff = Tariff(row.is_on_site, np.array(room), in_steps(factors, factor_step), price, opens, closes)
     return tariff, factor_step * price_step
 
 
 def _sizes(encoding: Encoding, number: int, row: Bookable) -> tuple[list[int], list[Decimal]]:
     """By size: its room and its units."""
-    demand, most = encoding.instance.demand[:, number], int(encoding.instance.capacity[number])
+    demand, most = encoding.instance.demand[:, number].copy(), int(encoding.instance.capacity[number])
     room, units = [0], [row.most_units if row.is_on_site else ZERO]
-    user = int(demand.argmax())
+    user, least = int(demand.argmax()), int(demand[demand > 0].min(initial=most))
     while room[-1] < most:
         step = encoding.modes[user].demands[row.resource.id] / int(demand[user])
-        peak = max(room[-1] + 1, min(most, int(demand[demand > 0].min())))
+        peak = max(room[-1] + 1, least)
         units.append(row.units_for(peak * step))
         room.append(most if row.keeps_units else min(most, max(int(units[-1] // step), peak + peak // FINEST_SIZES)))
     return room, units
 
 
-def _clocks(encoding: Encoding, row: Bookable) -> tuple[Ints, Ints]:
+def _clocks(encoding: Encoding, tables: _Tables, row: Bookable) -> tuple[Ints, Ints]:
     """A tariff's `opens` and `closes`."""
     remaining, resource = encoding.remaining, row.resource
-    project, times = remaining.project, remaining.origin + np.arange(encoding.instance.horizon + 1)
-    closes = charged_readings(project, resource.charged, times).copy()
+    project, closes = remaining.project, tables.readings(resource.charged, False)
     if not row.is_on_site:
-        return charged_readings(project, resource.charged, times, as_starts=True), closes
+        return tables.readings(resource.charged, True), closes
+    closes = closes.copy()
     kept_until = max(row.paid_until, remaining.least_returns.get(resource.id, 0))
     closes[0] = paid = charged_finish(project, resource.charged, kept_until)  # it may have gone back before time 0
-    return np.full_like(times, charged_start(project, resource.charged, resource.release)), np.maximum(closes, paid)
+    return np.full_like(closes, charged_start(project, resource.charged, resource.release)), np.maximum(closes, paid)
 
 
 def price_table(hire: Hire, days: int, step: Decimal) -> Ints:

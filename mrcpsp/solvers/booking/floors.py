@@ -7,7 +7,7 @@ import numpy as np
 from mrcpsp.solvers.booking.instance import BookingInstance, Tariff
 from mrcpsp.solvers.bounds.steady_view import SteadyView
 from mrcpsp.solvers.problem.calendars import times_leaving, times_reaching
-from mrcpsp.solvers.problem.instance import Ints
+from mrcpsp.solvers.problem.instance import Floats, Ints
 
 EXACT_SPANS = 256  # a longer span is charged at least as much as the parts of this length that it falls into
 
@@ -18,26 +18,29 @@ class Floor(NamedTuple):
     tariff: Tariff
     work: Ints  # by mode
     price: Ints  # by span: the least, wherever it lies
+    least_mean: Floats  # from a span of 1 on: the least price of a period, in spans up to that one
     earliest: int  # no span begins sooner
     least_size: int
 
     def rate(self, finish: int) -> float:
         """The least rent for a unit of work, in a plan that ends by then."""
-        spans = np.arange(1, max(finish - self.earliest, 0) + 1)
-        size = max(self.least_size, 1)
-        if not len(spans) or size == len(self.tariff.room):
+        longest, size = finish - self.earliest, max(self.least_size, 1)
+        if longest <= 0 or size == len(self.tariff.room):
             return 0
-        return float((self.tariff.factor[size:] / self.tariff.room[size:]).min() * (self.price[spans] / spans).min())
+        return float((self.tariff.factor[size:] / self.tariff.room[size:]).min() * self.least_mean[longest - 1])
 
 
 def floors_of(instance: BookingInstance, view: SteadyView) -> list[Floor]:
-    floors = []
+    floors, prices = [], {}
     for number, tariff in enumerate(instance.tariffs):
         work = view.instance.demand[:, number] * view.instance.duration
         earliest = 0 if tariff.is_on_site else int(view.windows.earliest[work > 0].min(initial=view.instance.horizon))
         size = np.searchsorted(tariff.room[:-1], instance.least(instance.demand[:, number]).max())
-        price = tariff.price[instance.days(_least_charged(instance, tariff, view.instance.horizon))]
-        floors.append(Floor(tariff, work, price, earliest, int(size)))
+        tables = id(tariff.price), id(tariff.opens), id(tariff.closes)  # rentals share them
+        if tables not in prices:
+            price = tariff.price[instance.days(_least_charged(instance, tariff, view.instance.horizon))]
+            prices[tables] = price, np.minimum.accumulate(price[1:] / np.arange(1, len(price)))
+        floors.append(Floor(tariff, work, *prices[tables], earliest, int(size)))
     return floors
 
 

@@ -53,13 +53,17 @@ class BookingInstance(Instance):
 
     def terms(self, plan: Plan) -> tuple[Ints, Ints]:
         """By tariff: the least size that the plan needs, and the start of its first use, or else 0."""
-        count = len(self.tariffs)
-        demand = self.demand[plan.modes, :count]
-        by_time = np.argsort(np.concatenate([2 * plan.starts + 1, 2 * self.finishes(plan)]))  # finishes come first
-        peaks = np.concatenate([demand, -demand])[by_time].cumsum(axis=0).max(axis=0)
+        (modes, rentals), count = self.uses, len(self.tariffs)
+        is_planned = (plan.modes[self.owner[modes]] == modes) & (rentals < count)
+        modes, rentals = modes[is_planned], rentals[is_planned]
+        units, starts, finishes = self.demand[modes, rentals], plan.starts[self.owner[modes]], self.finishes(plan)
+        # A rental at a time, which ends with no units in use. At one time, the finishes come first.
+        order = np.lexsort((np.concatenate([finishes[self.owner[modes]], starts]), np.tile(rentals, 2)))
+        peaks, firsts = np.zeros(count, dtype=np.int64), np.full(count, self.horizon)
+        np.maximum.at(peaks, np.tile(rentals, 2)[order], np.concatenate([-units, units])[order].cumsum())
+        np.minimum.at(firsts, rentals, starts)
         sizes = [np.searchsorted(tariff.room, peak) for tariff, peak in zip(self.tariffs, peaks, strict=True)]
-        firsts = np.where(demand > 0, plan.starts[:, None], self.horizon).min(axis=0) * (peaks > 0)
-        return np.array(sizes), firsts
+        return np.array(sizes), firsts * (peaks > 0)
 
     def rents(self, plan: Plan) -> Ints:
         return np.array(

@@ -12,6 +12,7 @@ from mrcpsp.solvers.booking.floors import Floor, floors_of, least_cost
 from mrcpsp.solvers.booking.instance import BookingInstance
 from mrcpsp.solvers.bounds.loads import Load
 from mrcpsp.solvers.bounds.steady_view import steady_view
+from mrcpsp.solvers.cpsat.activities import Check
 from mrcpsp.solvers.cpsat.model import CpModel
 from mrcpsp.solvers.cpsat.working_time import Expression
 from mrcpsp.solvers.problem.calendars import reading
@@ -24,11 +25,13 @@ RATE_PARTS = 64  # a rate for work is rounded down to whole parts of a cost
 class BookingModel(CpModel):
     instance: BookingInstance
 
-    def __init__(self, instance: Instance, windows: Windows, loads: Sequence[Load], cutoff: int) -> None:
+    def __init__(
+        self, instance: Instance, windows: Windows, loads: Sequence[Load], cutoff: int, check: Check = lambda: None
+    ) -> None:
         assert isinstance(instance, BookingInstance)
         self.floors = floors_of(instance, steady_view(instance, windows))
         self.days: list[IntVar] = []
-        super().__init__(instance, windows, loads, cutoff)
+        super().__init__(instance, windows, loads, cutoff, check)
 
     def decide_returns_first(self) -> None:
         """The finish, and then the booking: what is left is a problem with capacities and deadlines."""
@@ -112,6 +115,8 @@ class BookingModel(CpModel):
 
     def _looked_up(self, key: IntVar, keys: Ints, values: Ints) -> IntVar:
         """The value for the key, in a table that never falls."""
+        if np.array_equal(keys, values):
+            return key
         model = self.model
         value = model.new_int_var_from_domain(Domain.from_values(values.tolist()), "")
         across, rise = (keys - keys[0]).tolist(), (values - values[0]).tolist()

@@ -52,6 +52,7 @@ class _Book(Run):
         search.raise_bound(min(initial.path_bound(search) + least_cost(self.instance, floors), search.cutoff))
         if not search.proven:
             initial.first_plan(search)
+        self._keep_time_to_close()
         self._report()
         tie_seconds = self._tie_seconds()
         search.deadline -= min(tie_seconds, STEADYING_SHARE * search.seconds_left)

@@ -12,6 +12,7 @@ from mrcpsp.solvers.problem.instance import NEVER, Ints
 from mrcpsp.solvers.problem.packing import fields_of
 
 SIZE, RELEASE = range(2)  # the rows of the terms
+PRICE, OPENS, CLOSES = range(3)
 
 
 class Rentals(NamedTuple):
@@ -19,9 +20,8 @@ class Rentals(NamedTuple):
 
     room: Ints
     factor: Ints
-    price: Ints
-    opens: Ints
-    closes: Ints
+    tables: Ints  # a row for each price and clock: rentals share them
+    row: Ints  # by rental: that of its price, its `opens` and its `closes`
     largest: Ints  # its last size
     word: Ints  # where its room is packed
     shift: Ints
@@ -43,12 +43,17 @@ def _stacked(tables: Sequence[Ints]) -> Ints:
 
 def rentals_of(instance: BookingInstance, resizing: float) -> Rentals:
     tariffs, count = instance.tariffs, len(instance.tariffs)
-    tables = ("room", "factor", "price", "opens", "closes")
+    own = [(tariff.price, tariff.opens, tariff.closes) for tariff in tariffs]
+    tables = {id(table): table for three in own for table in three}
+    row_of = {key: row for row, key in enumerate(tables)}
     largest = np.array([len(tariff.room) - 1 for tariff in tariffs])
     word, shift, _ = np.array(fields_of(instance)[:count]).T.copy()
     terms = np.array([largest, np.zeros_like(largest)])
     return Rentals(
-        **{name: _stacked([getattr(tariff, name) for tariff in tariffs]) for name in tables},
+        room=_stacked([tariff.room for tariff in tariffs]),
+        factor=_stacked([tariff.factor for tariff in tariffs]),
+        tables=_stacked(list(tables.values())),
+        row=np.array([[row_of[id(table)] for table in three] for three in own]),
         largest=largest,
         word=word,
         shift=shift,
@@ -109,7 +114,9 @@ def rent(decoder: Decoder, rentals: Rentals) -> int:
     total = 0
     for rental in range(len(rentals.firsts)):
         last = min(decoder.returns[rental], rentals.reach)
-        periods = max(rentals.closes[rental, last] - rentals.opens[rental, rentals.firsts[rental]], 0)
+        opens = rentals.tables[rentals.row[rental, OPENS], rentals.firsts[rental]]
+        periods = max(rentals.tables[rentals.row[rental, CLOSES], last] - opens, 0)
         days = (periods + rentals.periods_per_day - 1) // rentals.periods_per_day
-        total += rentals.factor[rental, rentals.trial[SIZE, rental] * (last > 0)] * rentals.price[rental, days]
+        price = rentals.tables[rentals.row[rental, PRICE], days]
+        total += rentals.factor[rental, rentals.trial[SIZE, rental] * (last > 0)] * price
     return int(total)

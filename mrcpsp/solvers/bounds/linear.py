@@ -9,7 +9,7 @@ from ortools.linear_solver import linear_solver_pb2 as proto
 from ortools.linear_solver.python import model_builder_helper
 
 from mrcpsp.solvers.problem.instance import Floats
-from mrcpsp.solvers.timekeeping import WALL_CLOCK, WallClock, WorkClock
+from mrcpsp.solvers.timekeeping import WALL_CLOCK, SearchDoneError, WallClock, WorkClock
 
 ROUNDING_MARGIN = 1e-11  # of the sums involved; far above the error of double arithmetic
 # For a repeatable solve, as in `search/effort.py`. GLOP takes a limit on its own count of work, but reports none.
@@ -27,7 +27,7 @@ class LinearProgram:
     """Minimises over variables between 0 and a finite limit."""
 
     def __init__(self, clock: WallClock = WALL_CLOCK) -> None:
-        self._clock = clock
+        self._clock, self._is_interrupted = clock, False
         self._model = proto.MPModelProto()
         self._solver = model_builder_helper.ModelSolverHelper("glop")
         self._costs: list[float] = []
@@ -45,6 +45,8 @@ class LinearProgram:
         return len(self._costs) - 1
 
     def at_least(self, side: float, columns: Sequence[int], coefficients: Sequence[float], equal: bool = False) -> int:
+        if self._is_interrupted:
+            raise SearchDoneError
         upper = side if equal else math.inf
         self._model.constraint.add(lower_bound=side, upper_bound=upper, var_index=columns, coefficient=coefficients)
         self._sides.append(side)
@@ -55,6 +57,8 @@ class LinearProgram:
         return len(self._sides) - 1
 
     def interrupt(self) -> None:
+        """Ends its solve or, with a `SearchDoneError`, its filling."""
+        self._is_interrupted = True
         self._solver.interrupt_solve()
 
     def solve(self, seconds: float) -> Answer | None:

@@ -12,7 +12,7 @@ from mrcpsp.solvers.problem.instance import Floats, Instance, Ints, Room
 from mrcpsp.solvers.problem.room import stretches
 from mrcpsp.solvers.problem.windows import Windows
 
-MAX_ENTRIES = 200_000
+MAX_ENTRIES, MAX_PAIRS = 200_000, 500
 MAX_RESOURCES_A_CHARGE = 8
 MAX_DELAYS = 500
 MARGINS_TRIED = 48
@@ -36,9 +36,7 @@ def loads_of(view: SteadyView) -> list[Load]:
     instance, windows = view
     if not rules.LOADS.applies(instance.traits):
         return []
-    mean_work = instance.demand * (instance.duration / np.diff(instance.first_mode)[instance.owner])[:, None]
-    busy_periods = windows.precedes_return.T @ (mean_work / np.maximum(instance.capacity, 1))  # by charge and resource
-    busy_periods = busy_periods.astype(np.float32)  # its last digits differ from one kind of processor to another
+    busy_periods = _busy_periods(instance, windows)
     busiest = np.argsort(-busy_periods, kind="stable")[:, :MAX_RESOURCES_A_CHARGE]
     pairs = [
         (rank, -busy_periods[charge, resource], charge, resource)
@@ -46,13 +44,25 @@ def loads_of(view: SteadyView) -> list[Load]:
         for rank, resource in enumerate(busiest[charge].tolist())
         if busy_periods[charge, resource] > 0 and instance.capacity[resource]
     ]
-    kept = sorted(pairs)[: 1 + MAX_ENTRIES // len(mean_work)]
+    kept = sorted(pairs)[: min(1 + MAX_ENTRIES // len(instance.cost), MAX_PAIRS)]
     loads = (load for *_, charge, resource in kept for load in _loads(instance, windows, charge, resource))
     return [
         load
         for load in loads
         if (instance.most(load.work).sum() + load.lost) / load.capacity + load.idle > windows.returns[load.charge]
     ]
+
+
+def _busy_periods(instance: Instance, windows: Windows) -> Floats:
+    """By charge and resource: the mean work that precedes the return, over the capacity."""
+    modes, resources = instance.uses
+    periods = (instance.duration / np.diff(instance.first_mode)[instance.owner])[modes]
+    shares = instance.demand[modes, resources] * periods / np.maximum(instance.capacity, 1)[resources]
+    busy, precedes = np.zeros((len(instance.rate), len(instance.room))), np.ascontiguousarray(windows.precedes_return)
+    for resource in range(len(instance.room)):
+        uses = np.flatnonzero(resources == resource)
+        busy[:, resource] = (shares[uses, None] * precedes[modes[uses]]).sum(axis=0)
+    return busy
 
 
 def forced_delays(instance: Instance, windows: Windows) -> Iterator[tuple[int, int, Ints]]:

@@ -92,9 +92,12 @@ def negated(by_mode: Floats | Ints) -> tuple[list[int], list[float]]:
 
 def _add_delay(program: LinearProgram, instance: Instance, charge: int, earliest: int) -> int:
     """The variable for how long after its earliest return the charge ends."""
-    table = instance.late_cost_table(charge)
-    delay, cost = program.variable(instance.horizon), program.variable(float(table[-1]), 1)
-    for slope, value in lines_under(table[min(earliest, instance.horizon) :]):
+    first = min(earliest, instance.horizon)
+    is_straight = instance.run[charge] == 1 and instance.is_late_evenly(charge, first)
+    returns = np.arange(first, (min(first + 1, instance.horizon) if is_straight else instance.horizon) + 1)
+    most = instance.late_cost(charge, np.array(instance.horizon))
+    delay, cost = program.variable(instance.horizon), program.variable(float(most), 1)
+    for slope, value in lines_under(instance.late_cost(charge, returns)):
         program.at_least(value, [delay, cost], [-slope, 1])
     return delay
 

@@ -1,6 +1,6 @@
 """The part of the CP-SAT model that places work: one interval an activity, whose length follows its mode."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import reduce
 from typing import Any
 
@@ -12,6 +12,8 @@ from mrcpsp.solvers.problem.instance import Instance, Ints, Plan
 from mrcpsp.solvers.problem.windows import Windows
 
 MAX_SWITCHES = 20_000  # by judgement: pauses within the activities' windows. More take seconds to build
+
+Check = Callable[[], None]  # is called often while a model is built, and may give that up by raising
 
 
 class NoCheaperPlanError(Exception):
@@ -25,7 +27,8 @@ class TooManyPausesError(Exception):
 class ActivityModel:
     """Modes, times, links and budgets, given each mode's latest start. It knows nothing of capacities or costs."""
 
-    def __init__(self, instance: Instance, windows: Windows, latest: Ints) -> None:
+    def __init__(self, instance: Instance, windows: Windows, latest: Ints, check: Check) -> None:
+        self.check = check
         self.instance, self.windows, self.latest = instance, windows, latest
         possible = (windows.earliest <= latest).tolist()
         self.options = [[mode for mode in modes if possible[mode]] for modes in instance.modes_of]
@@ -41,6 +44,7 @@ class ActivityModel:
         self.finishes: list[Expression] = []
         self.intervals: list[cp_model.IntervalVar] = []
         for activity in range(instance.size):
+            check()
             self._add_modes(activity)
             (self._add_pausing_times if instance.pauses else self._add_times)(activity)
         self._add_links()
@@ -70,6 +74,7 @@ class ActivityModel:
         return cp_model.LinearExpr.weighted_sum([self.chosen[mode] for mode in modes], values)
 
     def _total(self, by_mode: Ints) -> cp_model.LinearExpr:
+        self.check()
         values = by_mode.tolist()
         fixed = sum(values[options[0]] for options in self.options if len(options) == 1)
         literals = list(self.chosen.values())
@@ -155,6 +160,7 @@ class ActivityModel:
 
     def _add_links(self) -> None:
         for arc in self.instance.arcs:
+            self.check()
             anchor = (self.finishes if arc.from_finish else self.starts)[arc.before]
             end = (self.finishes if arc.to_finish else self.starts)[arc.after]
             also_on_main = self._is_on_main(arc.before) and self._is_on_main(arc.after)

@@ -6,7 +6,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from mrcpsp.solvers.bounds.loads import Load, forced_delays
-from mrcpsp.solvers.cpsat.activities import ActivityModel, NoCheaperPlanError
+from mrcpsp.solvers.cpsat.activities import ActivityModel, Check, NoCheaperPlanError
 from mrcpsp.solvers.cpsat.working_time import Expression
 from mrcpsp.solvers.problem import links
 from mrcpsp.solvers.problem.instance import Instance
@@ -17,12 +17,14 @@ from mrcpsp.solvers.problem.windows import Windows, latest_returns, latest_withi
 class CpModel(ActivityModel):
     """Admits exactly the plans that cost less than `cutoff`, but for some that could be shifted left."""
 
-    def __init__(self, instance: Instance, windows: Windows, loads: Sequence[Load], cutoff: int) -> None:
+    def __init__(
+        self, instance: Instance, windows: Windows, loads: Sequence[Load], cutoff: int, check: Check = lambda: None
+    ) -> None:
         self.instance, self.windows = instance, windows
         self.last_return = latest_returns(instance, windows, cutoff - self._least_beside_charges())
         if (self.last_return < windows.returns).any():
             raise NoCheaperPlanError
-        super().__init__(instance, windows, latest_within(instance, self.last_return))
+        super().__init__(instance, windows, latest_within(instance, self.last_return), check)
         self.returns = [self._add_return(charge) for charge in range(len(instance.rate))]
         self._add_capacities()
         for load in loads:
@@ -52,6 +54,7 @@ class CpModel(ActivityModel):
         return self._total(self.instance.cost) + sum(map(self._late_cost, np.flatnonzero(self.instance.rate).tolist()))
 
     def _add_return(self, charge: int) -> cp_model.IntVar:
+        self.check()
         instance = self.instance
         returned = self.model.new_int_var(int(self.windows.returns[charge]), int(self.last_return[charge]), "")
         incurs = instance.incurs[:, charge].tolist()
@@ -73,6 +76,7 @@ class CpModel(ActivityModel):
         """Where the room is below its peak, a fixed interval takes the difference."""
         instance = self.instance
         for resource, room in enumerate(instance.room):
+            self.check()
             demand, capacity = instance.demand[:, resource], int(instance.capacity[resource])
             users = np.flatnonzero(instance.most(demand)).tolist()
             intervals = [self.intervals[activity] for activity in users]
@@ -90,8 +94,14 @@ class CpModel(ActivityModel):
 
     def _late_cost(self, charge: int) -> Expression:
         instance, returned = self.instance, self.returns[charge]
-        table = instance.late_periods(charge, np.arange(self.windows.returns[charge], self.last_return[charge] + 1))
-        late, run = self.working_time.along(table, returned), int(instance.run[charge])
+        first, last, run = returned.domain.min(), returned.domain.max(), int(instance.run[charge])
+        if instance.is_late_evenly(charge, first):
+            table = instance.late_periods(charge, np.array([first, last]))
+            late: Expression = returned + (int(table[0]) - first)
+        else:
+            self.check()
+            table = instance.late_periods(charge, np.arange(first, last + 1))
+            late = self.working_time.along(table, returned)
         if run > 1:
             runs = self.model.new_int_var(int(-(-table[0] // run)), int(-(-table[-1] // run)), "")
             self.model.add_linear_constraint(run * runs - late, 0, run - 1)

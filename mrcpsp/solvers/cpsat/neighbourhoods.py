@@ -65,8 +65,9 @@ class Neighbourhoods:
         part = ending_near(self.instance, plan).with_modes(kept)
         windows = windows_of(part)
         self.search.clock.charge(effort.setting_up(part))
+        loads = loads_of(steady_view(part, windows))
         try:
-            model = self.model_type(part, windows, loads_of(steady_view(part, windows)), self.search.cutoff)
+            model = self.model_type(part, windows, loads, self.search.cutoff, self.search.give_up_if_done)
         except NoCheaperPlanError:
             return True
         except TooManyPausesError:

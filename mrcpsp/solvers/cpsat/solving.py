@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 
+import numpy as np
 from ortools.sat.python import cp_model
 
 from mrcpsp.model import WrongResultError
@@ -16,6 +17,7 @@ from mrcpsp.solvers.search import effort
 from mrcpsp.solvers.search.state import Search
 
 LAG_SECONDS_PER_ACTIVITY, LAG_FROM = 6e-4, 200
+LAG_SECONDS_PER_CONSTRAINT, LAG_FROM_CONSTRAINTS = 1.5e-5, 10_000
 ALL_LOADS_UP_TO = 200  # activities; above that, only the loads that bind in the work bound
 
 
@@ -35,24 +37,37 @@ def obstacle(instance: Instance) -> str | None:
     return rules.unmet(instance.traits, rules.CP_MODEL)
 
 
-def _lag(search: Search) -> float:
-    """About how long the model takes to build, and CP-SAT to notice that its time is up."""
-    return LAG_SECONDS_PER_ACTIVITY * max(0, search.instance.size - LAG_FROM)
+def _lag(instance: Instance, constraints: int) -> float:
+    """About how long a model takes to build, and CP-SAT to notice that its time is up."""
+    by_activities = LAG_SECONDS_PER_ACTIVITY * (instance.size - LAG_FROM)
+    return max(0, by_activities, LAG_SECONDS_PER_CONSTRAINT * (constraints - LAG_FROM_CONSTRAINTS))
+
+
+def has_time(search: Search) -> bool:
+    """For a model of the whole instance. It has a constraint for each mode and each resource that its activity uses."""
+    instance = search.instance
+    modes, resources = instance.uses
+    users = np.unique(instance.owner[modes] * len(instance.room) + resources) // max(len(instance.room), 1)
+    constraints = len(instance.arcs) + int(np.diff(instance.first_mode)[users].sum())
+    return search.seconds_left >= 2 * _lag(instance, constraints)
 
 
 def new_solver(search: Search, seconds: float, style: Style = FIND, workers: int = 1) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     parameters = solver.parameters
-    seconds = max(0.0, min(seconds, search.seconds_left - _lag(search)))
-    if search.settings.repeatable:
-        limit_work(solver, search.instance, seconds)
-    else:
-        parameters.max_time_in_seconds = seconds
+    _limit(search, solver, seconds)
     parameters.random_seed = search.settings.seed % 2**31
     parameters.catch_sigint_signal = False
     parameters.absolute_gap_limit = 0
     styles.apply(solver, style, workers)
     return solver
+
+
+def _limit(search: Search, solver: cp_model.CpSolver, seconds: float) -> None:
+    if search.settings.repeatable:
+        limit_work(solver, search.instance, max(seconds, 0))
+    else:
+        solver.parameters.max_time_in_seconds = min(solver.parameters.max_time_in_seconds, max(seconds, 0))
 
 
 def limit_work(solver: cp_model.CpSolver, instance: Instance, seconds: float) -> None:
@@ -64,9 +79,11 @@ def run_solver(
     search: Search, solver: cp_model.CpSolver, model: CpModel, on_solution: Callable[[Sequence[int]], None]
 ) -> bool:
     """Solves until the search is done at the latest. True if the model was searched to the end."""
+    constraints = len(model.model.proto.constraints)
+    search.clock.charge(effort.cp_model(constraints))
+    _limit(search, solver, search.seconds_left - _lag(search.instance, constraints))
     with search.interruptible(solver.stop_search):
         status = solver.solve(model.model, _Listener(search, on_solution))
-    search.clock.charge(effort.cp_model(len(model.model.proto.constraints)))
     search.clock.charge(solver.deterministic_time * effort.cp_sat_unit(search.instance))
     if status == cp_model.MODEL_INVALID:
         raise WrongResultError(f"CP-SAT refused the model: {model.model.validate()}")
@@ -76,13 +93,13 @@ def run_solver(
 def search_whole(
     search: Search, style: Style, seconds: float = math.inf, workers: int = 1, model_type: type[CpModel] = CpModel
 ) -> bool:
-    """Looks for plans that are cheaper than the best one so far. False if the model would be too large."""
-    if search.done or search.seconds_left < 2 * _lag(search):
-        return True
+    """Looks for plans that are cheaper than the best one so far. False if the model is too large, or slow to build."""
+    if search.done or not has_time(search):
+        return search.done
     cutoff, hint = search.cutoff, search.plan
     loads = search.loads if search.instance.size <= ALL_LOADS_UP_TO or search.work is None else search.work.binding
     try:
-        model = model_type(search.instance, search.windows, loads, cutoff)
+        model = model_type(search.instance, search.windows, loads, cutoff, search.give_up_if_done)
     except NoCheaperPlanError:
         search.raise_bound(cutoff)
         return True

@@ -15,6 +15,7 @@ from mrcpsp.solvers.jit import compiler
 from mrcpsp.solvers.methods import cycles
 from mrcpsp.solvers.methods.cycles import SMALL, Cycle
 from mrcpsp.solvers.methods.heuristic import LARGE, Improver, head_start, is_decomposed
+from mrcpsp.solvers.search import effort
 from mrcpsp.solvers.search.state import Search, Subsolver
 from mrcpsp.solvers.tree.beam import BeamSearch
 from mrcpsp.solvers.tree.precedence_tree import PrecedenceTree, obstacle
@@ -75,6 +76,7 @@ def _take_turns(search: Search, *subsolvers: Turns) -> None:
     spent = dict.fromkeys(subsolvers, 0.0)
     while not search.done:
         subsolver, began = min(spent, key=spent.__getitem__), search.clock.now()
+        search.clock.charge(effort.BATCH)
         next(subsolver)
         spent[subsolver] += search.clock.now() - began
 

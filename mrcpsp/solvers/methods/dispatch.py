@@ -53,7 +53,7 @@ def _cpsat(search: Search) -> None:
 def _search_by_cp_sat(search: Search) -> None:
     """Its model shrinks as the plan gets cheaper, so one that is too large is tried again."""
     improver, seconds = None, FIRST_ROUND_SECONDS
-    while not cpsat.search_whole(search, RELAX, workers=search.settings.cores):
+    while cpsat.has_time(search) and not cpsat.search_whole(search, RELAX, workers=search.settings.cores):
         improver = improver or Improver(search, 0, with_cp_sat=True, threads=search.settings.cores)
         improver.improve(seconds)
         seconds *= ROUND_GROWTH

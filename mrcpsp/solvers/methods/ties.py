@@ -9,12 +9,12 @@ from mrcpsp.model.traits import Trait
 from mrcpsp.solvers.cpsat.activities import NoCheaperPlanError, TooManyPausesError
 from mrcpsp.solvers.cpsat.model import CpModel
 from mrcpsp.solvers.cpsat.neighbourhoods import ending_near
-from mrcpsp.solvers.cpsat.solving import limit_work, new_solver, obstacle, run_solver
+from mrcpsp.solvers.cpsat.solving import has_time, limit_work, new_solver, obstacle, run_solver
 from mrcpsp.solvers.methods.heuristic import head_start, improve_to_the_end
 from mrcpsp.solvers.problem.instance import NEVER, UNPLANNED, Instance, Plan
 from mrcpsp.solvers.problem.placement import left_justified
 from mrcpsp.solvers.search.initial import add_path_bound
-from mrcpsp.solvers.search.state import Search
+from mrcpsp.solvers.search.state import Search, SearchDoneError
 
 ANNEALED_FROM = 100  # activities
 MAX_ACTIVITIES = 400  # above this, building the CP-SAT model takes longer than the time set aside
@@ -88,9 +88,12 @@ def _shortened(search: Search, plan: Plan, deadline: float) -> Plan:
 def by_cp_sat(search: Search, plan: Plan, previous: Plan | None, model_type: type[CpModel] = CpModel) -> list[Plan]:
     """The last few plans that it finds: left-justifying can change which of them moves least."""
     instance = search.instance
+    if not has_time(search):
+        return []
+    cutoff = instance.cost_of(plan) + 1
     try:
-        model = model_type(ending_near(instance, plan), search.windows, search.loads, instance.cost_of(plan) + 1)
-    except TooManyPausesError:
+        model = model_type(ending_near(instance, plan), search.windows, search.loads, cutoff, search.give_up_if_done)
+    except (TooManyPausesError, SearchDoneError):
         return []
     if previous is None:
         model.model.add(model.returns[-1] < int(instance.finishes(plan).max()))
@@ -118,11 +121,12 @@ def redrawn(
     """
     instance, draw = search.instance, Search(search.instance, search.settings, deadline)
     has_stayed = previous is not None and all(map(np.array_equal, plan, previous))
-    if draw.stopped or has_stayed or instance.size > MAX_REDRAWN or obstacle(instance):
+    if draw.stopped or has_stayed or instance.size > MAX_REDRAWN or obstacle(instance) or not has_time(draw):
         return plan
+    draw.windows, draw.loads = search.windows, search.loads
     try:
-        model = _as_good_as(search, plan, previous, model_type)
-    except (NoCheaperPlanError, TooManyPausesError):  # a plan that is carried over can lie past the horizon
+        model = _as_good_as(draw, plan, previous, model_type)
+    except (NoCheaperPlanError, TooManyPausesError, SearchDoneError):  # a plan carried over can lie past the horizon
         return plan
     found: list[Plan] = []
     solver = new_solver(draw, draw.seconds_left)
@@ -136,10 +140,11 @@ def _as_good_as(search: Search, plan: Plan, previous: Plan | None, model_type: t
     cost, *moves, finish = rank(instance, plan, previous)
     if previous is None:
         instance = replace(instance, deadline=np.minimum(instance.deadline, finish))
-    model = model_type(instance, search.windows, search.loads, cost + 1)
+    model = model_type(instance, search.windows, search.loads, cost + 1, search.give_up_if_done)
     model.decide_returns_first()
-    model.model.clear_objective()
-    if previous is not None:
+    if previous is None:
+        model.model.minimize(0)
+    else:
         moved, distance = moves
         model.model.add(_disturbance(model, previous) <= (_reach(instance, previous) + 1) * moved + distance)
         model.model.minimize(model.returns[-1])

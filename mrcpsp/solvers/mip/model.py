@@ -13,7 +13,7 @@ from mrcpsp.solvers.problem import links
 from mrcpsp.solvers.problem.calendars import after, reading, readings_at, times_leaving
 from mrcpsp.solvers.problem.instance import Instance, Plan
 from mrcpsp.solvers.problem.windows import latest_returns, latest_within
-from mrcpsp.solvers.search.state import Search, SearchDoneError
+from mrcpsp.solvers.search.state import Search
 
 
 class TimeIndexedModel:
@@ -73,8 +73,7 @@ class TimeIndexedModel:
         return len(self.model.variable) - 1
 
     def _row(self, terms: Iterable[tuple[int, float]], lower: float = -math.inf, upper: float = math.inf) -> None:
-        if self.search.done:
-            raise SearchDoneError
+        self.search.give_up_if_done()
         used = {variable: factor for variable, factor in terms if factor}
         self.model.constraint.add(lower_bound=lower, upper_bound=upper, var_index=used, coefficient=used.values())
 

@@ -128,7 +128,8 @@ def encode(
 
 def _in_link_order(remaining: Remaining) -> list[Activity]:
     activities = remaining.activities
-    links = [(arc.before, arc.after) for arc in _arcs(remaining, activities, {})]
+    number = {activity.id: position for position, activity in enumerate(activities)}
+    links = [(number[link.id], after) for after, row in enumerate(activities) for link in remaining.open_links(row)]
     if all(before < after for before, after in links):
         return activities
     import networkx as nx  # slow to load
@@ -176,7 +177,11 @@ def _above_least(amounts: list[Decimal], first_mode: Ints) -> tuple[list[Decimal
 
 
 def _as_columns(columns: list[Ints], rows: int) -> Ints:
-    return np.array(columns, dtype=np.int64).reshape(len(columns), rows).T.copy()
+    table = np.zeros((rows, len(columns)), dtype=np.int64)
+    for number, column in enumerate(columns):
+        used = np.flatnonzero(column != 0)
+        table[used, number] = column[used]
+    return table
 
 
 def _resources(
@@ -200,7 +205,9 @@ def _resources(
 
 
 def _most_at_once(demand: Ints, first_mode: Ints) -> int:
-    return int(np.maximum.reduceat(demand, first_mode[:-1]).sum())
+    users = np.flatnonzero(demand != 0)
+    firsts = np.flatnonzero(np.diff(np.searchsorted(first_mode, users, "right"), prepend=0))  # of each activity
+    return int(np.maximum.reduceat(demand[users], firsts).sum())
 
 
 def _scarce(demands: list[Ints], rooms: list[Room], first_mode: Ints, traits: Traits, booked: int) -> dict[str, Any]:

@@ -38,6 +38,12 @@ class Plan(NamedTuple):
     starts: Ints
 
 
+def cells(flags: Flags) -> tuple[Ints, Ints]:
+    """The rows and columns that are set. On a large table this is many times quicker than `np.nonzero`."""
+    rows, columns = np.divmod(np.flatnonzero(flags), max(flags.shape[1], 1))
+    return rows, columns
+
+
 @dataclass(frozen=True, eq=False)
 class Instance:
     """Activities are numbered so that links run upwards, and an activity's modes are adjacent.
@@ -106,7 +112,14 @@ class Instance:
     @cached_property
     def runs_out(self) -> Flags:
         """By mode: whether it needs more than is left after the last change. Its deadline is then no later."""
-        return np.asarray((self.demand > [room[-1][1] for room in self.room]).any(axis=1))
+        modes, resources = self.uses
+        left = np.array([room[-1][1] for room in self.room], dtype=np.int64)
+        return np.bincount(modes[self.demand[modes, resources] > left[resources]], minlength=len(self.cost)) > 0
+
+    @cached_property
+    def uses(self) -> tuple[Ints, Ints]:
+        """The mode and the resource of each demand. With many resources, nearly all of `demand` is 0."""
+        return cells(self.demand != 0)
 
     @cached_property
     def modes_of(self) -> list[range]:
@@ -148,12 +161,41 @@ class Instance:
         return np.lexsort((self.duration, score, self.owner))[self.first_mode[:-1]]
 
     def late_cost_table(self, charge: int) -> Ints:
-        """The charge's cost for each time of return."""
-        return self._late_costs(charge, np.arange(self.horizon + 1))
+        """The charge's cost for each time of return. Hundreds of these take seconds if the horizon is long."""
+        return self.late_cost(charge, np.arange(self.horizon + 1))
+
+    @cached_property
+    def clock_steps(self) -> Ints:
+        """By charge: the least and the most that its clock gains in a period."""
+        steps = np.diff(self.clocks)
+        by_clock = np.column_stack([steps.min(axis=1, initial=NEVER), steps.max(axis=1, initial=0)])
+        return by_clock[self.clock_of]
+
+    def is_late_evenly(self, charge: int, first: int) -> bool:
+        """Whether each period after that return is one more late period."""
+        reading = self.clocks[self.clock_of[charge], min(first, self.horizon)]
+        is_due = reading >= self.due_reading[charge] if first else reading == self.due_reading[charge]
+        return bool(is_due and (self.clock_steps[charge] == 1).all())
+
+    def steepest(self) -> Ints:
+        """By charge: no period costs more."""
+        first, last = (self.late_costs(np.full_like(self.rate, time)) for time in (1, self.horizon))
+        steepest: Ints = np.minimum(np.maximum(self.rate * -(-self.clock_steps[:, 1] // self.run), first), last)
+        return steepest
+
+    def last_returns_for(self, most: Ints) -> Ints:
+        """By charge: the latest return that costs at most so much, or -1."""
+        ever_late = np.maximum(self.clocks[self.clock_of, -1] - self.due_reading, 0)
+        runs = np.minimum(np.where(self.rate, most // np.maximum(self.rate, 1), NEVER), ever_late)
+        readings = self.due_reading + runs * self.run
+        after = np.zeros_like(most)
+        for clock, table in enumerate(self.clocks):
+            after[self.clock_of == clock] = np.searchsorted(table, readings[self.clock_of == clock], "right")
+        return np.where(most < 0, -1, np.clip(after - 1, 0, self.horizon))
 
     def late_costs(self, returns: Ints) -> Ints:
         """Each charge's cost, given its return."""
-        return self._late_costs(slice(None), returns)
+        return self.late_cost(slice(None), returns)
 
     def late_periods(self, charges: int | slice, returns: Ints) -> Ints:
         """On the charges' clocks. A return at 0 means that the charge was never incurred."""
@@ -161,7 +203,7 @@ class Instance:
         periods: Ints = np.maximum(readings - self.due_reading[charges], 0) * (returns > 0)
         return periods
 
-    def _late_costs(self, charges: int | slice, returns: Ints) -> Ints:
+    def late_cost(self, charges: int | slice, returns: Ints) -> Ints:
         costs: Ints = self.rate[charges] * -(-self.late_periods(charges, returns) // self.run[charges])
         return costs
 
@@ -180,7 +222,8 @@ class Instance:
 
     def returns(self, plan: Plan) -> Ints:
         """When each charge ends; the last is the project's finish."""
-        returned: Ints = (self.incurs[plan.modes] * self.finishes(plan)[:, None]).max(axis=0, initial=0)
+        returned, (activities, charges) = np.zeros_like(self.rate), cells(self.incurs[plan.modes])
+        np.maximum.at(returned, charges, self.finishes(plan)[activities])
         return returned
 
     def cost_of(self, plan: Plan) -> int:

@@ -4,6 +4,7 @@ Each resource has a field wide enough for its capacity, under a guard bit. Subtr
 guard bit exactly when the demand does not fit.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -33,30 +34,39 @@ def fields_of(instance: Instance) -> list[tuple[int, int, int]]:
 
 
 def pack(instance: Instance) -> Packing:
-    fields = fields_of(instance)
-    words = fields[-1][0] + 1 if fields else 1
+    word, shift, bit = np.array(fields_of(instance), dtype=np.int64).reshape(-1, 3).T
+    words = int(word.max(initial=0)) + 1
     guard, empty = np.zeros((2, words), dtype=np.int64)
     need = np.zeros((len(instance.duration), words), dtype=np.int64)
-    for (word, shift, bit), capacity, demand in zip(fields, instance.capacity, instance.demand.T, strict=True):
-        guard[word] |= bit
-        empty[word] |= bit | capacity << shift
-        need[:, word] |= demand << shift
+    modes, resources = instance.uses
+    np.add.at(guard, word, bit)
+    np.add.at(empty, word, bit | instance.capacity << shift)
+    np.add.at(need.ravel(), modes * words + word[resources], instance.demand[modes, resources] << shift[resources])
     return Packing(guard, empty, need)
 
 
-def packed_room(instance: Instance, empty: Ints, periods: int) -> Ints:
-    """By period and word: the guard bits and the rooms."""
-    table = np.tile(empty, (periods, 1))
+def withheld(instance: Instance, periods: int) -> Iterator[tuple[int, Ints]]:
+    """For each room that changes: its word, and by period how far it lies below its peak."""
     for (word, shift, _), capacity, room in zip(fields_of(instance), instance.capacity, instance.room, strict=True):
         if len(room) > 1:
-            table[:, word] -= (capacity - by_period(room, periods)) << shift
+            yield word, (capacity - by_period(room, periods)) << shift
+
+
+def packed_room(instance: Instance, empty: Ints, periods: int, beyond: int = 0) -> Ints:
+    """By period and word: the guard bits and the rooms. In so many periods `beyond` those, all is free."""
+    table = np.tile(empty, (periods + beyond, 1))
+    for word, bits in withheld(instance, periods):
+        table[:periods, word] -= bits
     return table
 
 
-def room_for_placing(instance: Instance, empty: Ints, last_finish: int = 0) -> Ints:
-    """`packed_room`, in which any list of activities fits.
+def periods_for_placing(instance: Instance, last_finish: int = 0) -> tuple[int, int]:
+    """The `periods` and `beyond` in which any list of activities fits.
 
-    A mode whose room has run out lands beyond the horizon, where all is free, and so misses its deadline.
+    A mode whose room has run out lands beyond the horizon, and so misses its deadline.
     """
-    table = packed_room(instance, empty, max(instance.horizon, last_finish) + 1)
-    return np.vstack([table, np.tile(empty, (instance.horizon, 1))]) if instance.runs_out.any() else table
+    return max(instance.horizon, last_finish) + 1, instance.horizon * bool(instance.runs_out.any())
+
+
+def room_for_placing(instance: Instance, empty: Ints) -> Ints:
+    return packed_room(instance, empty, *periods_for_placing(instance))

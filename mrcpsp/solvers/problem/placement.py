@@ -1,19 +1,20 @@
 """Places activities one at a time with numpy: a first plan, and left-justification, with nothing to compile."""
 
 import heapq
+from functools import reduce
 
 import numpy as np
 
 from mrcpsp.solvers.problem import links
 from mrcpsp.solvers.problem.calendars import after, first_start
-from mrcpsp.solvers.problem.instance import Instance, Ints, Plan
-from mrcpsp.solvers.problem.packing import pack, room_for_placing
+from mrcpsp.solvers.problem.instance import Instance, Ints, Plan, cells
+from mrcpsp.solvers.problem.packing import pack, periods_for_placing, withheld
 
 FIRST_SCAN = 128  # periods; most activities fit this soon
 
 
 class _Schedule:
-    """A plan being built, with the capacity that it leaves free in each period."""
+    """A plan being built, with the capacity that is taken in each period."""
 
     def __init__(self, instance: Instance, plan: Plan) -> None:
         self.instance = instance
@@ -24,16 +25,22 @@ class _Schedule:
         self.duration: list[int] = instance.duration[plan.modes].tolist()
         self.release: list[int] = instance.release[plan.modes].tolist()
         guard, empty, need = pack(instance)
-        self.guard = guard.tolist()
-        self.needs = [[(word, bits) for word, bits in enumerate(row) if bits] for row in need[plan.modes].tolist()]
-        self.free = room_for_placing(instance, empty, max(self.finishes)).T.copy()
+        self.guard, self.empty, need = guard.tolist(), empty.tolist(), need[plan.modes]
+        self.needs: list[list[tuple[int, int]]] = [[] for _ in self.starts]
+        activities, words = cells(need != 0)
+        for activity, word, bits in np.column_stack([activities, words, need[activities, words]]).tolist():
+            self.needs[activity].append((word, bits))
+        periods, beyond = periods_for_placing(instance, max(self.finishes))
+        self.taken = np.zeros((len(guard), periods + beyond), dtype=np.int64)  # zeros cost nothing until they are used
+        for word, bits in withheld(instance, periods):
+            self.taken[word, :periods] += bits
 
     def plan(self) -> Plan:
         return Plan(self.modes, np.array(self.starts))
 
     def occupy(self, activity: int, sign: int = 1) -> None:
         for word, bits in self.needs[activity]:
-            self.free[word, self.starts[activity] : self.finishes[activity]] -= sign * bits
+            self.taken[word, self.starts[activity] : self.finishes[activity]] += sign * bits
 
     def ready(self, activity: int) -> int:
         """The earliest start that its release, its links and its calendar allow."""
@@ -61,15 +68,16 @@ class _Schedule:
 
     def _lacking(self, activity: int, start: int, end: int) -> bytes:
         """By period: 1 where it does not fit."""
-        lacking = np.zeros(1, dtype=np.int64)
-        for word, bits in self.needs[activity]:
-            lacking = lacking | ~(self.free[word, start:end] - bits) & self.guard[word]
-        return lacking.astype(np.bool_).tobytes()
+        by_word = (
+            self.taken[word, start:end] + ~(self.empty[word] - bits) & self.guard[word]  # ~(room left after it)
+            for word, bits in self.needs[activity]
+        )
+        return reduce(np.bitwise_or, by_word).astype(np.bool_).tobytes() if self.needs[activity] else b""
 
     def _first_gap(self, activity: int, start: int) -> int:
         """The first that is long enough if the activity does not pause."""
         duration, scan = self.duration[activity], FIRST_SCAN
-        while start < self.free.shape[1]:
+        while start < self.taken.shape[1]:
             found = self._lacking(activity, start, start + scan + duration).find(bytes(duration))
             if found >= 0:
                 return start + found

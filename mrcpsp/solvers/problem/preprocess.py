@@ -105,10 +105,12 @@ def _inefficient(
     held_back = any(link.to_finish for link in activity.predecessors)
     clocks = [project.clocks.of_mode(mode) for mode in modes]  # on another, it may have to start or end elsewhere
     burdens = [_burden(project, mode, budgets) for mode in modes]
+    durations = [mode.duration for mode in modes]
+    takes = [{key for key, amount in burden.items() if amount} for burden in burdens]
 
     def no_worse(one: int, other: int) -> bool:
-        gain = modes[other].duration - modes[one].duration
-        if gain < 0 or (gain and held_back) or clocks[one] is not clocks[other]:
+        gain = durations[other] - durations[one]
+        if gain < 0 or (gain and held_back) or clocks[one] is not clocks[other] or not takes[one] <= takes[other]:
             return False
         return all(amount <= burdens[other].get(key, ZERO) for key, amount in burdens[one].items())
 

@@ -74,7 +74,7 @@ class Remaining:
 
     def open_links(self, activity: Activity) -> list[Link]:
         """The links into it from an end that the plan still places."""
-        return [link for link in activity.predecessors if not self._is_settled(link)]
+        return [link for link in activity.predecessors if not self.started or not self._is_settled(link)]
 
     def _is_settled(self, link: Link) -> bool:
         return link.id in self.started and (not link.from_finish or self.project.activity_by_id[link.id].is_fixed)

@@ -1,11 +1,15 @@
 """Earliest and latest times from the links, of all four types. An earliest start also waits for room."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from mrcpsp.solvers.problem import calendars, links, room, rules
-from mrcpsp.solvers.problem.instance import NEVER, Arc, Flags, Instance, Ints
+from mrcpsp.solvers.problem.instance import NEVER, Arc, Flags, Instance, Ints, cells
+
+BLOCK_CELLS = 50_000
 
 
 @dataclass(frozen=True)
@@ -15,10 +19,10 @@ class Windows:
     tail: Ints  # by mode and charge: the least time from its finish to the return; far below 0 if none
     returns: Ints  # by charge: its earliest return, or its due time if that is later
 
-    @property
+    @cached_property
     def precedes_return(self) -> Flags:
         """By mode and charge: whether the mode always ends by the charge's return."""
-        return self.tail >= 0
+        return np.asfortranarray(self.tail >= 0)  # it is read a charge at a time
 
 
 def windows_of(instance: Instance) -> Windows:
@@ -26,8 +30,17 @@ def windows_of(instance: Instance) -> Windows:
         tail = np.where(instance.incurs, 0, -NEVER)
         return Windows(instance.release, instance.finishes_from(instance.release), tail, instance.due)
     (earliest, first_finish), tail = _earliest_times(instance), _tails(instance)
-    reached = instance.least(first_finish[:, None] + tail).max(axis=0)
-    return Windows(earliest, first_finish, tail, np.maximum(reached, instance.due))
+    reached = instance.due
+    for modes in _in_blocks(instance):
+        ends = first_finish[modes[0] : modes[-1], None] + tail[modes[0] : modes[-1]]
+        reached = np.maximum(reached, np.minimum.reduceat(ends, modes[:-1] - modes[0]).max(axis=0))
+    return Windows(earliest, first_finish, tail, reached)
+
+
+def _in_blocks(instance: Instance) -> Iterator[Ints]:
+    """Runs of `first_mode`, so short that a table by their modes and the charges stays in the processor's cache."""
+    step = 1 + BLOCK_CELLS * instance.size // instance.incurs.size
+    return (instance.first_mode[first : first + step + 1] for first in range(0, instance.size, step))
 
 
 def _earliest_times(instance: Instance) -> tuple[Ints, Ints]:
@@ -79,15 +92,13 @@ def latest_returns(instance: Instance, windows: Windows, cutoff: int) -> Ints:
     if not rules.LATEST_RETURNS.applies(instance.traits):
         return np.full(len(instance.rate), instance.horizon)
     unavoidable = instance.late_costs(windows.returns)
-    allowed = cutoff - 1 - unavoidable.sum() + unavoidable
-    tables = map(instance.late_cost_table, range(len(instance.rate)))
-    return np.array([np.searchsorted(table, most, "right") - 1 for table, most in zip(tables, allowed, strict=True)])
+    return instance.last_returns_for(cutoff - 1 - unavoidable.sum() + unavoidable)
 
 
 def latest_within(instance: Instance, returns: Ints) -> Ints:
     """By mode: the latest start that keeps the deadlines and ends every charge by `returns`."""
-    by_return = np.where(instance.incurs, returns, NEVER).min(axis=1)
-    finishes: Ints = np.minimum(instance.deadline, by_return)
+    finishes, (modes, charges) = instance.deadline.copy(), cells(instance.incurs)
+    np.minimum.at(finishes, modes, returns[charges])
     arcs_from = instance.arcs_from if rules.TIME_WINDOWS.applies(instance.traits) else [[]] * instance.size
     return _latest_starts(instance, finishes, arcs_from)
 
@@ -110,4 +121,4 @@ def _tails(instance: Instance) -> Ints:
                 limit = np.where(instance.calendar[modes, None], NEVER, limit + duration)
             np.minimum(own, limit, out=own)
         last_start[activity], last_finish[activity] = (own - duration).max(axis=0), own.max(axis=0)
-    return -latest
+    return np.negative(latest, out=latest)

@@ -19,6 +19,11 @@ def placing(instance: Instance) -> float:
     return 2e-5 * instance.size + 3e-6 * len(instance.arcs)
 
 
+def checking(instance: Instance) -> float:
+    """A plan, by the model's own rules. Every solve keeps this back from its limit."""
+    return 4e-5 * instance.size + 5e-6 * len(instance.arcs)
+
+
 def annealing_step(instance: Instance, words: int) -> float:
     periods = float(instance.duration.mean()) * words
     by_activity = 4.4e-8 + 4.4e-9 * periods + 2e-9 * len(instance.rate)

@@ -51,8 +51,7 @@ def first_plan(search: Search) -> None:
     frugal = instance.best_modes((instance.spend / np.maximum(instance.budget, 1)).sum(axis=1))
     lasting = [instance.best_modes(instance.runs_out.astype(np.int64))] if instance.runs_out.any() else []
     for modes in (promising_modes(search), fastest, frugal, *lasting):
-        search.clock.charge(effort.placing(instance))
-        if plan := serial_plan(instance, modes, urgency(instance, modes)):
+        if plan := _placed(search, modes, urgency(instance, modes)):
             search.offer(plan)
             return
 
@@ -60,7 +59,15 @@ def first_plan(search: Search) -> None:
 def repaired(search: Search, previous: Plan) -> Plan | None:
     """The previous plan's modes and order, placed again under today's terms."""
     modes = np.where(previous.modes >= 0, previous.modes, promising_modes(search))
-    return serial_plan(search.instance, modes, previous.starts)
+    return _placed(search, modes, previous.starts)
+
+
+def _placed(search: Search, modes: Ints, priority: Ints) -> Plan | None:
+    began = search.clock.now()
+    plan = serial_plan(search.instance, modes, priority)
+    search.clock.charge(effort.placing(search.instance))
+    search.placing_seconds = max(search.placing_seconds, search.clock.now() - began)
+    return plan
 
 
 def path_bound(search: Search, least_finish: int = 0) -> int:
@@ -87,5 +94,5 @@ def add_work_bound(search: Search) -> None:
         search.work = work_bound(program, search.view, search.loads, seconds)
     if search.work is not None:
         search.raise_bound(min(search.work.bound, search.instance.ceiling + 1))
-        if not search.done:
+        if not search.done and (search.plan is None or search.seconds_left > search.placing_seconds):
             first_plan(search)

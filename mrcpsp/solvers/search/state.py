@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property, partial
 
 import numpy as np
@@ -13,15 +13,12 @@ from mrcpsp.solvers.bounds.work_bound import WorkBound
 from mrcpsp.solvers.problem.instance import Instance, Plan
 from mrcpsp.solvers.problem.windows import Windows, windows_of
 from mrcpsp.solvers.settings import Settings
+from mrcpsp.solvers.timekeeping import SearchDoneError as SearchDoneError
 
 POLL_SECONDS = 0.02
 
 Subsolver = Callable[[], object]  # runs in a thread of its own, offering plans and raising the bound
 Report = Callable[[], None]
-
-
-class SearchDoneError(Exception):
-    """Gives up a long piece of work, as the search no longer needs it."""
 
 
 class Search:
@@ -42,6 +39,8 @@ class Search:
         self.nodes: int | None = 0 if settings.method == "bnb" else None
         self.note = ""
         self.work: WorkBound | None = None
+        self.placing_seconds = 0.0  # what one plan takes with nothing compiled
+        self.step_seconds = 0.0  # the longest that a loop has taken over one step: none begins with less time left
         self._report = report
         self._abandoned = False
         self._interrupts: list[Callable[[], object]] = []
@@ -66,7 +65,7 @@ class Search:
 
     @property
     def seconds_left(self) -> float:
-        return max(0.0, self.deadline - self.clock.now())
+        return max(0.0, self.deadline - self.step_seconds - self.clock.now())
 
     @property
     def _is_called_off(self) -> bool:
@@ -79,6 +78,11 @@ class Search:
     @property
     def done(self) -> bool:
         return self.proven or self.stopped or (self.settings.first_plan and self.plan is not None)
+
+    def give_up_if_done(self) -> None:
+        """For long work to call often. It ends the subsolver."""
+        if self.done:
+            raise SearchDoneError
 
     def random(self, stream: int) -> np.random.Generator:
         return np.random.default_rng([self.settings.seed % 2**32, stream])
@@ -127,7 +131,8 @@ class Search:
 
         def run_one(number: int) -> None:
             try:
-                subsolvers[number]()
+                with suppress(SearchDoneError):
+                    subsolvers[number]()
             except BaseException as error:
                 errors.append(error)
                 self._abandoned = True

@@ -102,7 +102,6 @@ def _tree_of(search: Search) -> Tree:
     for arc in instance.arcs:
         predecessors[arc.after, arc.before // layout.SET_BITS] |= 1 << arc.before % layout.SET_BITS
     spent = layout.RETURNS + len(instance.rate)
-    tables = map(instance.late_cost_table, range(len(instance.rate)))
     empty = pack(instance).empty
     withheld = empty - packed_room(instance, empty, instance.last_change + 1)
     changes = np.append(np.flatnonzero(np.diff(withheld, axis=0).any(axis=1)) + 1, NEVER)
@@ -116,7 +115,7 @@ def _tree_of(search: Search) -> Tree:
         latest=instance.deadline - instance.duration,
         tail=search.windows.tail,
         cheapest=(instance.cost == 0) & ~instance.spend.any(axis=1),
-        steepest=np.array([np.diff(table).max(initial=0) for table in tables]),
+        steepest=instance.steepest(),
         gentlest=instance.rate * rules.SAVING_BY_RATE.applies(instance.traits),
         withheld=withheld,
         next_change=changes[np.searchsorted(changes, np.arange(len(withheld)), "right")],
