@@ -26,12 +26,14 @@ _SOLVING = ("solve", "book", "risk", "sweep")
 class _Commands(click.Group):
     def __call__(self, *arguments: Any, **options: Any) -> Any:
         """Runs as the whole process, which `main.main()` does not assume."""
-        if len(sys.argv) > 1 and sys.argv[1] in _SOLVING:
-            with without_collecting():
-                load_cp_sat_without_pandas()
-                import_module(f"mrcpsp.cli.{sys.argv[1]}")
         try:
+            if len(sys.argv) > 1 and sys.argv[1] in _SOLVING:
+                with without_collecting():
+                    load_cp_sat_without_pandas()
+                    import_module(f"mrcpsp.cli.{sys.argv[1]}")
             return super().__call__(*arguments, **options)
+        except KeyboardInterrupt:
+            sys.exit(INTERRUPTED)
         finally:
             gc.freeze()  # Python would search all that is left for garbage, several times, before it exits
 
