@@ -8,6 +8,7 @@ import subprocess
 import sys
 import threading
 import time
+from types import SimpleNamespace
 
 import pytest
 from numpy._core._multiarray_umath import __cpu_dispatch__
@@ -17,6 +18,7 @@ from mrcpsp import book, save, sweep
 from mrcpsp.model import Project
 from mrcpsp.samples import open_sample
 from mrcpsp.solvers import METHODS, solve
+from mrcpsp.solvers.jit import compiler
 from mrcpsp.solvers.methods.heuristic import LARGE
 from tests.random_projects import random_project
 
@@ -81,6 +83,17 @@ def test_a_stop_ends_it_and_the_result_says_that_it_may_not_repeat(method):
     result = solve(hard_project(30 if method == "mip" else 50), method, 1e308, stop=stop, repeatable=True)
     assert "stopped early" in result.note
     assert result.repeatable is None
+
+
+def test_it_waits_for_the_compiled_code_but_not_past_a_stop_or_a_failed_compilation(monkeypatch):
+    project, stop = hard_project(30), threading.Event()
+    monkeypatch.setattr(compiler, "is_loaded", lambda: False)
+    monkeypatch.setattr(compiler, "is_built", lambda: False)
+    monkeypatch.setattr(compiler, "_start_builder", lambda *_: SimpleNamespace(poll=stop.set))
+    assert "stopped early" in solve(project, "heuristic", 0.1, stop=stop, repeatable=True).note
+    monkeypatch.setattr(compiler, "_start_builder", lambda *_: SimpleNamespace(poll=lambda: 1))
+    with pytest.raises(RuntimeError, match="could not be compiled"):
+        solve(project, "heuristic", 0.1, repeatable=True)
 
 
 def test_a_sweep_repeats(monkeypatch):

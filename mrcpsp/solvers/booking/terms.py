@@ -71,14 +71,16 @@ def rentals_of(instance: BookingInstance, resizing: float) -> Rentals:
 
 @inline
 def set_room(decoder: Decoder, rentals: Rentals, sizes: Ints) -> None:
+    bits = 0  # the rentals of one word are adjacent, and change it in one pass
     for rental in range(len(sizes)):
         gain = rentals.room[rental, sizes[rental]] - rentals.room[rental, rentals.in_room[rental]]
-        if gain:
-            word, bits = rentals.word[rental], gain << rentals.shift[rental]
+        word, bits = rentals.word[rental], bits + (gain << rentals.shift[rental])
+        rentals.in_room[rental] = sizes[rental]
+        if bits and (rental + 1 == len(sizes) or rentals.word[rental + 1] != word):
             for period in range(rentals.reach):
                 decoder.room[period, word] += bits
                 decoder.free[period, word] += bits
-            rentals.in_room[rental] = sizes[rental]
+            bits = 0
 
 
 @inline

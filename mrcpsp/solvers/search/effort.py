@@ -1,7 +1,7 @@
 """About how many seconds each piece of work takes, from the input alone. A repeatable solve counts these.
 
-They are fitted to the machine of docs/figures.md by `benchmarks/repeatable.py`. A poor estimate makes such a solve
-longer or shorter than its limit, and never less repeatable. Any change here changes the plans that it gives.
+They are fitted to the machine of docs/figures.md, and `benchmarks/repeatable.py` shows how well. A poor estimate makes
+such a solve longer or shorter than its limit, and never less repeatable. Any change here changes its plans.
 """
 
 from mrcpsp.solvers.problem.instance import Instance
@@ -35,19 +35,23 @@ def cutting(whole: Instance) -> float:
     return 1.5e-3 + 1e-6 * whole.size
 
 
+def _node_width(instance: Instance) -> float:
+    return max(1, (len(instance.room) + len(instance.rate)) / 14)
+
+
 def branching(instance: Instance) -> float:
     """One node of the tree."""
-    return 5e-8 * len(instance.cost)
+    return 5e-8 * len(instance.cost) * _node_width(instance)
 
 
 def visiting(instance: Instance) -> float:
     """One node, depth first. Most are pruned before they are branched."""
-    return 2e-6 + 1e-8 * len(instance.cost)
+    return (2e-6 + 1e-8 * len(instance.cost)) * _node_width(instance)
 
 
 def admitting(instance: Instance) -> float:
     """One node, to a layer of the tree."""
-    return 5e-7
+    return 5e-7 * _node_width(instance)
 
 
 def dual_solution(instance: Instance, sets_tried: int) -> float:
@@ -56,7 +60,7 @@ def dual_solution(instance: Instance, sets_tried: int) -> float:
 
 def cp_model(constraints: int) -> float:
     """Building it, and loading it into CP-SAT."""
-    return 1e-3 + 5e-5 * constraints
+    return 1e-3 + 1e-5 * constraints + 4e-5 * min(constraints, 10_000)
 
 
 def cp_sat_unit(instance: Instance) -> float:
