@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from mrcpsp.cli.running import INTERRUPTED
-from mrcpsp.cli.starting import load_cp_sat_without_pandas, without_collecting
+from mrcpsp.cli.starting import load_quickly
 
 # Each is a module of this package, imported only when it is run: the solvers are slow to load.
 _COMMANDS = {
@@ -28,9 +28,7 @@ class _Commands(click.Group):
         """Runs as the whole process, which `main.main()` does not assume."""
         try:
             if len(sys.argv) > 1 and sys.argv[1] in _SOLVING:
-                with without_collecting():
-                    load_cp_sat_without_pandas()
-                    import_module(f"mrcpsp.cli.{sys.argv[1]}")
+                load_quickly(f"mrcpsp.cli.{sys.argv[1]}")
             return super().__call__(*arguments, **options)
         except KeyboardInterrupt:
             sys.exit(INTERRUPTED)

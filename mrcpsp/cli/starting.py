@@ -1,21 +1,21 @@
-"""Starts and ends the command's own process quickly. A program that imports mrcpsp is touched by none of this."""
+"""Starts the command's own process quickly. A program that imports mrcpsp is touched by none of this."""
 
 import gc
+import os
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from importlib import import_module
 from types import ModuleType
 
 _ONLY_IN_ANNOTATIONS = ("Index", "Series")
 
 
-@contextmanager
-def without_collecting() -> Iterator[None]:
-    """Code that is loaded stays to the end, so searching it for garbage, now or later, finds none."""
-    gc.disable()
+def load_quickly(module: str) -> None:
+    """Imports a command that solves."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy's threads would spin on the cores, with nothing to do
+    gc.disable()  # code that is loaded stays to the end, so searching it for garbage, now or later, finds none
     try:
-        yield
+        load_cp_sat_without_pandas()
+        import_module(module)
     finally:
         gc.freeze()
         gc.enable()

@@ -4,8 +4,6 @@ import re
 import unicodedata
 from itertools import pairwise
 
-from charset_normalizer import from_bytes
-
 CODE_PAGES = {
     "cp1252": "Western European",
     "cp1250": "Central European",
@@ -60,6 +58,8 @@ def _chinese_or_korean(sample: bytes) -> list[str]:
 
 
 def _by_statistics(sample: bytes, pages: list[str]) -> list[str]:
+    from charset_normalizer import from_bytes  # most files are UTF-8, and never come here
+
     match = from_bytes(sample, cp_isolation=pages).best()
     return [match.encoding if match and match.encoding in pages else "cp1252"]
 

@@ -36,7 +36,7 @@ class WorkerProcess:
             [sys.executable, "-P", "-m", "mrcpsp.jobs.worker", warm_up],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=os.environ | {"PYTHONPATH": search_path},
+            env={"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": search_path},  # more would only spin
             creationflags=_LOW_PRIORITY,
         )
         _give_way_to_the_dashboard(self._process.pid)

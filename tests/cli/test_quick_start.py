@@ -40,6 +40,7 @@ def test_a_solve_loads_no_library_or_format_that_it_does_not_use():
     loaded = loaded_by("solve", "sample_projects/footbridge.json", "--time-limit", "0")
     assert "ortools.sat.python.cp_model" in loaded
     assert not loaded & {"pandas", "pyarrow", "networkx", "plotly", "openpyxl", "holidays", "jinja2", "streamlit"}
+    assert not loaded & {"charset_normalizer", "ortools.linear_solver.pywraplp"}
     assert not loaded & {f"mrcpsp.formats.{name}" for name in ("tables", "msproject", "primavera", "planning")}
     assert not loaded & {f"mrcpsp.analysis.{name}" for name in ("risk", "negotiation", "booking", "conflicts")}
 

@@ -8,7 +8,6 @@ from mrcpsp.solvers.cpsat.styles import RELAX
 from mrcpsp.solvers.jit import compiler
 from mrcpsp.solvers.methods import auto, bnb
 from mrcpsp.solvers.methods.heuristic import FIRST_ROUND_SECONDS, ROUND_GROWTH, Improver, head_start, improve_to_the_end
-from mrcpsp.solvers.mip import solving as mip
 from mrcpsp.solvers.search.state import Search
 from mrcpsp.solvers.tree import precedence_tree
 
@@ -70,6 +69,8 @@ def _bnb(search: Search) -> None:
 
 
 def _mip(search: Search) -> None:
+    from mrcpsp.solvers.mip import solving as mip  # no other method needs its library
+
     search.run(partial(head_start, search))
     if not (reason := mip.obstacle(search)):
         search.run(partial(mip.search_by_mip, search))
