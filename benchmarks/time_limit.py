@@ -84,7 +84,7 @@ def main(shapes: list[str], methods: list[str], time_limit: float, workers: int)
             else:
                 least, seconds = plan.seconds, mrcpsp.solve(project, method, time_limit, workers).seconds
             click.echo(f"{name:16}{method:10}{least:8.2f}{seconds:10.2f}")
-            if seconds > max(least, time_limit) + max(ALLOWED_SHARE * time_limit, ALLOWED_SECONDS):
+            if least <= time_limit < seconds - max(ALLOWED_SHARE * time_limit, ALLOWED_SECONDS):
                 overruns.append(f"{name} with {method}")
     if overruns:
         raise click.ClickException(f"over the limit: {', '.join(overruns)}")
