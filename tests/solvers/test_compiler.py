@@ -9,12 +9,12 @@ import pytest
 
 from mrcpsp import solvers
 from mrcpsp.solvers.annealing import moves
-from mrcpsp.solvers.jit import compiler
+from mrcpsp.solvers.jit import compiler, unsigned
 from mrcpsp.solvers.jit.marks import COMPILED, MARKED
 
 # One small loop takes the place of the kernels, which would take half a minute to compile.
 A_LOOP = """
-from mrcpsp.solvers.jit import compiler, marks
+from mrcpsp.solvers.jit import compiler, unsigned, marks
 marks.MARKED.clear()
 
 @marks.entry
@@ -27,7 +27,7 @@ def total(values):
 USE_IT = """
 import sys
 import numpy as np
-from mrcpsp.solvers.jit import compiler
+from mrcpsp.solvers.jit import compiler, unsigned
 from a_loop import total
 compiler._PRIVATE_OPTIONS = {sys.argv[1]: False}
 compiler.build(lambda: total(np.arange(3)), wait=True)
@@ -53,7 +53,8 @@ def test_the_code_compiles_and_loads_with_or_without_numbas_private_option(optio
 def test_the_cache_key_covers_every_file_with_a_kernel():
     files = Path(solvers.__file__).resolve().parent.rglob("*.py")
     with_kernels = {str(path) for path in files if re.search(r"^@(entry|kernel|inline)$", path.read_text(), re.M)}
-    assert with_kernels | {str(Path(compiler.__file__).resolve())} == {path for path, *_ in compiler.code_stamps()}
+    compilers = {str(Path(module.__file__).resolve()) for module in (compiler, unsigned)}
+    assert with_kernels | compilers == {path for path, *_ in compiler.code_stamps()}
 
 
 def test_the_cache_key_follows_a_number_that_a_kernel_imports(monkeypatch):

@@ -21,6 +21,7 @@ from typing import Any
 import filelock
 import platformdirs
 
+from mrcpsp.solvers.jit import unsigned
 from mrcpsp.solvers.jit.marks import COMPILED, MARKED
 
 _BUILD = "import sys; sys.path.insert(0, sys.argv[1]); from mrcpsp.solvers.precompile import main; main()"
@@ -37,7 +38,7 @@ def code_stamps() -> list[object]:
     """What the compiled code depends on: every file with a kernel, and the numbers that those import."""
     namespaces = {function.__code__.co_filename: function.__globals__ for function in MARKED}
     stamps: list[object] = []
-    for name, namespace in sorted({__file__: {}, **namespaces}.items()):
+    for name, namespace in sorted({__file__: {}, unsigned.__file__: {}, **namespaces}.items()):
         path = Path(name).resolve()
         numbers = [(key, value) for key, value in sorted(namespace.items()) if isinstance(value, int | float)]
         stamps.append((str(path), path.stat().st_mtime, path.stat().st_size, numbers))
@@ -160,12 +161,13 @@ def _dispatchers(options: dict[str, Any]) -> dict[Callable[..., Any], Any]:
     """A numba twin of each entry. Twins call twins, so the plain functions stay as they are."""
     import numba
 
-    namespaces = {function.__module__: dict(function.__globals__) for function in MARKED}
+    namespaces = {function.__module__: function.__globals__ | {unsigned.CAST: numba.uintp} for function in MARKED}
     twins = {}
     users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())
     try:
         for function, kind in MARKED.items():
-            twin = types.FunctionType(function.__code__, namespaces[function.__module__], function.__name__)
+            code = unsigned.with_unsigned_indices(function.__code__)
+            twin = types.FunctionType(code, namespaces[function.__module__], function.__name__)
             if kind == "entry":
                 twins[function] = numba.njit(twin, cache=True, nogil=True, **options)
             else:
