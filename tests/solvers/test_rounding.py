@@ -75,7 +75,7 @@ def overstatements(project):
     tree = tree_with_duals(search)
     duals, truly, rows = tree.pool.duals, exact_excess(tree), tree.rows(tree.most_children)
     for node in tree.nodes_along(search.plan)[:-1]:
-        children = rows[: branch(*tree.arguments, node, rows, tree.instance.ceiling + 1)]
+        children = rows[: branch(*tree.arguments(), node, rows, tree.instance.ceiling + 1)]
         sum_unscheduled(tree.data, tree.tree, duals, node)
         for child in children:
             activity = tree.instance.owner[child[layout.LAST_MODE]]

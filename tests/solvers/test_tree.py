@@ -28,7 +28,7 @@ def projects(sizes):
 
 def children_of(tree, node):
     rows = tree.rows(tree.most_children)
-    return rows[: branch(*tree.arguments, node, rows, tree.search.cutoff)]
+    return rows[: branch(*tree.arguments(), node, rows, tree.search.cutoff)]
 
 
 def test_the_papers_worked_node_has_the_bound_154():

@@ -34,7 +34,7 @@ class DepthFirst:
         self.tree.narrow(cutoff)
         for size in self.batches.sizes():
             cutoff = search.cutoff
-            searched, found = descend(*self.tree.arguments, self.memory, state, cutoff, min(size, nodes))
+            searched, found = descend(*self.tree.arguments(), self.memory, state, cutoff, min(size, nodes))
             search.count_nodes(searched)
             search.clock.charge(searched * effort.visiting(search.instance))
             if found:

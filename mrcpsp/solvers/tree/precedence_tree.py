@@ -15,7 +15,7 @@ from mrcpsp.solvers.tree.branch import Workspace, make_child
 from mrcpsp.solvers.tree.dominance import Memory
 from mrcpsp.solvers.tree.duals.pool import DualPool
 from mrcpsp.solvers.tree.node import Tree
-from mrcpsp.solvers.tree.node_bound import Duals
+from mrcpsp.solvers.tree.node_bound import POOL_SIZE, Duals
 
 MAX_ACTIVITIES = 300
 MAX_MODES = 1200
@@ -39,14 +39,15 @@ class PrecedenceTree:
         self.most_parallel = _path_count(instance)
         self.most_children = self.most_parallel * int(np.diff(instance.first_mode).max())
         self.width = self.tree.running + self.most_parallel
-        options, next_options = np.zeros((2, len(instance.duration), 2), dtype=np.int64)
-        free = np.zeros((instance.size + 1, len(self.data.guard)), dtype=np.int64)
-        self.space = Workspace(options, next_options, free)
         self.pool = DualPool(instance, search.windows, self.data, self.tree)
 
-    @property
     def arguments(self) -> tuple[ProblemData, Tree, Duals, Workspace]:
-        return self.data, self.tree, self.pool.duals, self.space
+        """For branching, with working memory of its own."""
+        options, next_options = np.zeros((2, len(self.instance.duration), 2), dtype=np.int64)
+        free = np.zeros((self.instance.size + 1, len(self.data.guard)), dtype=np.int64)
+        unscheduled, total = np.zeros((2, POOL_SIZE))
+        duals = self.pool.duals._replace(unscheduled=unscheduled, total=total)
+        return self.data, self.tree, duals, Workspace(options, next_options, free)
 
     def rows(self, count: int) -> Ints:
         return np.empty((count, self.width), dtype=np.int64)
