@@ -8,11 +8,14 @@ from mrcpsp.model import Project
 from mrcpsp.model.booking import Bookable
 from mrcpsp.model.traits import ALL_TRAITS
 from mrcpsp.solvers.annealing.annealer import Annealer
+from mrcpsp.solvers.annealing.breeding import Breeder
 from mrcpsp.solvers.booking.annealer import BookingAnnealer
 from mrcpsp.solvers.booking.encoding import encode_booking
+from mrcpsp.solvers.bounds.buckets.bound import raise_by_buckets
 from mrcpsp.solvers.jit import compiler
 from mrcpsp.solvers.problem.encoding import encode
 from mrcpsp.solvers.problem.remaining import Remaining
+from mrcpsp.solvers.search.initial import first_plan
 from mrcpsp.solvers.search.state import Search
 from mrcpsp.solvers.settings import Settings
 from mrcpsp.solvers.tree.beam import BeamSearch
@@ -46,6 +49,10 @@ def _call_every_entry() -> None:
     tree.pool.add_for(tree.root(), 1000)
     DepthFirst(tree, memory_rows=10).advance(1)
     BeamSearch(PrecedenceTree(_small_search())).run_pass(1)
+    search = _small_search()
+    first_plan(search)
+    raise_by_buckets(search, length=1, steps=1)
+    Breeder(search, 0).breed(members=2, until=0)
 
 
 def precompile(wait: bool = True) -> None:

@@ -6,11 +6,13 @@ from unittest.mock import patch
 
 from mrcpsp.model import costs_of, violations
 from mrcpsp.model.traits import Rule, traits_of
+from mrcpsp.solvers.bounds.buckets.bound import raise_by_buckets
 from mrcpsp.solvers.cpsat import solving as cpsat
 from mrcpsp.solvers.cpsat import styles
 from mrcpsp.solvers.problem.encoding import encode
 from mrcpsp.solvers.problem.preprocess import useful_modes
 from mrcpsp.solvers.problem.remaining import Remaining
+from mrcpsp.solvers.search import initial
 from mrcpsp.solvers.search.state import Search
 from mrcpsp.solvers.settings import Settings
 from mrcpsp.solvers.tree.beam import BeamSearch
@@ -49,6 +51,13 @@ def by_cpsat(search):
     cpsat.search_whole(search, styles.FIND)
 
 
+def by_buckets(search, length=1, steps=300):
+    """A first plan gives it its scale. Without one, it does nothing."""
+    initial.first_plan(search)
+    if search.plan is not None:
+        raise_by_buckets(search, length, steps)
+
+
 def tree_with_duals(search):
     tree = PrecedenceTree(search)
     tree.pool.add_for(tree.root(), effort=10**6)
@@ -59,10 +68,10 @@ def depth_first(search):
     DepthFirst(tree_with_duals(search), memory_rows=20_000).advance(10**9)
 
 
-def beam(search):
+def beam(search, threads=1):
     passes = BeamSearch(tree_with_duals(search))
     for width in (1, 10, 50_000):
-        passes.run_pass(width)
+        passes.run_pass(width, threads)
 
 
 @contextmanager

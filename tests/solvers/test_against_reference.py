@@ -58,7 +58,7 @@ def test_each_search_finds_the_optimum_with_no_plan_to_start_from(kind, seed):
     _, search = bare_search(project)
     searches = [partial(cpsat.search_whole, style=styles.STYLES[seed % len(styles.STYLES)]), search_by_mip]
     if search is not None and not obstacle(search.instance):
-        searches += [depth_first, beam]
+        searches += [depth_first, partial(beam, threads=1 + seed % 3)]
     for method in searches:
         assert method is search_by_mip or proven_cost(project, method) == optimum
         assert proven_cost(project, method, at_most=optimum) == optimum
@@ -73,7 +73,7 @@ def test_no_bound_exceeds_the_optimum(kind, seed):
     bounds = [initial.add_path_bound, initial.add_work_bound]
     if not obstacle(search.instance):
         bounds += [
-            lambda search: BeamSearch(tree_with_duals(search)).run_pass(2),
+            lambda search: BeamSearch(tree_with_duals(search)).run_pass(2, threads=1 + seed % 3),
             lambda search: DepthFirst(tree_with_duals(search), memory_rows=100).advance(10),
         ]
     for bound in bounds:

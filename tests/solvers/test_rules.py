@@ -25,7 +25,16 @@ from mrcpsp.solvers.tree.precedence_tree import PrecedenceTree
 from tests.random_projects import crowded_project
 from tests.reference import Reference
 from tests.solvers.cases import crowded, varied
-from tests.solvers.searches import bare_search, beam, by_cpsat, depth_first, proven_cost, switched_off, tree_with_duals
+from tests.solvers.searches import (
+    bare_search,
+    beam,
+    by_buckets,
+    by_cpsat,
+    depth_first,
+    proven_cost,
+    switched_off,
+    tree_with_duals,
+)
 
 RULES = [value for value in vars(rules).values() if isinstance(value, Rule)]
 ENGINES = [rules.CP_MODEL, rules.TIME_INDEXED_MODEL, rules.PRECEDENCE_TREE]
@@ -112,6 +121,7 @@ IS_ON = {
     rules.PATH_BOUND: raises_the_bound(initial.add_path_bound),
     rules.LOADS: lambda traits: search_with(traits).loads != [],
     rules.WORK_BOUND: raises_the_bound(initial.add_work_bound),
+    rules.BUCKET_BOUND: raises_the_bound(by_buckets),
     rules.LEFT_SHIFT: lambda traits: PrecedenceTree(search_with(traits)).tree.left_shift,
     rules.DOMINANCE: remembers_nodes,
     rules.DOMINANCE_BY_DELAY: lambda traits: PrecedenceTree(search_with(traits)).tree.may_delay,

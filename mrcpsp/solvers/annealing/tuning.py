@@ -31,6 +31,12 @@ SUBPROBLEM_SIZE, STRIDE = 80, 55  # in activities
 STEPS_PER_ACTIVITY = 10
 MAX_THREADS = 4  # from the share of the time, about a fifth, for which cutting and pasting keep Python's lock
 
+# The genetic search. Tuned: a population settles after about so many children for each member.
+CHILDREN_PER_ACTIVITY, CHILDREN_PER_FLEXIBLE = 4, 25  # the second for each activity with a choice of modes
+WARM, WARM_STEPS_PER_FLEXIBLE = 0.1, 6  # the annealing that makes a first member
+BEST_MODES = 0.3  # by judgement: the share of first members that begin in the best plan's modes, and not the LP's
+LEAST_MEMBERS, LAST_MEMBERS, MAX_MEMBERS = 12, 4, 5000  # by judgement
+
 # How soon a stop is noticed. By judgement.
 FIRST_BATCH_ACTIVITIES = 3000  # steps times activities; `Batches` adapts it from there
 MAX_INTERPRETED = 200_000  # activities times periods; above that, one uncompiled step would hold up a stop

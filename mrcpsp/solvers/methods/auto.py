@@ -5,15 +5,18 @@ otherwise improves the plan. Further cores go to more CP-SAT workers and to more
 A large project that has a plan gets one subsolver, which spends all cores on that plan.
 """
 
+import threading
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cached_property, partial
 from typing import NamedTuple
 
+from mrcpsp.solvers.bounds.buckets.bound import add_bucket_bound
 from mrcpsp.solvers.cpsat import solving as cpsat
-from mrcpsp.solvers.cpsat.styles import PROPAGATE
+from mrcpsp.solvers.cpsat.styles import PROPAGATE, Style
 from mrcpsp.solvers.jit import compiler
 from mrcpsp.solvers.methods import cycles
-from mrcpsp.solvers.methods.cycles import SMALL, Cycle
+from mrcpsp.solvers.methods.cycles import SMALL, Cycle, Task
 from mrcpsp.solvers.methods.heuristic import LARGE, Improver, head_start, is_decomposed
 from mrcpsp.solvers.search import effort
 from mrcpsp.solvers.search.state import Search, Subsolver
@@ -34,13 +37,14 @@ SHORTEST_PASS_SECONDS = 0.001  # a clock with a coarse tick, as on Windows, show
 
 class _BeamPolicy(NamedTuple):
     first_width: int
+    between: Task  # how the plan is improved between passes
     improving: float  # for each second of a pass, the seconds of improving that follow it
     most_time: float  # the share of the time left that one pass may take
 
 
 # Tuned. The beam often proves a small project; on a larger one it mostly finds plans.
-SMALL_BEAM = _BeamPolicy(first_width=200, improving=0.5, most_time=0.8)
-LARGER_BEAM = _BeamPolicy(first_width=20, improving=4, most_time=0.2)
+SMALL_BEAM = _BeamPolicy(first_width=200, between=Task.IMPROVE, improving=0.5, most_time=0.8)
+LARGER_BEAM = _BeamPolicy(first_width=20, between=Task.BREED, improving=4, most_time=0.2)
 
 Turns = Iterator[None]  # each step does one turn's work
 
@@ -63,8 +67,8 @@ def _subsolvers(search: Search) -> list[Subsolver]:
         worker = _Worker(search, 0, cp_sat_workers=min(cores, MAX_LARGE_CP_SAT_WORKERS), annealing_threads=cores)
         return [partial(_take_turns, search, worker.repeat(cycles.proving))]
     improvers = cores // CORES_PER_IMPROVER if search.instance.size <= LARGE else max(cores - 2, 0)
-    proving = _Worker(search, 1, max(cores - 1 - improvers, 1)).repeat(cycles.proving)
-    exploring = _Worker(search, 0).explore()
+    prover = _Worker(search, 1, max(cores - 1 - improvers, 1))
+    proving, exploring = prover.repeat(cycles.proving), _Worker(search, 0).explore(prover)
     if cores == 1:
         return [partial(_take_turns, search, proving, exploring)]
     extra = [Improver(search, stream, with_cp_sat=True).improve for stream in range(2, 2 + improvers)]
@@ -85,6 +89,8 @@ class _Worker:
     """Does one subsolver's turns."""
 
     def __init__(self, search: Search, stream: int, cp_sat_workers: int = 1, annealing_threads: int = 1) -> None:
+        self._has_cores = threading.Event()
+        self._has_cores.set()
         self.search, self.stream = search, stream
         self.cp_sat_workers, self.annealing_threads = cp_sat_workers, annealing_threads
         self.shares_core = search.settings.cores == 1 and not is_decomposed(search)
@@ -98,6 +104,15 @@ class _Worker:
     def seconds_left(self) -> float:
         return self.search.seconds_left / (2 if self.shares_core else 1)
 
+    @contextmanager
+    def lending_its_cores(self) -> Iterator[int]:
+        """It ends the turn that it is in, and begins no other."""
+        self._has_cores.clear()
+        try:
+            yield self.cp_sat_workers
+        finally:
+            self._has_cores.set()
+
     def repeat(self, cycle: Callable[[Search], Cycle]) -> Turns:
         while True:
             yield from self._run_once(cycle)
@@ -105,37 +120,52 @@ class _Worker:
 
     def _run_once(self, cycle: Callable[[Search], Cycle]) -> Turns:
         seconds = min(self.cycle_seconds, max(self.seconds_left, LEAST_CYCLE_SECONDS))
-        for style, share in cycle(self.search):
-            if style is None or not cpsat.search_whole(self.search, style, share * seconds, self.cp_sat_workers):
-                self.improver.improve(share * seconds)
+        for work, share in cycle(self.search):
+            self._has_cores.wait()
+            self._do(work, share * seconds)
             yield
 
-    def explore(self) -> Turns:
+    def _do(self, work: Style | Task, seconds: float) -> None:
+        if work is Task.BUCKETS:
+            add_bucket_bound(self.search, seconds)
+        elif work is Task.BREED:
+            self.improver.breed(seconds)
+        elif work is Task.IMPROVE or not cpsat.search_whole(self.search, work, seconds, self.cp_sat_workers):
+            self.improver.improve(seconds)
+
+    def explore(self, prover: "_Worker") -> Turns:
         search = self.search
         yield from self._run_once(cycles.before_the_tree)
         while not compiler.request():
             self.improver.improve(COMPILER_POLL_SECONDS)
             yield
         if not obstacle(search.instance):
-            yield from self._search_tree()
+            yield from self._search_tree(prover)
         yield from self.repeat(cycles.improving)
 
-    def _search_tree(self) -> Turns:
-        """Wider and wider passes. On a larger project they go on only while they raise the bound or find plans."""
+    def _search_tree(self, prover: "_Worker") -> Turns:
+        """Wider and wider passes. On a larger project they go on only while they raise the bound or find plans.
+
+        On a small one, a tree whose bound leads is the likeliest to prove it, so it gets all cores for its widest pass.
+        """
         search = self.search
         beam = BeamSearch(PrecedenceTree(search))
         small = search.instance.size <= SMALL
         policy = SMALL_BEAM if small else LARGER_BEAM
         width = policy.first_width
         while True:
-            began, cutoff = search.clock.now(), search.cutoff
+            began, cutoff, bound = search.clock.now(), search.cutoff, search.bound
             beam.run_pass(width)
             seconds = max(search.clock.now() - began, SHORTEST_PASS_SECONDS)
             yield
-            if not small and beam.bound < search.bound and beam.cost is None:
+            if not small and beam.bound < max(search.bound, bound + 1) and beam.cost is None:
                 return
-            self.improver.improve(policy.improving * seconds)
+            self._do(policy.between, policy.improving * seconds)
             yield
+            if small and width > policy.first_width and beam.bound >= search.bound:
+                with prover.lending_its_cores() as lent:
+                    beam.run_pass(beam.max_width, min(1 + lent, search.settings.cores))
+                return
             affordable = int(min(width * self.seconds_left / seconds * policy.most_time, beam.max_width))
             if affordable < LEAST_WIDTH_GROWTH * width:
                 return

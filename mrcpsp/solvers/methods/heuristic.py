@@ -1,9 +1,10 @@
-"""Looks for cheaper plans without proving anything: annealing, alone or in turns with neighbourhood search."""
+"""Looks for cheaper plans without proving anything: annealing and breeding, alone or with neighbourhood search."""
 
 import math
 from functools import cached_property, partial
 
 from mrcpsp.solvers.annealing.annealer import Annealer, FirstPlanAnnealer
+from mrcpsp.solvers.annealing.breeding import Breeder
 from mrcpsp.solvers.annealing.decomposition import Decomposition
 from mrcpsp.solvers.cpsat.neighbourhoods import Neighbourhoods
 from mrcpsp.solvers.jit import compiler
@@ -20,6 +21,9 @@ ANNEALING_SHARE = 0.7  # tuned: of a round, of which CP-SAT's neighbourhoods get
 INTERPRETED_ANNEALING_SHARE = 0.02  # by judgement
 WHOLE_LIST_SHARE = 0.1  # tuned: of a large project's time, for the moves that reach beyond a subproblem
 FALLS_SHARE = 0.7  # by judgement: of a round without a plan, where a capacity falls for good
+MEDIUM = 200  # tuned: above so many activities annealing beats breeding, and CP-SAT adds nothing to a far bound
+FIRST_BREEDING_SECONDS, BREEDING_GROWTH = 10, 3  # by judgement: a stop in mid-run finds the population unsettled
+BREEDING_STREAMS = 1000  # of random numbers, beyond the annealers'
 LARGE = 400  # by judgement: above so many activities CP-SAT takes longer than it is worth, and annealing is decomposed
 
 
@@ -68,6 +72,15 @@ class Improver:
             self._round(self.round_seconds if left > LAST_ROUND_LENGTH * self.round_seconds else left)
             self.round_seconds *= ROUND_GROWTH
 
+    def breed(self, seconds: float) -> None:
+        """One run of the genetic search, or the usual rounds where that would not pay."""
+        if self.search.instance.size > MEDIUM or self.search.done or not self._breeder.run(seconds):
+            self.improve(seconds)
+
+    @cached_property
+    def _breeder(self) -> Breeder:
+        return Breeder(self.search, BREEDING_STREAMS + self.stream)
+
     @cached_property
     def _before_the_falls(self) -> Annealer:
         return FirstPlanAnnealer(self.search, self.stream + 1)
@@ -99,14 +112,14 @@ class Improver:
 
 
 def improve_to_the_end(search: Search) -> None:
-    """Anneals on every core."""
+    """Anneals, or on every second core breeds."""
     if search.done:
         return
     cores = search.settings.cores
     if is_decomposed(search):
         search.run(partial(_anneal, search, 0, cores))
     else:
-        search.run(*(partial(_anneal, search, stream, 1) for stream in range(cores)))
+        search.run(*(partial(_breed if stream % 2 else _anneal, search, stream) for stream in range(cores)))
 
 
 def is_decomposed(search: Search) -> bool:
@@ -114,5 +127,12 @@ def is_decomposed(search: Search) -> bool:
     return search.instance.size > LARGE and search.plan is not None
 
 
-def _anneal(search: Search, stream: int, threads: int) -> None:
+def _anneal(search: Search, stream: int, threads: int = 1) -> None:
     Improver(search, stream, with_cp_sat=False, threads=threads).improve()
+
+
+def _breed(search: Search, stream: int) -> None:
+    improver, seconds = Improver(search, stream, with_cp_sat=False), FIRST_BREEDING_SECONDS
+    while not search.done:
+        improver.breed(seconds)
+        seconds *= BREEDING_GROWTH

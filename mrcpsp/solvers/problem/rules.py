@@ -35,6 +35,7 @@ LATEST_RETURNS = Rule.needing("latest returns from the best plan's cost", _REGUL
 PATH_BOUND = Rule.needing("the critical path bound", _REGULAR)
 LOADS = Rule.needing("the loads on resources")
 WORK_BOUND = Rule.needing("the work bound", _REGULAR)
+BUCKET_BOUND = Rule.needing("the bucket bound", _REGULAR)
 
 # and what prunes the tree.
 LEFT_SHIFT = Rule.needing("the left-shift rule", _DURATIONS, _REGULAR, Trait.PLAIN_LINKS)

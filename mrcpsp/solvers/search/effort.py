@@ -7,6 +7,7 @@ such a solve longer or shorter than its limit, and never less repeatable. Any ch
 from mrcpsp.solvers.problem.instance import Instance
 
 BATCH = 5e-5
+CHILD_STEPS = 1.3  # a child of the genetic search, in steps of the annealing, which turns some down undecoded
 
 
 def setting_up(instance: Instance) -> float:
@@ -56,6 +57,19 @@ def admitting(instance: Instance) -> float:
 
 def dual_solution(instance: Instance, sets_tried: int) -> float:
     return 3e-4 + 1.2e-7 * sets_tried
+
+
+def one_bucket(instance: Instance) -> float:
+    """What it adds to a step of the bucket bound, as far as can be told before the rows are built."""
+    return 1.1e-8 * (len(instance.cost) + len(instance.arcs))
+
+
+def bucket_rows(instance: Instance) -> float:
+    return 2e-3 + 3e-5 * (len(instance.cost) + len(instance.arcs))
+
+
+def ascent_step(starts: int, duals: int) -> float:
+    return 4e-5 + 1.3e-8 * starts + 4e-9 * duals
 
 
 def cp_model(constraints: int) -> float:
