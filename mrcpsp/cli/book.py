@@ -1,7 +1,7 @@
 """`mrcpsp book`."""
 
 import json
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from threading import Event
 from typing import Any
@@ -18,6 +18,7 @@ from mrcpsp.cli.solving import changed_project, search_flags, settings_of
 from mrcpsp.formats.hire_list import hire_list_csv
 from mrcpsp.formats.registry import save_bytes
 from mrcpsp.model import Project
+from mrcpsp.model.result import Recipe
 from mrcpsp.solvers import Settings, solve_with
 from mrcpsp.solvers.timekeeping import Began
 
@@ -38,7 +39,7 @@ def book(file: Path, resources: tuple[str, ...], list_path: Path | None, **flags
         if list_path is not None and booking.total_cost is not None:
             save_bytes(hire_list_csv(booking.after.project), list_path)
     finally:
-        click.echo(json.dumps(booking.to_dict(), indent=2) if flags["as_json"] else _text(booking))
+        click.echo((_json if flags["as_json"] else _text)(booking, settings.recipe))
     if booking.total_cost is None:
         raise SystemExit(NO_SCHEDULE)
 
@@ -51,7 +52,11 @@ def _booking(project: Project, resources: tuple[str, ...] | None, settings: Sett
     return replace(best_booking(before, resources, replace(settings, time_limit=left)), seconds=began.seconds_ago)
 
 
-def _text(booking: Booking) -> str:
+def _json(booking: Booking, recipe: Recipe | None) -> str:
+    return json.dumps(booking.to_dict() | ({"repeatable": asdict(recipe)} if recipe else {}), indent=2)
+
+
+def _text(booking: Booking, recipe: Recipe | None) -> str:
     project = booking.after.project
     if booking.total_cost is None:
         return booking.note or "No booking was found in the time allowed"
@@ -67,4 +72,5 @@ def _text(booking: Booking) -> str:
     saving = f" That saves {wording.money(project, booking.saving)}." if booking.saving else ""
     total = f"{proof} ({booking.status}): {wording.money(project, booking.total_cost)}.{saving}"
     parts = [schedule_text(booking.after), table(rows, right=(4,)) if rows[1:] else "", booking.note]
-    return "\n\n".join(filter(None, [*parts, f"{total} Found in {booking.seconds:.2f} s."]))
+    again = f"A repeatable booking gives this result again, with {wording.recipe_text(recipe)}." if recipe else ""
+    return "\n\n".join(filter(None, [*parts, f"{total} Found in {booking.seconds:.2f} s.", again]))

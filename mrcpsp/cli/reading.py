@@ -15,6 +15,7 @@ from mrcpsp.model.faults import quoted
 Callback = Callable[..., None]
 Decorator = Callable[[Callback], Callback]
 PATH = click.Path(path_type=Path, readable=False)  # the readers and writers say what is wrong with a path
+_METAVARS = {"columns": "HEADING=MEANING", "hours_per_day": "HOURS", "status_date": "DATE"}
 
 
 class ProjectCommand(click.Command):
@@ -47,6 +48,7 @@ def import_flags(*, but: str = "") -> Decorator:
             option.name,
             type=click.Choice(option.metadata["choices"]) if option.metadata["choices"] else str,
             multiple=option.name == "columns",
+            metavar=_METAVARS.get(option.name),
             help=option.metadata["help"],
         )
         for option in fields(ImportOptions)

@@ -4,6 +4,7 @@ import math
 from decimal import Decimal
 
 from mrcpsp.model import Result
+from mrcpsp.model.result import Recipe
 from mrcpsp.wording.amounts import money
 
 _METHOD_NAMES = {
@@ -41,8 +42,12 @@ def status_detail(result: Result) -> str:
 def repeat_text(result: Result) -> str:
     if (recipe := result.repeatable) is None:
         return ""
-    settings = f"method {result.method}, time limit {recipe.time_limit:.15g} and seed {recipe.seed}"
+    settings = f"method {result.method}, {recipe_text(recipe)}"
     return f"A repeatable solve from scratch gives this result again, with {settings}."
+
+
+def recipe_text(recipe: Recipe) -> str:
+    return f"time limit {recipe.time_limit:.15g} and seed {recipe.seed}"
 
 
 def _assurance(result: Result) -> str:

@@ -188,6 +188,13 @@ def test_book_prints_changes_that_solve_confirms(run):
     assert sum(int(row["Price"]) for row in rows) == data["costs"]["rent"]
 
 
+def test_only_a_repeatable_booking_says_how_to_get_it_again(run):
+    command = "book culvert.json --only crane --time-limit 0.5 --seed 3"
+    assert "again, with time limit 0.5 and seed 3." in run(f"{command} --repeatable").stdout
+    assert json.loads(run(f"{command} --repeatable --json").stdout)["repeatable"] == {"time_limit": 0.5, "seed": 3}
+    assert "repeatable" not in run(command).stdout
+
+
 def test_book_refuses_what_has_no_price(run):
     for key, cause in (("crew", "has no rent and no hire terms"), ("crain", 'did you mean "crane"')):
         result = run(f"book culvert.json --only {key}")
