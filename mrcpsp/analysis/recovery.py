@@ -70,7 +70,7 @@ def _changes(plan: Result, old: Course, carrying_on: Schedule) -> list[_Change]:
     more = f" and {wording.counted(len(swaps) - 1, 'other swap')}" if swaps[1:] else ""
     order = [_Change(f"a new order, with {swaps[0]}{more}", None)] if swaps else []
     return order + [
-        _Change(f'{row.label} as "{new[row.id].mode}" in place of "{old[row.id].mode}"', row.id) for row in rows
+        _Change(f'{row.label} as "{new[row.id].mode}" instead of "{old[row.id].mode}"', row.id) for row in rows
     ]
 
 

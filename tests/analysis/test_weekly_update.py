@@ -88,7 +88,7 @@ def test_the_switch_that_recovers_is_named_with_its_worth():
     after = cold(late)
     recovery = recovery_of(after, course_of(before.schedule), QUICK)
     assert recovery.cost - after.total_cost == 15
-    assert [(step.text, step.worth) for step in recovery.steps] == [('Slabs as "2" in place of "1"', 15)]
+    assert [(step.text, step.worth) for step in recovery.steps] == [('Slabs as "2" instead of "1"', 15)]
     assert what_changed(before, after) == [
         "The finish is 1 period later: period 8.",
         "The cost rises by €25.",

@@ -45,7 +45,7 @@ def test_a_week_is_recorded_and_its_cost_is_seen_within_a_dozen_clicks(app):
     app.page.evaluate("window.clicks = 0; addEventListener('pointerdown', () => window.clicks++, true)")
     app.go("Progress")
     app.click("A week on")
-    expect(app.main).to_contain_text("Before Mon 8 Mar 2027, 3 activities should have finished, and 1 be under way.")
+    expect(app.main).to_contain_text("Mon 8 Mar 2027, 3 activities should have finished, and 1 should be under way.")
     app.click("Take them as planned")
     grid = app.grid()
     expect(grid.cell(3, "Days left, or % done")).to_have_text("1")
@@ -63,7 +63,8 @@ def test_a_week_is_recorded_and_its_cost_is_seen_within_a_dozen_clicks(app):
     clicks = app.page.evaluate("window.clicks")
     app.reload()
     expect(app.main).to_contain_text("Carrying on in the modes and order of the plan before this update costs")
-    expect(app.main).to_contain_text('Frame as "Pre-assembled" in place of "Bolted on site"')
+    expect(app.main).to_contain_text("The new plan costs €4,200, and ends on ")
+    expect(app.main).to_contain_text('Frame as "Pre-assembled" instead of "Bolted on site"')
     cells_typed_in = 2  # the test reaches them by keyboard, and a planner by a click
     assert clicks + cells_typed_in <= MOST_CLICKS
 

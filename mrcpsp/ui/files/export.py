@@ -65,7 +65,8 @@ def plan_downloads(plan: Result, name: str) -> None:
                 _converted_download("XER", schedule_xer, plan, file_name(stem, "xer"))
                 _converted_download("P6 XML", schedule_p6_xml, plan, file_name(stem, "p6.xml"))
             if hired(plan.project):
-                _download("Hire list", partial(hire_list_csv, plan.project), file_name(f"{stem} - hire list", "csv"))
+                title = " - ".join(filter(None, (plan.project.name, name, "hire list")))
+                _download("Hire list", partial(hire_list_csv, plan.project), file_name(title, "csv"))
         st.caption(_LOST_IN_SHEETS + f"  \n{_LOST_IN_P6}" * has_converter())
         if plan.project.calendar is None:
             st.caption("This project has no calendar, so set one in Settings for real dates.")

@@ -96,8 +96,9 @@ def _finished(result: Result, *, stopped: bool, was_to_repeat: bool) -> None:
 
 def _how_to_repeat(result: Result) -> None:
     if result.repeatable:
-        flags = f"--repeatable --method {result.method} --time-limit {result.repeatable.time_limit:g}"
-        st.caption(f"{wording.repeat_text(result)} So does `mrcpsp solve FILE {flags}`.")
+        flags = f"--repeatable --method {result.method} --time-limit {result.repeatable.time_limit:.15g}"
+        st.caption(f"{wording.repeat_text(result)} So does this, on the project file from Files → Export:")
+        st.code(f"mrcpsp solve FILE {flags}", language=None, wrap_lines=True)
     elif result.schedule is not None:
         st.caption("This built on your earlier plan. For a plan that others can repeat, press **Solve from scratch**.")
 

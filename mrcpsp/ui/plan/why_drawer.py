@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from mrcpsp import wording
 from mrcpsp.analysis.changes import Term
 from mrcpsp.charts.costs import late_rentals
 from mrcpsp.charts.rows import tag
@@ -52,7 +53,10 @@ def render(result: Result) -> None:
     def drawer() -> None:
         why.of_resource(result, key)
         back = why.late_return(result, key) if state.plan_is_current() else None
-        if back is not None and st.button("Try extending it to then", key="why.extend", icon=":material/tune:"):
+        if back is None:
+            return
+        label = f"Try extending it to {wording.finish_text(result.project, back)}"
+        if st.button(label, key="why.extend", icon=":material/tune:"):
             draft.open_changes({Term(key, "due").key: back}, None)
 
     drawer()

@@ -44,11 +44,13 @@ def _draw(plan: Result, source: str, job: Job[Recovery]) -> None:
     ending = wording.project_finish_text(project, finish_of(recovery.carrying_on))
     missed = " It misses a deadline or a pin." if recovery.misses_a_deadline else ""
     old = f"Carrying on in the modes and order of {source} costs **{escape(wording.money(project, recovery.cost))}**"
-    new = f"Replanning costs **{escape(wording.money(project, plan.total_cost or 0))}**"
+    cost = escape(wording.money(project, plan.total_cost or 0))
+    new_ending = wording.project_finish_text(project, plan.finish or 0)
+    new = f"The new plan costs **{cost}**, and ends {phrases.on(project)} {new_ending}."
     if saved > 0:
-        verdict = f"{new}, and so **saves {escape(wording.money(project, saved))}**."
+        verdict = f"{new} Replanning **saves {escape(wording.money(project, saved))}**."
     else:
-        verdict = f"{new}." if saved else "Replanning saves nothing."
+        verdict = new if saved else "Replanning saves nothing."
     st.markdown(f"{old}, and ends {phrases.on(project)} {ending}.{missed} {verdict}")
     lines = [
         f"- {escape(step.text)}"

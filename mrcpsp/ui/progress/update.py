@@ -140,7 +140,7 @@ def _expectation(expected: Mapping[str, ActivityProgress]) -> str:
     count = f"**{wording.counted(finished or busy, 'activity', 'activities')}**"
     if not finished:
         return f"{count} should be under way"
-    return f"{count} should have finished" + (f", and **{busy:,}** be under way" if busy else "")
+    return f"{count} should have finished" + (f", and **{busy:,}** should be under way" if busy else "")
 
 
 def _going_back(project: Project, status_date: int | date) -> None:

@@ -50,7 +50,11 @@ def verdict_of(comparison: Comparison) -> Verdict:
         anyway = wording.money(project, comparison.found_anyway)
         totals += f", but {anyway} of that is only a better plan, which needs no change and is not counted"
     if not saving.is_exact:
-        return Verdict("info", effect, f"{totals}. Not proven: the bounds allow {phrases.range_text(project, saving)}.")
+        bounds = f"the bounds allow {phrases.range_text(project, saving)}"
+        if saving.found > 0 and not comparison.moves and not comparison.found_anyway:
+            effect = f"This change saves {wording.money(project, saving.found)} on this plan, in which nothing moves."
+            return Verdict("success", effect, f"{totals}. On the cheapest plan, which is not known, {bounds}.")
+        return Verdict("info", effect, f"{totals}. Not proven: {bounds}.")
     proof = " Both are the cheapest possible." if after.status == comparison.before.status == "optimal" else ""
     return Verdict(
         "success" if saving.found > 0 else "warning" if saving.found else "info", effect, f"{totals}.{proof}"

@@ -17,6 +17,7 @@ from mrcpsp.ui.whatif.tables import show_table
 
 _JOB = "whatif.negotiate"
 MAX_RANKED = 20
+_NOT_BEST = "†"
 _WIDTHS = (2, 4.4, 1.1, 1.5, 1.4)
 _COLUMNS: dict[OfferKind, str] = {
     "later_due": "A later due date",
@@ -38,7 +39,9 @@ def _draw(project: Project, job: Job[list[Offer]]) -> None:
     offers = work.so_far(job) or []
     is_complete = job.done and not job.stopped and not job.error
     _headline(project, offers, is_complete)
-    work.progress(_JOB, job, "Re-solving each option…")
+    work.progress(_JOB, job, f"Re-solving each option… {job.seconds:.0f} s")
+    if not job.done and not all(offer.is_exact for offer in offers):
+        st.caption("Trying them all can take a few minutes. You can open any offer meanwhile.")
     if paying := [offer for offer in offers if offer.net_saving > 0]:
         st.subheader("Worth asking for, best first")
         _ranking(project, paying[:MAX_RANKED])
@@ -53,7 +56,8 @@ def _draw(project: Project, job: Job[list[Offer]]) -> None:
         )
     st.subheader("Every rental")
     show_table(_matrix(project, offers, is_complete))
-    st.caption("The best amount found for each. Where none pays, the smallest, and what it would lose.")
+    footnote = "" if all(offer.is_best for offer in offers) else f" {_NOT_BEST} Another date may be better."
+    st.caption(f"The best amount found for each. Where none pays, the smallest, and what it would lose.{footnote}")
 
 
 def _headline(project: Project, offers: list[Offer], is_complete: bool) -> None:
@@ -90,7 +94,8 @@ def _ranking(project: Project, offers: list[Offer]) -> None:
             ask.markdown(escape(phrases.offer_text(project, offer)) + doubt)
             rent.markdown(escape(wording.money(project, offer.extra_rent, signed=True)))
             amount = escape(wording.money(project, offer.net_saving))
-            saving.markdown(f"**{amount}**" if offer.is_exact else f"maybe {amount}")
+            hedge = "about" if offer.is_sure_to_pay else "maybe"
+            saving.markdown(f"**{amount}**" if offer.is_exact else f"{hedge} {amount}")
             if action.button("See the plan", key=f"offer.{offer.kind}.{offer.resource}", width="stretch"):
                 draft.open_changes(offer.outcome.changes, "Negotiate", offer.outcome)
 
@@ -111,7 +116,7 @@ def _matrix(project: Project, offers: list[Offer], is_complete: bool) -> list[di
         length = wording.counted(offer.amount, word) if offer.amount else phrases.new_dates_text(project, offer)
         if kind == "moved_window" and offer.amount:
             length += " later" if phrases.is_later(project, offer) else " earlier"
-        other = "" if offer.is_best else "; another date may be better"
+        other = "" if offer.is_best else f" {_NOT_BEST}"
         return f"{length}: {phrases.offer_saving_text(project, offer)}{other}"
 
     return [
