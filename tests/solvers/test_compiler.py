@@ -1,9 +1,11 @@
 import math
 import re
+import runpy
 import subprocess
 import sys
 import types
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 
@@ -61,6 +63,17 @@ def test_the_cache_key_follows_a_number_that_a_kernel_imports(monkeypatch):
     before = compiler.code_stamps()
     monkeypatch.setattr(moves, "REPAIR_TRIES", moves.REPAIR_TRIES + 1)
     assert compiler.code_stamps() != before
+
+
+def test_a_file_that_is_replaced_after_its_import_changes_neither_the_code_nor_the_key(tmp_path):
+    file = tmp_path / "upgraded.py"
+    file.write_text("from mrcpsp.solvers.jit.marks import kernel\n@kernel\ndef answer(): return 1")
+    with patch.dict(MARKED):
+        answer = runpy.run_path(str(file))["answer"]
+        before = compiler.code_stamps()
+        file.write_text("def answer(): return 1000")
+        assert compiler.code_stamps() == before
+    assert types.FunctionType(unsigned.with_unsigned_indices(answer.__code__), {})() == 1
 
 
 def test_kernels_read_nothing_that_the_cache_key_would_miss():

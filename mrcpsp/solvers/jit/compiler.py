@@ -22,7 +22,7 @@ import filelock
 import platformdirs
 
 from mrcpsp.solvers.jit import unsigned
-from mrcpsp.solvers.jit.marks import COMPILED, MARKED
+from mrcpsp.solvers.jit.marks import COMPILED, MARKED, source_of
 
 _BUILD = "import sys; sys.path.insert(0, sys.argv[1]); from mrcpsp.solvers.precompile import main; main()"
 _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "fastmath": {"nnan", "nsz"}}
@@ -39,9 +39,9 @@ def code_stamps() -> list[object]:
     namespaces = {function.__code__.co_filename: function.__globals__ for function in MARKED}
     stamps: list[object] = []
     for name, namespace in sorted({__file__: {}, unsigned.__file__: {}, **namespaces}.items()):
-        path = Path(name).resolve()
+        source = source_of(name)
         numbers = [(key, value) for key, value in sorted(namespace.items()) if isinstance(value, int | float)]
-        stamps.append((str(path), path.stat().st_mtime, path.stat().st_size, numbers))
+        stamps.append((str(Path(name).resolve()), source.modified, len(source.text), numbers))
     return stamps
 
 

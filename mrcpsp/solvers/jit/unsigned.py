@@ -5,9 +5,10 @@ a third of the loops' time. So a kernel may count from the end only with a liter
 """
 
 import ast
-import linecache
 import types
 from functools import cache
+
+from mrcpsp.solvers.jit.marks import source_of
 
 CAST = "unsigned_index"  # the name that the rewritten code calls, which its globals must have
 
@@ -37,6 +38,6 @@ def with_unsigned_indices(code: types.CodeType) -> types.CodeType:
 
 @cache
 def _rewritten(file: str) -> dict[str, types.CodeType]:
-    tree = _CastIndices().visit(ast.parse("".join(linecache.getlines(file))))
+    tree = _CastIndices().visit(ast.parse(source_of(file).text))
     constants = compile(tree, file, "exec").co_consts
     return {code.co_name: code for code in constants if isinstance(code, types.CodeType)}
