@@ -18,7 +18,7 @@ from tests.solvers.searches import bare_search
 def counted_search(project):
     """With a first plan, on a clock that counts work."""
     encoding, _ = bare_search(project)
-    settings = Settings(repeatable=True)
+    settings = Settings(repeatable=True).started()
     search = Search(encoding.instance, settings, settings.clock.now() + 60)
     initial.first_plan(search)
     return encoding, search
@@ -49,10 +49,18 @@ def test_its_plans_pass_the_reference_and_nearly_all_are_optimal():
         encoding, search = counted_search(project)
         if search.plan is not None:
             first_is_best.append(encoding.money(search.cutoff) == optimum)
-            Breeder(search, 0).breed(members=12, until=search.clock.now() + 0.02)
+            Breeder(search, 0).breed(members=12, until=search.clock.now() + 0.005)
             assert Reference(project).cost_of(encoding.schedule(search.plan)) == encoding.money(search.cutoff)
             bred_is_best.append(encoding.money(search.cutoff) == optimum)
     assert np.mean(first_is_best) < 0.8 < 0.95 < np.mean(bred_is_best)
+
+
+def test_with_steps_far_slower_than_estimated_it_still_keeps_to_its_turn():
+    _, search = counted_search(random_project(0, 40, budgets=False))
+    breeder, began = Breeder(search, 0), search.clock.now()
+    breeder.chain.step_seconds *= 30
+    assert breeder.run(0.5)
+    assert 0.5 <= search.clock.now() - began < 0.55
 
 
 def test_it_declines_when_too_few_members_could_settle():

@@ -47,13 +47,9 @@ class Breeder:
         return True
 
     def breed(self, members: int, until: float) -> None:
-        search, chain, size = self.search, self.chain, self.search.instance.size
-        population = Population(np.zeros((members, 4, size), np.int64), np.zeros(members), np.zeros(size, np.int64))
-        for member in range(members):
-            if search.done:
-                return
-            population.members[member], population.scores[member] = self._founder(), chain.score
-        began = search.clock.now()
+        search, chain = self.search, self.chain
+        population = self._founded(members, until=(search.clock.now() + until) / 2)
+        members, began = len(population.scores), search.clock.now()
         for children in self.batches.sizes():
             breed(chain.data, chain.decoder, chain.state, population, children)
             search.clock.charge(children * self.child_seconds)
@@ -61,6 +57,16 @@ class Breeder:
             if (left := until - search.clock.now()) <= 0:
                 return
             population = _culled(population, members * left / (until - began))
+
+    def _founded(self, members: int, until: float) -> Population:
+        """With fewer members if the time runs out: they were counted from an estimate, and the machine may be busy."""
+        search, solutions, scores = self.search, [], []
+        for member in range(members):
+            if member >= tuning.LAST_MEMBERS and (search.done or search.clock.now() > until):
+                break
+            solutions.append(self._founder())
+            scores.append(self.chain.score)
+        return Population(np.array(solutions), np.array(scores), np.zeros(search.instance.size, np.int64))
 
     def _founder(self) -> Ints:
         """From a random list or, where pins, deadlines or budgets make that hopeless, from the best plan."""
