@@ -84,6 +84,20 @@ def test_rounding_does_not_lift_it_past_the_optimum_when_sums_are_large(seed):
         assert bucket_bound(project, 1) <= optimum
 
 
+def test_a_return_with_one_time_is_not_split_however_its_mean_cost_rounds():
+    activities = [{"id": "lift", "modes": [{"duration": 3}]}]
+    _, search = bare_search(Project(activities=activities, overhead=1))
+    initial.first_plan(search)
+    search.cutoff += 1
+    ranges = Ranges(search, search.cutoff, *buckets._program(search, search.cutoff, 1), until=float("inf"))
+    ranges.climb_first(300)
+    (whole,) = ranges.open
+    assert len(whole.base) == 1
+    for cost in range(2**53 - 200, 2**53):
+        whole.base[0] = cost
+        assert not ranges.can_split
+
+
 def test_demands_that_fit_in_a_room_never_count_for_more_than_it():
     for capacity in range(1, 10):
         sets = np.array(list(combinations_with_replacement(range(capacity + 1), 4)))

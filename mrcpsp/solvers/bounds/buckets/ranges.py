@@ -89,7 +89,7 @@ class Ranges:
 
     @staticmethod
     def _spread(one: _Range, own: slice) -> float:
-        if not (weight := one.weight[own]).any():
+        if np.count_nonzero(weight := one.weight[own]) < 2:  # even one large cost can differ from its rounded mean
             return 0.0
         return float(np.average(np.abs(one.base[own] - np.average(one.base[own], weights=weight)), weights=weight))
 
