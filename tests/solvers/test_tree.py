@@ -10,10 +10,12 @@ from mrcpsp.samples import open_sample
 from mrcpsp.solvers.problem import rules
 from mrcpsp.solvers.search import initial
 from mrcpsp.solvers.tree import node as layout
+from mrcpsp.solvers.tree.beam import BeamSearch
 from mrcpsp.solvers.tree.branch import branch
 from mrcpsp.solvers.tree.depth_first import DepthFirst
+from mrcpsp.solvers.tree.layers import Layers
 from mrcpsp.solvers.tree.precedence_tree import PrecedenceTree
-from tests.random_projects import random_project
+from tests.random_projects import crowded_project, random_project
 from tests.solvers.searches import bare_search, beam, by_cpsat, depth_first, proven_cost, switched_off, tree_with_duals
 
 ADDED_TO_THE_PAPER = (rules.DOMINANCE, rules.LEFT_SHIFT, rules.DUAL_BOUND)
@@ -108,3 +110,17 @@ def test_no_set_of_modes_outweighs_its_hammocks_in_a_dual_solution():
         if together and (instance.demand[modes].sum(axis=0) <= instance.capacity).all():
             hammock_duals = pool.lies_in[modes].any(axis=0) @ pool.duals.by_hammock
             assert (pool.duals.weight[modes].sum(axis=0) <= hammock_duals + 1e-9).all()
+
+
+def test_children_that_overflow_their_buffer_still_count_in_the_bound():
+    """The pass is wide enough to leave out nothing else, so a bound below the optimum comes from an overflow."""
+    unproven = 0
+    for seed in range(8):
+        project = crowded_project(seed, 12)
+        if (optimum := proven_cost(project, beam)) is not None:
+            encoding, search = bare_search(project)
+            tree = PrecedenceTree(search)
+            BeamSearch(tree)._run_pass(10**6, Layers(tree, most_children=1, threads=1 + seed % 2))
+            assert encoding.money(search.bound) <= optimum
+            unproven += not search.proven
+    assert unproven > 2
