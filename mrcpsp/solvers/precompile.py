@@ -11,7 +11,7 @@ from mrcpsp.solvers.annealing.annealer import Annealer
 from mrcpsp.solvers.annealing.breeding import Breeder
 from mrcpsp.solvers.booking.annealer import BookingAnnealer
 from mrcpsp.solvers.booking.encoding import encode_booking
-from mrcpsp.solvers.bounds.buckets.bound import raise_by_buckets
+from mrcpsp.solvers.buckets.bound import raise_by_buckets
 from mrcpsp.solvers.jit import compiler
 from mrcpsp.solvers.problem.encoding import encode
 from mrcpsp.solvers.problem.remaining import Remaining

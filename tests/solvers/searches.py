@@ -6,7 +6,7 @@ from unittest.mock import patch
 
 from mrcpsp.model import costs_of, violations
 from mrcpsp.model.traits import Rule, traits_of
-from mrcpsp.solvers.bounds.buckets.bound import raise_by_buckets
+from mrcpsp.solvers.buckets.bound import raise_by_buckets
 from mrcpsp.solvers.cpsat import solving as cpsat
 from mrcpsp.solvers.cpsat import styles
 from mrcpsp.solvers.problem.encoding import encode

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from mrcpsp.model import Project
-from mrcpsp.solvers.bounds.buckets import bound as buckets
-from mrcpsp.solvers.bounds.buckets.program import Rows
-from mrcpsp.solvers.bounds.buckets.ranges import Ranges
-from mrcpsp.solvers.bounds.buckets.shares import Share
+from mrcpsp.solvers.buckets import bound as buckets
+from mrcpsp.solvers.buckets.program import Rows
+from mrcpsp.solvers.buckets.ranges import Ranges
+from mrcpsp.solvers.buckets.shares import Share
 from mrcpsp.solvers.search import initial
 from tests.random_projects import crowded_project
 from tests.solvers.cases import CASE_IDS, CASES

@@ -12,7 +12,7 @@ from mrcpsp.solvers.annealing.subproblem import Subproblem
 from mrcpsp.solvers.annealing.tuning import HOT
 from mrcpsp.solvers.booking.annealer import BookingAnnealer
 from mrcpsp.solvers.booking.encoding import encode_booking
-from mrcpsp.solvers.bounds.buckets import ranges
+from mrcpsp.solvers.buckets import ranges
 from mrcpsp.solvers.jit import unsigned
 from mrcpsp.solvers.jit.marks import COMPILED, MARKED
 from mrcpsp.solvers.precompile import _call_every_entry

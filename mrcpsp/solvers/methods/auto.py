@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from functools import cached_property, partial
 from typing import NamedTuple
 
-from mrcpsp.solvers.bounds.buckets.bound import add_bucket_bound
+from mrcpsp.solvers.buckets.bound import add_bucket_bound
 from mrcpsp.solvers.cpsat import solving as cpsat
 from mrcpsp.solvers.cpsat.styles import PROPAGATE, Style
 from mrcpsp.solvers.jit import compiler

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mrcpsp.solvers.bounds.buckets.loops import Ascent, Program, ascend
+from mrcpsp.solvers.buckets.loops import Ascent, Program, ascend
 from mrcpsp.solvers.problem.instance import Floats
 from mrcpsp.solvers.search import effort
 from mrcpsp.solvers.search.state import Search

@@ -7,10 +7,10 @@ import math
 
 import numpy as np
 
-from mrcpsp.solvers.bounds.buckets.loops import Ascent, Program
-from mrcpsp.solvers.bounds.buckets.program import Rows
-from mrcpsp.solvers.bounds.buckets.ranges import FIRST_CLIMB, Ranges
-from mrcpsp.solvers.bounds.buckets.shares import telling_shares
+from mrcpsp.solvers.buckets.loops import Ascent, Program
+from mrcpsp.solvers.buckets.program import Rows
+from mrcpsp.solvers.buckets.ranges import FIRST_CLIMB, Ranges
+from mrcpsp.solvers.buckets.shares import telling_shares
 from mrcpsp.solvers.jit import compiler
 from mrcpsp.solvers.problem import rules
 from mrcpsp.solvers.problem.calendars import reading

@@ -16,9 +16,9 @@ from itertools import accumulate, chain
 
 import numpy as np
 
-from mrcpsp.solvers.bounds.buckets.loops import Ascent, Program
-from mrcpsp.solvers.bounds.buckets.shares import Share
 from mrcpsp.solvers.bounds.steady_view import SteadyView
+from mrcpsp.solvers.buckets.loops import Ascent, Program
+from mrcpsp.solvers.buckets.shares import Share
 from mrcpsp.solvers.problem import links
 from mrcpsp.solvers.problem.instance import NEVER, Floats, Ints
 from mrcpsp.solvers.problem.room import by_period
