@@ -4,7 +4,7 @@ A rule names the traits that it needs, and runs only where the project has them 
 classified here. One that is not takes away every trait from a project that uses it, and fails a test.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from enum import Enum, auto
 from functools import cache
 from typing import Any, NamedTuple
@@ -25,7 +25,7 @@ class Trait(Enum):
     FIXED_DURATIONS = "durations and lags that do not depend on when they begin"
     REGULAR_COST = "costs that an earlier finish never raises"
     FULL_RATE = "penalties and overhead that cost at least their rate in every period"
-    PLAIN_LINKS = "finish-to-start links without lags"
+    STARTS_IN_ORDER = "finish-to-start and start-to-start links without leads"
     NO_DEADLINES = "projects without deadlines or pinned starts"
 
 
@@ -66,6 +66,7 @@ class Role(Enum):
 class Effect(NamedTuple):
     role: Role
     breaks: Traits = frozenset()  # in a project that has the field at anything but its default
+    spared: Callable[[Any], bool] = lambda value: False  # or at a value for which this holds
 
 
 def _fields(role: Role, *names: str, breaks: Iterable[Trait] = ()) -> dict[str, Effect]:
@@ -126,7 +127,8 @@ FIELDS: dict[type[Frozen], dict[str, Effect]] = {
     | _fields(Role.STRUCTURE, "remaining", breaks=[Trait.STEADY_CAPACITY]),
     CapacityChange: _fields(Role.STRUCTURE, "from_") | _fields(Role.SUPPLY, "capacity"),
     Link: _fields(Role.STRUCTURE, "id")
-    | _fields(Role.STRUCTURE, "type", "lag", breaks=[Trait.PLAIN_LINKS])
+    | {"type": Effect(Role.STRUCTURE, frozenset({Trait.STARTS_IN_ORDER}), spared=lambda kind: kind == "SS")}
+    | {"lag": Effect(Role.STRUCTURE, frozenset({Trait.STARTS_IN_ORDER}), spared=lambda lag: lag > 0)}
     | _ON_A_CALENDAR,
     Mode: _fields(Role.STRUCTURE, "name", "duration", "demands")
     | _fields(Role.PRICE, "cost")
@@ -147,7 +149,7 @@ def traits_of(project: Project) -> Traits:
     for part in parts:
         for name, default, effect in _telling_fields(type(part)):
             value = getattr(part, name)
-            if value != default:
+            if value != default and not effect.spared(value):
                 lost |= effect.breaks
                 if effect.role is Role.PARTS:
                     parts += value if isinstance(value, tuple) else [value]

@@ -81,8 +81,10 @@ def test_using_an_unclassified_field_switches_every_rule_off(kind, make):
         ({"first": {"deadline": 3}}, {Trait.NO_DEADLINES}),
         ({"first": {"pinned_start": 0}}, {Trait.NO_DEADLINES}),
         ({"deadline": 9}, {Trait.NO_DEADLINES}),
-        ({"link": {"id": "A", "type": "SS"}}, {Trait.PLAIN_LINKS}),
-        ({"link": {"id": "A", "lag": -1}, "deadline": 9}, {Trait.PLAIN_LINKS, Trait.NO_DEADLINES}),
+        ({"link": {"id": "A", "type": "SS", "lag": 2}}, set()),
+        ({"link": {"id": "A", "type": "FF"}}, {Trait.STARTS_IN_ORDER}),
+        ({"link": {"id": "A", "type": "SF", "lag": 2}}, {Trait.STARTS_IN_ORDER}),
+        ({"link": {"id": "A", "lag": -1}, "deadline": 9}, {Trait.STARTS_IN_ORDER, Trait.NO_DEADLINES}),
     ],
 )
 def test_a_field_in_use_takes_away_the_traits_that_it_breaks(changes, lost):

@@ -213,6 +213,25 @@ def in_halves_project(seed):
     return Project.from_dict(data)
 
 
+@cache
+def lagged(seed):
+    project = lagged_project(seed)
+    return project, optimum(project)
+
+
+def lagged_project(seed, size=None):
+    """Crowded, with lags and start-to-start links, which the tree takes."""
+    rng = random.Random(f"lags {seed}")
+    options = {key: rng.random() < 0.25 for key in ("progress", "capacity")}
+    project = crowded_project(seed, size or 5 + seed % 3, **options) if seed % 4 else _against_dates(seed)
+
+    def lagging(link):
+        return link.replace(type=rng.choice(["FS", "FS", "SS"]), lag=rng.choice([0, 1, 2, 4, 6]))
+
+    rows = [row.replace(predecessors=list(map(lagging, row.predecessors))) for row in project.activities]
+    return project.replace(activities=rows)
+
+
 CASES = [
     # Dominance shifts a node in time. About one such project in 30 shows a slip in that, and these are some.
     *((against_dates, seed) for seed in (10, 29, 72, 89, 191)),
@@ -220,6 +239,7 @@ CASES = [
     *((around_a_stoppage, seed) for seed in (20, 28, 38, 44)),
     *((far_changes, seed) for seed in range(1, 9)),
     *((crowded, seed) for seed in range(16)),
+    *((lagged, seed) for seed in (*range(8), 31, 78)),
     *((varied, seed) for seed in range(32)),
     *((changing, seed) for seed in range(28)),
     *((pausing, seed) for seed in range(18)),

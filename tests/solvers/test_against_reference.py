@@ -1,5 +1,6 @@
 """Every method and bound against a model that shares nothing with them, and proof that the comparison can fail."""
 
+from dataclasses import replace
 from functools import partial
 
 import pytest
@@ -15,6 +16,7 @@ from mrcpsp.solvers.search import initial
 from mrcpsp.solvers.tree import branch, dominance, node_bound, precedence_tree
 from mrcpsp.solvers.tree.beam import BeamSearch
 from mrcpsp.solvers.tree.depth_first import DepthFirst
+from mrcpsp.solvers.tree.duals import pool
 from mrcpsp.solvers.tree.precedence_tree import obstacle
 from tests.reference import Reference
 from tests.solvers.cases import CASE_IDS, CASES
@@ -25,7 +27,7 @@ each_case = pytest.mark.parametrize(("kind", "seed"), CASES, ids=CASE_IDS)
 
 def suits_the_tree(project):
     return not project.clocks.pausing and all(
-        link.is_plain for activity in project.activities for link in activity.predecessors
+        link.lag >= 0 and link.type in ("FS", "SS") for activity in project.activities for link in activity.predecessors
     )
 
 
@@ -97,6 +99,14 @@ def blind_to_running_work(tree, memory, known, node, real=dominance.least_shift)
     return min(real(tree, memory, known, node), max(known[dominance.TIME] - node[dominance.TIME], 0))
 
 
+def blind_to_lags(tree, memory, known, node, real=dominance.least_shift):
+    return real(tree._replace(ready=tree.spent), memory, known, node)
+
+
+def blind_to_overlaps(instance, real=pool.may_overlap):
+    return real(replace(instance, arcs=tuple(arc._replace(from_finish=True) for arc in instance.arcs)))
+
+
 def shifting_left_at_any_cost(data, tree, node, options, count, real=branch.gap_filler):
     return real(data, tree._replace(cheapest=tree.cheapest | True), node, options, count)
 
@@ -117,8 +127,9 @@ def blind_to_demands(project, mode, budgets):
 @pytest.mark.parametrize(
     ("module", "name", "broken"),
     [
-        # Dominance, blind in turn to six things that limit a shift in time
+        # Dominance, blind in turn to seven things that limit a shift in time
         (dominance, "least_shift", blind_to_running_work),
+        (dominance, "least_shift", blind_to_lags),
         (precedence_tree, "_tree_of", tree_with(may_delay=lambda _: True)),
         (precedence_tree, "_tree_of", tree_with(last_wait=lambda _: 0)),
         (precedence_tree, "_tree_of", tree_with(steepest=lambda instance: instance.rate)),
@@ -127,10 +138,12 @@ def blind_to_demands(project, mode, budgets):
         # The other rules
         (branch, "gap_filler", shifting_left_at_any_cost),
         (node_bound, "dual_excess", counting_work_twice),
+        (pool, "may_overlap", blind_to_overlaps),
         (preprocess, "_burden", blind_to_demands),
     ],
     ids=[
         "running work",
+        "lags",
         "deadlines",
         "releases",
         "weekends",
@@ -138,6 +151,7 @@ def blind_to_demands(project, mode, budgets):
         "changes",
         "left shift",
         "dual bound",
+        "overlaps",
         "inefficient modes",
     ],
 )

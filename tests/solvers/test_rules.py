@@ -145,7 +145,7 @@ def test_the_engines_find_the_same_optima_with_a_rule_off(off):
     with switched_off(*off):
         for project, optimum in [*map(crowded, (0, 4)), *map(varied, (1, 2, 7))]:
             engines = [by_cpsat, mip.search_by_mip]
-            engines += [depth_first, beam] if Trait.PLAIN_LINKS in traits_of(project) else []
+            engines += [depth_first, beam] if Trait.STARTS_IN_ORDER in traits_of(project) else []
             assert [proven_cost(project, engine, at_most=optimum) for engine in engines] == [optimum] * len(engines)
 
 

@@ -73,7 +73,7 @@ def test_no_time_still_gives_a_plan_and_a_bound():
 def test_methods_say_what_they_cannot_do_whatever_the_time_limit(seconds):
     project = hard_project()
     assert "cannot prove" in solve(project, "heuristic", seconds).note
-    last = project.activities[-1].replace(predecessors=[{"id": "0", "type": "SS"}])
+    last = project.activities[-1].replace(predecessors=[{"id": "0", "type": "FF"}])
     linked = project.replace(activities=(*project.activities[:-1], last))
     assert "only finish-to-start" in solve(linked, "bnb", seconds).note
     large = random_project(0, 600, budgets=False)
@@ -86,7 +86,7 @@ def test_the_mip_says_when_it_had_no_time_to_start():
 
 
 def test_a_method_that_declines_says_so_even_if_the_first_plan_is_the_cheapest():
-    project = Project(activities=[task("A", 1), task("B", 1, predecessors=[{"id": "A", "type": "SS"}])])
+    project = Project(activities=[task("A", 1), task("B", 1, predecessors=[{"id": "A", "type": "FF"}])])
     result = solve(project, "bnb")
     assert result.status == "optimal"
     assert "Branch and bound cannot take" in result.note

@@ -83,8 +83,8 @@ def encode(
     arcs = _arcs(remaining, activities, clocks)
     if len(clocks) == 1 and (project.calendars or project.clocks.counts_every_day or project.clocks.pausing):
         traits |= {Trait.FIXED_DURATIONS}  # no calendar pauses the work that is still open
-    if remaining.started and all(arc == Arc(arc.before, arc.after) for arc in arcs):
-        traits |= {Trait.PLAIN_LINKS}  # the others have become releases, or lead into started work
+    if remaining.started and all(arc.lag >= 0 and not arc.to_finish for arc in arcs):
+        traits |= {Trait.STARTS_IN_ORDER}  # the others have become releases, or lead into started work
 
     release = np.array([remaining.release(*pair) for pair in pairs])
     last_release = max(int(release.max()), remaining.last_release)

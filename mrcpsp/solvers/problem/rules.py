@@ -21,7 +21,7 @@ SEARCH_LIMITS = (HORIZON, OVERSIZED_MODES)
 # Where an engine's model does not apply, its methods decline the project with a note.
 CP_MODEL = Rule.needing("the constraint model", _REGULAR)
 TIME_INDEXED_MODEL = Rule.needing("the time-indexed model", _REGULAR)
-PRECEDENCE_TREE = Rule.needing("the precedence tree", _DURATIONS, _REGULAR, Trait.PLAIN_LINKS)
+PRECEDENCE_TREE = Rule.needing("the precedence tree", _DURATIONS, _REGULAR, Trait.STARTS_IN_ORDER)
 
 # The rest are left out where they do not apply. First those that narrow the search,
 OVER_BUDGET_MODES = Rule.needing("dropping modes that break a budget")
@@ -38,11 +38,11 @@ WORK_BOUND = Rule.needing("the work bound", _REGULAR)
 BUCKET_BOUND = Rule.needing("the bucket bound", _REGULAR)
 
 # and what prunes the tree.
-LEFT_SHIFT = Rule.needing("the left-shift rule", _DURATIONS, _REGULAR, Trait.PLAIN_LINKS)
-DOMINANCE = Rule.needing("dominance", _DURATIONS, _REGULAR, Trait.PLAIN_LINKS)
+LEFT_SHIFT = Rule.needing("the left-shift rule", _DURATIONS, _REGULAR, Trait.STARTS_IN_ORDER)
+DOMINANCE = Rule.needing("dominance", _DURATIONS, _REGULAR, Trait.STARTS_IN_ORDER)
 DOMINANCE_BY_DELAY = Rule.needing("dominance by a later node", *DOMINANCE.needs, Trait.NO_DEADLINES)
 SAVING_BY_RATE = Rule.needing("dominance by what an earlier return saves", *DOMINANCE.needs, Trait.FULL_RATE)
-DUAL_BOUND = Rule.needing("the dual bound", _DURATIONS, _REGULAR, Trait.PLAIN_LINKS, Trait.FULL_RATE)
+DUAL_BOUND = Rule.needing("the dual bound", _DURATIONS, _REGULAR, Trait.STARTS_IN_ORDER, Trait.FULL_RATE)
 
 
 def unmet(traits: Traits, *rules: Rule) -> str | None:

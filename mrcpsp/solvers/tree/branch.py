@@ -5,6 +5,7 @@ from typing import NamedTuple
 from mrcpsp.solvers.jit.marks import inline, kernel
 from mrcpsp.solvers.problem.data import ProblemData, fits
 from mrcpsp.solvers.problem.instance import NEVER, Ints
+from mrcpsp.solvers.problem.links import AFTER, FROM_FINISH, LAG
 from mrcpsp.solvers.tree.node import (
     BOUND,
     COST,
@@ -59,9 +60,11 @@ def tabulate_free(data: ProblemData, tree: Tree, node: Ints, free: Ints) -> None
 @inline
 def ready_time(data: ProblemData, tree: Tree, node: Ints, activity: int) -> int:
     ready = int(node[TIME])
+    if tree.ready_slot[activity]:
+        ready = max(ready, node[tree.ready_slot[activity]])
     for slot in range(tree.running, tree.running + node[RUNNING_COUNT]):
-        if has_bit(tree.predecessors[activity], 0, data.owner[mode_of(node[slot])]):
-            ready = finish_of(node[slot])
+        if has_bit(tree.awaited[activity], 0, data.owner[mode_of(node[slot])]):
+            ready = max(ready, finish_of(node[slot]))
     return ready
 
 
@@ -157,6 +160,16 @@ def gap_filler(data: ProblemData, tree: Tree, node: Ints, options: Ints, count: 
 
 
 @inline
+def begin_lags(tree: Tree, child: Ints, activity: int, start: int, finish: int) -> None:
+    if tree.ready_slot[activity]:
+        child[tree.ready_slot[activity]] = 0
+    for row in range(tree.first_lag[activity], tree.first_lag[activity + 1]):
+        arc = tree.lags[row]
+        slot = tree.ready_slot[arc[AFTER]]
+        child[slot] = max(child[slot], (finish if arc[FROM_FINISH] else start) + arc[LAG])
+
+
+@inline
 def make_child(data: ProblemData, tree: Tree, node: Ints, child: Ints, mode: int, start: int) -> None:
     activity, finish = data.owner[mode], start + data.duration[mode]
     copy_node(tree, child, node)
@@ -169,6 +182,7 @@ def make_child(data: ProblemData, tree: Tree, node: Ints, child: Ints, mode: int
         child[tree.spent + budget] += data.spend[mode, budget]
     for charge in range(len(data.rate)):
         child[RETURNS + charge] = max(child[RETURNS + charge], finish + tree.tail[mode, charge])
+    begin_lags(tree, child, activity, start, finish)
     advance(tree, child, start)
     if finish > start:
         add_running(tree, child, finish, mode)

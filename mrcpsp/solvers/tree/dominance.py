@@ -54,6 +54,8 @@ def least_shift(tree: Tree, memory: Memory, known: Ints, node: Ints) -> int:
     shift = max(known[TIME] - node[TIME], min(0, tree.last_wait - node[TIME]))
     for slot in range(tree.running, tree.running + known[RUNNING_COUNT]):
         shift = max(shift, finish_of(known[slot]) - max(node[TIME], memory.covered_until[mode_of(known[slot])]))
+    for slot in range(tree.ready, tree.spent):
+        shift = max(shift, known[slot] - max(node[TIME], node[slot]))
     return int(shift)
 
 

@@ -19,10 +19,15 @@ class Tree(NamedTuple):
     """What is fixed during a search."""
 
     # Where the parts of a row begin. RETURNS has, for each charge, the least its return or due time can be.
+    ready: int  # for each waiting activity behind a lag: the earliest start that the lags begun so far allow
     spent: int
     scheduled: int
     running: int
     predecessors: Ints  # by activity: a bit set
+    awaited: Ints  # by activity: those of them whose finish it waits for
+    ready_slot: Ints  # by activity: where in a row it has such a time, or 0
+    first_lag: Ints  # by activity, and one past the end
+    lags: Ints  # the arcs that have one, by the activity before them
     zobrist: Ints  # by activity: its part of a node's KEY
     earliest: Ints  # by mode
     latest: Ints

@@ -1,10 +1,13 @@
 """Sets up the precedence tree of an instance, for the depth-first and the beam search."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from mrcpsp.solvers.problem import room, rules
 from mrcpsp.solvers.problem.data import ProblemData, data_of
-from mrcpsp.solvers.problem.instance import NEVER, Instance, Ints, Plan
+from mrcpsp.solvers.problem.instance import NEVER, Arc, Instance, Ints, Plan
+from mrcpsp.solvers.problem.links import arc_table
 from mrcpsp.solvers.problem.packing import pack, packed_room
 from mrcpsp.solvers.problem.placement import in_link_order
 from mrcpsp.solvers.problem.windows import latest_returns, latest_within
@@ -54,7 +57,7 @@ class PrecedenceTree:
 
     def root(self) -> Ints:
         node = np.zeros(self.width, dtype=np.int64)
-        node[layout.RETURNS : self.tree.spent] = self.search.windows.returns
+        node[layout.RETURNS : self.tree.ready] = self.search.windows.returns
         return node
 
     def add_duals(self, node: Ints, most_sets: int) -> bool:
@@ -98,19 +101,26 @@ class PrecedenceTree:
 
 def _tree_of(search: Search) -> Tree:
     instance = search.instance
-    words = -(-instance.size // layout.SET_BITS)
-    predecessors = np.zeros((instance.size, words), dtype=np.int64)
-    for arc in instance.arcs:
-        predecessors[arc.after, arc.before // layout.SET_BITS] |= 1 << arc.before % layout.SET_BITS
-    spent = layout.RETURNS + len(instance.rate)
+    predecessors = _bit_sets(instance.size, instance.arcs)
+    lags = [[arc for arc in arcs if arc.lag] for arcs in instance.arcs_from]
+    behind_a_lag = sorted({arc.after for arcs in lags for arc in arcs})
+    ready, ready_slot = layout.RETURNS + len(instance.rate), np.zeros(instance.size, dtype=np.int64)
+    spent = ready + len(behind_a_lag)
+    ready_slot[behind_a_lag] = range(ready, spent)
+    first_lag, lag_table = arc_table(lags)
     empty = pack(instance).empty
     withheld = empty - packed_room(instance, empty, instance.last_change + 1)
     changes = np.append(np.flatnonzero(np.diff(withheld, axis=0).any(axis=1)) + 1, NEVER)
     return Tree(
+        ready=ready,
         spent=spent,
         scheduled=spent + len(instance.budget),
-        running=spent + len(instance.budget) + words,
+        running=spent + len(instance.budget) + predecessors.shape[1],
         predecessors=predecessors,
+        awaited=_bit_sets(instance.size, [arc for arc in instance.arcs if arc.from_finish]),
+        ready_slot=ready_slot,
+        first_lag=first_lag,
+        lags=lag_table,
         zobrist=np.random.default_rng(0).integers(0, 2**40, instance.size),
         earliest=search.windows.earliest,
         latest=instance.deadline - instance.duration,
@@ -128,10 +138,18 @@ def _tree_of(search: Search) -> Tree:
     )
 
 
+def _bit_sets(size: int, arcs: Iterable[Arc]) -> Ints:
+    """By activity: those that these arcs lead from."""
+    sets = np.zeros((size, -(-size // layout.SET_BITS)), dtype=np.int64)
+    for arc in arcs:
+        sets[arc.after, arc.before // layout.SET_BITS] |= 1 << arc.before % layout.SET_BITS
+    return sets
+
+
 def _path_count(instance: Instance) -> int:
-    """The number of paths that cover the network. No more activities than that can run, or be next, at once."""
+    """The finish-to-start paths that cover the network. No more activities can run, or be next, at once."""
     ends: set[int] = set()
     for activity, arcs in enumerate(instance.arcs_into):
-        ends.discard(next((arc.before for arc in arcs if arc.before in ends), -1))
+        ends.discard(next((arc.before for arc in arcs if arc.before in ends and arc.from_finish), -1))
         ends.add(activity)
     return len(ends)

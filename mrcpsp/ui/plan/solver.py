@@ -24,7 +24,7 @@ _ABOUT = {
     "auto": "Recommended. Runs the methods together, has a plan almost at once, and stops when it has a proof.",
     "cpsat": "Constraint programming. Good at proving small and medium projects, slow to improve large ones.",
     "heuristic": "Finds good plans quickly at any size, but can seldom prove that none is cheaper.",
-    "bnb": "A depth-first search of the precedence tree. Proves small projects with plain links.",
+    "bnb": "A depth-first search of the precedence tree. Proves small projects with FS and SS links and no leads.",
     "mip": "A time-indexed integer program, for comparison. It suits only small, short projects.",
 }
 

@@ -21,11 +21,13 @@ LEAST_SHARE = 0.02  # finished activities keep a little weight, so that a soluti
 
 
 def may_overlap(instance: Instance) -> Flags:
-    follows = np.eye(instance.size, dtype=np.bool_)
+    """Unless one cannot start before the other has finished."""
+    follows = np.zeros((instance.size, instance.size), dtype=np.bool_)
     for activity, arcs in enumerate(instance.arcs_into):
         for arc in arcs:
             follows[activity] |= follows[arc.before]
-    return ~(follows | follows.T)
+            follows[activity, arc.before] |= arc.from_finish
+    return ~(follows | follows.T | np.eye(instance.size, dtype=np.bool_))
 
 
 def _hammocks(instance: Instance, windows: Windows) -> tuple[Ints, Ints, Flags]:
