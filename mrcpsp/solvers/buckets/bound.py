@@ -22,22 +22,25 @@ from mrcpsp.solvers.search.state import Search
 MAX_CHARGES, MAX_BUCKETS, MAX_MODE_BUCKETS = 8, 400, 1_000_000  # by judgement, for time and memory
 LONGEST_BUCKET = 1.6  # tuned: in mean durations. With longer ones the work bound does as well
 BUCKET_GROWTH = 2  # tuned: beyond the best plan's finish
-FIRST_CLIMB_SHARE = 0.7  # by judgement: of the time, at most
-STEPS_PER_ACTIVITY = 2.5  # tuned: for the first climb, if that makes more
+FIRST_CLIMB_SHARE = 0.8  # by judgement: of the time, at most
 # By judgement, as a share of the gap: what one part must gain in every few splits, and the whole in a few more.
 GOOD_GAIN, SPLITS_FOR_A_PART, SPLITS_FOR_THE_WHOLE = 0.02, 2, 8
 
 
-def add_bucket_bound(search: Search, seconds: float) -> None:
-    """Does nothing unless buckets that are short enough to tell something fit in the time."""
+def bucket_length(search: Search, seconds: float) -> int | None:
+    """The shortest that fits in the time. None if the bound cannot run, or if that is too long to tell anything."""
     if search.done or search.plan is None or not compiler.is_loaded():
-        return
-    instance, seconds = search.view.instance, min(seconds, search.seconds_left)
-    until, steps = search.clock.now() + seconds, max(FIRST_CLIMB.steps, int(STEPS_PER_ACTIVITY * instance.size))
-    affordable = FIRST_CLIMB_SHARE * seconds / (steps * effort.one_bucket(instance))
+        return None
+    instance = search.view.instance
+    affordable = FIRST_CLIMB_SHARE * seconds / (FIRST_CLIMB.steps * effort.one_bucket(instance))
     length = math.ceil(_finish(search) / max(min(affordable, MAX_BUCKETS, MAX_MODE_BUCKETS / len(instance.cost)), 1))
-    if affordable >= 1 and length <= max(LONGEST_BUCKET * instance.duration.mean(), 1):
-        raise_by_buckets(search, length, steps, until)
+    return length if affordable >= 1 and length <= max(LONGEST_BUCKET * instance.duration.mean(), 1) else None
+
+
+def add_bucket_bound(search: Search, seconds: float = math.inf) -> None:
+    seconds = min(seconds, search.seconds_left)
+    if length := bucket_length(search, seconds):
+        raise_by_buckets(search, length, FIRST_CLIMB.steps, search.clock.now() + seconds)
 
 
 def raise_by_buckets(search: Search, length: int, steps: int, until: float = math.inf) -> None:
@@ -84,7 +87,7 @@ def _program(search: Search, cutoff: int, length: int) -> tuple[Program, Ascent]
         rows.add_share(share)
     search.clock.charge(effort.bucket_rows(instance))
     period_cost = max(instance.day_cost / instance.periods_per_day, cutoff / finish)
-    return rows.tabulated(period_cost, softness=period_cost * finish / instance.size)
+    return rows.tabulated(period_cost, softness=period_cost * max(float(instance.duration.mean()), 1))
 
 
 def _charges(instance: Instance) -> list[int]:

@@ -21,15 +21,15 @@ MAX_RANGES = 100  # by judgement, for memory
 
 
 class _Climb(NamedTuple):
-    """Pace and softness fall from these values to the last ones."""
+    """Pace and softness fall from these values to the last ones. Softness is in what a mean duration costs."""
 
     steps: int
     pace: float
     softness: float
 
 
-FIRST_CLIMB, LATER_CLIMB = _Climb(1000, 1, 0.01), _Climb(200, 0.5, 0.001)  # tuned
-LAST_PACE, LAST_SOFTNESS = 0.03, 0.0003  # tuned
+FIRST_CLIMB, LATER_CLIMB = _Climb(1000, 1, 0.003), _Climb(200, 0.5, 0.0003)  # tuned
+LAST_PACE, LAST_SOFTNESS = 0.025, 0.00008  # tuned
 SETTLED = 0.7  # by judgement: the share of a climb after which its returns count towards the next split
 
 

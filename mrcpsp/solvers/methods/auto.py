@@ -2,7 +2,7 @@
 
 One subsolver has CP-SAT try for a proof and raise the bound. Another searches the tree where that pays, and
 otherwise improves the plan. Further cores go to more CP-SAT workers and to more improving.
-A large project that has a plan gets one subsolver, which spends all cores on that plan.
+A large project that has a plan gets one subsolver, which spends all cores on that plan, but one for the bucket bound.
 """
 
 import threading
@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from functools import cached_property, partial
 from typing import NamedTuple
 
-from mrcpsp.solvers.buckets.bound import add_bucket_bound
+from mrcpsp.solvers.buckets.bound import add_bucket_bound, bucket_length
 from mrcpsp.solvers.cpsat import solving as cpsat
 from mrcpsp.solvers.cpsat.styles import PROPAGATE, Style
 from mrcpsp.solvers.jit import compiler
@@ -64,8 +64,7 @@ def run(search: Search) -> None:
 def _subsolvers(search: Search) -> list[Subsolver]:
     cores = search.settings.cores
     if is_decomposed(search):
-        worker = _Worker(search, 0, cp_sat_workers=min(cores, MAX_LARGE_CP_SAT_WORKERS), annealing_threads=cores)
-        return [partial(_take_turns, search, worker.repeat(cycles.proving))]
+        return _for_a_large_project(search)
     improvers = cores // CORES_PER_IMPROVER if search.instance.size <= LARGE else max(cores - 2, 0)
     prover = _Worker(search, 1, max(cores - 1 - improvers, 1))
     proving, exploring = prover.repeat(cycles.proving), _Worker(search, 0).explore(prover)
@@ -73,6 +72,22 @@ def _subsolvers(search: Search) -> list[Subsolver]:
         return [partial(_take_turns, search, proving, exploring)]
     extra = [Improver(search, stream, with_cp_sat=True).improve for stream in range(2, 2 + improvers)]
     return [partial(_take_turns, search, proving), partial(_take_turns, search, exploring), *extra]
+
+
+def _for_a_large_project(search: Search) -> list[Subsolver]:
+    cores = search.settings.cores
+    bounding: list[Subsolver] = []
+    if cores > 1 and bucket_length(search, search.seconds_left):
+        bounding.append(partial(_bound_and_improve, search))
+    cores -= len(bounding)
+    worker = _Worker(search, 0, cp_sat_workers=min(cores, MAX_LARGE_CP_SAT_WORKERS), annealing_threads=cores)
+    return [partial(_take_turns, search, worker.repeat(cycles.proving)), *bounding]
+
+
+def _bound_and_improve(search: Search) -> None:
+    add_bucket_bound(search)
+    if not search.done:
+        Improver(search, 1, with_cp_sat=False).improve()
 
 
 def _take_turns(search: Search, *subsolvers: Turns) -> None:

@@ -32,7 +32,7 @@ class Turn(NamedTuple):
 
 # All shares are tuned. A short first turn catches the projects that one style proves at once.
 FIND_A_PLAN = Turn(FIND, 0.3)
-BUCKETS, SMALL_BUCKETS, LARGE_BUCKETS = Turn(Task.BUCKETS, 0.4), Turn(Task.BUCKETS, 0.1), Turn(Task.BUCKETS, 0.25)
+BUCKETS, SMALL_BUCKETS = Turn(Task.BUCKETS, 0.4), Turn(Task.BUCKETS, 0.1)
 SMALL_CYCLE = (Turn(PROPAGATE, 0.06), Turn(RELAX, 0.08), SMALL_BUCKETS, Turn(PROPAGATE, 0.6), Turn(RAISE_BOUND, 0.26))
 LONG_RELAX, SHORT_RELAX, FINAL_RELAX = Turn(RELAX, 0.55), Turn(RELAX, 0.15), Turn(RELAX, 0.3)
 FIRST_RAISE, SECOND_RAISE = Turn(RAISE_BOUND, 0.15), Turn(RAISE_BOUND, 0.25)
@@ -51,7 +51,6 @@ def proving(search: Search) -> Cycle:
         yield FIND_A_PLAN
     if size > LARGE:
         yield _or_improve(TRY_FOR_PROOF, size <= HUGE and _gap_within(search, NEAR_PERIODS))
-        yield LARGE_BUCKETS
         yield FULL_IMPROVE
     elif size <= SMALL:
         yield from SMALL_CYCLE
