@@ -37,14 +37,13 @@ SHORTEST_PASS_SECONDS = 0.001  # a clock with a coarse tick, as on Windows, show
 
 class _BeamPolicy(NamedTuple):
     first_width: int
-    between: Task  # how the plan is improved between passes
     improving: float  # for each second of a pass, the seconds of improving that follow it
     most_time: float  # the share of the time left that one pass may take
 
 
 # Tuned. The beam often proves a small project; on a larger one it mostly finds plans.
-SMALL_BEAM = _BeamPolicy(first_width=200, between=Task.IMPROVE, improving=0.5, most_time=0.8)
-LARGER_BEAM = _BeamPolicy(first_width=20, between=Task.BREED, improving=4, most_time=0.2)
+SMALL_BEAM = _BeamPolicy(first_width=200, improving=0.5, most_time=0.8)
+LARGER_BEAM = _BeamPolicy(first_width=20, improving=4, most_time=0.2)
 
 Turns = Iterator[None]  # each step does one turn's work
 
@@ -175,7 +174,7 @@ class _Worker:
             yield
             if not small and beam.bound < max(search.bound, bound + 1) and beam.cost is None:
                 return
-            self._do(policy.between, policy.improving * seconds)
+            self.improver.breed(policy.improving * seconds)
             yield
             if small and width > policy.first_width and beam.bound >= search.bound:
                 with prover.lending_its_cores() as lent:
