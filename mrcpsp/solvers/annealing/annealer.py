@@ -14,6 +14,15 @@ from mrcpsp.solvers.search.initial import promising_modes, reduced_costs, urgenc
 from mrcpsp.solvers.search.state import POLL_SECONDS, Search
 
 
+def anneal_steps(search: Search, batches: Batches, chain: MarkovChain, steps: int, temperature: float) -> None:
+    """So many at one temperature, or fewer if the search is done first."""
+    for size in batches.sizes():
+        chain.anneal(min(size, steps), temperature)
+        search.clock.charge(min(size, steps) * chain.step_seconds)
+        if (steps := steps - size) <= 0:
+            return
+
+
 class Annealer:
     chain_type: type[MarkovChain] = MarkovChain
 

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from mrcpsp.solvers.annealing import tuning
+from mrcpsp.solvers.annealing.annealer import anneal_steps
 from mrcpsp.solvers.annealing.chain import MarkovChain
 from mrcpsp.solvers.annealing.crossover import Population, breed
 from mrcpsp.solvers.annealing.decode import MODE, ORDER
@@ -81,12 +82,7 @@ class Breeder:
 
     def _warm(self, modes: Ints, order: Ints) -> None:
         self.chain.move_to(modes, order)
-        steps = self.warm_steps
-        for size in self.batches.sizes():
-            self.chain.anneal(min(size, steps), tuning.WARM)
-            self.search.clock.charge(min(size, steps) * self.chain.step_seconds)
-            if (steps := steps - size) <= 0:
-                return
+        anneal_steps(self.search, self.batches, self.chain, self.warm_steps, tuning.WARM)
 
     def _random_order(self) -> Ints:
         """Longest path to the end first, with every duration drawn at random. No draw is 0, so links run forwards."""

@@ -8,6 +8,7 @@ part of the project; a part is itself a subproblem.
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 
+from mrcpsp.solvers.annealing.annealer import anneal_steps
 from mrcpsp.solvers.annealing.chain import MarkovChain, cooled
 from mrcpsp.solvers.annealing.decode import MODE, ORDER
 from mrcpsp.solvers.annealing.subproblem import Subproblem
@@ -100,10 +101,4 @@ class Decomposition:
             part.paste(temperature)
 
     def _anneal(self, chain: MarkovChain, temperature: float) -> None:
-        steps = STEPS_PER_ACTIVITY * chain.instance.size
-        for size in self.batches.sizes():
-            chain.anneal(min(size, steps), temperature)
-            self.search.clock.charge(min(size, steps) * chain.step_seconds)
-            steps -= size
-            if steps <= 0:
-                return
+        anneal_steps(self.search, self.batches, chain, STEPS_PER_ACTIVITY * chain.instance.size, temperature)

@@ -134,5 +134,5 @@ def last_before_return(instance: Instance, windows: Windows, charge: int) -> lis
     return [
         activity
         for activity, arcs in enumerate(instance.arcs_from)
-        if always[activity] and not any(always[arc.after] and links.finishes_in_order(arc) for arc in arcs)
+        if always[activity] and not links.ends_before_any(arcs, always)
     ]

@@ -85,7 +85,7 @@ class Rows:
             incurs = instance.incurs[:, charge].tolist()
             for modes, arcs in zip(self.options, instance.arcs_from, strict=True):
                 users = {mode: duration[mode] for mode in modes if incurs[mode]}
-                if users and not any(always[arc.after] and links.finishes_in_order(arc) for arc in arcs):
+                if users and not links.ends_before_any(arcs, always):
                     self._add_order(users, {self.return_of[charge]: 0})
 
     def add_share(self, share: Share) -> None:

@@ -62,8 +62,7 @@ class CpModel(ActivityModel):
         always = [all(precedes[mode] for mode in modes) for modes in self.options]
         for activity, modes in enumerate(self.options):
             users = [mode for mode in modes if incurs[mode]]
-            onward = filter(links.finishes_in_order, instance.arcs_from[activity])
-            if not users or any(always[arc.after] for arc in onward):
+            if not users or links.ends_before_any(instance.arcs_from[activity], always):
                 continue
             if always[activity]:
                 self._add_gap(self.finishes[activity], returned, also_on_main=self._is_on_main(activity))

@@ -31,9 +31,9 @@ def latest_finish(calendars: Calendars, arc: Any, start: int, finish: int, calen
     return limit if arc[FROM_FINISH] else finish_if_started_by(calendars, calendar, limit, duration)
 
 
-def finishes_in_order(arc: Arc) -> bool:
-    """Whether the link alone keeps the activity after it from finishing first."""
-    return arc.from_finish and arc.lag >= 0
+def ends_before_any(arcs: list[Arc], marked: list[bool]) -> bool:
+    """Whether one of these links alone keeps a marked activity from finishing before the one that they leave."""
+    return any(marked[arc.after] and arc.from_finish and arc.lag >= 0 for arc in arcs)
 
 
 def linear_row(arc: Arc, time_of: Callable[[int, bool], Terms]) -> tuple[Terms, int]:
