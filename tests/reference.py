@@ -18,6 +18,7 @@ from tests.reference_search import Choice
 from tests.reference_time import Time
 
 LAST_DATE = date(2199, 12, 31)
+PLENTY = 10**6
 SPARE_PERIODS = 3  # past any horizon that the solvers use, so that one that is too short would show
 
 
@@ -60,6 +61,14 @@ def hire_price(hire, days, month_days=None):
     return min(prices) + Fraction(hire.delivery)
 
 
+def visits_of(resource):
+    """Each as a resource that comes once."""
+    terms = (
+        {"release": one.release, "due": one.due, "capacity": one.units, "visits": None} for one in resource.visits or ()
+    )
+    return [type(resource).model_construct(**dict(resource) | one) for one in terms] or [resource]
+
+
 class Reference:
     def __init__(self, project):
         self.project, self.time = project, Time(project)
@@ -87,7 +96,7 @@ class Reference:
     def horizon(self):
         """After the last time that anything waits for, there is room for all work and all lags in a row."""
         activities = self.project.activities
-        times = [resource.release for resource in self.project.renewables]
+        times = [visit.release for resource in self.project.renewables for visit in visits_of(resource)]
         times += [change.from_ for one in self.project.renewables for change in one.capacity_changes]
         times += [time for one in activities for time in (one.not_before, one.pinned_start) if time is not None]
         last, unfinished = (
@@ -164,6 +173,9 @@ class Reference:
         return after.finish if link.type in ("FF", "SF") else after.start
 
     def capacity(self, resource, period):
+        """Any visit that has come can still be there."""
+        if resource.visits:
+            return sum(Fraction(one.units) for one in resource.visits if self.opening(one.release) <= period)
         if period < self.opening(resource.release):
             return 0
         changes = [change for change in resource.capacity_changes if self.opening(change.from_) <= period]
@@ -172,6 +184,8 @@ class Reference:
 
     def room(self, resource, period):
         """What work under way leaves of the capacity."""
+        if resource.shared:
+            return PLENTY if self.capacity(resource, period) else 0
         facts = [run for one in self.project.activities if self.is_fact(one) for run in self.runs(one)]
         taken = sum(self.units(run, resource) for run in facts if run.start <= period < run.finish)
         return max(self.capacity(resource, period) - taken, 0)
@@ -190,8 +204,21 @@ class Reference:
         """The rest of paused work makes do with the most that there ever is."""
         units = self.demand(run, resource) if self.occupies(run, resource) else 0
         if run.activity.progress and run.activity.progress.paused:
-            return min(units, max(Fraction(one.capacity) for one in (resource, *resource.capacity_changes)))
+            most = max(Fraction(one.capacity) for one in (resource, *resource.capacity_changes))
+            return min(units, sum(Fraction(one.units) for one in resource.visits) if resource.visits else most)
         return units
+
+    def settled_use(self, resource, period):
+        """By started work. What is done of paused work ran from its start, and not past the status date."""
+        used = 0
+        for activity in (one for one in self.project.activities if one.progress):
+            run = self.runs(activity)[0]
+            start, finish = self.began(run), run.finish
+            if activity.progress.paused:
+                done = run.mode.duration - activity.progress.remaining
+                finish = min(self.time.after(run.mode.calendar, start, done, self.days_off(run.mode)), self.today)
+            used += self.demand(run, resource) * (self.occupies(run, resource) and start <= period < finish)
+        return used
 
     def is_allowed(self, run):
         """By the status date, the activity's own terms, the project's deadline and the format's last date."""
@@ -248,7 +275,13 @@ class Reference:
             return max(price - self.rent(resource), 0)
         return Fraction(resource.penalty) * math.ceil(late / resource.penalty_days)
 
+    def stays(self, resource):
+        """For each visit: itself, and the periods in which it arrives and by which it is due."""
+        return [(one, self.opening(one.release), self.closing(one.due)) for one in visits_of(resource)]
+
     def rent(self, resource):
+        if resource.visits:
+            return sum(map(self.rent, visits_of(resource)))
         if resource.due is None:
             return 0
         due = self.time.tick_after(resource.due) if self.project.calendar else resource.due

@@ -28,7 +28,10 @@ class Choice:
         costs = [(self.rules.own_cost(run), chosen) for run, chosen in self.options]
         costs += self._most(lambda run: self.rules.overhead(run.finish))
         for resource in self.project.renewables:
-            costs += self._most(lambda run, one=resource: self._penalty(run, one))
+            if resource.visits:
+                costs += self._late_visits(resource)
+            else:
+                costs += self._most(lambda run, one=resource: self._penalty(run, one))
         self.model.minimize(_whole(costs)[0])
         solver = cp_model.CpSolver()
         solver.parameters.num_workers = 1
@@ -42,6 +45,32 @@ class Choice:
 
     def _penalty(self, run, resource):
         return self.rules.penalty(resource, run.finish) if self.rules.occupies(run, resource) else 0
+
+    def _late_visits(self, resource):
+        """In each period past its due time, a visit is still there or has gone for good."""
+        rules, stays, costs = self.rules, self.rules.stays(resource), []
+        periods = range(min(due for _, _, due in stays), max((run.finish for run, _ in self.options), default=0))
+        there = {period: [] for period in periods}
+        for visit, arrives, due in stays:
+            units, stayed = Fraction(1 if resource.shared else visit.capacity), self.model.new_constant(1)
+            for period in (period for period in periods if period >= arrives):
+                if period >= due:
+                    stays_on = self.model.new_bool_var("")
+                    self.model.add(stays_on <= stayed)
+                    costs.append((rules.penalty(visit, period + 1) - rules.penalty(visit, period), stays_on))
+                    stayed = stays_on
+                there[period].append((-units, stayed))
+        for period in periods:
+            settled = min(rules.settled_use(resource, period), rules.capacity(resource, period))
+            running = [pair for pair in self.options if pair[0].start <= period < pair[0].finish]
+            users = [(rules.units(run, resource), x) for run, x in running if not rules.is_fact(run.activity)]
+            if resource.shared:
+                self._at_most(there[period], -bool(settled))
+                for _, chosen in (user for user in users if user[0]):
+                    self._at_most([(Fraction(1), chosen), *there[period]], 0)
+            else:
+                self._at_most([*users, *there[period]], -settled)
+        return costs
 
     def _most(self, cost_of):
         """The terms of the largest cost among the chosen runs: each step up is paid if any of them reaches it."""

@@ -15,6 +15,7 @@ from mrcpsp.model.parts import (
     Mode,
     Nonrenewable,
     Renewable,
+    Visit,
 )
 from mrcpsp.model.project import Project
 from mrcpsp.model.rentals import Rental, RentalOutcome, rentals_of
@@ -28,6 +29,6 @@ __all__ = [
     "COST_KINDS", "ELAPSED", "LINK_TYPES", "WEEKDAYS", "Activity", "ActivityProgress", "Baseline", "BaselineRow",
     "Calendar", "CapacityChange", "Costs", "Fault", "Hire", "Link", "Mode", "Moment", "NamedCalendar", "Nonrenewable",
     "Progress", "Project", "ProjectError", "Rate", "Recipe", "Renewable", "Rental", "RentalOutcome", "Result",
-    "Scenario", "Schedule", "Slot", "Status", "Uncertainty", "WrongResultError", "by_activity", "costs_of",
-    "finish_of", "materials_used", "mode_cost", "rentals_of", "usage_steps", "violations",
+    "Scenario", "Schedule", "Slot", "Status", "Uncertainty", "Visit", "WrongResultError", "by_activity",
+    "costs_of", "finish_of", "materials_used", "mode_cost", "rentals_of", "usage_steps", "violations",
 ]  # fmt: skip

@@ -33,13 +33,22 @@ def steps_of(spans: Iterable[tuple[int, int, Decimal]]) -> list[tuple[int, Decim
     return list(zip(periods, accumulate(change[period] for period in periods), strict=True))
 
 
-def capacity_steps(project: ProjectData, resource: Renewable) -> list[tuple[int, Decimal]]:
-    """The capacity from the release on. Of two changes that fall on one period, the later date counts."""
-    release = project.start_period(resource.release)
-    steps = {release: resource.capacity}
+def unit_steps(project: ProjectData, resource: Renewable) -> list[tuple[int, Decimal]]:
+    """The units that can be there, from the first release on: a visit can be kept, so none ever has to go back.
+
+    Of two changes that fall on one period, the later date counts.
+    """
+    visits = resource.each_visit
+    releases = [project.start_period(visit.release) for visit in visits]
+    steps = dict(zip(releases, accumulate(visit.capacity for visit in visits), strict=True))
     for change in sorted(resource.capacity_changes, key=lambda change: project.start_rank(change.from_)):
-        steps[max(release, project.start_period(change.from_))] = change.capacity
+        steps[max(releases[0], project.start_period(change.from_))] = change.capacity
     return list(steps.items())
+
+
+def capacity_steps(project: ProjectData, resource: Renewable) -> list[tuple[int, Decimal]]:
+    """What work can take of those."""
+    return [(period, resource.room_on(units)) for period, units in unit_steps(project, resource)]
 
 
 def less(capacity: Steps, used: Steps) -> list[tuple[int, Decimal]]:

@@ -9,10 +9,11 @@ from pydantic import ValidationError
 
 from mrcpsp.model import limits
 from mrcpsp.model.faults import Fault, ProjectError, quoted
+from mrcpsp.model.field_faults import field_faults
 from mrcpsp.model.lapses import Decision
-from mrcpsp.model.parts import Activity, CapacityChange, Nonrenewable, Renewable
+from mrcpsp.model.parts import ONE_VISIT_FIELDS, Activity, CapacityChange, Nonrenewable, Renewable, Visit
 from mrcpsp.model.project import Project
-from mrcpsp.model.terms import TABLE_OF_FIELD, Changes, Term, Value, capacity_change, first_cause
+from mrcpsp.model.terms import TABLE_OF_FIELD, VISIT_FIELDS, Changes, Term, Value, capacity_change, first_cause
 
 Row = TypeVar("Row", Renewable, Nonrenewable, Activity)
 
@@ -48,9 +49,44 @@ def checked_values(project: Project, changes: Mapping[str, Any]) -> dict[Term, V
 def changed_row(project: Project, row: Row, values: Mapping[Term, Value]) -> Row:
     """`values` are checked, and are all for that row."""
     fields: dict[str, Any] = {term.field: value for term, value in values.items() if term.since is None}
+    if isinstance(row, Renewable) and (row.visits or fields.get("visits")):
+        fields = _fields_with_visits(row, values)
     if isinstance(row, Renewable) and (timed := {term: to for term, to in values.items() if term.since is not None}):
         fields["capacity_changes"] = _changed_steps(project, row, timed)
     return row.replace(**fields) if fields else row
+
+
+def _fields_with_visits(resource: Renewable, values: Mapping[Term, Value]) -> dict[str, Any]:
+    """Of a rental that has visits, or gets them. A visit that is left with no units is cancelled."""
+    fields: dict[str, Any] = {term.field: to for term, to in values.items() if (term.since, term.visit) == (None, None)}
+    numbered = {term: to for term, to in values.items() if term.visit is not None}
+    if numbered and "visits" in fields:
+        raise ProjectError.at(quoted(next(iter(numbered)).key), "all its visits are changed too; keep one of the two")
+    if "visits" in fields and fields["visits"] is None:
+        return fields
+    for term in values:
+        if term.field in VISIT_FIELDS and term.visit is None:
+            cause = f"it comes more than once; name a visit, as in {Term(term.owner_id, term.field, visit=1).key}"
+            raise ProjectError.at(quoted(term.key), cause)
+    visits = list(fields.get("visits") or resource.visits or ())
+    for term, to in numbered.items():
+        assert term.visit is not None
+        if to is None:
+            raise ProjectError.at(quoted(term.key), "a visit needs a due time; to cancel it, give it a capacity of 0")
+        visits[term.visit - 1] = visits[term.visit - 1].replace(**{VISIT_FIELDS[term.field]: to})
+    visits = [visit for visit in visits if visit.units or not numbered]
+    return fields | ONE_VISIT_FIELDS | ({"visits": visits} if visits else {"visits": None, "capacity": 0})
+
+
+def _checked_visits(term: Term, value: Any) -> tuple[Visit, ...] | None:
+    if value is None:
+        return None
+    data = {"id": term.owner_id, "visits": value, "release": 1}  # with that, even a single visit stays a list
+    try:
+        return Renewable(**data).visits
+    except ValidationError as error:
+        faults = field_faults(Renewable, data, error)
+        raise ProjectError([Fault(f"{quoted(term.key)}, {row.place}", row.cause) for row in faults]) from None
 
 
 def _changed_steps(project: Project, resource: Renewable, capacities: Mapping[Term, Value]) -> list[CapacityChange]:
@@ -74,6 +110,8 @@ def checked_value(project: Project, term: Term, value: Any) -> Value:
         term.first_time(project)  # refuses a bad time
         if value is None:
             return None
+    if term.field == "visits":
+        return _checked_visits(term, value)
     if term.field == "pinned_mode" and value is not None:
         value = str(value)  # a mode may be named 2 or 2027-03-01
     if term.is_time and isinstance(value, str | date) and project.calendar is None:

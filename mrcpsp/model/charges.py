@@ -26,7 +26,8 @@ class Charge(NamedTuple):
 
 
 def charges_of(project: ProjectData) -> list[Charge]:
-    rentals = (rental for rental in rentals_of(project) if rental.resource.has_due)
+    """Without the rentals that have visits: what those cost late follows from all their use, and from no one finish."""
+    rentals = (rental for rental in rentals_of(project) if rental.resource.due is not None)
     penalties = (Charge("penalty", row.id, row.penalty, row.resource.pays_when_late) for row in rentals)
     return [Charge("overhead", None, partial(overhead_of, project), project.overhead > 0), *penalties]
 

@@ -3,10 +3,13 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from mrcpsp.model.capacity import steps_of
 from mrcpsp.model.charges import overhead_of
+from mrcpsp.model.facts import spans_in_use
 from mrcpsp.model.parts import Mode
 from mrcpsp.model.project_data import ProjectData
-from mrcpsp.model.rentals import RentalOutcome, rentals_of
+from mrcpsp.model.rentals import Rental, RentalOutcome, rentals_of
+from mrcpsp.model.rentals.visits import outcome_of_visits
 from mrcpsp.model.schedule import Schedule, finish_of
 from mrcpsp.model.values import ZERO
 
@@ -49,7 +52,7 @@ def costs_of(project: ProjectData, schedule: Schedule) -> Costs:
         direct += mode.cost
         for key in filter(mode.uses, mode.demands):
             returned[key] = max(returned.get(key, slot.finish), slot.finish)
-    rentals = tuple(rental.outcome(returned.get(rental.id)) for rental in rentals_of(project))
+    rentals = tuple(_outcome(rental, schedule, returned.get(rental.id)) for rental in rentals_of(project))
     return Costs(
         materials=materials,
         tardiness=sum((rental.penalty_cost for rental in rentals), ZERO),
@@ -58,3 +61,12 @@ def costs_of(project: ProjectData, schedule: Schedule) -> Costs:
         rent=sum((rental.rent_cost for rental in rentals), ZERO),
         rentals=rentals,
     )
+
+
+def _outcome(rental: Rental, schedule: Schedule, returned: int | None) -> RentalOutcome:
+    if not rental.resource.visits:
+        return rental.outcome(returned)
+    project = rental.project
+    users = (slot for slot in schedule if project.mode_of(slot).uses(rental.id))
+    spans = (span for slot in users for span in spans_in_use(project, slot))
+    return outcome_of_visits(rental, steps_of(span[1:] for span in spans if span[0] == rental.id), returned)

@@ -101,8 +101,8 @@ def _broken_terms(project: Project, activity: Activity, slot: Slot) -> Iterator[
         yield f"finishes after its deadline ({activity.deadline})"
     for key in filter(mode.uses, mode.demands):
         resource = project.renewable_by_id.get(key)
-        if resource and slot.open_start < project.start_period(resource.release):
-            yield f"starts before {quoted(key)} is released ({resource.release})"
+        if resource and slot.open_start < project.start_period(resource.first_release):
+            yield f"starts before {quoted(key)} is released ({resource.first_release})"
 
 
 def _overloads(project: Project, schedule: Schedule) -> Iterator[Fault]:

@@ -11,7 +11,7 @@ from mrcpsp.model.baseline import Baseline, BaselineRow
 from mrcpsp.model.calendar import Calendar, NamedCalendar
 from mrcpsp.model.faults import MAX_SHOWN, Fault, quoted, suggestion
 from mrcpsp.model.hire import Hire, Rate
-from mrcpsp.model.parts import Activity, ActivityProgress, CapacityChange, Link, Mode, Nonrenewable, Renewable
+from mrcpsp.model.parts import Activity, ActivityProgress, CapacityChange, Link, Mode, Nonrenewable, Renewable, Visit
 from mrcpsp.model.scenario import Scenario
 from mrcpsp.model.schedule import Slot
 from mrcpsp.model.uncertainty import Uncertainty
@@ -25,6 +25,7 @@ _ROWS: dict[str | int, tuple[str, type[BaseModel]]] = {
     "renewables": ("resource", Renewable),
     "nonrenewables": ("material", Nonrenewable),
     "capacity_changes": ("capacity change", CapacityChange),
+    "visits": ("visit", Visit),
     "calendars": ("calendar", NamedCalendar),
     "rates": ("rate", Rate),
     "scenarios": ("scenario", Scenario),
@@ -72,7 +73,7 @@ def loses_a_table(error: ValidationError) -> bool:
     """Whether something that other values refer to was refused, so that they would seem wrong too."""
     return any(
         detail["type"] == "too_long"
-        or not {"status_date", "progress", "periods_per_day"}.isdisjoint(detail["loc"])
+        or not {"status_date", "progress", "periods_per_day", "visits"}.isdisjoint(detail["loc"])
         or (detail["loc"][0] in _REFERRED_TO and detail["type"] in _WRONG_SHAPE)
         for detail in _causes(error)
     )

@@ -11,7 +11,7 @@ from typing import NamedTuple, Self
 from pydantic import Field
 
 from mrcpsp.model import limits
-from mrcpsp.model.values import ZERO, Amount, Duration, Flag, Frozen, Months, RunOfDays, Time
+from mrcpsp.model.values import ZERO, Amount, Duration, Flag, Frozen, Months, Notice, RunOfDays, Time
 
 CENT = Decimal("0.01")  # a price pro rata is rounded up to this
 MonthDays = Callable[[int], int]  # the days that are charged in a hire's first so many calendar months
@@ -47,12 +47,20 @@ class Hire(Frozen):
     minimum: Duration = 0  # in days
     minimum_months: Months = 0
     delivery: Amount = ZERO  # there and back
-    earliest: Time | None = None  # these two limit only bookings and what-ifs
+    # These limit only bookings and what-ifs.
+    earliest: Time | None = None
     most_units: Amount | None = None
+    notice: Notice = 0  # the working days that the firm needs to deliver, or to change a date
+    one_visit: Flag = False  # it stays until its last work, as a tower crane does
 
     @property
     def counts_months(self) -> bool:
         return self.per_month is not None or self.minimum_months > 0
+
+    @property
+    def prices_a_visit(self) -> bool:
+        """Whether the quote says what it costs to bring it again."""
+        return self.delivery > 0
 
     @property
     def is_free(self) -> bool:

@@ -1,5 +1,6 @@
 """Refuses projects whose sums would be too large for a solver to hold exactly."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 
@@ -25,20 +26,20 @@ def _too_large(total: Decimal, decimals: int) -> bool:
 
 
 def _money_faults(project: ProjectData) -> Iterator[Fault]:
-    worst = {"overhead": project.overhead * project.horizon}
+    worst = defaultdict(Decimal, {"overhead": project.overhead * project.horizon})
     decimals = decimals_of(project.overhead)
-    for resource in project.renewables:
+    for resource in (visit for row in project.renewables for visit in row.each_visit):
         rental = Rental(project, resource)
         # Solvers multiply a penalty by times counted from 0, however late the due time is.
         late = rental.days_late(project.horizon)
-        worst[f"resource {quoted(resource.id)}, penalty"] = resource.penalty * max(late, project.horizon, 1)
-        worst[f"resource {quoted(resource.id)}, rent"] = rental.rent
+        worst[f"resource {quoted(resource.id)}, penalty"] += resource.penalty * max(late, project.horizon, 1)
+        worst[f"resource {quoted(resource.id)}, rent"] += rental.rent
         decimals = max(decimals, decimals_of(resource.penalty), decimals_of(resource.rent))
         decimals = max(decimals, decimals_of(rental.rent))
         if resource.hire and resource.runs_on:
             prices = [resource.capacity * price for price in resource.hire.prices]
             days = max(rental.days_kept(project.horizon), resource.hire.minimum, 1)
-            worst[f"resource {quoted(resource.id)}, hire"] = max(prices) * (days + resource.hire.minimum_months + 1)
+            worst[f"resource {quoted(resource.id)}, hire"] += max(prices) * (days + resource.hire.minimum_months + 1)
             decimals = max(decimals, *map(decimals_of, prices))
     for activity in project.activities:
         costs = [mode_cost(project, mode) for mode in activity.modes]
@@ -51,7 +52,7 @@ def _money_faults(project: ProjectData) -> Iterator[Fault]:
 
 
 def _quantity_faults(project: ProjectData) -> Iterator[Fault]:
-    amounts = {resource.id: [resource.capacity] for resource in project.renewables}
+    amounts = {row.id: [row.capacity, *(visit.units for visit in row.visits or ())] for row in project.renewables}
     amounts |= {resource.id: [resource.budget] for resource in project.nonrenewables if resource.budget is not None}
     for activity in project.activities:
         for mode in activity.modes:

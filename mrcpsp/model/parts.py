@@ -1,10 +1,11 @@
 """The parts of a project: activities, their modes and links, and resources."""
 
+from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from typing import Any, Literal, get_args
 
-from pydantic import Field, field_validator
+from pydantic import Field, ValidationError, field_validator, model_validator
 
 from mrcpsp.model import limits
 from mrcpsp.model.hire import Hire
@@ -29,6 +30,10 @@ LinkType = Literal["FS", "SS", "FF", "SF"]
 Charged = Literal["working", "calendar"]
 LINK_TYPES: tuple[LinkType, ...] = get_args(LinkType)
 NO_LIMIT = Decimal(99_999)  # the capacity that reads as "no limit"; to the solvers it is a number like any other
+ANY_NUMBER = Decimal(
+    limits.MAX_AMOUNT * limits.MAX_ACTIVITIES
+)  # the room on a shared rental: all work at once takes less
+ONE_VISIT_FIELDS = {"release": 0, "due": None, "capacity": Decimal(1)}  # what `visits` replaces, with the defaults
 
 
 class Link(Frozen):
@@ -151,7 +156,23 @@ class CapacityChange(Frozen):
     capacity: Amount
 
 
+class Visit(Frozen):
+    """A hire of its own: some units of a rental, from a release to a due time."""
+
+    release: Time = 0
+    due: Time
+    units: Amount = Decimal(1)
+    signed: Flag = False
+
+    @property
+    def as_terms(self) -> dict[str, Any]:
+        """The fields of a renewable that has this visit alone."""
+        return {"release": self.release, "due": self.due, "capacity": self.units, "signed": self.signed, "visits": None}
+
+
 class Renewable(Resource):
+    """One that comes once has a `release`, a `due` and a `capacity`. One that comes again has `visits` instead."""
+
     capacity: Amount = Decimal(1)
     release: Time = 0
     due: Time | None = None
@@ -164,10 +185,56 @@ class Renewable(Resource):
     penalty_days: RunOfDays = 1  # the penalty is paid for each started run of so many late days
     weather: Weather = FrozenDict()  # only a simulation loses these days
     signed: Flag = False  # the best booking leaves it as it is
+    visits: tuple[Visit, ...] | None = Field(default=None, min_length=1, max_length=limits.MAX_VISITS)
+    shared: Flag = False  # any number of activities use it at once: it only has to be there
+    supplier: Text = ""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _write_one_visit_plainly(cls, data: Any) -> Any:
+        """So that one problem has one form. A visit with a fault stays, for the checks to name."""
+        visits = data.get("visits") if isinstance(data, dict) else None
+        if not isinstance(visits, list | tuple) or len(visits) != 1:
+            return data
+        if any(data.get(name, default) != default for name, default in ONE_VISIT_FIELDS.items()):
+            return data
+        try:
+            visit = Visit.model_validate(visits[0])
+        except ValidationError:
+            return data
+        if not visit.units or _ends_too_soon(visit.release, visit.due):
+            return data
+        return data | visit.as_terms | ({} if visit.signed else {"signed": data.get("signed", False)})
+
+    @property
+    def each_visit(self) -> tuple["Renewable", ...]:
+        """Each as a renewable that comes once. One without `visits` is its own only visit."""
+        return self._visits_as_terms if self.visits else (self,)
 
     @cached_property
-    def peak_capacity(self) -> Decimal:
+    def _visits_as_terms(self) -> tuple["Renewable", ...]:
+        each = (row.as_terms | {"signed": row.signed or self.signed} for row in self.visits or ())
+        return tuple(self.unchecked(**terms) for terms in each)
+
+    @property
+    def first_release(self) -> int | date:
+        return self.visits[0].release if self.visits else self.release
+
+    @cached_property
+    def peak_units(self) -> Decimal:
+        """The most that can be there at once, if every visit is kept for as long as that takes."""
+        if self.visits:
+            return sum((visit.units for visit in self.visits), ZERO)
         return max([self.capacity, *(change.capacity for change in self.capacity_changes)])
+
+    @property
+    def peak_capacity(self) -> Decimal:
+        """The most that work can take at once."""
+        return self.room_on(self.peak_units)
+
+    def room_on(self, units: Decimal) -> Decimal:
+        """What work can take, while so many units are there."""
+        return ANY_NUMBER if self.shared and units else units
 
     @property
     def has_limit(self) -> bool:
@@ -176,7 +243,7 @@ class Renewable(Resource):
     @property
     def has_due(self) -> bool:
         """Without a due time it is owned, or not booked yet, and costs nothing."""
-        return self.due is not None
+        return self.due is not None or bool(self.visits)
 
     @property
     def has_price(self) -> bool:
@@ -203,6 +270,13 @@ class Renewable(Resource):
         if self.hire and self.runs_on:
             return self.capacity > 0 and not self.hire.is_free
         return self.has_due and self.penalty > 0
+
+
+def _ends_too_soon(release: int | date, due: int | date) -> bool:
+    """As far as that shows without a calendar."""
+    if isinstance(release, date) and isinstance(due, date):
+        return due < release
+    return isinstance(release, int) and isinstance(due, int) and due <= release
 
 
 class Nonrenewable(Resource):

@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from mrcpsp.model import facts, limits, links
+from mrcpsp.model.as_kept import as_kept
 from mrcpsp.model.costs import costs_of
 from mrcpsp.model.network import in_link_order
 from mrcpsp.model.parts import Activity, Link, Mode
@@ -42,7 +43,7 @@ class _Plan:
             if (due := project.renewable_by_id[rental.resource].due) is not None
         }
         needed = {key for row in project.activities if can_be_postponed(row) for key in self._mode(row).demands}
-        self._room = Room.left(project, needed)
+        self._room = Room.left(as_kept(project, schedule), needed)
         for activity in (row for row in project.activities if not row.is_fixed):
             self._room.take(self._mode(activity), self.slots[activity.id].open_start)
 

@@ -14,6 +14,7 @@ from mrcpsp.model.costs import mode_cost
 from mrcpsp.model.faults import Fault, ProjectError, quoted
 from mrcpsp.model.field_faults import field_faults, loses_a_table, without_bad_fields
 from mrcpsp.model.lapses import Decision, lapsed_decisions
+from mrcpsp.model.parts import Renewable
 from mrcpsp.model.project_data import ProjectData
 from mrcpsp.model.rentals import rentals_of
 from mrcpsp.model.scenario import Scenario
@@ -27,7 +28,17 @@ _FORMAT_2_KEYS = {
     "periods_per_day", "hours_per_day", "days_off", "as_late_as_possible", "hire", "penalty_days",
     "uncertainty", "range", "signed",
 }  # fmt: skip
-_FORMAT_3_KEYS = {"per_month", "pro_rata", "minimum_months", "weather"}
+_FORMAT_3_KEYS = {
+    "per_month",
+    "pro_rata",
+    "minimum_months",
+    "weather",
+    "visits",
+    "shared",
+    "supplier",
+    "notice",
+    "one_visit",
+}
 Row = TypeVar("Row", bound=Frozen)
 
 
@@ -86,14 +97,13 @@ class Project(ProjectData):
         needed = [_format_of(part) for part in parts if part is not None]
         if self.uncertainty.kind == "well_known":
             needed.append(3)
-        return max([*needed, *(2 for scenario in self.scenarios if _needs_format_2(scenario))])
+        return max([*needed, *map(_format_of_scenario, self.scenarios)])
 
     @cached_property
     def fingerprint(self) -> str:
         """Equal for projects that pose the same problem, whatever their labels, order, plans and spread."""
         bare = self.without_spread()
-        unsigned = tuple(row.unchecked(signed=False) if row.signed else row for row in bare.renewables)
-        data = bare.unchecked(scenarios=(), baseline=None, renewables=unsigned).to_dict()
+        data = bare.unchecked(scenarios=(), baseline=None, renewables=tuple(map(_unsigned, bare.renewables))).to_dict()
         for label in ("name", "description", "currency", "chosen"):
             data.pop(label, None)
         for table in ("activities", "renewables", "nonrenewables"):
@@ -165,6 +175,17 @@ def _later_fields(kind: type[Frozen]) -> list[tuple[int, str, Any]]:
     ]
 
 
-def _needs_format_2(scenario: Scenario) -> bool:
-    is_timed = any("@" in key.rpartition(".")[2] for key in scenario.changes)  # such as crane.capacity@12
-    return is_timed or any(slot.resumes is not None or slot.start < 0 for slot in scenario.schedule)
+def _format_of_scenario(scenario: Scenario) -> int:
+    fields = [key.rpartition(".")[2] for key in scenario.changes]
+    if any(field == "visits" or "#" in field for field in fields):  # such as crane.due#2
+        return 3
+    is_timed = any("@" in field for field in fields)  # such as crane.capacity@12
+    return 2 if is_timed or any(slot.resumes is not None or slot.start < 0 for slot in scenario.schedule) else 1
+
+
+def _unsigned(row: Renewable) -> Renewable:
+    """With whom a hire is agreed, and whether it is yet, changes no plan."""
+    if not (row.signed or row.supplier or row.visits):
+        return row
+    visits = row.visits and tuple(visit.unchecked(signed=False) for visit in row.visits)
+    return row.unchecked(signed=False, supplier="", visits=visits)

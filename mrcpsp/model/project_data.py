@@ -157,7 +157,10 @@ class ProjectData(Frozen):
         """The last fixed time, and then time enough for all open work and its lags in a row, in any order."""
         times: list[int | date | None] = [self.status_period]
         for resource in self.renewables:
-            times += [resource.release, *(change.from_ for change in resource.capacity_changes)]
+            times += [
+                *(visit.release for visit in resource.each_visit),
+                *(change.from_ for change in resource.capacity_changes),
+            ]
         for activity in self.activities:
             if activity.progress and activity.is_fixed:
                 times.append(self.finish_under_way(activity))

@@ -13,7 +13,13 @@ from mrcpsp.model.values import Frozen, checked_time, key_of
 
 _SPANS = ("duration", "lag", "remaining")
 _TIME_TERMS = ("release", "due", "deadline", "not_before", "pinned_start")
-_ROW_WORDS = {"activities": "activity", "renewables": "resource", "predecessors": "predecessor", "modes": "mode"}
+_ROW_WORDS = {
+    "activities": "activity",
+    "renewables": "resource",
+    "predecessors": "predecessor",
+    "modes": "mode",
+    "visits": "visit",
+}
 
 
 def with_periods_per_day(project: Project, periods_per_day: int) -> Project:
@@ -53,7 +59,9 @@ class _Scale:
         if at and since.replace("-", "").replace("+", "").isdecimal():
             time = checked_time(Decimal(since) if since.isdecimal() else since)
             return f"{key.rpartition('@')[0]}@{self._value('', time, ())}", value
-        if field in _TIME_TERMS and isinstance(value, Decimal):
+        if field == "visits" and value:
+            return key, [self.part(visit, ()) for visit in value]
+        if field.partition("#")[0] in _TIME_TERMS and isinstance(value, Decimal):
             return key, self._periods(int(value))
         return key, self._value("", value, ())
 

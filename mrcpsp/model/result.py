@@ -1,6 +1,6 @@
 """What a solve returns."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -165,7 +165,10 @@ class Result:
         return row
 
     def _rental_row(self, rental: RentalOutcome) -> dict[str, Any]:
-        row: dict[str, Any] = plain(asdict(rental))
+        row: dict[str, Any] = plain(asdict(replace(rental, visits=())))
+        del row["visits"]
+        if rental.visits:
+            row["visits"] = list(map(self._rental_row, rental.visits))
         if self.project.calendar:
             row["returned_date"] = None if rental.returned is None else plain(self.project.last_day(rental.returned))
         return row

@@ -1,4 +1,7 @@
-"""A term is one field that a what-if can change, written as `crane.due` or `crane.capacity@2027-04-05`."""
+"""A term is one field that a what-if can change, written as `crane.due` or `crane.capacity@2027-04-05`.
+
+`crane.due#2` is that of a rental's second visit, and `crane.visits` is the list of them all.
+"""
 
 import re
 from collections.abc import Mapping
@@ -13,19 +16,19 @@ from pydantic import ValidationError
 from mrcpsp.model import limits
 from mrcpsp.model.charged_time import charged_calendar, charged_finish, charged_start
 from mrcpsp.model.faults import ProjectError, quoted, suggestion
-from mrcpsp.model.parts import Activity, CapacityChange, Charged, Nonrenewable, Renewable
+from mrcpsp.model.parts import Activity, CapacityChange, Charged, Nonrenewable, Renewable, Visit
 from mrcpsp.model.project import Project
 from mrcpsp.model.project_data import ProjectData
 from mrcpsp.model.times import Written
 from mrcpsp.model.traits import Role, effect_of
 
-Value = int | Decimal | date | str | None
+Value = int | Decimal | date | str | tuple[Visit, ...] | None
 Changes = Mapping[str, Value]
 Owner = ProjectData | Renewable | Nonrenewable | Activity
 
 PROJECT_FIELDS = ("overhead", "deadline")
 TABLE_OF_FIELD = {
-    **dict.fromkeys(("due", "release", "penalty", "rent", "capacity"), "renewables"),
+    **dict.fromkeys(("due", "release", "penalty", "rent", "capacity", "visits"), "renewables"),
     **dict.fromkeys(("unit_cost", "budget"), "nonrenewables"),
     **dict.fromkeys(("pinned_mode", "pinned_start", "not_before", "deadline"), "activities"),
 }
@@ -35,6 +38,7 @@ FIELD_NAMES = {
     "penalty": "penalty",
     "rent": "rent",
     "capacity": "capacity",
+    "visits": "visits",
     "overhead": "overhead",
     "unit_cost": "unit cost",
     "budget": "budget",
@@ -43,10 +47,12 @@ FIELD_NAMES = {
     "not_before": "earliest start",
     "deadline": "deadline",
 }
+VISIT_FIELDS = {"release": "release", "due": "due", "capacity": "units"}  # with their names in a visit
 FIRST_DAY_FIELDS = ("release", "not_before", "pinned_start")
 LAST_DAY_FIELDS = ("due", "deadline")
 _ROW_KINDS: dict[str, type[Owner]] = {"renewables": Renewable, "nonrenewables": Nonrenewable, "activities": Activity}
 _ROW_NAMES = {"renewables": "rented resource", "nonrenewables": "material", "activities": "activity"}
+_NUMBERED = re.compile("(.*)#([0-9]{1,9})")
 NUMBER = re.compile(r"-?([0-9]+\.?[0-9]*|\.[0-9]+)")
 
 
@@ -57,17 +63,21 @@ class Term:
     owner_id: str | None
     field: str
     since: str | None = None  # as written after the @ of a capacity from a time onwards
+    visit: int | None = None  # as written after the #, counted from 1
 
     @classmethod
     def of(cls, key: str) -> "Term":
         # Ids may hold dots and @, and field names and times never do.
         owner_id, dot, rest = key.rpartition(".")
         field, at, since = rest.partition("@")
+        if not at and (numbered := _NUMBERED.fullmatch(field)):
+            return cls(owner_id if dot else None, numbered[1], visit=int(numbered[2]))
         return cls(owner_id if dot else None, field, since if at else None)
 
     @property
     def key(self) -> str:
         rest = self.field if self.since is None else f"{self.field}@{self.since}"
+        rest += "" if self.visit is None else f"#{self.visit}"
         return rest if self.owner_id is None else f"{self.owner_id}.{rest}"
 
     @property
@@ -76,10 +86,24 @@ class Term:
 
     @cached_property
     def role(self) -> Role:
+        if self.visit is not None or self.field == "visits":
+            return Role.STRUCTURE
         kind = Project if self.owner_id is None else _ROW_KINDS[TABLE_OF_FIELD[self.field]]
         return effect_of(kind, self.field).role
 
     def owner(self, project: ProjectData) -> Owner:
+        """That of a visit's term is the visit, as a renewable that comes once."""
+        row = self._row(project)
+        if self.visit is None:
+            return row
+        if not isinstance(row, Renewable) or self.field not in VISIT_FIELDS:
+            cause = "only a release, a due time or a capacity belongs to one visit, as in crane.due#2"
+            raise ProjectError.at(quoted(self.key), cause)
+        if not 1 <= self.visit <= (count := len(row.each_visit)):
+            raise ProjectError.at(quoted(self.key), f"it has {count} visit{'s' * (count > 1)}, counted from 1")
+        return row.each_visit[self.visit - 1]
+
+    def _row(self, project: ProjectData) -> Owner:
         if self.since is not None and self.field != "capacity" and self.field in FIELD_NAMES:
             raise ProjectError.at(
                 quoted(self.key), "only a capacity can change from a time on, as in crane.capacity@12"

@@ -11,7 +11,17 @@ from typing import Any, NamedTuple
 
 from mrcpsp.model.calendar import Calendar, NamedCalendar, WorkingDays
 from mrcpsp.model.hire import Hire, Rate
-from mrcpsp.model.parts import Activity, ActivityProgress, CapacityChange, Link, Mode, Nonrenewable, Renewable, Resource
+from mrcpsp.model.parts import (
+    Activity,
+    ActivityProgress,
+    CapacityChange,
+    Link,
+    Mode,
+    Nonrenewable,
+    Renewable,
+    Resource,
+    Visit,
+)
 from mrcpsp.model.project import Project
 from mrcpsp.model.values import Frozen
 
@@ -23,7 +33,8 @@ class Trait(Enum):
     STEADY_CAPACITY = "capacities that stay the same from their release on"
     NOT_STARTED = "the job has no status date and no progress"
     FIXED_DURATIONS = "durations and lags that do not depend on when they begin"
-    REGULAR_COST = "costs that an earlier finish never raises"
+    REGULAR_COST = "charges that an earlier finish never raises"
+    ONE_VISIT = "rentals that come once"  # with more, an earlier start can keep a visit late
     FULL_RATE = "penalties and overhead that cost at least their rate in every period"
     STARTS_IN_ORDER = "finish-to-start and start-to-start links without leads"
     NO_DEADLINES = "projects without deadlines or pinned starts"
@@ -102,14 +113,17 @@ FIELDS: dict[type[Frozen], dict[str, Effect]] = {
         **_fields(Role.STRUCTURE, "charged"),  # by calendar day, a late period costs the rate or a multiple of it
         **_fields(Role.STRUCTURE, "days_off", breaks=[Trait.FIXED_DURATIONS]),
         **_fields(Role.STRUCTURE, "penalty_days", breaks=[Trait.FULL_RATE]),
-        **_fields(Role.LABEL, "signed", "weather"),
+        **_fields(Role.LABEL, "signed", "weather", "supplier"),
+        **_fields(Role.STRUCTURE, "shared"),
+        **_fields(Role.PARTS, "visits", breaks=[Trait.ONE_VISIT, Trait.STEADY_CAPACITY]),
         **_fields(Role.PARTS, "hire"),
     },
     Hire: {
         **_fields(Role.PARTS, "rates"),
         **_fields(Role.STRUCTURE, "per_month", "pro_rata", "minimum", "minimum_months", "delivery"),
-        **_fields(Role.LABEL, "earliest", "most_units"),
+        **_fields(Role.LABEL, "earliest", "most_units", "notice", "one_visit"),
     },
+    Visit: _fields(Role.STRUCTURE, "release", "due", "units") | _fields(Role.LABEL, "signed"),
     Rate: _fields(Role.STRUCTURE, "days", "price"),
     Nonrenewable: _fields(Role.LABEL, "unit") | _fields(Role.PRICE, "unit_cost") | _fields(Role.SUPPLY, "budget"),
     Activity: {

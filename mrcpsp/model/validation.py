@@ -10,9 +10,10 @@ from mrcpsp.model.calendar import ELAPSED
 from mrcpsp.model.faults import MAX_SHOWN, Fault, quoted, suggestion
 from mrcpsp.model.magnitude import magnitude_faults
 from mrcpsp.model.network import has_cycle, predecessors_of
-from mrcpsp.model.parts import Activity, ActivityProgress, Mode
+from mrcpsp.model.parts import Activity, ActivityProgress, Mode, Renewable
 from mrcpsp.model.project_data import ProjectData
 from mrcpsp.model.times import Moment
+from mrcpsp.model.visit_faults import visit_faults
 
 
 def cross_faults(project: ProjectData) -> list[Fault]:
@@ -28,6 +29,8 @@ def cross_faults(project: ProjectData) -> list[Fault]:
     ]
     if unpriced := [*_calendar_faults(project), *_quotes_without_rates(project)]:
         return faults + unpriced
+    if unusable := list(visit_faults(project)):
+        return faults + unusable
     return [*faults, *_time_faults(project), *_progress_faults(project), *magnitude_faults(project)]
 
 
@@ -36,7 +39,7 @@ def misfit(project: ProjectData, mode: Mode) -> str | None:
     for key, amount in mode.demands.items():
         resource = project.renewable_by_id.get(key)
         if resource and mode.duration and amount > resource.peak_capacity:
-            most = "at most " if resource.capacity_changes else ""
+            most = "at most " if resource.capacity_changes or resource.visits else ""
             return f"needs {amount} of {quoted(resource.label)}, whose capacity is {most}{resource.peak_capacity}"
     return None
 
@@ -157,12 +160,7 @@ def _times(project: ProjectData) -> Iterator[tuple[str, int | date | None]]:
     yield "deadline", project.deadline
     yield "status_date", project.status_date
     for resource in project.renewables:
-        for field in ("release", "due"):
-            yield f"resource {quoted(resource.id)}, {field}", getattr(resource, field)
-        if resource.hire:
-            yield f"resource {quoted(resource.id)}, hire, earliest", resource.hire.earliest
-        for change in resource.capacity_changes:
-            yield f"resource {quoted(resource.id)}, capacity change", change.from_
+        yield from ((f"resource {quoted(resource.id)}, {place}", time) for place, time in _times_of_rental(resource))
     for activity in project.activities:
         for field in ("not_before", "deadline", "pinned_start"):
             if (time := getattr(activity, field)) is not None:
@@ -176,6 +174,16 @@ def _times(project: ProjectData) -> Iterator[tuple[str, int | date | None]]:
             "baseline",
             next((time for time in (*times, *project.baseline.returns.values()) if isinstance(time, date)), None),
         )
+
+
+def _times_of_rental(resource: Renewable) -> Iterator[tuple[str, int | date | None]]:
+    for field in ("release", "due"):
+        yield field, getattr(resource, field)
+        for number, visit in enumerate(resource.visits or (), start=1):
+            yield f"visit number {number}, {field}", getattr(visit, field)
+    if resource.hire:
+        yield "hire, earliest", resource.hire.earliest
+    yield from (("capacity change", change.from_) for change in resource.capacity_changes)
 
 
 def _calendar_faults(project: ProjectData) -> Iterator[Fault]:

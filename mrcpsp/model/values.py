@@ -187,7 +187,7 @@ def _id(value: object) -> str:
     return text
 
 
-def _term(value: object) -> Decimal | date | str | None:
+def checked_term(value: object) -> Decimal | date | str | None:
     if value is None:
         return None
     if isinstance(value, date) or (isinstance(value, str) and _ISO_TIME.fullmatch(value)):
@@ -206,11 +206,10 @@ Flag = Annotated[bool, PlainValidator(_flag)]
 PeriodsOfDay = Annotated[int, PlainValidator(lambda value: _whole(value, 1, limits.MAX_PERIODS_PER_DAY))]
 RunOfDays = Annotated[int, PlainValidator(lambda value: _whole(value, 1, limits.MAX_RATE_DAYS, "days"))]
 Months = Annotated[int, PlainValidator(lambda value: _whole(value, 0, limits.MAX_MINIMUM_MONTHS, "months"))]
+Notice = Annotated[int, PlainValidator(lambda value: _whole(value, 0, limits.MAX_NOTICE, "working days"))]
 Day = Annotated[date, PlainValidator(checked_day)]
 Days = Annotated[tuple[Day, ...], AfterValidator(lambda days: tuple(sorted(set(days))))]
 Time = Annotated[int | date, PlainValidator(checked_time)]
-Term = Annotated[Decimal | date | str | None, PlainValidator(_term)]
 Demands = Annotated[dict[Id, Amount], AfterValidator(FrozenDict)]
 Totals = Annotated[dict[Id, Total], AfterValidator(FrozenDict)]
 Times = Annotated[dict[Id, Time], AfterValidator(FrozenDict)]
-Changes = Annotated[dict[Id, Term], AfterValidator(FrozenDict)]

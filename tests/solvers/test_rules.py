@@ -155,7 +155,8 @@ def test_the_engines_find_the_same_optima_with_a_rule_off(off):
 def test_with_a_trait_withheld_a_method_proves_the_optimum_or_says_why_not(trait, method):
     traits = ALL_TRAITS - {trait}
     can_prove = not rules.unmet(traits, *rules.SEARCH_LIMITS)
-    declines = not can_prove or (method == "bnb" and trait in rules.PRECEDENCE_TREE.needs)
+    engine = {"bnb": rules.PRECEDENCE_TREE, "mip": rules.TIME_INDEXED_MODEL}.get(method)
+    declines = not can_prove or (engine is not None and trait in engine.needs)
     for project, optimum in map(crowded, (0, 1)):
         with withholding(trait):
             result = solve(project, method, 0.03 if declines or method == "heuristic" else 60)

@@ -24,13 +24,19 @@ class RentalOutcome:
     charged_tardiness: int  # the late days that are charged; periods, in a project with no calendar
     penalty_cost: Decimal  # or what a hire that runs on costs past its due time
     rent_cost: Decimal
+    visits: tuple["RentalOutcome", ...] = ()  # of one that comes more than once, whose other figures are their sums
+
+    @property
+    def each_visit(self) -> tuple["RentalOutcome", ...]:
+        return self.visits or (self,)
 
 
 @dataclass(frozen=True)
 class Rental:
     """A whole number is a period of the plan, unless it is a position: a time on the scale of `charged_start`.
 
-    Days are those that are charged, or the periods of a project with no calendar.
+    Days are those that are charged, or the periods of a project with no calendar. Of a rental that comes again,
+    ask each of its `visits` for its due time, days and lateness.
     """
 
     project: ProjectData
@@ -44,15 +50,22 @@ class Rental:
         """Unchecked, for working out a price."""
         return Rental(self.project, self.resource.unchecked(**terms))
 
+    @property
+    def visits(self) -> list["Rental"]:
+        """Each as a rental that comes once."""
+        return [Rental(self.project, row) for row in self.resource.each_visit] if self.resource.visits else [self]
+
     # Dates
 
     @property
     def arrives(self) -> int:
-        return self.project.start_period(self.resource.release)
+        return self.project.start_period(self.resource.first_release)
 
     @property
     def due_by(self) -> int | None:
-        return None if self.resource.due is None else self.project.finish_period(self.resource.due)
+        """That of the visit that is due last."""
+        dues = (row.due for row in self.resource.each_visit if row.due is not None)
+        return max(map(self.project.finish_period, dues), default=None)
 
     def start_position(self, start: int | date) -> int:
         return charged_start(self.project, self.resource.charged, start)
@@ -78,7 +91,7 @@ class Rental:
     def has_come(self) -> bool:
         """It may have gone back since. With no due time it is not booked yet, so only its work tells."""
         has_worked = any(row.progress and row.mode_in_use.uses(self.id) for row in self.project.activities)
-        return has_worked or (self.resource.has_due and self.project.is_past(self.resource.release))
+        return has_worked or (self.resource.has_due and self.project.is_past(self.resource.first_release))
 
     @property
     def is_past_due(self) -> bool:
@@ -94,11 +107,23 @@ class Rental:
         return self.project.status_date is not None and not any(mode.uses(self.id) for mode in modes)
 
     @property
+    def first_change(self) -> int:
+        """The soonest that the firm can deliver, or change a date: on a job under way, once its notice has run."""
+        project, hire = self.project, self.resource.hire
+        if project.status_date is None or hire is None or not hire.notice:
+            return project.status_period
+        if project.calendar is None:
+            return project.status_period + hire.notice
+        today = charged_start(project, "working", project.status_date)
+        days = charged_calendar(project, "working")
+        return project.start_period(days.start_time(today + hire.notice * project.periods_per_day))
+
+    @property
     def first_release(self) -> int:
         """The soonest that one which has not come can be there."""
         hire = self.resource.hire
         earliest = hire.earliest if hire and hire.earliest is not None else 0
-        return max(self.project.status_period, self.project.start_period(earliest))
+        return max(self.first_change, self.project.start_period(earliest))
 
     # Days
 
@@ -156,6 +181,8 @@ class Rental:
 
     @property
     def rent(self) -> Decimal:
+        if self.resource.visits:
+            return sum((visit.rent for visit in self.visits), ZERO)
         return self.rent_for(self.days) if self.resource.has_due else ZERO
 
     def rent_for(self, days: int) -> Decimal:
@@ -170,6 +197,7 @@ class Rental:
     # Lateness
 
     def days_late(self, returned: int | None) -> int:
+        assert not self.resource.visits, "each visit has a lateness of its own"
         project, due = self.project, self.resource.due
         if returned is None or due is None:
             return 0

@@ -2,7 +2,7 @@
 
 from decimal import ROUND_UP, Decimal
 
-from mrcpsp.model.capacity import capacity_steps, units_at, work_in
+from mrcpsp.model.capacity import unit_steps, units_at, work_in
 from mrcpsp.model.rentals.rental import Rental
 from mrcpsp.model.values import decimals_of
 
@@ -10,7 +10,7 @@ from mrcpsp.model.values import decimals_of
 def gains_free_units(old: Rental, new: Rental) -> bool:
     """Whether a change of capacity brings units that `capacity` does not count."""
     was, now = old.resource.unchecked(release=new.resource.release), new.resource
-    before, after = (capacity_steps(old.project, row) for row in (was, now))
+    before, after = (unit_steps(old.project, row) for row in (was, now))
     added = now.capacity - was.capacity
     return any(units > max(now.capacity, units_at(before, period) + added) for period, units in after)
 
@@ -28,6 +28,6 @@ def fair_rent(old: Rental, new: Rental) -> Decimal:
 def _unit_periods(rental: Rental) -> Decimal:
     """Its units times its rented time, on the scale on which it is charged."""
     first = rental.start_position(rental.resource.release)
-    _, *later = steps = capacity_steps(rental.project, rental.resource)
+    _, *later = steps = unit_steps(rental.project, rental.resource)
     charged = [(first, steps[0][1]), *((rental.start_position(at), units) for at, units in later)]
     return work_in(charged, first, first + rental.days * rental.project.periods_per_day)

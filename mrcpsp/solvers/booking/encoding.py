@@ -58,6 +58,7 @@ def encode_booking(
         is_exhaustive=is_exhaustive,
         deadline=np.minimum(base.deadline, base.horizon),  # the tariffs end there
         cost=base.cost * finer,
+        visits=tuple(replace(row, price=row.price * finer) for row in base.visits),
         incurs=np.hstack([incurred([row.resource.id for row in bookables], pairs)[:, :-1], base.incurs]),
         rate=behind_free_charges(base.rate * finer),
         run=behind_free_charges(base.run, 1),

@@ -7,10 +7,12 @@ from ortools.sat.python import cp_model
 
 from mrcpsp.solvers.bounds.loads import Load, forced_delays
 from mrcpsp.solvers.cpsat.activities import ActivityModel, Check, NoCheaperPlanError
+from mrcpsp.solvers.cpsat.visits import add_visits
 from mrcpsp.solvers.cpsat.working_time import Expression
 from mrcpsp.solvers.problem import links
 from mrcpsp.solvers.problem.instance import Instance
 from mrcpsp.solvers.problem.room import stretches
+from mrcpsp.solvers.problem.visits import Visits
 from mrcpsp.solvers.problem.windows import Windows, latest_returns, latest_within
 
 
@@ -51,7 +53,17 @@ class CpModel(ActivityModel):
         return None
 
     def _add_cost(self) -> cp_model.LinearExpr:
-        return self._total(self.instance.cost) + sum(map(self._late_cost, np.flatnonzero(self.instance.rate).tolist()))
+        instance = self.instance
+        kept = sum(self._add_visits(visits) - visits.sunk for visits in instance.visits)
+        return self._total(instance.cost) + sum(map(self._late_cost, np.flatnonzero(instance.rate).tolist())) + kept
+
+    def _add_visits(self, visits: Visits, only_if: cp_model.IntVar | bool = True) -> Expression:
+        self.check()
+        demand = visits.demand
+        users = np.flatnonzero(self.instance.most(demand)).tolist()
+        loads = [(self.intervals[activity], self._variable(self.options[activity], demand)) for activity in users]
+        last_use = min(int(self.last_finish[demand > 0].max(initial=0)), self.instance.horizon)
+        return add_visits(self.working_time, visits, loads, last_use, only_if)
 
     def _add_return(self, charge: int) -> cp_model.IntVar:
         self.check()

@@ -39,7 +39,7 @@ def best_equal(search: Search, plan: Plan, previous: Plan | None, deadline: floa
         return plan
     exact.windows, exact.loads = search.windows, search.loads
     found = []
-    if previous is None and instance.size > ANNEALED_FROM:
+    if previous is None and instance.size > ANNEALED_FROM and not instance.visits:
         halfway = (search.clock.now() + deadline) / 2 if instance.size <= MAX_ACTIVITIES else deadline
         found.append(_shortened(search, plan, halfway))
     if instance.size <= MAX_ACTIVITIES and not obstacle(instance):

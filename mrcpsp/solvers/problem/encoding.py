@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from mrcpsp.model import Activity, Mode, Schedule, facts, mode_cost
+from mrcpsp.model import Activity, Mode, Rental, Schedule, facts, mode_cost
 from mrcpsp.model.clock import STEADY, Clock
 from mrcpsp.model.network import topological
 from mrcpsp.model.traits import Trait, Traits
@@ -20,6 +20,7 @@ from mrcpsp.solvers.problem.instance import UNPLANNED, Arc, Flags, Instance, Int
 from mrcpsp.solvers.problem.preprocess import Modes, binding_budgets
 from mrcpsp.solvers.problem.remaining import Remaining
 from mrcpsp.solvers.problem.steps import common_step, in_steps
+from mrcpsp.solvers.problem.visit_encoding import encode_visits, late_step
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,8 @@ def encode(
     pairs = [(activity, mode) for activity in activities for mode in useful[activity.id]]
     modes = [mode for _, mode in pairs]
     first_mode = np.cumsum([0, *(len(useful[activity.id]) for activity in activities)])
-    rented = [resource for resource in project.renewables if resource.pays_when_late]
+    rented = [row for row in project.renewables if row.pays_when_late and not row.visits]
+    visiting = [Rental(project, row) for row in project.renewables if row.pays_when_late and row.visits]
     clocks = {STEADY: 0}
     calendar = np.array([clocks.setdefault(project.clocks.of_mode(mode), len(clocks)) for mode in modes])
     arcs = _arcs(remaining, activities, clocks)
@@ -90,7 +92,7 @@ def encode(
 
     release = np.array([remaining.release(*pair) for pair in pairs])
     last_release = max(int(release.max()), remaining.last_release)
-    demands, rooms = _resources(remaining, modes, first_mode, booked)
+    demands, rooms = _resources(remaining, modes, first_mode, booked, [row.id for row in visiting])
     if len(clocks) == 1 and not least_horizon:
         leads = sum(max(-arc.lag, 0) for arc in arcs)
         rooms = room.within_reach(rooms, demands, last_release, lull=2 * (project.open_length + leads) + 1)
@@ -104,7 +106,8 @@ def encode(
 
     rates, by_charge = encode_charges(remaining, rented, horizon)
     costs, least_cost = _above_least([mode_cost(project, mode) for mode in modes], first_mode)
-    step = common_step([*costs, *rates])
+    step = common_step([*costs, *rates, *map(late_step, visiting)])
+    visits = tuple(encode_visits(remaining, rental, modes, horizon, step) for rental in visiting)
     instance = Instance(
         traits=traits,
         first_mode=first_mode,
@@ -121,11 +124,13 @@ def encode(
         deadline=np.min(deadlines, axis=0),
         incurs=incurred([resource.id for resource in rented], pairs),
         rate=in_steps(rates, step),
-        **_scarce(demands, rooms, first_mode, traits, len(booked)),
+        visits=visits,
+        **_scarce(demands, rooms, first_mode, traits, range(len(booked), len(rooms) - len(visits))),
         **_budgets(binding_budgets(remaining, useful), modes, first_mode),
         **by_charge,
     )
-    return Encoding(remaining, instance, activities, modes, least_cost + remaining.sunk_cost, step)
+    sunk_cost = remaining.sunk_cost + step * sum(row.sunk for row in visits)
+    return Encoding(remaining, instance, activities, modes, least_cost + sunk_cost, step)
 
 
 def _in_link_order(remaining: Remaining) -> list[Activity]:
@@ -169,7 +174,7 @@ def _as_columns(columns: list[Ints], rows: int) -> Ints:
 
 
 def _resources(
-    remaining: Remaining, modes: list[Mode], first_mode: Ints, first: Sequence[str]
+    remaining: Remaining, modes: list[Mode], first_mode: Ints, first: Sequence[str], last: Sequence[str]
 ) -> tuple[list[Ints], list[Room]]:
     """By renewable: the modes' demands, and its room, of which no more counts than all work together can use."""
     users: dict[str, dict[int, Decimal]] = defaultdict(dict)
@@ -177,7 +182,7 @@ def _resources(
         for key in filter(mode.uses, mode.demands):
             users[key][number] = mode.demands[key]
     demands, rooms = [], []
-    for key in dict.fromkeys([*first, *remaining.room]):
+    for key in [*first, *(key for key in remaining.room if key not in first and key not in last), *last]:
         amounts, steps = users[key], remaining.room[key]
         step = common_step([ZERO, *amounts.values()])
         demand = np.zeros(len(modes), dtype=np.int64)
@@ -194,12 +199,14 @@ def _most_at_once(demand: Ints, first_mode: Ints) -> int:
     return int(np.maximum.reduceat(demand[users], firsts).sum())
 
 
-def _scarce(demands: list[Ints], rooms: list[Room], first_mode: Ints, traits: Traits, booked: int) -> dict[str, Any]:
+def _scarce(demands: list[Ints], rooms: list[Room], first_mode: Ints, traits: Traits, plain: range) -> dict[str, Any]:
+    """Of the `plain` resources, only those that can run short are kept."""
+
     def can_run_short(resource: int) -> bool:
         always_there = min(units for _, units in rooms[resource]) if rules.REDUNDANT_RESOURCES.applies(traits) else 0
         return _most_at_once(demands[resource], first_mode) > always_there
 
-    kept = [*range(booked), *filter(can_run_short, range(booked, len(rooms)))]
+    kept = [resource for resource in range(len(rooms)) if resource not in plain or can_run_short(resource)]
     demand = _as_columns([demands[resource] for resource in kept], first_mode[-1])
     return {"demand": demand, "room": tuple(rooms[resource] for resource in kept)}
 

@@ -1,6 +1,6 @@
 """A project as integer arrays: the one form that every method searches."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple, Self
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from mrcpsp.model.traits import Traits
 from mrcpsp.solvers.problem.calendars import NO_PAUSES, Calendars, readings_at, times_reaching
+from mrcpsp.solvers.problem.visits import Visits
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -51,6 +52,9 @@ class Instance:
     A charge is a cost that runs until the last mode that incurs it has finished, which is its return: a rental's
     penalty, its hire running on or, always last, the overhead. Costs and spending count from each activity's least.
     Only open work is here, and time 0 is the status date. A charge that started work keeps running is due no sooner.
+
+    A rental that comes more than once is no charge. What its `visits` cost late is added, and is never negative, so
+    a bound on the rest is a bound on the whole. Nor does it rise with a shorter and leaner mode from the same start.
     """
 
     traits: Traits  # they decide which of the `rules` apply
@@ -81,6 +85,7 @@ class Instance:
     pace: Floats  # about how many runs its clock gains in a run's time: 1, unless it counts money
     clock_of: Ints
     clocks: Ints  # by clock and time: 0 counts periods, and the others those that are charged, or a quote's price
+    visits: tuple[Visits, ...] = field(default=(), kw_only=True)  # of the last so many resources
 
     @property
     def size(self) -> int:
@@ -153,7 +158,7 @@ class Instance:
     def ceiling(self) -> int:
         """No plan within the horizon costs more."""
         at_horizon = self.late_costs(np.full(len(self.rate), self.horizon))
-        return int(self.most(self.cost).sum() + at_horizon.sum())
+        return int(self.most(self.cost).sum() + at_horizon.sum()) + sum(row.price * row.most for row in self.visits)
 
     def least(self, by_mode: Ints) -> Ints:
         """The least value among each activity's modes."""
@@ -233,10 +238,14 @@ class Instance:
         return returned
 
     def cost_of(self, plan: Plan) -> int:
-        return int(self.cost[plan.modes].sum() + self.late_costs(self.returns(plan)).sum())
+        kept = sum(row.late_cost(row.use(*plan, self.finishes(plan))) - row.sunk for row in self.visits)
+        return int(self.cost[plan.modes].sum() + self.late_costs(self.returns(plan)).sum()) + kept
 
     def with_modes(self, kept: Ints) -> Self:
         """The instance with only these modes, in ascending order and at least one an activity."""
         by_mode = ("duration", "calendar", "cost", "release", "deadline", "demand", "spend", "incurs")
         first_mode = np.searchsorted(kept, self.first_mode)
-        return replace(self, first_mode=first_mode, **{name: getattr(self, name)[kept] for name in by_mode})
+        visits = tuple(row.with_modes(kept) for row in self.visits)
+        return replace(
+            self, first_mode=first_mode, visits=visits, **{name: getattr(self, name)[kept] for name in by_mode}
+        )

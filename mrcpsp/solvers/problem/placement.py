@@ -9,6 +9,7 @@ from mrcpsp.solvers.problem import links
 from mrcpsp.solvers.problem.calendars import after, first_start
 from mrcpsp.solvers.problem.instance import Instance, Ints, Plan, cells
 from mrcpsp.solvers.problem.packing import pack, periods_for_placing, withheld
+from mrcpsp.solvers.problem.room import as_kept
 
 FIRST_SCAN = 128  # periods; most activities fit this soon
 
@@ -118,7 +119,8 @@ def serial_plan(instance: Instance, modes: Ints, priority: Ints) -> Plan | None:
 
 
 def left_justified(instance: Instance, plan: Plan) -> Plan:
-    """Moves activities earlier until no single one can move. No cost rises by it."""
+    """Moves activities earlier until no single one can move. No cost rises by it: no visit is kept any longer."""
+    instance = as_kept(instance, plan) if instance.visits else instance
     schedule = _Schedule(instance, plan)
     for activity in range(instance.size):
         schedule.occupy(activity)

@@ -42,8 +42,9 @@ class Remaining:
 
     @property
     def sunk_cost(self) -> Decimal:
-        """The started modes, the rent, and the penalties and overhead up to the least returns and finish."""
-        return self._costs.total - self._costs.overhead + overhead_of(self.project, self.least_finish)
+        """The started modes, the rent, and the charges up to the least returns and finish."""
+        visits = sum(rental.penalty_cost for rental in self._costs.rentals if rental.visits)
+        return self._costs.total - visits - self._costs.overhead + overhead_of(self.project, self.least_finish)
 
     @cached_property
     def budgets(self) -> dict[str, Decimal]:
@@ -57,7 +58,7 @@ class Remaining:
     @cached_property
     def _released(self) -> dict[str, int]:
         project = self.project
-        return {row.id: max(project.start_period(row.release), self.origin) for row in project.renewables}
+        return {row.id: max(project.start_period(row.first_release), self.origin) for row in project.renewables}
 
     @cached_property
     def room(self) -> dict[str, list[tuple[int, Decimal]]]:
@@ -71,7 +72,8 @@ class Remaining:
 
     @property
     def last_release(self) -> int:
-        return max(self._released.values(), default=self.origin) - self.origin
+        releases = (visit.release for row in self.project.renewables for visit in row.each_visit)
+        return max([self.origin, *map(self.project.start_period, releases)]) - self.origin
 
     def open_links(self, activity: Activity) -> list[Link]:
         """The links into it from an end that the plan still places."""

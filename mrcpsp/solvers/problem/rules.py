@@ -20,14 +20,14 @@ SEARCH_LIMITS = (HORIZON, OVERSIZED_MODES)
 
 # Where an engine's model does not apply, its methods decline the project with a note.
 CP_MODEL = Rule.needing("the constraint model", _REGULAR)
-TIME_INDEXED_MODEL = Rule.needing("the time-indexed model", _REGULAR)
-PRECEDENCE_TREE = Rule.needing("the precedence tree", _DURATIONS, _REGULAR, Trait.STARTS_IN_ORDER)
+TIME_INDEXED_MODEL = Rule.needing("the time-indexed model", _REGULAR, Trait.ONE_VISIT)
+PRECEDENCE_TREE = Rule.needing("the precedence tree", _DURATIONS, _REGULAR, Trait.STARTS_IN_ORDER, Trait.ONE_VISIT)
 
 # The rest are left out where they do not apply. First those that narrow the search,
 OVER_BUDGET_MODES = Rule.needing("dropping modes that break a budget")
 INEFFICIENT_MODES = Rule.needing("dropping inefficient modes", _REGULAR)
 REDUNDANT_RESOURCES = Rule.needing("dropping resources that never run short")
-LONGER_PERIODS = Rule.needing("searching in longer periods", _REGULAR)
+LONGER_PERIODS = Rule.needing("searching in longer periods", _REGULAR, Trait.ONE_VISIT)
 TIME_WINDOWS = Rule.needing("time windows from the links", _REGULAR)
 LATEST_RETURNS = Rule.needing("latest returns from the best plan's cost", _REGULAR)
 
@@ -38,8 +38,8 @@ WORK_BOUND = Rule.needing("the work bound", _REGULAR)
 BUCKET_BOUND = Rule.needing("the bucket bound", _REGULAR)
 
 # and what prunes the tree.
-LEFT_SHIFT = Rule.needing("the left-shift rule", _DURATIONS, _REGULAR, Trait.STARTS_IN_ORDER)
-DOMINANCE = Rule.needing("dominance", _DURATIONS, _REGULAR, Trait.STARTS_IN_ORDER)
+LEFT_SHIFT = Rule.needing("the left-shift rule", *PRECEDENCE_TREE.needs)
+DOMINANCE = Rule.needing("dominance", *PRECEDENCE_TREE.needs)
 DOMINANCE_BY_DELAY = Rule.needing("dominance by a later node", *DOMINANCE.needs, Trait.NO_DEADLINES)
 SAVING_BY_RATE = Rule.needing("dominance by what an earlier return saves", *DOMINANCE.needs, Trait.FULL_RATE)
 DUAL_BOUND = Rule.needing("the dual bound", _DURATIONS, _REGULAR, Trait.STARTS_IN_ORDER, Trait.FULL_RATE)
