@@ -4,15 +4,20 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from mrcpsp.model import Project, Renewable, Rental, RentalOutcome
+from mrcpsp.model.rentals.visits import units_on_site
 from mrcpsp.notation.quotes import QuoteStyle
-from mrcpsp.wording.amounts import counted, money, price, units_text
-from mrcpsp.wording.times import off_hire_text, on_hire_text, period_word, span
+from mrcpsp.wording.amounts import counted, listed, money, price, units_text
+from mrcpsp.wording.times import off_hire_text, on_hire_text, period_word, short_times_text, span
 
 if TYPE_CHECKING:
     from mrcpsp.analysis.advice.hires import HireUse
+
+MOST_LISTED = 3  # visits: more are only counted
 
 
 def charged_word(project: Project, resource: Renewable) -> str:
@@ -35,12 +40,18 @@ def penalty_unit(project: Project, resource: Renewable) -> str:
 
 def penalty_text(project: Project, rental: RentalOutcome) -> str:
     """The penalty as a sum: the time late, times its price. For a hire that runs on, what that adds."""
+    late = [str(number) for number, visit in enumerate(rental.visits, start=1) if visit.charged_tardiness]
+    which = counted(len(late), "visit") if len(late) > MOST_LISTED else f"visit{'s' * (len(late) > 1)} {listed(late)}"
+    return _penalty_sum(project, rental) + f" ({which})" * bool(late)
+
+
+def _penalty_sum(project: Project, rental: RentalOutcome) -> str:
     resource, late = project.renewable_by_id[rental.resource], f"{charged_span(project, rental)} late"
     if resource.runs_on:
         extra = money(project, rental.penalty_cost) if rental.penalty_cost else "no more"
         return f"runs on {charged_span(project, rental)} at its quote: {extra}"
     if resource.penalty_days > 1:
-        paid = Rental(project, resource).penalties_paid(rental.charged_tardiness)
+        paid = sum(Rental(project, resource).penalties_paid(visit.charged_tardiness) for visit in rental.each_visit)
         late += f": {counted(paid, penalty_unit(project, resource))}"
     return f"{late} × {price(project, resource.penalty)} = {money(project, rental.penalty_cost)}"
 
@@ -65,18 +76,25 @@ def rent_parts(project: Project, resource: Renewable) -> str:
 
 
 def release_text(project: Project, resource: Renewable) -> str:
-    return on_hire_text(project, resource.release)
+    """That of its first visit."""
+    return on_hire_text(project, resource.first_release)
 
 
 def due_text(project: Project, resource: Renewable) -> str:
-    """Nothing, if it has no due time."""
-    return "" if resource.due is None else off_hire_text(project, resource.due)
+    """That of the visit that is due last. Nothing, if it has no due time."""
+    dues = [visit.due for visit in resource.each_visit if visit.due is not None]
+    return off_hire_text(project, max(dues, key=project.finish_rank)) if dues else ""
 
 
 def rent_text(project: Project, resource: Renewable) -> str:
     """2 weeks + 1 day + delivery = €8,300. A quote that has no dates, or is cancelled, has no parts."""
     if resource.hire and not resource.is_hired:
         return money(project, 0)
+    if resource.visits:
+        rental = Rental(project, resource)
+        each = " + ".join(money(project, visit.rent) for visit in rental.visits[:MOST_LISTED])
+        parts = f": {each}" * (len(resource.visits) <= MOST_LISTED)
+        return f"{counted(len(resource.visits), 'visit')}{parts} = {money(project, rental.rent)}"
     return f"{rent_parts(project, resource)} = {money(project, Rental(project, resource).rent)}"
 
 
@@ -87,13 +105,56 @@ def distinct_labels(resources: Sequence[Renewable]) -> dict[str, str]:
 
 
 def terms_text(project: Project, resource: Renewable, *, with_units: bool) -> str:
-    """2 units, Mon 1 Mar 2027 to Fri 5 Mar 2027."""
+    """2 units, Mon 1 Mar 2027 to Fri 5 Mar 2027. Visits show their units wherever one has more or less than 1."""
+    if resource.visits:
+        return visits_text(project, resource)
     if not resource.peak_capacity:
         return "Not hired"
     if not resource.has_due:
         return "No dates yet"
     units = f"{units_text(resource.capacity)}, " if with_units else ""
     return f"{units}{release_text(project, resource)} to {due_text(project, resource)}"
+
+
+def visits_text(project: Project, resource: Renewable) -> str:
+    """2 visits: 1 Mar (2 units) and 7 Jun 2027 (1 unit). Many are summed up: 30 visits from … to …."""
+    visits = resource.each_visit
+    count = counted(len(visits), "visit")
+    if len(visits) > MOST_LISTED:
+        most = most_on_site(project, resource)
+        units = f", up to {units_text(most)}" * (most != 1)
+        return f"{count} from {release_text(project, resource)} to {due_text(project, resource)}{units}"
+    times = [_times(project, visit) for visit in visits]
+    years = [f" {last.year}" if isinstance(last, date) else "" for _, last in times]
+    years = years if len(set(years)) > 1 else [""] * (len(years) - 1) + years[-1:]
+    has_units = any(visit.capacity != 1 for visit in visits)
+    each = [
+        short_times_text(*own) + year + f" ({units_text(visit.capacity)})" * has_units
+        for visit, own, year in zip(visits, times, years, strict=True)
+    ]
+    return f"{count}: {'periods ' * (project.calendar is None)}{listed(each, MOST_LISTED)}"
+
+
+def short_visit_text(project: Project, visit: Renewable) -> str:
+    """5 Mar, 2 units."""
+    dates = "periods " * (project.calendar is None) + short_times_text(*_times(project, visit))
+    return dates + f", {units_text(visit.capacity)}" * (visit.capacity != 1)
+
+
+def _times(project: Project, visit: Renewable) -> tuple[int | date, int | date]:
+    assert visit.due is not None
+    return project.start_time(visit.release), project.finish_time(visit.due)
+
+
+def most_on_site(project: Project, resource: Renewable) -> Decimal:
+    """The units to name for a rental: its capacity, or the most that its visits are booked to have there at once."""
+    steps = units_on_site(Rental(project, resource)) if resource.visits else []
+    return max((units for _, units in steps), default=resource.capacity)
+
+
+def visit_label(resource: Renewable, number: int | None) -> str:
+    """60 t crane, visit 2. With no number, the rental's own label."""
+    return resource.label if number is None else f"{resource.label}, visit {number}"
 
 
 def use_text(project: Project, use: HireUse) -> str:

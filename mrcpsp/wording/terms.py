@@ -4,12 +4,13 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
-from mrcpsp.model import Project, ProjectError
-from mrcpsp.model.changes import checked_value, lapsing, reviving
+from mrcpsp.model import WEEKDAYS, Project, ProjectError, Renewable
+from mrcpsp.model.changes import changed_row, checked_value, checked_values, lapsing, reviving
 from mrcpsp.model.project_data import ProjectData
-from mrcpsp.model.terms import FIELD_NAMES, FIRST_DAY_FIELDS, Changes, Term
+from mrcpsp.model.terms import FIELD_NAMES, FIRST_DAY_FIELDS, VISIT_FIELDS, Changes, Term
 from mrcpsp.model.traits import Role
-from mrcpsp.wording.amounts import capitalised, listed, number, price
+from mrcpsp.wording.amounts import capitalised, counted, listed, number, price
+from mrcpsp.wording.rentals import terms_text, visit_label, visits_text
 from mrcpsp.wording.times import finish_text, on, span, start_text
 
 MAX_NAME = 120
@@ -17,6 +18,8 @@ MAX_NAME = 120
 
 def _owner_name(project: Project, term: Term) -> str:
     owner = term.owner(project)
+    if isinstance(owner, Renewable):
+        return visit_label(owner, term.visit)
     return "Project" if isinstance(owner, ProjectData) else owner.label
 
 
@@ -27,11 +30,14 @@ def field_text(project: Project, term: Term) -> str:
 
 
 def term_text(project: Project, term: Term) -> str:
-    """60 t crane: due date."""
+    """60 t crane: due date; or 60 t crane, visit 2: due date."""
     return f"{_owner_name(project, term)}: {field_text(project, term)}"
 
 
 def value_text(project: Project, term: Term, value: Any) -> str:
+    if term.field == "visits":
+        visits = checked_value(project, term, value)
+        return visits_text(project, _rental(project, term).unchecked(visits=visits)) if visits else "one visit"
     if value is None:
         return "none"
     if term.is_time:
@@ -43,25 +49,71 @@ def value_text(project: Project, term: Term, value: Any) -> str:
 
 def changes_text(project: Project, changes: Changes) -> str:
     """60 t crane: due date Fri 9 Apr 2027 → Wed 14 Apr 2027, rent €600 → €550."""
-    return _by_owner(project, changes, _old_and_new) or "No changes"
+    return _by_owner(project, changes, _old_and_new, _old_and_new_visits) or "No changes"
 
 
 def short_name(project: Project, changes: Changes) -> str:
     """A name to offer for a scenario: "60 t crane: due date +3 days"."""
-    return _by_owner(project, changes, _difference)[:MAX_NAME]
+    return _by_owner(project, changes, _difference, _new_visits)[:MAX_NAME]
 
 
-def _by_owner(project: Project, changes: Changes, describe: Callable[[Project, Term, Any], str]) -> str:
+def _by_owner(
+    project: Project,
+    changes: Changes,
+    describe: Callable[[Project, Term, Any], str],
+    describe_visits: Callable[[Project, Renewable, Renewable], str],
+) -> str:
     parts: defaultdict[str, list[str]] = defaultdict(list)
     for key, value in changes.items():
         term = Term.of(key)
+        if term.field in VISIT_FIELDS and _is_whole(term) and Term(term.owner_id, "visits").key in changes:
+            continue  # it is told with the visits
         try:
-            change = describe(project, term, checked_value(project, term, value))
+            if term.field == "visits":
+                change = describe_visits(project, _rental(project, term), _rebooked(project, term, changes))
+            elif term.visit and term.field == "capacity" and not checked_value(project, term, value):
+                change = "cancelled"
+            else:
+                change = f"{field_text(project, term)} {describe(project, term, checked_value(project, term, value))}"
         except ProjectError:  # a kept scenario may name something that has since been deleted
-            parts[key].append(str(value))
+            parts[key].append(str(value) if term.field != "visits" else "other visits")
         else:
-            parts[_owner_name(project, term)].append(f"{field_text(project, term)} {change}")
+            parts[_owner_name(project, term)].append(change)
     return "; ".join(f"{owner}: {', '.join(texts)}" for owner, texts in parts.items())
+
+
+def _is_whole(term: Term) -> bool:
+    return term.visit is None and term.since is None
+
+
+def _rental(project: Project, term: Term) -> Renewable:
+    owner = term.owner(project)
+    assert isinstance(owner, Renewable)
+    return owner
+
+
+def _rebooked(project: Project, visits: Term, changes: Changes) -> Renewable:
+    """The rental with its new visits, or with the dates and units that take their place."""
+    keys = (Term(visits.owner_id, field).key for field in ("visits", *VISIT_FIELDS))
+    values = checked_values(project, {key: changes[key] for key in keys if key in changes})
+    return changed_row(project, _rental(project, visits), values)
+
+
+def _old_and_new_visits(project: Project, old: Renewable, new: Renewable) -> str:
+    has_units = any(visit.capacity != 1 for side in (old, new) for visit in side.each_visit)
+    then, now = (terms_text(project, side, with_units=has_units) for side in (old, new))
+    then, now = (text if text[:3] in WEEKDAYS else text[0].lower() + text[1:] for text in (then, now))
+    if then != now:
+        return f"{then} → {now}"
+    changed = len(set(new.visits or ()) - set(old.visits or ()))
+    return f"{now}, {changed:,} of them changed" if changed else now
+
+
+def _new_visits(project: Project, old: Renewable, new: Renewable) -> str:
+    if not new.is_hired:
+        return "no due date" if new.peak_units else "not hired"
+    count = len(new.each_visit)
+    return "other visits" if count > 1 and count == len(old.each_visit) else counted(count, "visit")
 
 
 def _old_and_new(project: Project, term: Term, value: Any) -> str:

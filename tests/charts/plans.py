@@ -46,3 +46,28 @@ def site(*, dated=True, name="Lift beams", due=None, charged="working"):
 
 def site_plan(**options):
     return planned(site(**options), [0, 2, 7])
+
+
+def visiting_plan(*, dated=True, supplier="Northside Lifting", **crane):
+    """A crane from 1 to 12 March, idle from the 8th to the 10th, and a second for the 3rd and 4th.
+
+    It comes again for 22 and 23 March, and is kept two days longer. A and B share the scaffold.
+    """
+    quote = {"rates": [{"days": 1, "price": 900}, {"days": 5, "price": 3000}], "delivery": 1500, "notice": 3}
+    visits = [{"release": release, "due": due} for release, due in ((0, 10), (2, 4), (15, 17))]
+    work = {"A": (5, 1), "B": (2, 1), "C": (2, 0), "D": (4, 1)}
+    project = Project(
+        name="Yard",
+        currency="€",
+        calendar={"start": "2027-03-01"} if dated else None,
+        renewables=[
+            {"id": "crane", "name": "Crane", "hire": quote, "penalty": 2000, "supplier": supplier, "visits": visits}
+            | crane,
+            {"id": "scaffold", "name": "Scaffold", "shared": True, "due": 20, "rent": 50},
+        ],
+        activities=[
+            {"id": key, "modes": [{"duration": days, "demands": {"crane": 1} | ({"scaffold": 1} if up else {})}]}
+            for key, (days, up) in work.items()
+        ],
+    )
+    return planned(project, [0, 2, 8, 15])
