@@ -76,7 +76,8 @@ def rental_windows(plan: Result) -> None:
         why_drawer.picker(plan)
     plots.show(rental_chart(plan, rentals[:MAX_RENTALS_DRAWN]), "overview.rentals", why_drawer.select)
     more = " Resources lists the rest." if len(rentals) > MAX_RENTALS_DRAWN else ""
-    st.caption(f"Solid until it is returned, pale until it is due, hatched past due. Click a rental to see why.{more}")
+    away = ", dotted off site" if any(rental.visits for rental in rentals) else ""
+    st.caption(f"Solid where it works, pale where it is idle{away}, hatched past due. Click a rental to see why.{more}")
 
 
 overview(open_page())

@@ -5,6 +5,7 @@ from math import ceil
 import streamlit as st
 
 from mrcpsp import wording
+from mrcpsp.analysis.advice.hires import hire_uses
 from mrcpsp.charts.profiles import separate_profiles
 from mrcpsp.charts.rentals import rental_outcomes
 from mrcpsp.model import Project, Result
@@ -56,15 +57,17 @@ def profiles(plan: Result, rows: search.GridFilter) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         days_off = " Grey bands are days off." if plan.project.calendar else ""
         today = "" if plan.project.status_date is None else " The purple line is the status date."
-        st.caption(f"Units in use against the capacity (dashed). Use past the due date is hatched.{days_off}{today}")
+        line = "what is booked" if any(row.visits for row in plan.project.renewables) else "the capacity"
+        st.caption(f"Units in use against {line} (dashed). Use past the due date is hatched.{days_off}{today}")
         page = st.pagination(pages, key=f"resources.page of {pages}") if pages > 1 else 1
         why_drawer.picker(plan)
     shown = late_first[(page - 1) * PROFILES_A_PAGE : page * PROFILES_A_PAGE]
     charts = separate_profiles(plan, [rental.resource for rental in shown])
+    uses = hire_uses(plan)
     for position, (rental, chart) in enumerate(zip(shown, charts, strict=True)):
         terms, profile = st.columns([2, 5], vertical_alignment="center")
         with terms:
-            rental_terms.render(plan.project, rental)
+            rental_terms.render(plan.project, uses[rental.resource])
         with profile:
             plots.show(chart, f"resources.profile.{position}")
 

@@ -5,25 +5,27 @@ Line n is drawn at y = n. The browser folds, sorts and scrolls by moving the lin
 
 from collections.abc import Collection, Iterator, Sequence
 
-from mrcpsp.charts import rentals as rental_bars
+from mrcpsp.analysis.advice.hires import hire_uses
 from mrcpsp.charts import theme
 from mrcpsp.charts.bars import Bars
+from mrcpsp.charts.board_resources import ResourceLines, tip
 from mrcpsp.charts.gantt import extents_in, old_plan, plan_traces
 from mrcpsp.charts.profiles import separate_profiles
 from mrcpsp.charts.progress import Lines, OldExtent, baseline_extents, status_line
 from mrcpsp.charts.rows import ChartRow, Dates, about, caption_of, extent_of, outline, resources_of, tag
 from mrcpsp.charts.theme import Spec
 from mrcpsp.charts.timeline import Timeline
-from mrcpsp.model import RentalOutcome, Result, usage_steps
+from mrcpsp.model import Result
 from mrcpsp.model.clock import Clock
 
 REACH = 370  # days beyond the job that a drag can reach
-OTHER_RESOURCES = "resources"  # the tag of their heading
 _UNUSED = ("hovertext", "customdata", "text", "unselected")  # the browser's own lines carry the words
 _KEYS = {  # each mark's sample in the legend, as a CSS background
     "Before": theme.faded(theme.NEUTRAL, 0.4),
     "Baseline": theme.faded(theme.NEUTRAL, 0.4),
     "Done": f"linear-gradient({theme.NEUTRAL} 30%, {theme.DONE} 0 70%, {theme.NEUTRAL} 0)",
+    "Idle": theme.faded(theme.ACCENT, 0.2),
+    "Off site": f"repeating-linear-gradient(90deg, {theme.NEUTRAL} 0 2px, transparent 0 4px) 0 50%/100% 2px no-repeat",
     "Past due": f"repeating-linear-gradient(135deg, {theme.ALERT} 0 2px, transparent 0 4px)",
     "Critical chain": f"linear-gradient(transparent 70%, {theme.ALERT} 0)",
     "Status date": f"linear-gradient(90deg, transparent 40%, {theme.STATUS} 0 60%, transparent 0)",
@@ -53,12 +55,8 @@ class _Board:
     def __init__(self, plan: Result, ids: Collection[str], critical: Collection[str], before: Result | None) -> None:
         self._plan, self._project, self._critical, self._before = plan, plan.project, critical, before
         self._timeline, self._colours = Timeline(plan.project), theme.resource_colours(plan.project)
-        outcomes = plan.costs.rentals if plan.costs else ()
-        # In the project's order, so that no rental changes its place when it is dragged.
-        self._rentals = [row for row in outcomes if plan.project.renewable_by_id[row.resource].is_hired]
-        self._others = [row for row in outcomes if row.returned is not None and row not in self._rentals]
-        top = len(self._rentals) + len(self._others) + bool(self._others)
-        self._lines = list(enumerate(outline(plan, ids), start=top))
+        self._resources = ResourceLines(plan.project, hire_uses(plan).values())
+        self._lines = list(enumerate(outline(plan, ids), start=len(self._resources.lines)))
         self._work = [(y, row) for y, row in self._lines if _is_work(row)]
         self._clocks: dict[Clock, int] = {plan.project.clocks.named(): 0}
 
@@ -66,11 +64,11 @@ class _Board:
         project, timeline = self._project, self._timeline
         old = self._old_extents()
         behind = {int(y): (left, right) for y, left, right, _ in old}
-        resources = [*map(self._rental_line, self._rentals), *self._other_lines()]
+        resources = self._resources.lines
         work = list(self._work_lines(behind))
         traces = [
             *old_plan(old, "Before" if self._before else "Baseline"),
-            *plan_traces(self._plan, self._rentals, self._work, self._critical),
+            *plan_traces(self._plan, self._resources.bands, self._work, self._critical),
             *_spans(resources + work),
         ]
         ends = [*timeline.whole_range(self._plan.finish or 0, project.renewables), *(x for o in old for x in o[1:3])]
@@ -81,7 +79,7 @@ class _Board:
             "resources": len(resources),
             "links": list(self._links()),
             "traces": [{name: part for name, part in trace.items() if name not in _UNUSED} for trace in traces],
-            "shapes": [*self._due_lines(), *status_line(project)],
+            "shapes": [*self._resources.due_lines(), *status_line(project)],
             "daysOff": timeline.all_days_off(low, high) if project.calendar else [],
             "legend": list(self._legend(traces)),
             "unit": timeline.unit,
@@ -102,51 +100,16 @@ class _Board:
         lines: Lines = self._work
         if self._before is None:
             return list(baseline_extents(self._project, lines))
-        rows, then = dict(lines), self._before.project
+        rows = dict(lines)
         old = [one for one in extents_in(self._before, lines) if one[1:3] != extent_of(self._plan, rows[one[0]])]
-        for y, rental in enumerate(self._rentals):
-            if then.renewable_by_id[rental.resource].is_hired:
-                window = rental_bars.window_of(then, rental)[:2]
-                old += [(y, *window, "")] * (window != rental_bars.window_of(self._project, rental)[:2])
-        return old
-
-    def _resource_line(self, rental: RentalOutcome) -> Spec:
-        return {
-            "tag": tag("resource", rental.resource),
-            "label": self._project.renewable_by_id[rental.resource].label,
-            "colour": self._colours[rental.resource],
-            "tip": _tip(rental_bars.about_rental(self._project, rental)),
-        }
-
-    def _rental_line(self, rental: RentalOutcome) -> Spec:
-        release, due, end = rental_bars.window_of(self._project, rental)
-        return self._resource_line(rental) | {
-            "note": rental_bars.lateness(self._project, rental),
-            "left": release,
-            "right": end,
-            "grips": {"due": due, "release": release},
-            "week": 0,
-        }
-
-    def _other_lines(self) -> Iterator[Spec]:
-        if not self._others:
-            return
-        label = "Other resources" if self._rentals else "Resources"
-        yield {"tag": OTHER_RESOURCES, "label": label, "count": len(self._others), "startsFolded": True}
-        steps = usage_steps(self._project, self._plan.schedule or ())
-        for rental in self._others:
-            last = rental.returned or 0
-            first = next((period for period, units in steps[rental.resource] if units), last)
-            left = self._timeline.start(first)
-            extent = {"left": left, "right": max(left, self._timeline.finish(last))}
-            yield self._resource_line(rental) | extent | {"under": OTHER_RESOURCES}
+        return [*old, *self._resources.old_extents(self._before)]
 
     def _work_lines(self, behind: dict[int, tuple[int, int]]) -> Iterator[Spec]:
         heading = None
         for y, row in self._lines:
             left, right = extent_of(self._plan, row)
             line = {"tag": row.tag, "label": row.label, "left": left, "right": right}
-            line |= {"tip": _tip(about(self._plan, row)), "caption": caption_of(self._plan, row)}
+            line |= {"tip": tip(about(self._plan, row)), "caption": caption_of(self._plan, row)}
             if _is_work(row):
                 old = behind.get(y)
                 # A caption beside a baseline that lies far from its bar would be read as its dates.
@@ -177,18 +140,10 @@ class _Board:
                 if link.id in line_of:
                     yield line_of[link.id], y, link.from_finish, link.to_finish
 
-    def _due_lines(self) -> Iterator[Spec]:
-        for rental in self._rentals:
-            if rental.charged_tardiness:
-                due = rental_bars.window_of(self._project, rental)[1]
-                line = {"color": self._colours[rental.resource], "width": 1.5, "dash": "dot"}
-                upright = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
-                yield upright | {"x0": due, "x1": due, "line": line}
-
     def _legend(self, traces: Sequence[Spec]) -> Iterator[tuple[str, str]]:
         """The marks that are drawn, and the resources that have no line in view."""
-        others = self._others if len(self._others) <= len(theme.RESOURCE_COLOURS) // 2 else ()
-        yield from ((self._project.renewable_by_id[row.resource].label, self._colours[row.resource]) for row in others)
+        others = self._resources.others if len(self._resources.others) <= len(theme.RESOURCE_COLOURS) // 2 else ()
+        yield from ((row.resource.label, self._colours[row.resource.id]) for row in others)
         drawn = {trace.get("name") for trace in traces}
         yield from (key for key in _KEYS.items() if key[0] in drawn)
 
@@ -197,15 +152,11 @@ def _is_work(row: ChartRow) -> bool:
     return row.kind == "activity"
 
 
-def _tip(lines: Sequence[str]) -> str:
-    return "\n".join(filter(None, lines))
-
-
 def _spans(lines: Sequence[Spec]) -> list[Spec]:
     """A thin bar over all the work of each group, and of each resource that is not hired."""
     bars, colours = Bars(), []
     for y, line in enumerate(lines):
-        if "left" in line and "grips" not in line:
+        if "left" in line and "week" not in line:
             bars.add(line["left"], line["right"], y, 0.24)
             colours.append(line.get("colour", theme.NEUTRAL))
     return bars.traces(marker={"color": colours, "line": {"width": 0}})

@@ -9,15 +9,27 @@ from mrcpsp import wording
 from mrcpsp.charts import theme
 from mrcpsp.charts.bars import Bars, Points, day_off_bars, resource_bars, resource_traces
 from mrcpsp.charts.progress import Lines, OldExtent, baseline_extents, done_traces, pieces, status_key, status_line
-from mrcpsp.charts.rentals import days_off_of, label_axis, rental_label, rental_outcomes, rental_traces, window_of
+from mrcpsp.charts.rentals import (
+    Band,
+    band_labels,
+    bands_of,
+    days_off_of,
+    idle_key,
+    label_axis,
+    late_visits,
+    lines_in,
+    rental_outcomes,
+    rental_traces,
+    window_of,
+)
 from mrcpsp.charts.rows import ChartRow, Dates, caption_of, extent_of, hover_text, resources_of, rows_of, times_of
 from mrcpsp.charts.theme import Spec
 from mrcpsp.charts.timeline import Timeline
-from mrcpsp.model import Project, RentalOutcome, Result, by_activity
+from mrcpsp.model import Project, Result, by_activity
 
 ROW_PIXELS = 25
 BAR_HEIGHT = 0.56
-MAX_RENTALS = 20
+MAX_RENTAL_LINES = 20
 LABEL_LENGTH = 40
 CAPTION_LENGTH = 44
 CAPTION_REACH = 3  # characters: any further from its bar, a caption seems to belong to nothing
@@ -42,8 +54,8 @@ def gantt(
     """
     project, timeline = result.project, Timeline(result.project)
     rows = rows_of(result) if rows is None else rows
-    rentals = rental_outcomes(result)[:MAX_RENTALS] if show_rentals else []
-    top = len(rentals) + 0.6 if rentals else 0
+    rentals = top_bands(result) if show_rentals else []
+    top = lines_in(rentals) + 0.6 if rentals else 0
     lines = [(top + position, row) for position, row in enumerate(rows)]
     in_baseline = baseline_extents(project, lines) if show_baseline else ()
     old_extents = list(extents_in(before, lines) if before else in_baseline)
@@ -52,7 +64,7 @@ def gantt(
     if not (zoom_to_rows and ends):
         ends += timeline.whole_range(result.finish or 0, project.renewables if rentals else ())
     low, high = timeline.between(*dates, is_point=False) if dates else (min(ends), max(ends))
-    labels = [rental_label(project, rental, fit) for rental in rentals] + [_label(row, critical, fit) for row in rows]
+    labels = band_labels(project, rentals, fit) + [_label(row, critical, fit) for row in rows]
     time_axis = timeline.axis(low, high) | {"automargin": True}
     guides = [*_guides(project, rentals, lines), *status_line(project)]
     uprights = [guide["x0"] for guide in guides if guide["x0"] == guide["x1"]]
@@ -72,20 +84,25 @@ def gantt(
         legend=theme.LEGEND | {"itemclick": False, "itemdoubleclick": False},
         xaxis=time_axis,
         xaxis2=time_axis | {"overlaying": "x", "matches": "x", "side": "top", "showgrid": False},
-        yaxis=label_axis([*range(len(rentals)), *(y for y, _ in lines)], labels),
+        yaxis=label_axis([*range(lines_in(rentals)), *(y for y, _ in lines)], labels),
         shapes=[*timeline.days_off(low, high), *guides],
     )
 
 
-def plan_traces(
-    result: Result, rentals: Sequence[RentalOutcome], lines: Lines, critical: Collection[str]
-) -> list[Spec]:
+def top_bands(result: Result) -> list[Band]:
+    """The rentals that fit above the work."""
+    bands = bands_of(result, rental_outcomes(result)[:MAX_RENTAL_LINES])
+    return [band for band in bands if band.top + band.lines <= MAX_RENTAL_LINES]
+
+
+def plan_traces(result: Result, rentals: Sequence[Band], lines: Lines, critical: Collection[str]) -> list[Spec]:
     """The bars and their marks. The rentals take the lines from 0 down."""
     return [
         *_work(result, lines, critical),
         *done_traces(result, lines),
         *status_key(result.project),
-        *rental_traces(result.project, rentals, range(len(rentals))),
+        *idle_key(rentals),
+        *rental_traces(result.project, rentals),
         *_days_off(result.project, rentals, lines),
         *_critical_marks(result, lines, critical),
     ]
@@ -117,12 +134,13 @@ def _work(result: Result, lines: Lines, critical: Collection[str]) -> list[Spec]
     return [*resource_traces(by_resource), *unequipped.traces(), *groups.traces(), *milestones.traces()]
 
 
-def _days_off(project: Project, rentals: Sequence[RentalOutcome], lines: Lines) -> list[Spec]:
+def _days_off(project: Project, rentals: Sequence[Band], lines: Lines) -> list[Spec]:
     """Those that only a rental, or only some work, has. The project's own are shaded behind everything."""
     timeline, bars = Timeline(project), day_off_bars()
-    for height, rental in enumerate(rentals):
-        for piece in days_off_of(project, rental):
-            bars.add(*piece, height, BAR_HEIGHT)
+    for band in rentals:
+        for y, visit in band.visits:
+            for piece in days_off_of(project, visit):
+                bars.add(*piece, y, BAR_HEIGHT * band.lane_height)
     for y, row in lines if project.clocks.pausing else ():
         slot = row.slots[0]
         if row.kind == "activity":
@@ -202,18 +220,17 @@ def old_plan(extents: Sequence[OldExtent], name: str) -> list[Spec]:
     return bars.traces() + milestones.traces()
 
 
-def _guides(project: Project, rentals: Sequence[RentalOutcome], lines: Lines) -> Iterator[Spec]:
+def _guides(project: Project, rentals: Sequence[Band], lines: Lines) -> Iterator[Spec]:
     """A line down from each missed due date, the rule under the rentals, and a band behind each group."""
     colours = theme.resource_colours(project)
-    bottom = lines[-1][0] + 0.7 if lines else len(rentals)
+    bottom = lines[-1][0] + 0.7 if lines else lines_in(rentals)
     across = {"xref": "paper", "x0": 0, "x1": 1, "layer": "below"}
-    for y, rental in enumerate(rentals):
-        if rental.charged_tardiness:
-            due = window_of(project, rental)[1]
-            line = {"color": colours[rental.resource], "width": 1.5, "dash": "dot"}
-            yield {"type": "line", "x0": due, "x1": due, "y0": y, "y1": bottom, "line": line, "layer": "below"}
+    for y, visit in late_visits(rentals):
+        due = window_of(project, visit)[1]
+        line = {"color": colours[visit.resource.id], "width": 1.5, "dash": "dot"}
+        yield {"type": "line", "x0": due, "x1": due, "y0": y, "y1": bottom, "line": line, "layer": "below"}
     band = {"type": "rect", "fillcolor": theme.faded(theme.NEUTRAL, 0.14), "line": {"width": 0}}
     yield from (across | band | {"y0": y - 0.5, "y1": y + 0.5} for y, row in lines if row.kind == "group")
     if rentals:
-        rule = len(rentals) - 0.2
+        rule = lines_in(rentals) - 0.2
         yield across | {"type": "line", "y0": rule, "y1": rule, "line": {"color": theme.NEUTRAL, "width": 1}}

@@ -1,5 +1,6 @@
 """Which activities a chart shows: the search and filters, and groups collapsed into one row."""
 
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import date
@@ -11,7 +12,7 @@ from mrcpsp.charts.timeline import Timeline, extent, is_milestone
 from mrcpsp.model import Activity, Project, Result, Slot, by_activity, facts
 from mrcpsp.notation.search import finder
 
-Kind = Literal["activity", "group", "resource"]
+Kind = Literal["activity", "group", "resource", "visit"]
 Dates = tuple[date | int, date | int]  # a first and a last day; with no calendar, a start and a finish
 
 
@@ -53,6 +54,18 @@ class Filter:
 def tag(kind: Kind, key: str) -> str:
     """What a click on a chart hands back."""
     return f"{kind}:{key}"
+
+
+def visit_tag(key: str, number: int) -> str:
+    return tag("visit", f"{number}:{key}")
+
+
+def rental_in(clicked: str) -> tuple[str, int | None]:
+    """The id in the tag of a resource or of a visit, and that visit's number. Any other tag has no id."""
+    kind, _, key = clicked.partition(":")
+    if kind == "visit" and (found := re.fullmatch("([0-9]{1,9}):(.*)", key, re.DOTALL)):
+        return found[2], int(found[1])
+    return key if kind == "resource" else "", None
 
 
 def title_of(activity: Activity) -> str:

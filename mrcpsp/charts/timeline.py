@@ -44,10 +44,11 @@ class Timeline:
         return self._at(project.axis.finish_tick(project.finish_time(time)))
 
     def arrival(self, resource: Renewable) -> int:
-        return self.start(resource.release)
+        return self.start(resource.first_release)
 
     def due(self, resource: Renewable) -> int | None:
-        return None if resource.due is None else self.finish(resource.due)
+        """That of the visit that is due last."""
+        return max((self.finish(row.due) for row in resource.each_visit if row.due is not None), default=None)
 
     def _at(self, tick: int) -> int:
         """A day's working periods fill its whole width."""

@@ -4,6 +4,7 @@ from collections.abc import Container, Sequence
 from datetime import date
 
 from mrcpsp import wording
+from mrcpsp.analysis.advice.hires import HireUse, hire_uses
 from mrcpsp.analysis.explain.breaks import breaks_of
 from mrcpsp.model import Costs, Project, Result
 from mrcpsp.notation import WorkingTime, format_moment
@@ -39,7 +40,7 @@ def result_text(result: Result) -> str:
         parts = [
             schedule_text(result),
             _progress(project),
-            _rentals(project, result.costs),
+            _rentals(result),
             _costs(project, result.costs),
             f"{status} ({result.status}): {total}. Finish: {finish}. Solved in {result.seconds:.2f} s.",
         ]
@@ -65,18 +66,23 @@ def _progress(project: Project) -> str:
     return "\n  ".join(" ".join(line.split()) for line in lines)
 
 
-def _rentals(project: Project, costs: Costs) -> str:
-    rows = []
-    for rental in costs.rentals:
-        resource = project.renewable_by_id[rental.resource]
-        if resource.has_due and (resource.is_hired or rental.rent_cost or rental.penalty_cost):
-            returned = "not used" if rental.returned is None else wording.off_hire_text(project, rental.returned)
-            late = wording.penalty_text(project, rental) if rental.charged_tardiness else ""
-            due = wording.due_text(project, resource)
-            hire = wording.rent_text(project, resource) if resource.hire else ""
-            rows.append((resource.id, resource.name, due, returned, late, hire))
-    hires = "Hire" if any(row[-1] for row in rows) else ""
-    return table([("Id", "Rental", "Due back", "Returned", "Late", hires), *rows]) if rows else ""
+def _rentals(result: Result) -> str:
+    """A row for each visit. The columns that only visits need are left out without them."""
+    uses = [use for use in hire_uses(result).values() if use.resource.has_due and (use.resource.is_hired or use.cost)]
+    has_visits = any(use.visits for use in uses)
+    rows = [_visit_row(result.project, visit, has_visits) for use in uses for visit in use.each_visit]
+    headings = ["Id", "Rental", *["Visit", "Units", "On hire"] * has_visits, "Due back", "Returned", "Late"]
+    return table([[*headings, "Hire" * any(row[-1] for row in rows)], *rows]) if rows else ""
+
+
+def _visit_row(project: Project, visit: HireUse, has_visits: bool) -> list[str]:
+    resource, rental = visit.resource, visit.outcome
+    units = wording.quantity(resource.capacity) if resource.has_limit else "no limit"
+    arrival = [str(visit.number or ""), units, wording.release_text(project, resource)] * has_visits
+    returned = "not used" if rental.returned is None else wording.off_hire_text(project, rental.returned)
+    late = wording.penalty_text(project, rental) if rental.charged_tardiness else ""
+    hire = wording.rent_text(project, resource) if resource.hire else ""
+    return [resource.id, resource.name, *arrival, wording.due_text(project, resource), returned, late, hire]
 
 
 def _costs(project: Project, costs: Costs) -> str:

@@ -15,6 +15,7 @@ from mrcpsp.model.times import day_of
 from mrcpsp.notation.durations import WorkingTime
 from mrcpsp.notation.spans import part_of_day
 from mrcpsp.report import site_days, templates
+from mrcpsp.report.movements import movements, staying
 from mrcpsp.report.site_days import Day, Mark
 from mrcpsp.report.window import Window
 
@@ -69,8 +70,8 @@ def html_look_ahead(
         footer=" · ".join(filter(None, [name[:70], note, window.text])),
         dates=wording.capitalised(window.text),
         status_date="" if project.status_date is None else wording.start_text(project, project.status_date),
-        movements=site_days.movements(plan, window),
-        staying=site_days.staying(plan, window),
+        movements=movements(plan, window),
+        staying=staying(plan, window),
         is_long=weeks > _MOST_ROOMY_WEEKS,
         has_part_days=project.periods_per_day > 1,
         weeks=_weeks(days),

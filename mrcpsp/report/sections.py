@@ -13,9 +13,9 @@ from mrcpsp.analysis.explain.breaks import breaks_of
 from mrcpsp.analysis.playout.timetable import critical_chain
 from mrcpsp.charts import theme
 from mrcpsp.charts.costs import cost_by_kind, late_rentals, penalties_by_resource
-from mrcpsp.charts.gantt import LABEL_LENGTH, MAX_RENTALS, ROW_PIXELS, gantt
+from mrcpsp.charts.gantt import LABEL_LENGTH, ROW_PIXELS, gantt, top_bands
 from mrcpsp.charts.profiles import profiles
-from mrcpsp.charts.rentals import rental_outcomes
+from mrcpsp.charts.rentals import lines_in, rental_outcomes
 from mrcpsp.charts.rows import Arrangement, ChartRow, Filter, matching, resources_of, rows_of
 from mrcpsp.charts.timeline import Timeline
 from mrcpsp.model import Project, Result
@@ -98,10 +98,9 @@ def _costs(subject: Subject) -> Iterator[Block]:
 
 
 def _hire_list(subject: Subject) -> Iterator[Block]:
-    if rows := rental_table(subject.plan.project, rental_outcomes(subject.plan)):
-        yield ReportTable(
-            "Hire list", rows, numbers=("Units", "Rent", "Late cost"), days=("On hire", "Off hire", "Returned")
-        )
+    if rows := rental_table(subject.plan, rental_outcomes(subject.plan)):
+        days = ("On hire", "Off hire", *wording.LAST_CALLS, "Returned")
+        yield ReportTable("Hire list", rows, numbers=("Units", "Rent", "Late cost"), days=days)
 
 
 def _materials(subject: Subject) -> Iterator[Block]:
@@ -116,13 +115,14 @@ def _gantt(subject: Subject) -> Iterator[Block]:
     if not rows:
         yield Text(subject.no_work_text, "Gantt chart")
         return
-    rentals = [plan.project.renewable_by_id[row.resource].label for row in rental_outcomes(plan)[:MAX_RENTALS]]
+    bands = top_bands(plan)
+    rentals = [band.use.resource.label for band in bands]
     lengths = [len(row.label) + 6 * (row.kind == "group") for row in rows]
     label_pixels = PIXELS_A_LETTER * min(LABEL_LENGTH, max(lengths))
     lines = max(_whole(name).count("<br>") + 1 for name in (*rentals, *(row.label for row in rows)))
     row_pixels = ROW_PIXELS if lines <= 2 else SMALL_LINE_PIXELS * lines
     room = GANTT_ROWS_A_PAGE * ROW_PIXELS // row_pixels
-    pages = list(_pages(rows, max(0, room - len(rentals)), room))
+    pages = list(_pages(rows, max(0, room - lines_in(bands)), room))
     for number, page in enumerate(pages):
         chart = gantt(plan, page, critical=subject.critical, show_rentals=not number, dates=subject.window, fit=_whole)
         chart.update_layout(margin_l=label_pixels)  # the same on every page, so that they share one scale

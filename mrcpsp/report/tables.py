@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterable
 from decimal import Decimal
 
 from mrcpsp import wording
-from mrcpsp.model import Project, RentalOutcome, Result, Slot, facts, materials_used, mode_cost
+from mrcpsp.analysis.advice.hires import HireUse, hire_uses
+from mrcpsp.model import Project, Rental, RentalOutcome, Result, Slot, facts, materials_used, mode_cost
 
 Cells = dict[str, str]
 
@@ -42,24 +43,30 @@ def _days_worked(project: Project, slot: Slot) -> int | float:
     return periods if project.periods_per_day == 1 else round(periods / project.periods_per_day, 3)
 
 
-def rental_table(project: Project, rentals: Iterable[RentalOutcome]) -> list[Cells]:
-    rows = []
-    for rental in rentals:
-        resource = project.renewable_by_id[rental.resource]
-        rows.append(
-            {
-                "Rental": resource.label,
-                "Units": wording.quantity(resource.capacity) if resource.has_limit else "No limit",
-                "On hire": wording.release_text(project, resource),
-                "Off hire": wording.due_text(project, resource),
-                "Rent": wording.money(project, rental.rent_cost),
-                "Made up of": wording.rent_parts(project, resource) if rental.rent_cost else "",
-                "Returned": "Not used" if rental.returned is None else wording.off_hire_text(project, rental.returned),
-                "Late": wording.charged_span(project, rental) if rental.charged_tardiness else "",
-                "Late cost": wording.money(project, rental.penalty_cost),
-            }
-        )
-    return rows
+def rental_table(plan: Result, rentals: Iterable[RentalOutcome]) -> list[Cells]:
+    """A row for each visit."""
+    uses = hire_uses(plan)
+    rows = [_visit_cells(plan.project, visit) for rental in rentals for visit in uses[rental.resource].each_visit]
+    blank = [column for column in ("Supplier", *wording.LAST_CALLS) if not any(row[column] for row in rows)]
+    return [{column: cell for column, cell in row.items() if column not in blank} for row in rows]
+
+
+def _visit_cells(project: Project, visit: HireUse) -> Cells:
+    resource, rental = visit.resource, visit.outcome
+    calls = ("" if day is None else wording.on_hire_text(project, day) for day in Rental(project, resource).last_calls)
+    return {
+        "Rental": wording.visit_label(resource, visit.number),
+        "Supplier": resource.supplier,
+        "Units": wording.quantity(resource.capacity) if resource.has_limit else "No limit",
+        "On hire": wording.release_text(project, resource),
+        "Off hire": wording.due_text(project, resource),
+        **dict(zip(wording.LAST_CALLS, calls, strict=True)),
+        "Rent": wording.money(project, rental.rent_cost),
+        "Made up of": wording.rent_parts(project, resource) if rental.rent_cost else "",
+        "Returned": "Not used" if rental.returned is None else wording.off_hire_text(project, rental.returned),
+        "Late": wording.charged_span(project, rental) if rental.charged_tardiness else "",
+        "Late cost": wording.money(project, rental.penalty_cost),
+    }
 
 
 def material_table(result: Result) -> list[Cells]:

@@ -19,6 +19,7 @@ from mrcpsp.wording.calendars import moved_text, stops_text
 from mrcpsp.wording.offers import doubt_text, is_later, new_dates_text, new_rent_text, offer_saving_text, offer_text
 from mrcpsp.wording.proof import gap_text, method_name, proof_text, recipe_text, repeat_text, status_detail, status_text
 from mrcpsp.wording.rentals import (
+    LAST_CALLS,
     charged_span,
     charged_word,
     distinct_labels,
@@ -66,6 +67,7 @@ from mrcpsp.wording.times import (
 from mrcpsp.wording.work import link_note, progress_text, states_text, uses_text
 
 __all__ = [
+    "LAST_CALLS",
     "capitalised", "certainty_text", "changes_text", "charged_span", "charged_word", "cost_label", "counted",
     "day_text", "decision_text", "distinct_labels", "doubt_text", "due_text", "field_text", "finding_text",
     "finish_text", "gap_text", "is_later", "lapse_note", "length_text", "link_note", "listed", "method_name", "money",

@@ -17,6 +17,7 @@ from mrcpsp.wording.times import off_hire_text, on_hire_text, period_word, short
 if TYPE_CHECKING:
     from mrcpsp.analysis.advice.hires import HireUse
 
+LAST_CALLS = ("Order by", "Give notice by")  # the names of `Rental.last_calls`
 MOST_LISTED = 3  # visits: more are only counted
 
 
@@ -40,9 +41,14 @@ def penalty_unit(project: Project, resource: Renewable) -> str:
 
 def penalty_text(project: Project, rental: RentalOutcome) -> str:
     """The penalty as a sum: the time late, times its price. For a hire that runs on, what that adds."""
+    return _penalty_sum(project, rental) + late_visits_note(rental)
+
+
+def late_visits_note(rental: RentalOutcome) -> str:
+    """To follow its lateness: " (visit 2)". Nothing for one that comes once."""
     late = [str(number) for number, visit in enumerate(rental.visits, start=1) if visit.charged_tardiness]
     which = counted(len(late), "visit") if len(late) > MOST_LISTED else f"visit{'s' * (len(late) > 1)} {listed(late)}"
-    return _penalty_sum(project, rental) + f" ({which})" * bool(late)
+    return f" ({which})" if late else ""
 
 
 def _penalty_sum(project: Project, rental: RentalOutcome) -> str:

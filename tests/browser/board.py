@@ -16,6 +16,9 @@ class Board:
     def line(self, label):
         return self.root.locator(".line").filter(has=self.app.page.get_by_text(label, exact=True))
 
+    def visit(self, key, number):
+        return self.root.locator(f'[data-tag="visit:{number}:{key}"]')
+
     def names(self):
         return self.root.locator(".work .name").all_text_contents()
 
@@ -26,8 +29,9 @@ class Board:
         return self.root.locator(".work .figure").evaluate(starts, name)
 
     def hold(self, label, grip, days):
-        """Take hold of a bar or of a rental's end, and move it by so many calendar days."""
-        handle, mouse = self.line(label).locator(f"[data-grip={grip}]"), self.app.page.mouse
+        """Take hold of a bar, or of an end of a rental or a `visit`, and move it by so many calendar days."""
+        holder = self.line(label) if isinstance(label, str) else label
+        handle, mouse = holder.locator(f"[data-grip={grip}]"), self.app.page.mouse
         handle.hover()
         box, day = handle.bounding_box(), self.root.locator(".work .figure").evaluate(_PIXELS_A_DAY)
         mouse.down()

@@ -12,7 +12,7 @@ from mrcpsp import wording
 from mrcpsp.cli import main
 from mrcpsp.model import Project
 from tests.browser.board import Board
-from tests.charts.plans import ODD_NAME, site
+from tests.charts.plans import ODD_NAME, site, visiting_plan
 
 NAME = f"<i id=marked>{ODD_NAME}</i>"
 LIFT = f"B · {NAME}"
@@ -117,3 +117,29 @@ def test_a_long_plan_scrolls_folds_sorts_and_zooms_under_one_axis(app):
     assert board.names()[-3:] == ["t2", "t1", "t0"]
     board.root.get_by_text("Week").click()
     expect(board.root.locator(".axis")).to_contain_text("198199200")
+
+
+def test_each_visit_can_be_selected_and_dragged(app):
+    project = visiting_plan().project
+    pinned = [row.replace(pinned_start=start) for row, start in zip(project.activities, (3, 2, 8, 15), strict=True)]
+    app.open(project.replace(activities=pinned), "Gantt chart")
+    board = Board(app)
+    expect(app.sidebar).to_contain_text("Cheapest possible")
+    app.settle()
+    board.select("Crane")
+    board.press("ArrowDown", "ArrowDown")
+    expect(board.panel).to_contain_text("Crane, visit 3")
+    expect(board.panel).to_contain_text("Rent: 2 days + delivery = €3,300")
+    expect(board.panel).to_contain_text("2 days late × €2,000 = €4,000")
+
+    board.drag(board.visit("crane", 3), "due", -5)
+    expect(board.notice).to_contain_text("it would go back before it has come")
+    app.click("OK")
+    board.drag(board.visit("crane", 3), "due", 2)
+    expect(board.notice).to_contain_text("Trying Crane, visit 3: due date Tue 23 Mar 2027 → Thu 25 Mar 2027")
+    expect(board.root.locator(".resources")).not_to_contain_text("late")
+    board.drag(board.visit("crane", 1), "release", 3)  # past the second
+    expect(board.notice).to_contain_text("→ 3 visits: 3–4 Mar, 4–12 Mar and 22–25 Mar 2027")
+    app.click("Apply")
+    expect(board.notice).to_be_hidden()
+    assert [visit.due for visit in app.saved_project().renewables[0].visits] == [4, 10, date(2027, 3, 25)]

@@ -1,6 +1,7 @@
 """Small plans whose every date is known, for the tests of charts, wording and the report."""
 
 from mrcpsp.model import Project, Result, Slot
+from mrcpsp.samples import open_sample
 
 ODD_NAME = "<b>x</b> $5 and $6 </script> %{y} & **x**"
 
@@ -71,3 +72,22 @@ def visiting_plan(*, dated=True, supplier="Northside Lifting", **crane):
         ],
     )
     return planned(project, [0, 2, 8, 15])
+
+
+def culvert_with_visits():
+    """Under way. The crane comes three times, of which two overlap and one is too short, and the scaffold is shared."""
+    data = open_sample("culvert").to_dict()
+    visits = [("04-08", "04-09"), ("04-20", "04-30"), ("04-26", "04-27")]
+    crane = {key: value for key, value in data["renewables"][0].items() if key not in ("release", "due")}
+    crane["visits"] = [{"release": f"2027-{release}", "due": f"2027-{due}"} for release, due in visits]
+    crane |= {"supplier": "Northside Lifting", "hire": crane["hire"] | {"notice": 3}}
+    scaffold = {"id": "scaffold", "name": "Scaffold", "shared": True, "release": "2027-04-19", "due": "2027-05-14"}
+    data["renewables"] = [crane, *data["renewables"][1:], scaffold | {"rent": 90, "supplier": "Up & Over"}]
+    activities = {row["id"]: row for row in data["activities"]}
+    for key, uses in (("B", "crane"), ("G", "scaffold"), ("H", "scaffold"), ("I", "scaffold")):
+        for mode in activities[key]["modes"]:
+            mode["demands"][uses] = 1
+    activities["G"]["pinned_mode"] = "Cast in place"
+    activities["A"]["progress"] = {"mode": "Standard", "start": "2027-04-05", "finish": "2027-04-07"}
+    activities["B"]["progress"] = {"mode": "Standard", "start": "2027-04-08", "finish": "2027-04-09"}
+    return Project.from_dict(data | {"status_date": "2027-04-12"})

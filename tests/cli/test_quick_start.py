@@ -42,7 +42,7 @@ def test_a_solve_loads_no_library_or_format_that_it_does_not_use():
     assert not loaded & {"pandas", "pyarrow", "networkx", "plotly", "openpyxl", "holidays", "jinja2", "streamlit"}
     assert not loaded & {"charset_normalizer", "ortools.linear_solver.pywraplp"}
     assert not loaded & {f"mrcpsp.formats.{name}" for name in ("tables", "msproject", "primavera", "planning")}
-    assert not loaded & {f"mrcpsp.analysis.{name}" for name in ("risk", "advice", "explain.conflicts")}
+    assert not loaded & {f"mrcpsp.analysis.{name}" for name in ("risk", "advice.booking", "explain.conflicts")}
 
 
 def test_or_tools_still_gets_the_real_pandas_when_it_asks():

@@ -6,6 +6,7 @@ import pytest
 
 from mrcpsp.model import Project, ProjectError, Result, Slot
 from mrcpsp.report import html_look_ahead, site_days
+from mrcpsp.report.movements import movements, staying
 from mrcpsp.report.window import Window
 from tests.charts.plans import ODD_NAME, planned, site, site_plan
 
@@ -19,7 +20,7 @@ def drawn(plan, position, window=FORTNIGHT):
 
 
 def moves(plan, window=FORTNIGHT):
-    return [(row.when[:-9], row.resource, row.what, row.note) for row in site_days.movements(plan, window)]
+    return [(row.when[:-9], row.resource, row.what, row.note) for row in movements(plan, window)]
 
 
 def test_work_is_marked_on_the_days_that_it_works():
@@ -52,7 +53,7 @@ def test_a_late_rental_goes_back_when_its_work_ends():
         ("Tue 9", "Crane", "Goes back", "Late: due back Fri 5 Mar 2027"),
     ]
     thursday, friday = (Window(date(2027, 3, day), date(2027, 3, day)) for day in (4, 5))
-    assert (moves(site_plan(), thursday), len(site_days.staying(site_plan(), thursday))) == ([], 2)
+    assert (moves(site_plan(), thursday), len(staying(site_plan(), thursday))) == ([], 2)
     assert moves(site_plan(), friday) == [("Fri 5", "digger", "Goes back", "")]
 
 

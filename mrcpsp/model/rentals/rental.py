@@ -119,6 +119,31 @@ class Rental:
         return project.start_period(days.start_time(today + hire.notice * project.periods_per_day))
 
     @property
+    def last_calls(self) -> tuple[int | date | None, int | date | None]:
+        """The last days on which to tell the firm of its arrival, and of its due time.
+
+        None for a time that is past, or if the firm needs no notice.
+        """
+        project, release, due = self.project, self.resource.release, self.resource.due
+        notice = self.resource.hire.notice if self.resource.hire else 0
+        if not notice or due is None:
+            return None, None
+
+        def before(day: date) -> date:
+            position = charged_finish(project, "working", day) - (notice + 1) * project.periods_per_day
+            return charged_calendar(project, "working").first_day(position)
+
+        calls: tuple[int | date, int | date]
+        if project.calendar is None:
+            calls = project.start_period(release) - notice, project.finish_period(due) - notice
+        else:
+            calls = before(project.first_day(release)), before(project.last_day(due))
+        is_over = project.status_date is not None and project.finish_rank(due) <= project.start_rank(
+            project.status_date
+        )
+        return None if self.project.is_past(release) else calls[0], None if is_over else calls[1]
+
+    @property
     def first_release(self) -> int:
         """The soonest that one which has not come can be there."""
         hire = self.resource.hire

@@ -12,7 +12,7 @@ from mrcpsp.jobs.whatif_tasks import conflict_task
 from mrcpsp.model import Project, ProjectError, Result
 from mrcpsp.model.changes import with_changes
 from mrcpsp.model.terms import Term, Value
-from mrcpsp.ui.board.moves import objection, read_move
+from mrcpsp.ui.board.moves import objection, read_move, sentences, with_visits_listed
 from mrcpsp.ui.session import background, state
 from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.whatif import draft, trials, work
@@ -60,9 +60,14 @@ def _asking() -> _Asking:
     return asking
 
 
+def _drawn() -> Project:
+    shown = _asking().shown
+    return shown.after.project if shown and _asking().shown_for == draft.current().changes else state.project()
+
+
 def on_move(message: Mapping[str, Any]) -> None:
     try:
-        ask(*read_move(state.project(), message))
+        ask(*read_move(_drawn(), message))
     except ProjectError as error:
         _asking().refusal = _Refusal(state.project(), "", str(error))
 
@@ -70,12 +75,22 @@ def on_move(message: Mapping[str, Any]) -> None:
 def ask(term: Term, value: Value) -> None:
     """Add a change to those being tried. If it turns out to leave no plan, it is taken out again."""
     project, trial, asking = state.project(), draft.current(), _asking()
-    reason = objection(project, trial.changes | {term.key: value}, term)
+    drawn = _drawn()
+    try:
+        listed = with_visits_listed(project, drawn, trial.changes, term, value)
+        reason = objection(project, listed or trial.changes | {term.key: value}, term)
+    except ProjectError as error:
+        listed, reason = None, sentences(error)
     if not state.plan_is_current():
         reason = "The plan is out of date. Press Solve first."
-    asking.refusal = _Refusal(project, wording.changes_text(project, {term.key: value}), reason) if reason else None
-    if not reason:
-        asking.fallback = dict(trial.changes) if asking.fallback is None else asking.fallback
+    asked = wording.changes_text(drawn if term.visit else project, {term.key: value})
+    asking.refusal = _Refusal(project, asked, reason) if reason else None
+    if reason:
+        return
+    asking.fallback = dict(trial.changes) if asking.fallback is None else asking.fallback
+    if listed:
+        trial.changes = dict(listed)
+    else:
         trial.set(project, term, value)
 
 

@@ -40,8 +40,9 @@ class Board {
     return this.root.querySelector(selector);
   }
 
+  // Or a visit, which stands on its line and is selected and moved as one is.
   line(tag) {
-    return this.view.scene.lines.find((line) => line.tag === tag);
+    return this.view.scene.lines.flatMap((line) => [line, ...(line.visits ?? [])]).find((line) => line.tag === tag);
   }
 
   send(event, value) {
@@ -56,7 +57,10 @@ class Board {
     let isStale = picture !== this.picture;
     if (data.scene !== this.data?.scene) {
       const scene = JSON.parse(data.scene);
-      scene.lines.forEach((line, index) => Object.assign(line, { index }));
+      scene.lines.forEach((line, index) => {
+        Object.assign(line, { index });
+        line.visits?.forEach((visit) => Object.assign(visit, { index, of: line.of ?? line.tag }));
+      });
       this.view.show(scene);
       isStale = true;
     }

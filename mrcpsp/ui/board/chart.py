@@ -20,7 +20,7 @@ def render(plan: Result, wanted: Filter) -> Result:
     answer = asking.answer(plan)
     shown, before = (answer.comparison.after, plan) if answer.comparison else (plan, None)
     scene, count = _scene(shown, before, wanted)
-    resource = selection.of_kind("resource")
+    resource, _ = selection.resource()
     data = {
         "scene": scene,
         "count": filters.count_text(count, plan),

@@ -12,7 +12,8 @@ export function listenToPointer(board) {
 
   sheet.addEventListener("pointerdown", (event) => {
     if (event.button !== 0 || event.target.matches(".pane")) return;
-    const line = view.scene.lines[event.target.closest(".line")?.dataset.index];
+    const { tag } = event.target.closest("[data-tag]")?.dataset ?? {};
+    const line = board.line(tag);
     press = { line, grip: event.target.dataset.grip, x: event.clientX, time: timeAt(event) };
     sheet.setPointerCapture(event.pointerId);
     board.setMove(null);
@@ -52,7 +53,7 @@ export function listenToPointer(board) {
 export function listenToKeys(board) {
   const { sheet, view } = board;
   const goBy = (steps) => {
-    const lines = board.panes.flatMap((pane) => pane.lines);
+    const lines = board.panes.flatMap((pane) => pane.stops());
     const at = lines.indexOf(board.line(board.cursor));
     if (lines.length) board.goTo(lines.at(Math.max(0, Math.min(at + steps, lines.length - 1))));
   };

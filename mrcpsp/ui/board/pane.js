@@ -3,6 +3,10 @@ export const LINE = 24; // pixels, as in board.css
 const SPARE = 14; // lines drawn beyond each edge
 const LETTER = 5.6; // pixels, in a caption
 const POINTWISE = ["x", "base", "width"];
+const ROOM_FOR_HANDLES = 22; // pixels: a narrower visit shows them beside it, and only when it is pointed at
+
+// A further line of a rental, for visits that overlap others.
+const isLane = (line) => Boolean(line.of && line.visits);
 
 export function make(kind, className, text = "", style = {}) {
   const element = Object.assign(document.createElement(kind), { className, textContent: text });
@@ -41,6 +45,17 @@ function linkTraces(links, color) {
   return links.length ? [path, heads] : [];
 }
 
+function handle(grip, left) {
+  const element = make("div", "handle", "", { left: `${left}px` });
+  element.dataset.grip = grip;
+  return Object.assign(element, { title: `Drag to try another ${grip} date` });
+}
+
+// The caption, or its first part, or nothing.
+function fitting(caption, room) {
+  return [caption, caption.split(" · ")[0]].find((words) => words.length * LETTER < room);
+}
+
 export class Pane {
   lines = [];
 
@@ -65,6 +80,11 @@ export class Pane {
     this.element.firstElementChild.style.height = `${lines.length * LINE}px`;
   }
 
+  // Where the cursor can rest.
+  stops() {
+    return this.lines.flatMap((line) => [...(isLane(line) ? [] : [line]), ...(line.visits ?? [])]);
+  }
+
   reveal(line) {
     if (!this.place.has(line.index)) return;
     const top = this.place.get(line.index) * LINE;
@@ -73,8 +93,9 @@ export class Pane {
   }
 
   draw() {
-    const { view } = this.board;
+    const { view, selected } = this.board;
     [this.first, this.last] = this.window(SPARE);
+    this.rental = this.board.line(selected)?.of ?? selected;
     const shown = this.lines.slice(this.first, this.last);
     this.element.querySelector(".rows").replaceChildren(...shown.map((line) => this.row(line)));
     const heights = new Map(shown.map((line) => [line.index, this.place.get(line.index)]));
@@ -103,20 +124,40 @@ export class Pane {
     const { view, selected, cursor } = this.board;
     const row = make("div", "line", "", { top: `${this.place.get(line.index) * LINE}px` });
     Object.assign(row, { id: `board-line-${line.index}`, role: "treeitem", title: line.tip ?? "" });
-    row.dataset.index = line.index;
+    row.dataset.tag = isLane(line) ? line.of : line.tag;
     row.ariaLabel = line.tip ?? line.label;
-    row.ariaSelected = line.tag === selected;
-    row.ariaLevel = line.under && !(view.byStart && line.uses) ? 2 : 1;
+    row.ariaSelected = row.dataset.tag === selected;
+    row.ariaLevel = line.of || (line.under && !(view.byStart && line.uses)) ? 2 : 1;
     if (line.count) row.ariaExpanded = !view.isFolded(line);
     row.classList.toggle("cursor", line.tag === cursor);
-    row.classList.toggle("related", Boolean(line.uses?.includes(selected)));
+    row.classList.toggle("lane", isLane(line));
+    row.classList.toggle("related", Boolean(line.uses?.includes(this.rental)));
     const label = make("div", "label");
     if (line.colour) label.append(make("i", "swatch", "", { background: line.colour }));
     label.append(make("span", "name", line.label), make("span", "note", line.note ?? line.count ?? ""));
     const track = make("div", "track", "", { width: `${view.width}px` });
-    if ("left" in line) track.append(...this.marks(line));
+    if (line.visits) track.append(...line.visits.flatMap((visit, at) => this.visit(visit, line.visits[at + 1])));
+    else if ("left" in line) track.append(...this.marks(line));
     row.append(label, track);
     return row;
+  }
+
+  // Somewhere to click it and to take hold of its ends, and its caption if that fits before the next.
+  visit(visit, next) {
+    const { view, selected, cursor } = this.board;
+    const [left, right] = [view.pixel(visit.left), view.pixel(visit.right)];
+    if (right < 0 || left > view.width) return [];
+    const box = make("div", "visit", "", { left: `${left}px`, width: `${right - left}px` });
+    Object.assign(box, { id: `board-visit-${visit.tag.split(":")[1]}-${visit.index}`, role: "treeitem" });
+    Object.assign(box, { title: visit.tip, ariaLabel: visit.tip, ariaSelected: visit.tag === selected });
+    box.dataset.tag = visit.tag;
+    box.classList.toggle("cursor", visit.tag === cursor);
+    box.classList.toggle("narrow", view.pixel(visit.grips.due) - left < ROOM_FOR_HANDLES);
+    box.append(...Object.entries(visit.grips).map(([grip, time]) => handle(grip, view.pixel(time) - left)));
+    const room = Math.min(view.width, next ? view.pixel(next.left) : Infinity) - right - 24;
+    const words = fitting(visit.caption, room);
+    const caption = words && make("span", visit.isLate ? "caption late" : "caption", words, { left: `${right + 8}px` });
+    return caption ? [caption, box] : [box];
   }
 
   // What stands on the Plotly bar: somewhere to take hold of it, and its caption.
@@ -128,15 +169,14 @@ export class Pane {
     bar.classList.toggle("movable", line.movable === true);
     yield bar;
     for (const [grip, time] of Object.entries(line.grips ?? {}).toReversed()) {
-      const handle = grip === "pinned_start" ? bar : make("div", "handle", "", { left: `${view.pixel(time)}px` });
-      handle.dataset.grip = grip;
-      if (handle !== bar) yield Object.assign(handle, { title: `Drag to try another ${grip} date` });
+      if (grip === "pinned_start") bar.dataset.grip = grip;
+      else yield handle(grip, view.pixel(time));
     }
     if (!line.caption) return;
     const ends = [left, right, ...(line.old ?? []).map((time) => view.pixel(time))];
     const [after, before] = [Math.max(...ends, 0) + 2, view.width - Math.min(...ends, view.width) + 2];
     const room = view.width - Math.min(after, before);
-    const words = [line.caption, line.caption.split(" · ")[0]].find((one) => one.length * LETTER < room);
+    const words = fitting(line.caption, room);
     if (!words) return;
     const text = `${right < 0 ? "← " : ""}${words}${left > view.width ? " →" : ""}`; // to a bar that is out of view
     const fitsAfter = words.length * LETTER < view.width - after;

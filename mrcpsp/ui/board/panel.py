@@ -7,6 +7,8 @@ import streamlit as st
 
 from mrcpsp import wording
 from mrcpsp.analysis.advice.booking import bookable_rentals
+from mrcpsp.analysis.advice.hires import hire_uses
+from mrcpsp.analysis.whatif.allowed import settled
 from mrcpsp.analysis.whatif.outcome import Outcome
 from mrcpsp.charts.rows import title_of
 from mrcpsp.jobs import Job
@@ -18,7 +20,7 @@ from mrcpsp.ui.editing.activities import ActivityTable
 from mrcpsp.ui.editing.modes import ModeTable
 from mrcpsp.ui.editing.resources import RentalTable
 from mrcpsp.ui.editing.table import Table
-from mrcpsp.ui.plan import filters, why
+from mrcpsp.ui.plan import filters, rental_terms, why
 from mrcpsp.ui.progress.update import progress_table
 from mrcpsp.ui.session import background, solving, state
 from mrcpsp.ui.session.navigation import go_to
@@ -34,8 +36,9 @@ _TERMS = (("release", "due"), ("capacity", "penalty"), ("rent",), ("charged",), 
 
 def render(plan: Result) -> None:
     """`plan` is the one that is drawn, which may be a what-if. The fields are always those of the project."""
-    activity = plan.project.activity_by_id.get(selection.of_kind("activity"))
-    resource = plan.project.renewable_by_id.get(selection.of_kind("resource"))
+    activity = plan.project.activity_by_id.get(selection.activity())
+    key, number = selection.resource()
+    resource = plan.project.renewable_by_id.get(key)
     project = state.project()
     edits: dict[str, Callable[[], None]]
     if activity:
@@ -48,9 +51,14 @@ def render(plan: Result) -> None:
         edits = edits if key in project.activity_by_id else {}
         _frame(title_of(activity), "activity", {"Why": partial(_why_activity, plan, key), **edits})
     elif resource:
-        key = resource.id
         edits = {"Terms": partial(_terms, key)} if key in project.renewable_by_id else {}
-        _frame(resource.label, "resource", {"Why": partial(_why_resource, plan, key), **edits})
+        tabs: dict[str, Callable[[], None]] = {"Why": partial(_why_resource, plan, key), **edits}
+        if number and number <= len(resource.visits or ()):  # a trial or an edit may have taken it away
+            _frame(
+                wording.visit_label(resource, number), "visit", {"Visit": partial(_visit, plan, key, number), **tabs}
+            )
+        else:
+            _frame(resource.label, "resource", tabs)
 
 
 def _frame(title: str, kind: str, tabs: dict[str, Callable[[], None]]) -> None:
@@ -87,6 +95,19 @@ def _why_resource(plan: Result, key: str) -> None:
     if (back := why.late_return(plan, key)) is not None and state.plan_is_current():
         _try_button(f"Try it until {wording.finish_text(plan.project, back)}", Term(key, "due"), back, "panel.extend")
     why.of_resource(plan, key)
+
+
+def _visit(plan: Result, key: str, number: int) -> None:
+    project, visit = plan.project, hire_uses(plan)[key].visits[number - 1]
+    rental_terms.render_visit(project, visit)
+    if not state.plan_is_current():
+        return
+    due, units, back = Term(key, "due", visit=number), Term(key, "capacity", visit=number), visit.outcome.returned
+    if back and visit.outcome.charged_tardiness and not settled(project, due):
+        day = project.last_day(back) if project.calendar else back
+        _try_button(f"Try it until {wording.finish_text(project, day)}", due, day, "panel.extend")
+    if not project.is_past(visit.resource.release):
+        _try_button("Try without this visit", units, 0, "panel.cancel")
 
 
 def _terms(key: str) -> None:

@@ -1,6 +1,6 @@
 """The activity or resource that the views of Schedule have selected, as a chart's tag."""
 
-from mrcpsp.charts.rows import Kind
+from mrcpsp.charts.rows import rental_in
 from mrcpsp.ui.session import state
 
 _KEY = "board.selected"
@@ -15,7 +15,12 @@ def current() -> str | None:
     return tag
 
 
-def of_kind(wanted: Kind) -> str:
+def activity() -> str:
     """Its id, which need not be in the project; or nothing."""
     kind, _, key = (current() or "").partition(":")
-    return key if kind == wanted else ""
+    return key if kind == "activity" else ""
+
+
+def resource() -> tuple[str, int | None]:
+    """Likewise, with the number of the visit if one is selected."""
+    return rental_in(current() or "")

@@ -20,6 +20,7 @@ from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.text import escape, file_name
 from mrcpsp.ui.whatif import booking
 from mrcpsp.wording import moved_text
+from mrcpsp.wording.rentals import late_visits_note
 
 
 def download_button(plan: Result) -> None:
@@ -88,7 +89,7 @@ def next_step(plan: Result) -> None:
             sentence += " Only time has a price, so the cheapest plan is the one that finishes first."
     elif late:
         name = escape(plan.project.renewable_by_id[late[0].resource].label)
-        delay = wording.charged_span(plan.project, late[0])
+        delay = wording.charged_span(plan.project, late[0]) + late_visits_note(late[0])
         several = f"{len(late)} rentals come back late. The dearest overrun is on **{name}**: {delay}."
         sentence = several if late[1:] else f"One rental comes back late: **{name}**, by {delay}."
         label, view = "Which rental should I extend?", "Negotiate"

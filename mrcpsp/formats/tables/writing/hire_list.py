@@ -1,4 +1,4 @@
-"""The hire list, to send to the rental firm: each rental's units, dates and price."""
+"""The hire list, to send to the rental firm: each visit's units, dates and price."""
 
 from mrcpsp import wording
 from mrcpsp.formats.tables.grids.csv_grid import write_csv
@@ -7,47 +7,61 @@ from mrcpsp.model import Moment, Project, Renewable, Rental
 from mrcpsp.model.times import day_of
 from mrcpsp.notation import format_capacity_changes
 
+_OPTIONAL = ("Visit", "Supplier", *wording.LAST_CALLS, "Currency", "Notes", "Job")  # there only if they say something
+
 
 def hired(project: Project) -> list[Renewable]:
     """In order of arrival. What is owned or cancelled is left out."""
     rentals = (row for row in project.renewables if row.is_hired)
-    return sorted(rentals, key=lambda row: project.start_rank(row.release))
+    return sorted(rentals, key=lambda row: project.start_rank(row.first_release))
 
 
 def hire_rows(project: Project, is_proposal: bool = False) -> list[list[Value]]:
-    """The last three columns are there only if they say something."""
+    """A row for each visit, in order of arrival."""
+    visits = [
+        (visit, number if resource.visits else None)
+        for resource in hired(project)
+        for number, visit in enumerate(resource.each_visit, start=1)
+    ]
+    visits.sort(key=lambda pair: project.start_rank(pair[0].release))
     days = "Days charged" if project.calendar else "Periods charged"
-    headings: list[Value] = [
+    headings = [
         "Rental",
+        "Visit",
+        "Supplier",
         "Units",
         "On hire",
         "Off hire",
+        *wording.LAST_CALLS,
         days,
         "Price",
         "Made up of",
-        "Currency",
-        "Notes",
-        "Job",
     ]
-    rows = [_row(project, resource, is_proposal) for resource in hired(project)]
-    kept = [at for at in range(len(headings)) if at < len(headings) - 3 or any(row[at] for row in rows)]
-    return [[row[at] for at in kept] for row in (headings, *rows)]
+    headings += ["Currency", "Notes", "Job"]
+    rows = [_row(project, visit, number, is_proposal) for visit, number in visits]
+    kept = [
+        at
+        for at, heading in enumerate(headings)
+        if heading not in _OPTIONAL or any(row[at] not in (None, "") for row in rows)
+    ]
+    return [[headings[at] for at in kept], *([row[at] for at in kept] for row in rows)]
 
 
-def _row(project: Project, resource: Renewable, is_proposal: bool) -> list[Value]:
-    assert resource.due is not None
-    times = project.start_time(resource.release), project.finish_time(resource.due)
+def _row(project: Project, visit: Renewable, number: int | None, is_proposal: bool) -> list[Value]:
+    assert visit.due is not None
+    times = project.start_time(visit.release), project.finish_time(visit.due)
     notes = ["A proposal, not an order."] * is_proposal
     notes += [
         f"{verb} {wording.span(project, time.periods)} into the working day."
         for verb, time in zip(("Comes", "Goes"), times, strict=True)
         if isinstance(time, Moment)
     ]
-    notes += [f"Units: {format_capacity_changes(resource, project)}."] * bool(resource.capacity_changes)
-    days = (day_of(time) if isinstance(time, Moment) else time for time in times)
-    rental = Rental(project, resource)
-    terms = rental.days, rental.rent, wording.rent_parts(project, resource) if rental.rent else ""
-    return [resource.label, resource.capacity, *days, *terms, project.currency, " ".join(notes), project.name]
+    notes += [f"Units: {format_capacity_changes(visit, project)}."] * bool(visit.capacity_changes)
+    rental = Rental(project, visit)
+    days = [*(day_of(time) if isinstance(time, Moment) else time for time in times), *rental.last_calls]
+    terms = rental.days, rental.rent, wording.rent_parts(project, visit) if rental.rent else ""
+    what = visit.label, number, visit.supplier, visit.capacity
+    return [*what, *days, *terms, project.currency, " ".join(notes), project.name]
 
 
 def hire_list_csv(project: Project, is_proposal: bool = False) -> bytes:
