@@ -69,6 +69,7 @@ def on_hire_terms(project, seed):
 def on_open_hire(project, seed, months=True):
     """Most rentals have a quote and no penalty, and some are paid pro rata or by the calendar month."""
     rng, data = random.Random(f"open hire {seed}"), project.to_dict()
+    extras = random.Random(f"extras {seed}")
     for resource in (resource for resource in data["renewables"] if "due" in resource and rng.random() < 0.8):
         lengths = rng.sample([1, 2, 3, 5], rng.randint(1, 2))
         hire = {"rates": [{"days": days, "price": rng.randint(days, 4 * days)} for days in lengths]}
@@ -76,6 +77,8 @@ def on_open_hire(project, seed, months=True):
         if months and project.calendar and rng.random() < 0.2:
             hire |= {"rates": hire["rates"][1:], "per_month": rng.randint(5, 30)}
             hire |= {"minimum": 0, "minimum_months": rng.choice([0, 0, 1])}
+        if extras.random() < 0.3:
+            hire |= {"operator": extras.randint(0, 2), "waiver": extras.choice([0, 12.5, 50]), "erection": 1}
         resource |= {"rent": 0, "hire": hire, "penalty": rng.choice([0, 0, 0, 4])}
     return _rebuilt(project, data)
 

@@ -37,7 +37,7 @@ def optimum(project):
 
 
 def hire_price(hire, days, month_days=None):
-    """For one unit: the cheapest rates that cover the days or the minimum, and the delivery. No days, no hire.
+    """For one unit: the cheapest rates that cover the days or the minimum, and the extras. No days, no hire.
 
     `month_days` gives the days that are charged in the first so many calendar months.
     """
@@ -58,7 +58,9 @@ def hire_price(hire, days, month_days=None):
         if days <= ended and (months > 1 or not hire.rates):
             shares.append(Fraction(hire.per_month) * (months - Fraction(ended - days, ended - begun)))
     prices += [Fraction(math.ceil(100 * share), 100) for share in shares if hire.pro_rata]
-    return min(prices) + Fraction(hire.delivery)
+    waiver = Fraction(math.ceil(min(prices) * Fraction(hire.waiver)), 100)
+    operator = days * Fraction(hire.operator) * Fraction(hire.operator_hours or 1)
+    return min(prices) + waiver + operator + Fraction(hire.delivery) + Fraction(hire.erection)
 
 
 def visits_of(resource):

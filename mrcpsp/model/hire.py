@@ -11,9 +11,9 @@ from typing import NamedTuple, Self
 from pydantic import Field
 
 from mrcpsp.model import limits
-from mrcpsp.model.values import ZERO, Amount, Duration, Flag, Frozen, Months, Notice, RunOfDays, Time
+from mrcpsp.model.values import ZERO, Amount, Duration, Flag, Frozen, Hours, Months, Notice, Percent, RunOfDays, Time
 
-CENT = Decimal("0.01")  # a price pro rata is rounded up to this
+CENT = Decimal("0.01")  # a price pro rata, and a damage waiver, are rounded up to this
 MonthDays = Callable[[int], int]  # the days that are charged in a hire's first so many calendar months
 
 
@@ -47,6 +47,10 @@ class Hire(Frozen):
     minimum: Duration = 0  # in days
     minimum_months: Months = 0
     delivery: Amount = ZERO  # there and back
+    erection: Amount = ZERO  # up and down
+    waiver: Percent = ZERO  # the damage waiver, on what the rates come to
+    operator: Amount = ZERO  # for each day that is charged
+    operator_hours: Hours | None = None  # with these, `operator` is for each of so many hours a day
     # These limit only bookings and what-ifs.
     earliest: Time | None = None
     most_units: Amount | None = None
@@ -60,30 +64,44 @@ class Hire(Frozen):
     @property
     def prices_a_visit(self) -> bool:
         """Whether the quote says what it costs to bring it again."""
-        return self.delivery > 0
+        return self.per_visit > 0
+
+    @property
+    def per_visit(self) -> Decimal:
+        return self.delivery + self.erection
+
+    @property
+    def operator_per_day(self) -> Decimal:
+        return self.operator * (self.operator_hours or 1)
 
     @property
     def is_free(self) -> bool:
         """Whether a longer hire never costs more."""
-        return self.per_month == 0 or any(not rate.price for rate in self.rates)
+        return not self.operator and (self.per_month == 0 or any(not rate.price for rate in self.rates))
 
     @property
     def prices(self) -> list[Decimal]:
         """Every bill is a sum of these."""
         monthly = [] if self.per_month is None else [self.per_month]
-        return [*(rate.price for rate in self.rates), *monthly, self.delivery, *[CENT] * self.pro_rata]
+        rates = [*(rate.price for rate in self.rates), *monthly, *[CENT] * self.pro_rata]
+        waivers = [price * self.waiver / 100 for price in rates if self.waiver]
+        if any(waiver % CENT for waiver in waivers):
+            waivers = [CENT]
+        return [*rates, self.per_visit, *waivers, *[self.operator_per_day] * bool(self.operator)]
 
     def least_days(self, month_days: MonthDays = _undated) -> int:
         return max(self.minimum, month_days(self.minimum_months))
 
     def bill(self, days: int, month_days: MonthDays = _undated) -> Bill:
-        """The cheapest for those days or the minimum, with delivery. No days and no minimum are no hire."""
+        """The cheapest for those days or the minimum, with all extras. No days and no minimum are no hire."""
         days = max(days, self.least_days(month_days))
         if not days:
             return Bill(ZERO, 0, 0, {})
         bills = [*self._in_whole_runs(days, month_days), *(self._pro_rata(days, month_days) if self.pro_rata else ())]
         best = min(bills, key=lambda bill: (bill.price, -bill.days))
-        return best._replace(price=best.price + self.delivery)
+        waiver = _share(best.price * self.waiver, 1, 100) if self.waiver else ZERO
+        price = best.price + waiver + self.operator_per_day * days + self.per_visit
+        return best._replace(price=price, days=days if self.operator else best.days)
 
     def price(self, days: int, month_days: MonthDays = _undated) -> Decimal:
         return self.bill(days, month_days).price

@@ -39,7 +39,10 @@ def _money_faults(project: ProjectData) -> Iterator[Fault]:
         if resource.hire and resource.runs_on:
             prices = [resource.capacity * price for price in resource.hire.prices]
             days = max(rental.days_kept(project.horizon), resource.hire.minimum, 1)
-            worst[f"resource {quoted(resource.id)}, hire"] += max(prices) * (days + resource.hire.minimum_months + 1)
+            dearest = (
+                max(prices) * (1 + resource.hire.waiver / 100) + resource.capacity * resource.hire.operator_per_day
+            )
+            worst[f"resource {quoted(resource.id)}, hire"] += dearest * (days + resource.hire.minimum_months + 1)
             decimals = max(decimals, *map(decimals_of, prices))
     for activity in project.activities:
         costs = [mode_cost(project, mode) for mode in activity.modes]

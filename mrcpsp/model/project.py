@@ -29,16 +29,9 @@ _FORMAT_2_KEYS = {
     "uncertainty", "range", "signed",
 }  # fmt: skip
 _FORMAT_3_KEYS = {
-    "per_month",
-    "pro_rata",
-    "minimum_months",
-    "weather",
-    "visits",
-    "shared",
-    "supplier",
-    "notice",
-    "one_visit",
-}
+    "per_month", "pro_rata", "minimum_months", "weather", "visits", "shared", "supplier", "notice", "one_visit",
+    "erection", "waiver", "operator", "operator_hours",
+}  # fmt: skip
 Row = TypeVar("Row", bound=Frozen)
 
 

@@ -121,6 +121,7 @@ FIELDS: dict[type[Frozen], dict[str, Effect]] = {
     Hire: {
         **_fields(Role.PARTS, "rates"),
         **_fields(Role.STRUCTURE, "per_month", "pro_rata", "minimum", "minimum_months", "delivery"),
+        **_fields(Role.STRUCTURE, "erection", "waiver", "operator", "operator_hours"),
         **_fields(Role.LABEL, "earliest", "most_units", "notice", "one_visit"),
     },
     Visit: _fields(Role.STRUCTURE, "release", "due", "units") | _fields(Role.LABEL, "signed"),

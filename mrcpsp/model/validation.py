@@ -113,6 +113,8 @@ def _hire_faults(project: ProjectData) -> Iterator[Fault]:
             yield Fault(place, "takes the place of rent; keep one of the two")
         if resource.hire and resource.hire.minimum and resource.hire.minimum_months:
             yield Fault(place, "has a minimum in days and one in months; keep one")
+        if resource.hire and resource.hire.operator_hours and not resource.hire.operator:
+            yield Fault(place, "has operator_hours and no operator; give the operator's price for an hour")
         for days in _repeated(str(rate.days) for rate in resource.hire.rates) if resource.hire else ():
             yield Fault(place, f"has two rates for {days} days; keep one")
 

@@ -140,6 +140,14 @@ def _whole(value: object, low: int, high: int, unit: str = "periods") -> int:
     return int(number)
 
 
+def _percent(value: object) -> Decimal:
+    return checked_amount(_within(_number(value), 0, 100))
+
+
+def _hours(value: object) -> Decimal:
+    return checked_amount(_within(_number(value), 1, limits.HOURS_IN_A_DAY))
+
+
 def checked_day(value: object) -> date:
     if isinstance(value, str) and _ISO_DATE.fullmatch(value):
         try:
@@ -198,6 +206,8 @@ def checked_term(value: object) -> Decimal | date | str | None:
 Text = Annotated[str, PlainValidator(_text)]
 Id = Annotated[str, PlainValidator(_id)]
 Amount = Annotated[Decimal, PlainValidator(checked_amount)]
+Percent = Annotated[Decimal, PlainValidator(_percent)]
+Hours = Annotated[Decimal, PlainValidator(_hours)]  # of a day
 Total = Annotated[Decimal, PlainValidator(_total)]
 Duration = Annotated[int, PlainValidator(lambda value: _whole(value, 0, limits.MAX_DURATION))]
 Lag = Annotated[int, PlainValidator(lambda value: _whole(value, -limits.MAX_DURATION, limits.MAX_DURATION))]

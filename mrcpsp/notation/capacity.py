@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
@@ -14,11 +15,10 @@ from mrcpsp.model import CapacityChange, Renewable, limits
 from mrcpsp.model.faults import quoted
 from mrcpsp.model.project_data import ProjectData
 from mrcpsp.model.times import Written, day_of
-from mrcpsp.notation.dates import format_day, parse_time
 from mrcpsp.notation.durations import WorkingTime
 from mrcpsp.notation.errors import NotationError
 from mrcpsp.notation.numbers import format_number, parse_number, tidy
-from mrcpsp.notation.spans import format_moment, parse_moment, part_of_day
+from mrcpsp.notation.spans import format_listed_time, parse_listed_time
 
 _FROM = re.compile(r" (from|on) ", re.IGNORECASE)
 _TO = re.compile(r" (?:to|until|till|through|-) ", re.IGNORECASE)
@@ -77,20 +77,14 @@ def _spell_texts(resource: Renewable, project: ProjectData, time: WorkingTime) -
         if waiting and waiting[-1].capacity == capacity:
             back = waiting.pop().from_
             last = back if isinstance(back, int) else project.finish_time(project.start_period(back))
-            yield text.replace("from", "on") if last == change.from_ else f"{text} to {_time_text(last, time)}"
+            yield text.replace("from", "on") if last == change.from_ else f"{text} to {format_listed_time(last, time)}"
         else:
             capacity = change.capacity
             yield text
 
 
 def _change_text(change: CapacityChange, time: WorkingTime) -> str:
-    return f"{format_number(change.capacity)} from {_time_text(change.from_, time)}"
-
-
-def _time_text(when: int | date, time: WorkingTime) -> str:
-    if isinstance(when, date):
-        return format_day(when) + part_of_day(when, time)
-    return format_moment(when, time) if time.periods_per_day > 1 else f"period {when}"
+    return f"{format_number(change.capacity)} from {format_listed_time(change.from_, time)}"
 
 
 def _items(text: str, project: ProjectData) -> Iterator[tuple[str, str, str]]:
@@ -115,12 +109,7 @@ def _items(text: str, project: ProjectData) -> Iterator[tuple[str, str, str]]:
 
 
 def _time(text: str, project: ProjectData, time: WorkingTime, order: str | None) -> int | date:
-    if project.calendar and re.fullmatch(r"[0-9]{1,7}(?:\.[0-9]+)?", text):  # the 5 of "5 to 9 Apr" is no period
-        raise NotationError(f"{quoted(text)} is not a whole date such as 5 Apr 2027")
-    bare = re.sub(r"(?i)^periods? ", "", text)
-    when = parse_moment(text, time, order) if bare == text else parse_time(bare, order)
-    if isinstance(when, date) and project.calendar is None:
-        raise NotationError(f"{quoted(text)} is a date, but the project has no calendar; give a period")
+    when = parse_listed_time(text, replace(time, has_dates=project.calendar is not None), order)
     return _change(when, Decimal(0)).from_
 
 
@@ -147,7 +136,7 @@ def _refuse_clashes(spells: list[_Spell], project: ProjectData, time: WorkingTim
         when = later.change.from_
         is_inside = earlier.back is not None and project.start_period(when) < project.start_period(earlier.back)
         if is_inside or project.start_time(when) == project.start_time(earlier.change.from_):
-            raise NotationError(f"two capacities are given for {_time_text(when, time)}; keep one")
+            raise NotationError(f"two capacities are given for {format_listed_time(when, time)}; keep one")
 
 
 def _with_returns(spells: list[_Spell], project: ProjectData, capacity: Decimal) -> tuple[CapacityChange, ...]:

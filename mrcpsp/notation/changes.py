@@ -5,19 +5,20 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
-from mrcpsp.model import Activity, Project, ProjectError
+from mrcpsp.model import Activity, Project, ProjectError, Visit
 from mrcpsp.model.changes import checked_value
 from mrcpsp.model.faults import quoted
 from mrcpsp.model.terms import NUMBER, PROJECT_FIELDS, TABLE_OF_FIELD, Term, Value
 from mrcpsp.notation.durations import WorkingTime
 from mrcpsp.notation.errors import NotationError
 from mrcpsp.notation.spans import parse_moment
+from mrcpsp.notation.visits import parse_visits
 
 _WITH_HOURS = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2} ?\+.*[^\W\d]")
 
 
 def parse_value(project: Project, key: str, text: str) -> Value:
-    """A typed value of the term `key`: a number, 2027-03-01, 2027-03-01+4h, a mode's name, or `none`."""
+    """A typed value of the term `key`: a number, 2027-03-01, 2027-03-01+4h, a mode's name, visits, or `none`."""
     term = Term.of(key)
     owner = term.owner(project)
     if isinstance(owner, Activity) and term.field == "pinned_mode" and any(mode.name == text for mode in owner.modes):
@@ -25,6 +26,8 @@ def parse_value(project: Project, key: str, text: str) -> Value:
     text = text.strip()
     if text.casefold() == "none":
         return checked_value(project, term, None)
+    if term.field == "visits":
+        return checked_value(project, term, _visits(project, key, text))
     if term.is_time and project.calendar and _WITH_HOURS.fullmatch(text):
         return checked_value(project, term, _moment(project, key, text))
     is_number = term.field != "pinned_mode" and NUMBER.fullmatch(text)
@@ -48,5 +51,12 @@ def parse_change(project: Project, text: str) -> tuple[str, Value]:
 def _moment(project: Project, key: str, text: str) -> int | date:
     try:
         return parse_moment(text, WorkingTime.of(project.calendar))
+    except NotationError as error:
+        raise ProjectError.at(quoted(key), str(error)) from None
+
+
+def _visits(project: Project, key: str, text: str) -> tuple[Visit, ...]:
+    try:
+        return parse_visits(text, project)
     except NotationError as error:
         raise ProjectError.at(quoted(key), str(error)) from None

@@ -1,8 +1,9 @@
 """Rents and penalties as a hire firm quotes them: `900/day, 2800/week, min 3 days, delivery 1800`."""
 
+import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -10,38 +11,41 @@ from pydantic import ValidationError
 
 from mrcpsp.model import Calendar, Hire, Renewable, limits
 from mrcpsp.model.faults import quoted
+from mrcpsp.model.hire import CENT
+from mrcpsp.model.terms import first_cause
 from mrcpsp.model.values import ZERO
 from mrcpsp.notation.durations import STANDARD_TIME, UNITS, WorkingTime
-from mrcpsp.notation.errors import NotationError
+from mrcpsp.notation.errors import AmbiguousError, NotationError
 from mrcpsp.notation.numbers import CURRENCY, format_number, number_readings, parse_number, tidy
+from mrcpsp.notation.quote_words import STAYS, items_of, labelled
 from mrcpsp.notation.spans import format_moment, parse_moment
 
-_ITEMS = re.compile(
-    r"[;\n|]|\+(?![\d.]+(?:h|min)\b)| plus | or |(?:(?<=/day)|(?<=/week)) (?=[£$€]?\d)"
-    r"|,(?=\s*[^\d\s-])|(?<=[^\W\d_]),|,\s(?!\d{4}\s*(?:$|[,;]|\+[\d.]+[hm]))"
-)
 _PRICE = rf"(?:{CURRENCY.pattern} ?)?\d[\d.,'’ ]*+(?:-|{CURRENCY.pattern})?"
-_RATE = re.compile(r"(.*?\d.*?) ?(?:/|\b(?:per|pro|an?|each|for)\b) ?(?:started )?(.+)", re.IGNORECASE)
+_RATE = re.compile(r"(.*?\d.*?) ?(?:/|\b(?:per|pro|par|por|je|an?|each|for)\b) ?(?:started )?(.+)", re.IGNORECASE)
 _ADVERBS = {"daily": "day", "pd": "day", "weekly": "week", "pw": "week", "monthly": "month", "pcm": "month"}
 _MONTH_DAYS = (30, 31, 60, 90)  # as a multiple of 7, these say how long a hire is from date to date
 _PRICE_FIRST = re.compile(rf"({_PRICE}) ?(daily|weekly|monthly|p[./]?[dw]\.?|pcm)", re.IGNORECASE)
 _RUN_FIRST = re.compile(
-    rf"((?:\d{{1,3}}[ -]?|two[ -]|four[ -])?[^\W\d_]+?)(?: rate)?(?: ?[:=] ?| )({_PRICE})", re.IGNORECASE
+    rf"((?:\d{{1,3}}[ -]?|two[ -]|four[ -])?[^\W\d_]+?)(?: rate| hire| rental)?(?: ?[:=] ?| )({_PRICE})", re.IGNORECASE
 )
 _RUN = re.compile(r"(\d{1,5}|one|two|four)?[ -]?(working |work ?|calendar |cal\.? )?([^\W\d_]+)\.?", re.IGNORECASE)
 _PRO_RATA = re.compile(
     r"(?:\b(?:then|thereafter|odd days|part weeks|part months|charged) )*\bpro[- ]?rat(?:a|ed)\b(?: thereafter)?",
     re.IGNORECASE,
 )
-_TRANSPORT = r"(?:delivery|collection|transport|haulage|(?:de)?mob(?:ili[sz]ation)?)"
-_DELIVERY = re.compile(
-    rf"(?:(.+?) )?{_TRANSPORT}(?: ?(?:and|&|/) ?{_TRANSPORT})?:?(?(1)| (.+?))( each way)?", re.IGNORECASE
+_EACH_WAY = re.compile(r" ?(?:(each way|e/w|per (?:trip|way)|je (?:weg|fahrt))|round[ -]trip|lump sum)", re.IGNORECASE)
+_PERCENT = re.compile(
+    r"(.+?) ?(?:%|per ?cent)(?: (?:of|on) (?:the )?(?:hire|rent|rental)(?: charges?| rates?)?)?", re.IGNORECASE
 )
-_MINIMUM = re.compile(r"min(?:imum|\.)?(?: hire)?:? (.+)|(.+) min(?:imum|\.)?(?: hire)?", re.IGNORECASE)
+_HOURS = re.compile(r"([\d.,]+)[ -]?([^\W\d_]+)\.?(?:(?: a | per | ?/ ?| )(?:day|shift))?", re.IGNORECASE)
+_BY_THE_HOUR = re.compile(r"(.+?) ?(?:p[./]?h\.?|hourly)", re.IGNORECASE)
+_TAX = re.compile(r"\b(?:VAT|GST|tax|MwSt|TVA|HT|BTW|IVA)\b", re.IGNORECASE)
+_ADDED_UP = ("rates", "delivery", "erection")
 _EARLIEST = re.compile(r"(?:available )?from (?:period )?(.+)", re.IGNORECASE)
 _MOST_UNITS = re.compile(r"up to (.+?)(?: units?)?", re.IGNORECASE)
 _LONGEST = 1_000
 _EXAMPLE = "900/day, 2800/week, min 3 days, delivery 1800"
+_NO_TERM = f"is not a number, or part of a quote such as {_EXAMPLE}"
 
 
 class _Run(NamedTuple):
@@ -111,6 +115,12 @@ class QuoteStyle:
         is_by_month = run.is_calendar_months or (by_month and run.unit == "months")
         return {"minimum_months": run.times} if is_by_month else {"minimum": self.days(text)}
 
+    def notice(self, text: str) -> int:
+        """In working days, however the rental is charged. 48 hours are two days."""
+        if (hours := _hours(text, self)) is not None:
+            return math.ceil(hours / limits.HOURS_IN_A_DAY)
+        return replace(self, week=self.time.days_per_week).days(re.sub(r"['’]s?$", "", text))
+
     def run(self, days: int) -> tuple[int, str]:
         """So many days as a number of "week" or "day"."""
         return (days // self.week, "week") if self.week > 1 and days % self.week == 0 else (days, "day")
@@ -128,13 +138,8 @@ def parse_rent(text: str, style: QuoteStyle) -> tuple[Decimal, Hire | None]:
         return ZERO, None
     if number_readings(text):
         return parse_number(text, style.decimal), None
-    terms: dict[str, Any] = {"rates": [], "delivery": ZERO, "pro_rata": bool(_PRO_RATA.search(_short(text)))}
-    listed = re.sub(r"\(([^()]*)\)", r";\1;", _PRO_RATA.sub(";", text))
-    for item in filter(None, map(tidy, _ITEMS.split(listed))):
-        field, value = _term(item, style)
-        if field not in ("rates", "delivery") and field in terms:
-            raise NotationError(f"{quoted(item)} repeats a term of the quote")
-        terms[field] = terms[field] + value if field in terms else value
+    terms = _terms(items_of(_PRO_RATA.sub(";", _short(text))), style)
+    terms["pro_rata"] = bool(_PRO_RATA.search(text))
     terms |= style.minimum(terms.pop("minimum", "0"), "per_month" in terms)
     if not terms["rates"] and "per_month" not in terms:
         raise NotationError(f"{quoted(text)} has no rate; write a quote such as {_EXAMPLE}")
@@ -143,21 +148,90 @@ def parse_rent(text: str, style: QuoteStyle) -> tuple[Decimal, Hire | None]:
     try:
         return ZERO, Hire(**terms)
     except ValidationError as error:
-        raise NotationError(f"{quoted(text)}: {error.errors()[0]['msg'].removeprefix('Value error, ')}") from None
+        field = str(error.errors()[0]["loc"][0]).replace("_", " ")
+        raise NotationError(f"{quoted(text)}: {field}: {first_cause(error)}") from None
 
 
-def _term(item: str, style: QuoteStyle) -> tuple[str, Any]:
-    if found := _DELIVERY.fullmatch(item):
-        return "delivery", parse_number(found[1] or found[2], style.decimal) * (2 if found[3] else 1)
-    if found := _MINIMUM.fullmatch(item):
-        return "minimum", found[1] or found[2]
+def _terms(items: list[str], style: QuoteStyle) -> dict[str, Any]:
+    """One error names all that is not understood."""
+    terms: dict[str, Any] = {"rates": []}
+    errors: list[NotationError] = []
+    for item in items:
+        try:
+            for field, value in _term(item, style).items():
+                if field in terms and field not in _ADDED_UP:
+                    raise NotationError(f"{quoted(item)} repeats a term of the quote")
+                terms[field] = terms[field] + value if field in terms else value
+        except NotationError as error:
+            errors.append(error)
+    if errors:
+        causes = [str(error).replace(_NO_TERM, "is not understood") for error in errors[:-1]]
+        raise NotationError(". ".join([*causes, str(errors[-1])])) if causes else errors[0]
+    if "hours" in terms:
+        if "operator_hours" not in terms:
+            hours = quoted(f"{format_number(terms['hours'])} hours")
+            raise NotationError(f"{hours} counts only for an operator by the hour; hire is by the day or longer")
+        terms["operator_hours"] = terms.pop("hours")
+    return terms
+
+
+def _term(item: str, style: QuoteStyle) -> dict[str, Any]:
+    if _TAX.search(item):
+        raise NotationError(f"{quoted(item)} is not a number that a plan counts; give the prices without tax")
+    if STAYS.fullmatch(item):
+        return {"one_visit": True}
     if found := _EARLIEST.fullmatch(item):
-        return "earliest", parse_moment(found[1], style.time, style.date_order)
+        return {"earliest": parse_moment(found[1], style.time, style.date_order)}
     if found := _MOST_UNITS.fullmatch(item):
-        return "most_units", parse_number(found[1], style.decimal)
-    if rate := _rate(item, style):
-        return style.rate(*rate)
-    raise NotationError(f"{quoted(item)} is not a number, or part of a quote such as {_EXAMPLE}")
+        return {"most_units": parse_number(found[1], style.decimal)}
+    if (hours := _hours(item, style)) is not None:
+        return {"hours": hours}
+    try:
+        if named := labelled(item):
+            return parse_term(*named, style)
+        if rate := _rate(item, style):
+            return dict([style.rate(*rate)])
+    except AmbiguousError:
+        raise
+    except NotationError as error:
+        raise NotationError(f"{quoted(item)} is not understood: {error}") from None
+    raise NotationError(f"{quoted(item)} {_NO_TERM}")
+
+
+def parse_term(field: str, text: str, style: QuoteStyle) -> dict[str, Any]:
+    """What a quote says after a word such as `operator`, as fields of a `Hire`."""
+    if field == "minimum":
+        if (hours := _hours(text, style)) is not None:
+            return {"hours": hours}
+        style.minimum(text)  # refuses a bad one; what its months are depends on the rates
+        return {field: text}
+    if field == "notice":
+        return {field: style.notice(text)}
+    if field == "operator":
+        return _operator(text, style)
+    if field == "waiver":
+        if not (found := _PERCENT.fullmatch(text)):
+            raise NotationError("a damage waiver is a percentage of the hire, such as 12%")
+        return {field: parse_number(found[1], style.decimal)}
+    way = _EACH_WAY.search(text)
+    return {field: parse_number(_EACH_WAY.sub("", text), style.decimal) * (2 if way and way[1] else 1)}
+
+
+def _operator(text: str, style: QuoteStyle) -> dict[str, Any]:
+    if not (rate := _rate(_BY_THE_HOUR.sub(r"\1/h", text) if _BY_THE_HOUR.fullmatch(text) else text, style)):
+        raise NotationError("an operator is paid by the hour or the day, as in operator 45/h")
+    price, run = rate
+    if UNITS.get(run.casefold().rstrip(".")) == "hours":
+        return {"operator": price, "operator_hours": style.time.hours_per_day if price else None}
+    if (per_day := price / max(1, 1 if run.casefold() == "shift" else style.days(run))) % CENT and per_day != price:
+        raise NotationError("it comes to no even price a day; give the operator's price for an hour or a day")
+    return {"operator": per_day}
+
+
+def _hours(text: str, style: QuoteStyle) -> Decimal | None:
+    """Of `48 hours`, `8 h a day` or `10-hour shift`."""
+    found = _HOURS.fullmatch(re.sub(r"['’]s?$", "", text))
+    return parse_number(found[1], style.decimal) if found and UNITS.get(found[2].casefold()) == "hours" else None
 
 
 def _short(text: str) -> str:
@@ -195,12 +269,27 @@ def _items(hire: Hire, style: QuoteStyle) -> Iterator[str]:
         yield f"min {hire.minimum_months} calendar month{'s' * (hire.minimum_months > 1)}"
     if hire.minimum:
         yield f"min {style.run_text(hire.minimum, one='1 ')}"
-    if hire.delivery:
-        yield f"delivery {format_number(hire.delivery)}"
+    yield from _extras(hire)
+    if hire.notice:
+        yield f"notice {hire.notice} working day{'s' * (hire.notice > 1)}"
+    if hire.one_visit:
+        yield "stays on site"
     if hire.earliest is not None:
         yield f"from {format_moment(hire.earliest, style.time)}"
     if hire.most_units is not None:
         yield f"up to {format_number(hire.most_units)} unit{'s' * (hire.most_units != 1)}"
+
+
+def _extras(hire: Hire) -> Iterator[str]:
+    if hire.delivery:
+        yield f"delivery {format_number(hire.delivery)}"
+    if hire.erection:
+        yield f"erect and dismantle {format_number(hire.erection)}"
+    if hire.operator:
+        hours = f"h ({format_number(hire.operator_hours)} h a day)" if hire.operator_hours else "day"
+        yield f"operator {format_number(hire.operator)}/{hours}"
+    if hire.waiver:
+        yield f"damage waiver {format_number(hire.waiver)}%"
 
 
 def parse_penalty(text: str, style: QuoteStyle) -> tuple[Decimal, int]:

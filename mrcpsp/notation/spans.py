@@ -9,7 +9,7 @@ from mrcpsp.model import Moment
 from mrcpsp.model.faults import quoted
 from mrcpsp.model.limits import HOURS_IN_A_DAY
 from mrcpsp.model.times import day_of
-from mrcpsp.notation.dates import parse_time
+from mrcpsp.notation.dates import format_day, parse_time
 from mrcpsp.notation.durations import STANDARD_TIME, WorkingTime, parse_duration
 from mrcpsp.notation.errors import NotationError
 from mrcpsp.notation.numbers import format_number, tidy
@@ -62,3 +62,20 @@ def format_moment(when: int | date, time: WorkingTime) -> str:
         return f"{day_of(when)}{part_of_day(when, time)}"
     days, periods = divmod(when, time.periods_per_day)
     return f"{'day ' * (time.periods_per_day > 1)}{days}" + (f" +{format_span(periods, time)}" if periods else "")
+
+
+def parse_listed_time(text: str, time: WorkingTime, order: str | None) -> int | date:
+    """A time in a list of spells, where a period of a project with dates is written `period 5`."""
+    if time.has_dates and re.fullmatch(r"[0-9]{1,7}(?:\.[0-9]+)?", text):  # the 5 of "5 to 9 Apr" is no period
+        raise NotationError(f"{quoted(text)} is not a whole date such as 5 Apr 2027")
+    bare = re.sub(r"(?i)^periods? ", "", text)
+    when = parse_moment(text, time, order) if bare == text else parse_time(bare, order)
+    if isinstance(when, date) and not time.has_dates:
+        raise NotationError(f"{quoted(text)} is a date, but the project has no calendar; give a period")
+    return when
+
+
+def format_listed_time(when: int | date, time: WorkingTime) -> str:
+    if isinstance(when, date):
+        return format_day(when) + part_of_day(when, time)
+    return format_moment(when, time) if time.periods_per_day > 1 else f"period {when}"

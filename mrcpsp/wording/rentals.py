@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from mrcpsp.model import Project, Renewable, Rental, RentalOutcome
 from mrcpsp.model.rentals.visits import units_on_site
+from mrcpsp.notation.numbers import format_number
 from mrcpsp.notation.quotes import QuoteStyle
 from mrcpsp.wording.amounts import counted, listed, money, price, units_text
 from mrcpsp.wording.times import off_hire_text, on_hire_text, period_word, short_times_text, span
@@ -78,7 +79,13 @@ def rent_parts(project: Project, resource: Renewable) -> str:
         return "no days"
     minimum = " (the minimum hire)" * (days < hire.least_days(rental.month_days))
     units = "" if resource.capacity == 1 else f", for {units_text(resource.capacity)}"
-    return f"{' + '.join(parts)}{minimum}{' + delivery' * bool(hire.delivery)}{units}"
+    extras = {
+        f"{format_number(hire.waiver)}% damage waiver": hire.waiver,
+        f"operator for {counted(bill.days, 'day')}": hire.operator,
+        "delivery": hire.delivery,
+        "erecting and dismantling": hire.erection,
+    }
+    return " + ".join([" + ".join(parts) + minimum, *filter(extras.get, extras)]) + units
 
 
 def release_text(project: Project, resource: Renewable) -> str:

@@ -124,18 +124,27 @@ def test_a_quoted_week_stays_a_week():
     assert hire.in_weeks_of(5, 6) == Hire(rates=[{"days": 1, "price": 9}, {"days": 6, "price": 28}], minimum=12)
 
 
-@settings(max_examples=80, derandomize=True, deadline=None)
+EXTRAS = {
+    "erection": PRICES,
+    "waiver": st.sampled_from([10, 50]) | st.decimals(0, 100, places=3),
+    "operator": PRICES,
+    "operator_hours": st.sampled_from([8, 7.5]),
+}
+
+
+@settings(max_examples=150, derandomize=True, deadline=None)
 @given(
     st.dictionaries(st.integers(1, 9), PRICES, max_size=4),
     st.none() | PRICES,
     st.booleans(),
     st.integers(0, 12),
     st.lists(st.integers(0, 9), min_size=4, max_size=4),
+    st.fixed_dictionaries({}, optional=EXTRAS),
 )
-def test_the_bill_and_the_solvers_table_are_the_reference_price(prices, per_month, pro_rata, minimum, lengths):
+def test_the_bill_and_the_solvers_table_are_the_reference_price(prices, per_month, pro_rata, minimum, lengths, extras):
     rates = [{"days": run, "price": price} for run, price in prices.items()]
     per_month = Decimal(7) if per_month is None and not rates else per_month
-    hire = Hire(rates=rates, per_month=per_month, pro_rata=pro_rata, minimum=minimum, delivery=3)
+    hire = Hire(rates=rates, per_month=per_month, pro_rata=pro_rata, minimum=minimum, delivery=3, **extras)
 
     def month_days(months):
         return sum(lengths[:months]) + 8 * max(months - len(lengths), 0)
@@ -143,6 +152,17 @@ def test_the_bill_and_the_solvers_table_are_the_reference_price(prices, per_mont
     right, step = [hire_price(hire, days, month_days) for days in range(40)], common_step(hire.prices)
     assert right == sorted(right) == [hire.price(days, month_days) for days in range(40)]
     assert [step * price for price in price_table(hire, 39, step, month_days, minimum).tolist()] == right
+    if extras.get("operator"):
+        assert [hire.bill(days, month_days).days for days in range(1, 40)] == [max(n, minimum) for n in range(1, 40)]
+
+
+def test_the_waiver_is_on_the_rates_alone_and_the_operator_is_paid_by_the_day():
+    extras = {"delivery": 400, "erection": 1000, "waiver": 10, "operator": 45, "operator_hours": 9}
+    hire = Hire(rates=[{"days": 5, "price": 2000}], **extras)
+    assert hire.price(7) == 4000 + 400 + 7 * 9 * 45 + 400 + 1000
+    assert common_step(hire.prices) == 5
+    assert Hire(rates=[{"days": 1, "price": 0}], erection=1).prices_a_visit
+    assert not Hire(rates=[{"days": 1, "price": 0}], operator=1).is_free
 
 
 @pytest.mark.parametrize("seed", range(24))

@@ -6,7 +6,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mrcpsp.model import Calendar, Hire, Moment, Renewable
-from mrcpsp.notation import NotationError, QuoteStyle, format_penalty, format_rent, parse_penalty, parse_rent
+from mrcpsp.notation import (
+    NotationError,
+    QuoteStyle,
+    format_penalty,
+    format_rent,
+    parse_penalty,
+    parse_rent,
+    split_supplier,
+)
 
 PRICES = st.decimals(0, 10**6, places=3)
 HIRES = st.builds(
@@ -18,6 +26,12 @@ HIRES = st.builds(
     per_month=st.none() | PRICES,
     pro_rata=st.booleans(),
     delivery=PRICES,
+    erection=PRICES,
+    waiver=st.decimals(0, 100, places=2),
+    operator=st.decimals(1, 10**4, places=3),
+    operator_hours=st.none() | st.decimals(1, 24, places=2),
+    notice=st.integers(0, 366),
+    one_visit=st.booleans(),
     earliest=st.sampled_from([None, 0, 13, 2027, date(2027, 3, 10), Moment.on(date(2027, 3, 10), 3)]),
     most_units=st.none() | PRICES,
 )
@@ -41,6 +55,42 @@ HIRES = st.builds(
         ("1000/week, min 1 week, pro rata", "1000/week, pro rata, min 1 week"),
         ("1000 per week then pro rata", "1000/week, pro rata"),
         ("900 €/Tag, from Mar 10, 2027, up to 2 units", "900/day, from 2027-03-10, up to 2 units"),
+        (
+            "£1,450 per day incl. operator. Minimum hire 2 days. Mobilisation £650 each way. 48 hours notice.",
+            "1450/day, min 2 days, delivery 1300, notice 2 working days",
+        ),
+        (
+            "£2,150/week, erection £14,500, dismantle £12,000, operator £32.50/hr (10 hour day), 6 weeks' notice",
+            "2150/week, erect and dismantle 26500, operator 32.5/h (10 h a day), notice 30 working days",
+        ),
+        (
+            "Tower crane hire £1,850 per week; driver @ £28 p/h, min 9 hours; damage waiver 15% of hire charges",
+            "1850/week, operator 28/h (9 h a day), damage waiver 15%",
+        ),
+        (
+            "Weekly hire: £1,400, £27,000 to erect and dismantle, stays on site",
+            "1400/week, erect and dismantle 27000, stays on site",
+        ),
+        (
+            "Day $450 / Week $1,350 / 4 Week $3,400, delivery and pickup $175 each way + 14% LDW",
+            "450/day, 1350/week, 3400/4 weeks, delivery 350, damage waiver 14%",
+        ),
+        (
+            "$18,500 per month, freight in $6,000, freight out $6,000, assembly/disassembly $22,000",
+            "18500/4 weeks, delivery 12000, erect and dismantle 22000",
+        ),
+        (
+            "740 €/Woche zzgl. Auf- und Abbau 9.500,00 €, Kranführer 58 €/Std., Maschinenbruchversicherung 8 %",
+            "740/week, erect and dismantle 9500, operator 58/h (8 h a day), damage waiver 8%",
+        ),
+        (
+            "320 € par jour, livraison 150 €, reprise 150 €, assurance bris de machine 7,5 %, préavis 5 jours",
+            "320/day, delivery 300, damage waiver 7.5%, notice 5 working days",
+        ),
+        (
+            "900/day with operator 1500/week, delivery included, lead time 14 days, one visit",
+            "900/day, operator 300/day, notice 10 working days, stays on site",
+        ),
     ],
 )
 def test_a_rent_as_it_is_quoted(typed, meant):
@@ -55,7 +105,14 @@ def test_a_rent_as_it_is_quoted(typed, meant):
         ("delivery 900", "has no rate"),
         ("900/day, 800/day", "two rates"),
         ("900/day, min 2, min 3", "repeats a term"),
-        ("900/day, operator 300", "is not a time of hire"),
+        ("900/day, operator 300", "by the hour or the day"),
+        ("900/day, operator 1000/3 days", "no even price a day"),
+        ("900/day, waiver 25/day", "a percentage of the hire"),
+        ("900/day, waiver 150%", "waiver: 150 is above the limit"),
+        ("900/day, min 8 hours", "only for an operator by the hour"),
+        ("900/day, fuel 50/day, environmental fee 2%", '"fuel 50/day" is not understood.*"environmental fee 2%"'),
+        ("2800/week, skip hire 50/day", '"skip hire 50/day" is not understood'),
+        ("900/day, supplier Northside", '"supplier Northside"'),
         ("900/day + VAT", "is not a number"),
         ("-900/day", "is negative"),
         ("900/0 days", "below the limit"),
@@ -66,6 +123,24 @@ def test_a_rent_as_it_is_quoted(typed, meant):
 def test_a_bad_quote_is_refused_with_its_cause(typed, cause):
     with pytest.raises(NotationError, match=cause):
         parse_rent(typed, QuoteStyle())
+
+
+@pytest.mark.parametrize(
+    ("typed", "terms", "supplier"),
+    [
+        ("900/day, supplier: Smith & Sons, min 2", "900/day, min 2", "Smith & Sons"),
+        ("From Northside Lifting: 900/day", "900/day", "Northside Lifting"),
+        ("900/day (quoted by A1 Plant)", "900/day", "A1 Plant"),
+        ("900/day, from Mar 10, 2027", "900/day, from 2027-03-10", ""),
+    ],
+)
+def test_the_supplier_is_taken_out_of_a_quote(typed, terms, supplier):
+    rest, found = split_supplier(typed)
+    assert (parse_rent(rest, QuoteStyle()), found) == (parse_rent(terms, QuoteStyle()), supplier)
+
+
+def test_notice_counts_working_days_however_the_hire_is_charged():
+    assert parse_rent("900/day, 2 weeks notice", QuoteStyle(week=7))[1].notice == 10
 
 
 def test_a_week_has_the_days_that_are_charged():

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from fractions import Fraction
 from itertools import pairwise
 
 import numpy as np
@@ -22,8 +23,18 @@ def price_table(hire: Hire, days: int, step: Decimal, month_days: MonthDays, lea
     for span, cents in _pro_rata(hire, lengths, months) if hire.pro_rata else ():
         cheapest[span] = np.minimum(cheapest[span], cents * int(CENT / step))
     charged = np.maximum(lengths[: days + 1], least_days)
-    prices: Ints = cheapest[charged] + int(hire.delivery / step) * (charged > 0)
+    prices: Ints = cheapest[charged] + int(hire.per_visit / step) * (charged > 0)
+    if hire.waiver:
+        prices += _waivers(hire, cheapest[charged], step)
+    prices += int(hire.operator_per_day / step) * charged
     return prices
+
+
+def _waivers(hire: Hire, prices: Ints, step: Decimal) -> Ints:
+    unit = step if CENT % step else CENT  # with such a step, no waiver needs rounding
+    times, parts = (Fraction(hire.waiver) / 100 * Fraction(step) / Fraction(unit)).as_integer_ratio()
+    units = -(-prices.astype(object) * times // parts)  # the product may not fit in 64 bits
+    return np.asarray(units, dtype=prices.dtype) * int(unit / step)
 
 
 def _by_rates(hire: Hire, lengths: Ints, step: Decimal) -> Ints:
