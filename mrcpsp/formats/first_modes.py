@@ -42,6 +42,7 @@ def unlimited_spans(project: Project) -> Spans:
     if not any(activity.as_late_as_possible for activity in project.activities):
         return early_spans(project)
     ample = {"capacity": Decimal(limits.MAX_AMOUNT) // 1000, "capacity_changes": (), "release": 0, "due": None}
+    ample["visits"] = None
     project = project.in_force
     project = project.unchecked(renewables=tuple(row.unchecked(**ample) for row in project.renewables))
     return {slot.activity: (slot.start, slot.finish) for slot in postponed(project, early_schedule(project))}

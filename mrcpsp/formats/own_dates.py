@@ -96,7 +96,7 @@ def _exceeded(project: Project, spans: Spans, raised: Mapping[str, Decimal]) -> 
     """The worst first. None has a price: somebody chose the units of such a resource, and more would cost more."""
     use, overloads = use_in(project, spans, project.activities), []
     for row in project.renewables:
-        if row.rent or row.hire or row.penalty:
+        if row.rent or row.hire or row.penalty or row.visits or row.shared:
             continue
         used, there = use[row.id], capacity_steps(project, row)
         if row.id in raised:

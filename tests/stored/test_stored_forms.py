@@ -63,4 +63,4 @@ def test_a_project_file_with_calendars_quotes_and_ranges_opens_whole_and_solves_
 def test_a_project_file_of_format_3_opens_whole_and_solves_as_it_did():
     project = mrcpsp.load(HERE / "format-3.json")
     assert project.to_dict() == json.loads((HERE / "format-3.json").read_text(encoding="utf-8"))
-    assert mrcpsp.solve(project).total_cost == 1400 + 1000
+    assert mrcpsp.solve(project).total_cost == 1400 + 1000 + 5 * 150 + 800

@@ -13,7 +13,8 @@ from mrcpsp.formats.msproject.long_texts import cut
 from mrcpsp.formats.outgoing import Layout, ToolTask
 from mrcpsp.formats.planning.work_time import MINUTES_IN_A_DAY
 from mrcpsp.model import Moment, Renewable
-from mrcpsp.model.capacity import capacity_steps, units_at
+from mrcpsp.model.capacity import units_at
+from mrcpsp.model.values import ZERO
 from mrcpsp.notation.quotes import format_rent
 
 _NOT_IN_A_RESOURCE_NAME = re.compile(r"[\[\],;]")  # MS Project lists assignments with these
@@ -36,9 +37,10 @@ def add_resources(parent: Element, layout: Layout, calendar_uids: Mapping[str, i
         element = add(parent, "Resource", UID=uid, ID=uid, Name=name)
         terms = {key: value for key, value in resource.to_dict().items() if key not in _IN_OTHER_FIELDS}
         if isinstance(resource, Renewable):
-            steps = capacity_steps(project, resource)
+            steps = layout.units_of(resource) or [(0, ZERO)]
             now = units_at(steps, max(project.status_period, steps[0][0]))
-            fill(element, Type=1, IsNull=False, MaxUnits=now, CanLevel=True, CalendarUID=calendar_uids.get(resource.id))
+            fill(element, Type=1, IsNull=False, MaxUnits=now, CanLevel=not resource.shared)
+            fill(element, CalendarUID=calendar_uids.get(resource.id))
         else:
             material = project.nonrenewable_by_id[resource.id]
             if (label := _material_label(material.unit)) != material.unit:
@@ -60,14 +62,15 @@ def _material_label(unit: str) -> str:
 
 
 def _add_availability(element: Element, layout: Layout, resource: Renewable) -> None:
-    if not resource.capacity_changes:
+    if not (resource.capacity_changes or resource.visits):
         return
     project, first = layout.project, datetime.combine(codes.FIRST_DAY, time())
-    steps = {first: resource.capacity}
-    for change in sorted(resource.capacity_changes, key=lambda change: project.start_rank(change.from_)):
-        is_within_a_day = isinstance(project.start_time(change.from_), Moment)
-        since = layout.hours.start(change.from_)
-        steps[max(first, since if is_within_a_day else datetime.combine(since, time()))] = change.capacity
+    in_order = sorted(resource.capacity_changes, key=lambda change: project.start_rank(change.from_))
+    changes = layout.units_of(resource) if resource.visits else [(row.from_, row.capacity) for row in in_order]
+    steps = {first: ZERO if resource.visits else resource.capacity}
+    for when, units in changes:
+        since, is_within_a_day = layout.hours.start(when), isinstance(project.start_time(when), Moment)
+        steps[max(first, since if is_within_a_day else datetime.combine(since, time()))] = units
     ends = [since - timedelta(minutes=1) for since in list(steps)[1:]]
     ends.append(datetime.combine(max(codes.LAST_DAY, max(steps).date()), time(23, 59)))
     periods = add(element, "AvailabilityPeriods")

@@ -30,6 +30,9 @@ _TERMS = {
     "budget",
     "unit",
     "weather",
+    "visits",
+    "shared",
+    "supplier",
 }
 # An open end of a period is written as the first or last day that MS Project can hold, or one beyond.
 _OPEN_BEFORE, _OPEN_AFTER = date(1984, 1, 2), date(2049, 12, 29)
@@ -81,8 +84,13 @@ def _resource(document: MspDocument, node: Node, ids: UniqueNames, report: Impor
     key = ids.claim(str(terms.pop("id", name)))
     resource = FileResource(key, name, _kind(node) == "material", unit=node.text("MaterialLabel"))
     if not resource.is_material:
-        resource.is_levelled = node.flag("CanLevel", True)
-        _add_availability(resource, node, is_exported, report)
+        resource.is_levelled = node.flag("CanLevel", True) or "shared" in terms
+        if "visits" in terms:
+            report.assumed(
+                "Rentals that come more than once have their visits as exported, not their availability", name
+            )
+        else:
+            _add_availability(resource, node, is_exported, report)
     resource.terms |= terms
     return resource
 

@@ -98,7 +98,7 @@ class Restorer:
                 changes["rent"], changes["hire"] = parse_rent(text, QuoteStyle.of(project.calendar, row.charged))
             except NotationError:
                 node.skip(codes.HIRE.alias, text)
-        return row.replace(**changes | _changes_within_a_day(project, node, calendars))
+        return row.replace(**changes | ({} if row.visits else _changes_within_a_day(project, node, calendars)))
 
     def _activity(self, project: Project, activity: Activity) -> dict[str, Any]:
         task, node = self._rows[activity.id]

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from mrcpsp.formats.first_modes import early_schedule
@@ -11,8 +12,25 @@ from mrcpsp.formats.outgoing.groups import outline_of
 from mrcpsp.formats.outgoing.hours import HALF_HOUR, OfficeHours
 from mrcpsp.formats.outgoing.links import ToolLink, tightest, tool_link
 from mrcpsp.formats.outgoing.status import Status, status_of
-from mrcpsp.model import ELAPSED, Activity, Calendar, Link, Mode, Project, ProjectError, Result, Schedule, by_activity
+from mrcpsp.model import (
+    ELAPSED,
+    Activity,
+    Calendar,
+    Link,
+    Mode,
+    Project,
+    ProjectError,
+    Renewable,
+    Rental,
+    RentalOutcome,
+    Result,
+    Schedule,
+    by_activity,
+    costs_of,
+)
+from mrcpsp.model.capacity import Steps, unit_steps
 from mrcpsp.model.dates import morning_milestones
+from mrcpsp.model.rentals.visits import units_on_site
 from mrcpsp.model.validation import misfit
 from mrcpsp.notation.dates import next_monday
 
@@ -89,6 +107,16 @@ class Layout:
         self.tasks = {row.id: self._task(row) for _, row in self.rows if isinstance(row, Activity)}
         self.start = self.hours.start(project.dated_calendar.start)
         self.finish = max((task.finish for task in self.tasks.values()), default=self.start)
+
+    def units_of(self, resource: Renewable) -> Steps:
+        """Those on site. A visit stays for as long as a solved plan keeps it, and else as it is booked."""
+        if not resource.visits:
+            return unit_steps(self.project, resource)
+        return units_on_site(Rental(self.project, resource), self._outcomes[resource.id] if self._is_solved else ())
+
+    @cached_property
+    def _outcomes(self) -> dict[str, tuple[RentalOutcome, ...]]:
+        return {row.resource: row.visits for row in costs_of(self.project, tuple(self.slots.values())).rentals}
 
     def _task(self, activity: Activity) -> ToolTask:
         project, hours, slot = self.project, self.hours, self.slots[activity.id]

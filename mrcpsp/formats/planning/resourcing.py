@@ -96,12 +96,14 @@ class Resourcing:
 
     def _capacities(self, resource: FileResource, calendar: Calendar) -> dict[str, Any]:
         """A limit that has to be raised becomes a whole number, as nobody hires part of an excavator."""
+        if "visits" in resource.terms:
+            return {}
         later = [(day, _units(limit)) for day, limit in resource.later_limits]
         first, changes = real_changes(_units(resource.limit), later, calendar)
         needs, steps = self._needs[resource.id], [first, *(limit for _, limit in changes)]
         is_unlimited = resource.id in self._unlimited
         need = sum(needs) if is_unlimited else max(needs, default=ZERO)
-        if need > (kept := min(steps) if is_unlimited else max(steps)):
+        if need > (kept := min(steps) if is_unlimited else max(steps)) and "shared" not in resource.terms:
             self._raised[resource.id] = kept
             keeps_gaps = any(steps) and not is_unlimited
             first, *others = (

@@ -13,7 +13,6 @@ from mrcpsp.formats.outgoing.groups import Group, outline_of
 from mrcpsp.formats.outgoing.hours import HALF_HOUR, OfficeHours
 from mrcpsp.formats.planning.records import UniqueNames
 from mrcpsp.model import Nonrenewable, Project, ProjectError, Renewable, Result
-from mrcpsp.model.capacity import capacity_steps
 from mrcpsp.model.faults import quoted
 from mrcpsp.model.links import slack
 from mrcpsp.wording import listed, number
@@ -47,7 +46,7 @@ def check_installed() -> None:
 
 
 def changes_for_p6(project: Project) -> list[str]:
-    """What a planner should be told was cut or rounded."""
+    """What a planner should be told was cut, rounded or left out."""
     others = [project.name, *(row.label for row in (*project.renewables, *project.nonrenewables))]
     others += [
         *(row.id for row in project.calendars),
@@ -63,6 +62,10 @@ def changes_for_p6(project: Project) -> list[str]:
         for kind, length, texts in limited
         if (cut := [text for text in texts if _fitted(text, length) != _one_line(text)])
     ]
+    if visiting := [row.label for row in project.renewables if row.visits]:
+        changes.append(f"P6 has no visits, so it gets only the units on site by date: {listed(visiting)}.")
+    if shared := [row.label for row in project.renewables if row.shared]:
+        changes.append(f"P6 cannot share a resource, so leave these out when you level: {listed(shared)}.")
     if project.calendar:
         own, written = project.calendar.hours_per_day, Decimal(OfficeHours(project, HALF_HOUR).day_minutes) / 60
         if abs(written - own) * 60 >= 1:
@@ -150,7 +153,7 @@ def _is_out_of_sequence(layout: Layout) -> bool:
 
 
 def _renewable(layout: Layout, row: Renewable) -> dict[str, Any]:
-    steps = capacity_steps(layout.project, row)
+    steps = layout.units_of(row)
     limits = {layout.start: Decimal(0)} | {layout.hours.start(max(period, 0)): units for period, units in steps}
     is_rented = row.has_price or row.penalty
     kind = {"type": "NON_LABOR" if is_rented else "WORK", "price": 0, "unit": ""}

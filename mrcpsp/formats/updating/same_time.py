@@ -77,6 +77,7 @@ class _Translation:
         renewables = [
             self._timed(row, ("release",) * bool(row.release), ("due",)).replace(
                 capacity_changes=[self._timed(change, ("from_",), ()) for change in row.capacity_changes],
+                visits=row.visits and [self._timed(visit, ("release",), ("due",)) for visit in row.visits],
                 hire=row.hire and self._timed(row.hire, ("earliest",), ()),
             )
             for row in newer.renewables

@@ -26,6 +26,9 @@ _LOST_IN_SHEETS = (
     "and the currency."
 )
 _LOST_IN_P6 = "XER and P6 XML lack the rental terms, the overhead, budgets, the baseline and the modes not chosen."
+_SHARED_IN_MS_PROJECT = (
+    "MS Project cannot share a resource, so it may show {} as overallocated. Levelling leaves that be."
+)
 
 
 def plan_to_write() -> tuple[Result | None, str]:
@@ -68,7 +71,9 @@ def plan_downloads(plan: Result, name: str) -> None:
             if hired(plan.project):
                 title = " - ".join(filter(None, (plan.project.name, name, "hire list")))
                 _download("Hire list", partial(hire_list_csv, plan.project), file_name(title, "csv"))
-        notes = (escape(_csv_costs(plan)), _LOST_IN_SHEETS, _LOST_IN_P6 * has_converter())
+        notes: tuple[str, ...] = (escape(_csv_costs(plan)), _LOST_IN_SHEETS, _LOST_IN_P6 * has_converter())
+        if shared := [row.label for row in plan.project.renewables if row.shared]:
+            notes += (escape(_SHARED_IN_MS_PROJECT.format(wording.listed(shared))),)
         for_p6 = map(escape, changes_for_p6(plan.project)) if has_converter() else ()
         st.caption("  \n".join(filter(None, (*notes, *for_p6))))
         if plan.project.calendar is None:

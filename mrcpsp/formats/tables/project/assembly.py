@@ -51,7 +51,7 @@ def project_of(
         activities.append(without_empty(row | {"group": network.groups[task.id], "predecessors": links[task.id]}))
     named = calendars.rows() if timing.calendar or book.settings else []
     frame = frame_of(timing, named, pool.renewables, activities)
-    pool.add_capacity_changes(frame)
+    pool.add_availability(frame)
     status = progress.add_to(frame, activities)
     claims = claims_of(network, activities, needs, values)
     fields = settings_of(timing, values) | {"status_date": status, "calendar": timing.calendar}

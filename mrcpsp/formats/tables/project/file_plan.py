@@ -142,7 +142,7 @@ def fill_capacities(
         for key, amount in demands.items():
             uses[key].append((min(starts), max(finishes), amount))
     raised = {}
-    for row in renewables:
+    for row in (row for row in renewables if not (row.get("visits") or row.get("shared"))):
         need = max((amount for _, _, amount in uses[row["id"]]), default=ZERO)
         if "capacity" not in row:
             most = max(need, *(units for _, units in steps_of(uses[row["id"]])), Decimal(1))

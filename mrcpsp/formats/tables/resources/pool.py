@@ -14,9 +14,9 @@ from mrcpsp.formats.tables.sheets.sheet import Cell, Record
 from mrcpsp.formats.tables.time.timing import Timing
 from mrcpsp.formats.tables.words.headings import key_of
 from mrcpsp.formats.tables.words.vocabularies import NAME_HEADINGS
-from mrcpsp.model import WEEKDAYS, Project, ProjectError, limits
+from mrcpsp.model import WEEKDAYS, Project, ProjectError, Visit, limits
 from mrcpsp.model.faults import quoted, suggestion
-from mrcpsp.notation import NotationError, QuoteStyle, parse_capacity_changes
+from mrcpsp.notation import NotationError, QuoteStyle, parse_capacity_changes, parse_visits
 from mrcpsp.notation.demands import TypedDemand, parse_typed_demands
 from mrcpsp.notation.weather import parse_weather
 
@@ -31,7 +31,7 @@ class ResourcePool:
         book = values.book
         self._values, self._dated, self._book = values, timing.is_dated, book
         self._time, self._has_calendar = timing.working_time, timing.calendar is not None
-        self._changes: list[tuple[Fields, Cell]] = []
+        self._rentals: list[tuple[Fields, Record]] = []
         self.renewables: list[Fields] = []
         self.nonrenewables: list[Fields] = []
         named = [record.text("id") for record in book.records("rentals") if record.text("name")]
@@ -86,11 +86,15 @@ class ResourcePool:
             "days_off": self._days_off(record.cell("days_off"), name),
             "weather": self._weather(record.cell("weather"), name),
             "signed": values.flag(record.cell("signed")) or None,
+            "shared": values.unless_stray(Values.flag, record.cell("shared")) or None,
         }
+        if self._book.settings:  # a whole project has no stray cells
+            values.flag(record.cell("shared"))
         week = len(WEEKDAYS) if terms["charged"] == "calendar" else self._time.days_per_week
         prices = HireTerms(record, name, QuoteStyle(week, values.decimal, values.date_order, self._time), values)
-        row |= without_empty(terms | prices.penalty() | prices.rent(terms["capacity"], terms["due"] is not None))
-        self._changes.append((row, record.cell("capacity_changes")))
+        is_due = terms["due"] is not None or bool(record.text("visits"))
+        row |= without_empty(terms | prices.penalty() | prices.rent(terms["capacity"], is_due) | prices.supplier())
+        self._rentals.append((row, record))
         return row
 
     def _days_off(self, cell: Cell, name: str) -> tuple[date, ...] | None:
@@ -112,13 +116,22 @@ class ResourcePool:
             self._values.report.left_out("Days lost to weather, as the list has no dates", name)
         return shares if self._has_calendar else None
 
-    def add_capacity_changes(self, frame: Project) -> None:
+    def add_availability(self, frame: Project) -> None:
         """Last, as the day on which a capacity comes back depends on the days that are worked."""
         values = self._values
-        for row, cell in self._changes:
+        for row, record in self._rentals:
+            cell = record.cell("capacity_changes")
             parse = partial(parse_capacity_changes, project=frame, capacity=row.get("capacity", Decimal(1)))
             changes = values.optional(cell, partial(parse, order=values.date_order, decimal=values.decimal))
             row["capacity_changes"] = changes or ()
+            row |= without_empty({"visits": self._visits(record.cell("visits"), frame) or None})
+
+    def _visits(self, cell: Cell, frame: Project) -> tuple[Visit, ...] | None:
+        def read(values: Values, cell: Cell) -> tuple[Visit, ...] | None:
+            return values.optional(cell, lambda text: parse_visits(text, frame, values.date_order, values.decimal))
+
+        is_a_count = not self._book.settings and cell.text.isdecimal()
+        return self._values.unless_stray(read, cell) if is_a_count else read(self._values, cell)
 
     def _material(self, record: Record) -> Fields:
         values, row = self._values, self._identity(record)

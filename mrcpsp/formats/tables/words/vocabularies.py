@@ -88,6 +88,9 @@ RENTALS = Vocabulary(
         "capacity": "capacity maxunits limit available availability units quantity qty maxeinheiten capacitemax "
         "capacidadmaxima unidadesmaximas",
         "capacity_changes": "capacitychanges",
+        "visits": "visits",
+        "shared": "shared",
+        "supplier": "supplier vendor hirefirm hirecompany rentalcompany lieferant vermieter fournisseur",
         "release": "release releasedate released availablefrom from",
         "due": "due duedate dueback until",
         "penalty": "penalty latepenalty",
@@ -100,6 +103,12 @@ RENTALS = Vocabulary(
         "delivery": "delivery deliverycharge deliverycost deliveryandcollection deliverycollection transport haulage "
         "deliveryeachway transporteachway mobilisation mobilization",
         "collection": "collection collectioncharge collectioncost pickup demobilisation demobilization",
+        "erection": "erection erectanddismantle erectdismantle erectionanddismantling erectingdismantling "
+        "erectinganddismantling erectiondismantling",
+        "dismantling": "dismantle dismantling",
+        "operator": "operator operatorrate operatorperhour operatorperday",
+        "waiver": "damagewaiver waiver damagewaiver% waiver%",
+        "notice": "notice noticeperiod offhirenotice leadtime",
         "days_off": "daysoff servicedays nonworkingdays unavailable",
         "weather": "weather losttoweather weatherdays",
         "signed": "contractsigned",
@@ -110,7 +119,7 @@ RENTALS = Vocabulary(
         "use_cost": "costperuse costuse kostenproeinsatz kosteneinsatz coutparutilisation coututilisation "
         "costoporuso costouso",
     },
-    timed=("penalty", "rent", "minimum"),
+    timed=("penalty", "rent", "minimum", "operator", "notice"),
 )
 CALENDARS = Vocabulary(
     {

@@ -30,13 +30,14 @@ from mrcpsp.notation import (
     format_penalty,
     format_predecessors,
     format_rent,
+    format_visits,
 )
 from mrcpsp.notation.days import format_days
 from mrcpsp.notation.weather import format_weather
 
 TEXT_COLUMNS = (
     "Id", "Name", "Group", "Predecessors", "Mode", "Resources", "Materials", "Pinned mode", "Unit", "Mode in use",
-    "Capacity changes", "Calendar", "Days off", "Lost to weather",
+    "Capacity changes", "Calendar", "Days off", "Lost to weather", "Visits", "Supplier",
 )  # fmt: skip
 RENTAL_HEADINGS = ("Id", "Name", "Capacity", "Release", "Due", "Penalty", "Rent", "Charged")
 _CHUNK = CELL_CHARACTERS // 8  # leaves room for every character to be escaped
@@ -80,6 +81,9 @@ def with_columns(rows: Rows, columns: Mapping[str, Sequence[Value]]) -> Rows:
 def with_availability(project: Project, rentals: Rows) -> Rows:
     week = WorkingTime.of(project.calendar).days_per_week
     columns = {
+        "Visits": [format_visits(resource.visits or (), project) for resource in project.renewables],
+        "Shared": ["yes" * resource.shared for resource in project.renewables],
+        "Supplier": [resource.supplier for resource in project.renewables],
         "Capacity changes": [format_capacity_changes(resource, project) for resource in project.renewables],
         "Days off": [format_days(resource.days_off) for resource in project.renewables],
         "Lost to weather": [format_weather(resource.weather, week) for resource in project.renewables],
@@ -144,10 +148,17 @@ def demand_texts(project: Project, mode: Mode) -> tuple[str, str]:
 
 
 def rental_row(project: Project, resource: Renewable) -> list[Value]:
-    times = [time_cell(project, resource.release), time_cell(project, resource.due)]
+    once = [resource.capacity, time_cell(project, resource.release), time_cell(project, resource.due)]
     penalty: Value = format_penalty(resource, project.calendar) if resource.penalty_days > 1 else resource.penalty
     rent: Value = format_rent(resource, project.calendar) if resource.hire else resource.rent
-    return [resource.id, resource.name, resource.capacity, *times, penalty, rent, resource.charged]
+    return [
+        resource.id,
+        resource.name,
+        *([None] * len(once) if resource.visits else once),
+        penalty,
+        rent,
+        resource.charged,
+    ]
 
 
 def _activity_rows(project: Project) -> Rows:

@@ -29,6 +29,10 @@ _CALENDAR_HELP = (
         "with none, a quote runs on at its rates.",
     ),
 )
+_VISIT_HELP = (
+    ("Visits", "In place of Capacity, Release and Due: 1 Mar 2027 to 5 Mar 2027 (2 units, signed); 31 May 2027."),
+    ("", "Shared is yes for what any number of activities use at once, such as a scaffold."),
+)
 _RISK_HELP = (
     ("Risk", "Optimistic and Pessimistic are the least and the most that a row may take. No plan depends on them."),
     ("", "Other rows stray as real jobs do, or by the Least factor and the Most factor if Settings has those."),
@@ -38,12 +42,15 @@ _RISK_HELP = (
 
 def help_rows(project: Project) -> list[tuple[str, str]]:
     rows = [("Sheet", "How to fill it in"), *_HELP, *(_FORMAT_2_HELP if project.format > 1 else ())]
+    rows += _VISIT_HELP if any(row.visits or row.shared for row in project.renewables) else ()
     rows += _RISK_HELP if project != project.without_spread() else ()
     return [*rows, *(_CALENDAR_HELP if _has_calendars_or_quotes(project) else ())]
 
 
 def _has_calendars_or_quotes(project: Project) -> bool:
-    """Whether it would be in format 2 even without its progress, its plans, its spread and its changes of capacity."""
-    renewables = [row.unchecked(capacity_changes=()) for row in project.renewables]
+    """Whether it would be in format 2 even without its progress, its plans, its spread and when its units are there."""
+    renewables = [
+        row.unchecked(capacity_changes=(), visits=None, shared=False, supplier="") for row in project.renewables
+    ]
     bare = project.without_spread().unchecked(status_date=None, baseline=None, scenarios=(), renewables=renewables)
     return bare.format > 1
