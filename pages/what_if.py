@@ -30,9 +30,10 @@ def negotiation() -> None:
     before = notices.plan_to_vary(needs_schedule=True)
     if before is None:
         return
+    has_visits = negotiate.visits_note(before.project)
     if negotiable(before.project):
         negotiate.render(before)
-    else:
+    elif not has_visits:
         st.info("Nothing is rented: no resource has both units and a due date.", icon=":material/info:")
         st.button("Add rental terms", type="primary", on_click=go_to, args=("Rentals",))
 

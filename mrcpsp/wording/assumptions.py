@@ -33,6 +33,8 @@ def notes_of(policy: Policy, causes: Causes, suggested: Uncertainty | None) -> I
         yield f"That is adjusted for this job's own record. {record_text(causes.learnt_from.finished)}"
     if exposed := [row.label for row in project.renewables if row.weather and policy.timetable.users[row.id]]:
         yield f"Weather stops the work of {listed(exposed)} on some days."
+    if policy.timetable.visiting:
+        yield "Work that slips keeps its visit longer, and no later visit is put off for it."
     if suggested and suggested != project.uncertainty:
         yield f"The finished work suggests a spread {factors_text(suggested)}."
     if policy.links_given_up:
@@ -41,6 +43,13 @@ def notes_of(policy: Policy, causes: Causes, suggested: Uncertainty | None) -> I
             f"Runs may not keep to {listed(names)}: the work that such a link holds back has the earlier turn "
             "on a resource, so each would wait for the other."
         )
+
+
+def returns_note(label: str) -> str:
+    return (
+        f"There are too many ways to keep the visits of {label} late to try them all. "
+        "A run keeps those that were due last, so its penalties may be a little high."
+    )
 
 
 def factors_text(spread: Uncertainty) -> str:

@@ -10,6 +10,7 @@ from mrcpsp.model import Project
 from mrcpsp.wording.amounts import counted, money
 from mrcpsp.wording.assumptions import overrun_percent
 from mrcpsp.wording.estimates import cost_figure, how_often, percent_text, rough_money
+from mrcpsp.wording.rentals import visit_label
 from mrcpsp.wording.times import finish_text, off_hire_text, on, project_finish_text, span, start_text
 
 if TYPE_CHECKING:
@@ -99,9 +100,11 @@ def _missed_sentence(project: Project, promise: Promise) -> Finding:
 def rental_sentence(project: Project, terms: DueTerms) -> Finding:
     chance = terms.today.chance_late
     outlook = f"will be late {how_often(chance)}" if chance else "will be back in time in every run"
-    if terms.returns.rental.is_done_with:
+    rental, visit = terms.returns.rental, terms.term.visit
+    if rental.is_done_with or (visit and rental.is_past_due and terms.returns.times[-1] <= project.status_period):
         outlook = f"has done its work{', and went back late' * bool(chance)}"
-    return Finding(f"{terms.returns.resource.label} {outlook}.", _advice(project, terms))
+    name = f"Visit {visit} of " * bool(visit) + rental.resource.label
+    return Finding(f"{name} {outlook}.", _advice(project, terms))
 
 
 def _advice(project: Project, terms: DueTerms) -> str:
@@ -148,7 +151,7 @@ def rental_rows(risk: Risk) -> list[Cells]:
         margin = terms.returns.margin(today, best)
         rows.append(
             {
-                "Rental": terms.returns.resource.label,
+                "Rental": visit_label(terms.returns.resource, terms.term.visit),
                 "Due back": off_hire_text(project, today.due),
                 "Late in": percent_text(rental.chance_late),
                 "Mean penalty": rough_money(project, rental.mean_penalty, rental.errors["mean_penalty"]),

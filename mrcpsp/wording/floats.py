@@ -6,7 +6,7 @@ from itertools import accumulate
 from math import inf
 from typing import TYPE_CHECKING
 
-from mrcpsp.model import Costs, Project, Schedule, costs_of, finish_of
+from mrcpsp.model import Costs, Project, RentalOutcome, Schedule, costs_of, finish_of
 from mrcpsp.model.capacity import Steps
 from mrcpsp.model.dates import morning_milestones
 from mrcpsp.wording.amounts import capitalised, listed, money
@@ -104,17 +104,24 @@ def _cost_text(project: Project, before: Costs, slipped: Schedule) -> str:
     """All that the slipped plan costs more, and what that is made of."""
     after, labels = costs_of(project, slipped), distinct_labels(project.renewables)
     rises = {
-        f"in {'hire' if resource.runs_on else 'penalty'} for {labels[resource.id]}": rise
+        f"in {'hire' if resource.runs_on else 'penalty'} for {_which_visit(old, new)}{labels[resource.id]}": rise
         for resource, old, new in zip(project.renewables, before.rentals, after.rentals, strict=True)
         if (rise := new.penalty_cost - old.penalty_cost)
     }
     if rise := after.overhead - before.overhead:
         rises["in overhead"] = rise
-    total = f"costs {money(project, after.total - before.total)}"
+    more = after.total - before.total  # work that slips into a later visit can spare an earlier one
+    total = f"{'costs' if more >= 0 else 'saves'} {money(project, abs(more))}"
     if len(rises) < 2:
         return f"{total} {next(iter(rises))}" if rises else ""
     parts = [f"{money(project, rises[what])} {what}" for what in sorted(rises, key=lambda key: -rises[key])]
     return f"{total} ({listed(parts, MAX_COSTS_NAMED)})"
+
+
+def _which_visit(old: RentalOutcome, new: RentalOutcome) -> str:
+    pairs = enumerate(zip(old.visits, new.visits, strict=True), start=1)
+    numbers = [number for number, (was, now) in pairs if was.penalty_cost != now.penalty_cost]
+    return f"visit {numbers[0]} of " if len(numbers) == 1 else ""
 
 
 def _breach_text(project: Project, limit: Limit, slipping: str) -> str:

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from mrcpsp.model import RentalOutcome, Result, links
+from mrcpsp.model import Renewable, RentalOutcome, Result, Slot, links
 from mrcpsp.model.capacity import units_at
-from mrcpsp.wording.amounts import listed, number
+from mrcpsp.wording.amounts import counted, listed, number
 from mrcpsp.wording.calendars import stops_text
-from mrcpsp.wording.rentals import penalty_text, rent_text
+from mrcpsp.wording.rentals import charged_span, penalty_text, rent_text
 from mrcpsp.wording.times import finish_text, length_text, on, slot_text, span_on, start_text
 
 if TYPE_CHECKING:
     from mrcpsp.analysis.playout.timetable import Reason, Timetable
+
+MOST_LATE_VISITS = 3  # more are counted
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,24 @@ class Reasons:
         if slot.resumes is not None:
             left, day = self._left_text(activity_id), start_text(project, slot.resumes)
             summary += f". It is paused with {left} left, and resumes {on(project)} {day}"
-        return Explanation(f"{summary}.{self._calendar_text(activity_id)}", *self._reasons(activity_id), about_float)
+        summary += f".{self._calendar_text(activity_id)}{''.join(self._keeping_late(slot))}"
+        return Explanation(summary, *self._reasons(activity_id), about_float)
+
+    def _keeping_late(self, slot: Slot) -> Iterator[str]:
+        """Of each late visit that is kept for this work."""
+        project = self.project
+        verb = "kept" if project.activity_by_id[slot.activity].is_finished else "keeps"
+        for key in filter(project.mode_of(slot).uses, self.timetable.visiting):
+            rental, outcome = self.timetable.visiting[key]
+            for count, visit in enumerate(outcome.visits, start=1):
+                if visit.charged_tardiness and self._last_user(visit) is slot:
+                    yield f" It {verb} visit {count} of {rental.resource.label} {charged_span(project, visit)} late."
+
+    def _last_user(self, visit: RentalOutcome) -> Slot:
+        """The work that ends as the visit goes back, or else one that goes on with other units."""
+        back = visit.returned or 0
+        users = (slot for slot in self.timetable.users[visit.resource] if slot.start < back <= slot.finish)
+        return min(users, key=lambda slot: (slot.open_start >= back, slot.finish))
 
     def _left_text(self, activity_id: str) -> str:
         activity = self.project.activity_by_id[activity_id]
@@ -66,11 +86,10 @@ class Reasons:
         resource = project.renewable_by_id[resource_id]
         if rental.returned is None:
             return Explanation(f"No activity in this plan uses {resource.label}.")
-        last = max(self.timetable.users[resource_id], key=lambda slot: slot.finish).activity
-        returned = f"{on(project)} {finish_text(project, rental.returned)}"
-        is_over = project.activity_by_id[last].is_finished
-        needed, finishes = ("was needed", "finished") if is_over else ("is needed", "finishes")
-        summary = f"{resource.label} {needed} until {self._name(last)} {finishes}, {returned}."
+        if rental.visits:
+            return self._visits(resource, rental)
+        last = max(self.timetable.users[resource_id], key=lambda slot: slot.finish)
+        summary = f"{resource.label} {self._needed_text(last, rental.returned)}."
         if resource.due is not None:
             verdict = penalty_text(project, rental) if rental.charged_tardiness else "it is not late"
             is_past = project.status_date is not None and project.finish_period(resource.due) <= project.status_period
@@ -78,7 +97,40 @@ class Reasons:
             summary += f" It {'was' if is_past else 'is'} due back {due}: {verdict}."
             if resource.hire:
                 summary += f" Its rent is {rent_text(project, resource)}."
-        return Explanation(summary, *self._reasons(last))
+        return Explanation(summary, *self._reasons(last.activity))
+
+    def _visits(self, resource: Renewable, rental: RentalOutcome) -> Explanation:
+        """The chain is that of the work which keeps the dearest visit late, or else of the last work."""
+        project, numbered = self.project, list(enumerate(rental.visits, start=1))
+        late = [pair for pair in numbered if pair[1].charged_tardiness]
+        late.sort(key=lambda pair: -pair[1].penalty_cost)
+        last = max(self.timetable.users[resource.id], key=lambda slot: slot.finish)
+        sentences = [f"{resource.label} comes {len(numbered):,} times{'' if late else ', and no visit is late'}."]
+        for count, visit in late[:MOST_LATE_VISITS]:
+            due = resource.each_visit[count - 1].due or 0
+            is_past = project.status_date is not None and project.finish_period(due) <= project.status_period
+            sentences.append(
+                f"Visit {count} {'was' if is_past else 'is'} due back {on(project)} {finish_text(project, due)}, and "
+                f"{self._needed_text(self._last_user(visit), visit.returned or 0)}: {penalty_text(project, visit)}."
+            )
+        if more := late[MOST_LATE_VISITS:]:
+            sentences.append(f"{counted(len(more), 'other visit is', 'other visits are')} late too.")
+        if not late:
+            sentences.append(f"It {self._needed_text(last, last.finish)}.")
+        if idle := [str(count) for count, visit in numbered if visit.returned is None]:
+            sentences.append(f"No work uses visit{'s' * (len(idle) > 1)} {listed(idle)}.")
+        if resource.hire:
+            sentences.append(f"Its rent is for {rent_text(project, resource)}.")
+        keeper = self._last_user(late[0][1]) if late else last
+        return Explanation(" ".join(sentences), *self._reasons(keeper.activity))
+
+    def _needed_text(self, slot: Slot, until: int) -> str:
+        project, name = self.project, self._name(slot.activity)
+        is_over = project.activity_by_id[slot.activity].is_finished
+        needed, finishes = ("was needed", "finished") if is_over else ("is needed", "finishes")
+        if until < slot.finish:
+            return f"{needed} for {name} until {finish_text(project, until)}"
+        return f"{needed} until {name} {finishes}, {on(project)} {finish_text(project, until)}"
 
     def _reasons(self, activity_id: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
         chain = self.timetable.chain(activity_id)
@@ -125,6 +177,11 @@ class Reasons:
             return f"is set to run as late as possible{self._in_time_text(reason.activity)}"
         if reason.kind == "capacity":
             return f"waits for {resource}, {self._shortage_text(reason.resource or '', start)} {day}"
+        if reason.kind == "visit":
+            visits = enumerate(self.timetable.visiting[reason.resource or ""][0].visits, start=1)
+            counts = [str(count) for count, visit in visits if visit.arrives == start]
+            plural, comes = ("s", "come") if counts[1:] else ("", "comes")
+            return f"waits for visit{plural} {listed(counts)} of {resource}, which {comes} {day}"
         if reason.kind == "status_date":
             return f"cannot be before the status date, {start_text(project, project.status_date or 0)}"
         if reason.kind == "busy":
@@ -153,6 +210,8 @@ class Reasons:
         return f", just in time for {listed(list(close_behind))}" if close_behind else ""
 
     def _shortage_text(self, resource_id: str, start: int) -> str:
+        if self.project.renewable_by_id[resource_id].shared:
+            return "which is not on site until it comes"
         before, after = (units_at(self.timetable.capacity[resource_id], period) for period in (start - 1, start))
         there = f"there {'is' if before == 1 else 'are'} only {number(before)}" if before else "there is none"
         used = units_at(self.timetable.steps[resource_id], start - 1)

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from mrcpsp.analysis.advice.booking import Booking
 from mrcpsp.analysis.risk.estimates import Distribution
+from mrcpsp.analysis.risk.rentals import RentalRisk
 from mrcpsp.analysis.risk.simulation import simulate
-from mrcpsp.model import Project, Result
+from mrcpsp.model import Project, Renewable, Result, Visit
 from mrcpsp.model.changes import with_changes
-from mrcpsp.model.terms import Term
+from mrcpsp.model.terms import Changes, Term
 from mrcpsp.solvers.settings import Stop
 
 
@@ -30,8 +31,7 @@ def add_slack(project: Project, booking: Booking, stop: Stop | None = None) -> B
     tight = simulate(Result(with_changes(project, booking.changes), "feasible", schedule), stop=stop)
     changes = dict(booking.changes)
     for rental in (row for row in tight.resources if row.resource in booking.resources):
-        if rental.terms and (best := rental.terms.best(only_later=True)) != rental.terms.today:
-            changes[Term(rental.resource, "due").key] = best.due
+        changes |= _with_slack(tight.plan.project.renewable_by_id[rental.resource], rental, booking.changes)
     if changes != booking.changes:
         after = Result(with_changes(project, changes), "feasible", schedule)
         booking = replace(booking, changes=changes, after=after, status="feasible", lower_bound=None)
@@ -40,3 +40,23 @@ def add_slack(project: Project, booking: Booking, stop: Stop | None = None) -> B
     if stop and stop.is_set():
         return None
     return BufferedBooking(booking, today.total_cost if today else None, tight.total_cost, slack.total_cost)
+
+
+def _with_slack(booked: Renewable, risk: RentalRisk, changes: Changes) -> Changes:
+    """Written as the booking wrote that rental. A visit that is signed keeps its terms."""
+    best = {
+        number: option.due
+        for number, visit in enumerate(risk.each_visit)
+        if visit.terms and (option := visit.terms.best(only_later=True)) != visit.terms.today
+    }
+    listed = Term(booked.id, "visits").key
+    if not (booked.visits or changes.get(listed)):
+        return {Term(booked.id, "due").key: best[0]} if best else {}
+    visits = booked.visits or _as_a_list(booked)
+    later = tuple(row.replace(due=best[at]) if at in best and not row.signed else row for at, row in enumerate(visits))
+    return {} if later == visits else {listed: later}
+
+
+def _as_a_list(booked: Renewable) -> tuple[Visit, ...]:
+    assert booked.due is not None
+    return (Visit(release=booked.release, due=booked.due, units=booked.capacity),)

@@ -5,6 +5,7 @@ from datetime import date
 from mrcpsp.analysis import rules
 from mrcpsp.analysis.advice.best_dates import DueDays
 from mrcpsp.analysis.playout.timetable import Timetable, window_of
+from mrcpsp.analysis.whatif.allowed import is_on_its_way
 from mrcpsp.model import Rental
 from mrcpsp.model.terms import Changes, Term
 
@@ -24,11 +25,11 @@ def without_idle_ends(timetable: Timetable, rental: Rental) -> Changes:
         return {}
     window, is_here = (
         window_of(project, tuple(timetable.slots.values()), resource.id),
-        rental.has_come,
+        rental.has_come or is_on_its_way(rental),
     )
     if resource.hire and resource.hire.minimum and not (window or is_here or resource.capacity_changes):
         return {Term(resource.id, "capacity").key: 0} if resource.capacity else {}  # no dates escape the minimum
-    soonest = opens if project.status_date is None else max(opens, project.first_due)
+    soonest = opens if project.status_date is None else max(opens, project.first_due, rental.first_change)
     first, returned = window or (soonest, soonest)
     returned = max(returned, soonest)
     if first >= closes:  # first needed after it is due back: that calls for a later due date, not a shorter rental

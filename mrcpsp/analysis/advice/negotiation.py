@@ -67,8 +67,9 @@ def negotiate(
 
 
 def negotiable(project: Project) -> list[Rental]:
-    """A cancelled one has no dates to move, and no rent by which to price a unit."""
-    return [rental for rental in rentals_of(project) if rental.resource.is_hired or rental.rent]
+    """A cancelled one has no dates to move, and no rent by which to price a unit. No offer is made for visits."""
+    rentals = (rental for rental in rentals_of(project) if not rental.resource.visits)
+    return [rental for rental in rentals if rental.resource.is_hired or rental.rent]
 
 
 def find_offers(
@@ -143,7 +144,7 @@ def _shorter(timetable: Timetable, explorer: Explorer, rental: Rental) -> FoundO
 
 
 def _extra_unit(explorer: Explorer, rental: Rental) -> FoundOffer | None:
-    if not rental.resource.has_limit:
+    if rental.resource.shared or not rental.resource.has_limit:
         return None
     try:
         return FoundOffer(explorer.settle(explorer.ask(one_unit(rental, 1))))
@@ -153,7 +154,7 @@ def _extra_unit(explorer: Explorer, rental: Rental) -> FoundOffer | None:
 
 def _fewer_units(explorer: Explorer, rental: Rental) -> FoundOffer | None:
     base = explorer.base
-    if not (rental.resource.has_limit and rental.rent) or not has_one_to_spare(rental):
+    if rental.resource.shared or not (rental.resource.has_limit and rental.rent) or not has_one_to_spare(rental):
         return None
     try:
         point = explorer.ask(one_unit(rental, -1))

@@ -60,7 +60,7 @@ def _still_possible(project: Project, key: str, old: ListEntry, new: ListEntry) 
     modes = {
         mode.name for mode in activity.modes if activity.pinned_mode in (None, mode.name) and not misfit(project, mode)
     }
-    return old if old.mode in modes and activity.progress is None else ListEntry(new.mode, old.start)
+    return old if old.mode in modes and activity.progress is None else old._replace(mode=new.mode)
 
 
 class _Change(NamedTuple):
@@ -89,8 +89,8 @@ def _steps(
 
     def after(change: _Change) -> ActivityList:
         if change.activity is None:
-            return {key: ListEntry(turn.mode, new[key].start) for key, turn in listed.items()}
-        return {**listed, change.activity: ListEntry(new[change.activity].mode, listed[change.activity].start)}
+            return {key: new[key]._replace(mode=turn.mode) for key, turn in listed.items()}
+        return {**listed, change.activity: listed[change.activity]._replace(mode=new[change.activity].mode)}
 
     def cost_in(turns: ActivityList) -> Decimal:
         is_stopped = settings.stop is not None and settings.stop.is_set()

@@ -185,7 +185,7 @@ def _could_be_one_time(first: object, second: object) -> bool:
 
 def _releases(project: Project) -> Iterator[_Break]:
     # A release left at 0 says only that the resource is there from the outset, however early work began.
-    releases = {row.id: project.start_period(row.release) for row in project.renewables if row.release != 0}
+    releases = {row.id: project.start_period(row.first_release) for row in project.renewables if row.first_release != 0}
     early: defaultdict[str, list[str]] = defaultdict(list)
     for activity in (row for row in project.activities if row.progress):
         mode, start = activity.mode_in_use, facts.actual_start(project, activity)
@@ -194,7 +194,7 @@ def _releases(project: Project) -> Iterator[_Break]:
                 early[key].append(activity.label)
     for key, users in early.items():
         resource = project.renewable_by_id[key]
-        release = wording.start_text(project, resource.release)
+        release = wording.start_text(project, resource.first_release)
         sentence = f"{wording.listed(users)} used {resource.label} before its release ({release})."
         yield _Break(_Kind.BEFORE_RELEASE, resource.label, sentence)
 

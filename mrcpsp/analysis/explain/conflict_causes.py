@@ -117,6 +117,8 @@ def _overspends(project: Project) -> Iterator[str]:
 
 def _too_much_work(project: Project, resource: Renewable, earliest: Earliest) -> str | None:
     """Whether the activities that have a last date give the resource more work than fits before the latest of them."""
+    if resource.shared:
+        return None
     room, users = earliest.room.steps[resource.id], []
     for activity in _open_work(project):
         needs = _needs(project, activity, resource.id)

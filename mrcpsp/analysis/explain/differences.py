@@ -6,7 +6,7 @@ from fractions import Fraction
 from mrcpsp import wording
 from mrcpsp.analysis.explain.breaks import breaks_of
 from mrcpsp.analysis.progress.plan_times import carried_finish
-from mrcpsp.model import Activity, Result, Slot, by_activity
+from mrcpsp.model import Activity, Project, RentalOutcome, Result, Slot, by_activity
 from mrcpsp.model.values import ZERO
 from mrcpsp.wording import moved_text
 
@@ -70,17 +70,30 @@ def _cost(before: Result, after: Result) -> Iterator[str]:
 
 def _rentals(before: Result, after: Result) -> Iterator[str]:
     assert before.costs is not None and after.costs is not None
-    project, was = after.project, {row.resource: row.charged_tardiness for row in before.costs.rentals}
-    changed = [row for row in after.costs.rentals if row.charged_tardiness != was.get(row.resource, 0)]
-    changed.sort(key=lambda row: (was.get(row.resource, 0) > 0, -row.penalty_cost))
-    for row in changed[:MAX_NAMED]:
-        name, then = project.renewable_by_id[row.resource].label, was.get(row.resource, 0)
+    project, was = after.project, {row.resource: row for row in before.costs.rentals}
+    rows = (each for row in after.costs.rentals for each in _lateness(after.project, was.get(row.resource), row))
+    changed = [(name, then, row) for name, then, row in rows if row.charged_tardiness != then]
+    changed.sort(key=lambda change: (change[1] > 0, -change[2].penalty_cost))
+    for name, then, row in changed[:MAX_NAMED]:
         if not row.charged_tardiness:
             yield f"{name} is no longer late."
         else:
             yield f"{name} now runs {wording.charged_span(project, row)} late{f', not {then:,}' if then else ''}."
     if more := changed[MAX_NAMED:]:
-        yield f"Lateness also changes for {wording.counted(len(more), 'other rental')}."
+        kind = "visit" if any(project.renewable_by_id[row.resource].visits for _, _, row in more) else "rental"
+        yield f"Lateness also changes for {wording.counted(len(more), f'other {kind}')}."
+
+
+def _lateness(
+    project: Project, old: RentalOutcome | None, new: RentalOutcome
+) -> Iterator[tuple[str, int, RentalOutcome]]:
+    """A name, the days that it was late, and how it fares now. By visit, unless their number has changed."""
+    name = project.renewable_by_id[new.resource].label
+    if old and len(old.visits) == len(new.visits) > 0:
+        for number, (was, now) in enumerate(zip(old.visits, new.visits, strict=True), start=1):
+            yield f"Visit {number} of {name}", was.charged_tardiness, now
+    else:
+        yield name, old.charged_tardiness if old else 0, new
 
 
 def _modes(before: Result, after: Result) -> Iterator[str]:

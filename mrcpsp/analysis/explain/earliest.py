@@ -102,7 +102,8 @@ class Earliest:
                 verb = "cannot start before the status date," if cause == "status_date" else "is held until"
                 yield Event(time, f"{name} {verb} {wording.start_text(project, own)}")
         for resource in map(project.renewable_by_id.__getitem__, project.occupied_by(mode)):
-            arrives = f"arrives {on(project)} {wording.start_text(project, resource.release)}"
+            verb = "first arrives" if resource.visits else "arrives"
+            arrives = f"{verb} {on(project)} {wording.start_text(project, resource.first_release)}"
             yield Event(Rental(project, resource).arrives, f"{name} needs {resource.label}, which {arrives}")
 
     def _with_room(self, ready: Event, mode: Mode) -> Event | str:

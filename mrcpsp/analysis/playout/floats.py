@@ -14,9 +14,13 @@ from mrcpsp.analysis.playout.pushes import Pushes
 from mrcpsp.analysis.playout.refit import Shifts, refitted
 from mrcpsp.analysis.playout.timetable import Timetable
 from mrcpsp.model import Schedule, Slot
+from mrcpsp.model.capacity import steps_of
 from mrcpsp.model.charges import charges_of
+from mrcpsp.model.facts import spans_in_use
+from mrcpsp.model.rentals.visits import outcome_of_visits
 
-# Past a fall in capacity each longer slip needs a plan of its own. These keep the answer to a click quick.
+# Past a fall in capacity, or the end of a visit, each longer slip needs a plan of its own.
+# These keep the answer to a click quick.
 MAX_SLIPS_TRIED = 120
 MAX_PLACEMENTS, MAX_PLACEMENTS_ON_CALENDARS = 20_000, 4_000
 MAX_ROUNDS = 200  # negative lags can close a ring of pushes, which on two calendars may never come to rest
@@ -54,7 +58,7 @@ class Slip:
         self._shifts: dict[int, Shifts] = {}
         # Every cost and fixed date that a long enough slip pushes.
         self.limits, self._all_limits = [row for row in floats.limits if row.activity in self._reached], floats.limits
-        # Up to this slip, if there is one, all work is sure to find the units that it had.
+        # Up to this slip, if there is one, all work is sure to find the units that it had, and keeps no visit longer.
         self.room_before_fall = self._longest_within(fall for fall in self._pushes.falls if fall[0] in self._reached)
         if timetable.project.occupied_by(mode) and not timetable.demands(activity_id):
             self.room_before_fall = 0  # none of it remains, so it has no turn, but an overrun would need its units
@@ -87,7 +91,20 @@ class Slip:
 
     def passed(self, shifts: Mapping[str, int]) -> list[Limit]:
         finishes = {key: self._timetable.track(key).finish(shift) for key, shift in shifts.items() if shift}
-        return [limit for limit in self._all_limits if finishes.get(limit.activity, limit.finish) > limit.finish]
+        passed = [limit for limit in self._all_limits if finishes.get(limit.activity, limit.finish) > limit.finish]
+        return [*passed, *self._dearer_visits(shifts)]
+
+    def _dearer_visits(self, shifts: Mapping[str, int]) -> Iterator[Limit]:
+        """No one finish prices a rental with visits, so all its use is priced again."""
+        timetable = self._timetable
+        for key, (rental, planned) in timetable.visiting.items():
+            users = timetable.users[key]
+            if moved := next((slot for slot in users if shifts.get(slot.activity)), None):
+                slots = (self._moved(slot, shifts.get(slot.activity, 0)) for slot in users)
+                spans = (span for slot in slots for span in spans_in_use(timetable.project, slot))
+                use = steps_of(span[1:] for span in spans if span[0] == key)
+                if outcome_of_visits(rental, use, None).penalty_cost > planned.penalty_cost:
+                    yield Limit(moved.finish, "penalty", moved.activity, key)
 
     def schedule(self, periods: int) -> Schedule | None:
         """The plan after a slip of that length, if there is room for one. It may break a deadline or a pin."""

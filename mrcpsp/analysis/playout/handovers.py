@@ -23,15 +23,16 @@ class Handovers:
         self._unreached = 0 if slipping is None else inf
         self._buffers = [0 if key == slipping else self._unreached for key in keys]  # the slip that leaves it in place
         self._rows = {key: row for row, key in enumerate(keys)}
-        self.supplies = {key: _supply(timetable, key) for key in timetable.project.renewable_by_id}
         self.givers: list[list[int]] = [[] for _ in keys]  # without those that it waits for in any case
-        self.rises = [0] * len(keys)  # the last time at which units that it needs are added to a capacity
+        self.rises = [0] * len(
+            keys
+        )  # the last time at which units that it needs are added to a capacity, or come on a visit
         self._awaited = [0] * len(keys)  # a bit for each row that must finish before it starts
-        pools = {key: _Pool(steps, self._unreached) for key, steps in self.supplies.items()}
+        pools = {key: _Pool(supply_of(timetable, key, row), self._unreached) for key, row in timetable.on_site.items()}
         activities = timetable.project.activity_by_id
         for key in sorted(keys, key=lambda key: (timetable.open_start(key), not activities[key].is_fixed)):
             self._serve(key, pools)
-        # Each row whose units then go in a fall of a capacity, with the time of that.
+        # Each row whose units then go in a fall of a capacity or at the end of a visit, with the time of that.
         self.falls = [fall for pool in pools.values() for fall in pool.falls()]
 
     def _serve(self, key: str, pools: "dict[str, _Pool]") -> None:
@@ -50,7 +51,8 @@ class Handovers:
             reaches = (self._buffers[self._rows[link.id]] + timetable.gap(key, link) for link in self.links_into(key))
             self._buffers[row] = min(reaches, default=inf)
         for resource, units in demands.items():
-            pools[resource].flow.lend(units, row, finish, rank=finish - self._buffers[row])
+            is_shared = timetable.project.renewable_by_id[resource].shared  # then there are always others to take
+            pools[resource].flow.lend(units, row, finish, rank=inf if is_shared else finish - self._buffers[row])
 
     def links_into(self, key: str) -> list[Link]:
         """Its own, and one from each giver: passing on units binds as a plain link does."""
@@ -71,9 +73,9 @@ def _plain_link(key: str) -> Link:
     return Link(id=key)
 
 
-def _supply(timetable: Timetable, key: str) -> Steps:
+def supply_of(timetable: Timetable, key: str, capacity: Steps) -> Steps:
     """A resource's units from the status date on. Work under way has its own, even beyond the capacity."""
-    project, capacity = timetable.project, timetable.capacity[key]
+    project = timetable.project
     fixed = (slot for slot in timetable.users[key] if project.activity_by_id[slot.activity].is_fixed)
     now = project.status_period
     taken = steps_of((now, slot.finish, timetable.mode(slot.activity).demands[key]) for slot in fixed)

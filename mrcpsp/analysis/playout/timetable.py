@@ -9,23 +9,28 @@ from functools import cached_property
 from typing import Literal
 
 from mrcpsp.analysis import rules
+from mrcpsp.analysis.playout.on_site import kept_steps
 from mrcpsp.analysis.playout.track import Track
-from mrcpsp.model import Link, Mode, Project, Result, Schedule, Slot, by_activity, facts, links, usage_steps
+from mrcpsp.model import Link, Mode, Project, Rental, Result, Schedule, Slot, by_activity, facts, links, usage_steps
 from mrcpsp.model.capacity import Steps, capacity_steps, units_at
 from mrcpsp.model.network import in_link_order
 from mrcpsp.model.postponing import can_be_postponed
 from mrcpsp.model.project_data import ProjectData
+from mrcpsp.model.rentals.visits import outcome_of_visits
 from mrcpsp.model.traits import Traits, traits_of
 
 ReasonKind = Literal[
-    "finished", "under_way", "pinned_start", "link", "not_before", "release", "busy", "capacity", "project_start",
-    "status_date", "as_late_as_possible", "nothing",
+    "finished", "under_way", "pinned_start", "link", "not_before", "release", "busy", "capacity", "visit",
+    "project_start", "status_date", "as_late_as_possible", "nothing",
 ]  # fmt: skip
 
 
 @dataclass(frozen=True)
 class Reason:
-    """One rule that `activity` would break by starting, or resuming, one of its working periods earlier."""
+    """One rule that `activity` would break by starting, or resuming, one of its working periods earlier.
+
+    A rental with visits has the units that the plan has on site: any more would keep a visit longer.
+    """
 
     activity: str
     kind: ReasonKind
@@ -42,7 +47,11 @@ class Timetable:
         self.project = project
         self.slots = by_activity(schedule)
         self.steps = usage_steps(project, schedule)
-        self.capacity = {resource.id: capacity_steps(project, resource) for resource in project.renewables}
+        self.capacity: dict[str, Steps] = {row.id: capacity_steps(project, row) for row in project.renewables}
+        rentals = (Rental(project, resource) for resource in project.renewables if resource.visits)
+        self.visiting = {row.id: (row, outcome_of_visits(row, self.steps[row.id], None)) for row in rentals}
+        # The capacity, less the visits that have gone back.
+        self.on_site = self.capacity | {key: kept_steps(*pair) for key, pair in self.visiting.items()}
         self.users: dict[str, list[Slot]] = {key: [] for key in project.renewable_by_id}
         freeing: defaultdict[tuple[str, int], list[str]] = defaultdict(list)
         for slot in schedule:
@@ -149,20 +158,22 @@ class Timetable:
         return any(not self.project.activity_by_id[key].is_finished for key in reason.waits_for)
 
     def _resource_reasons(self, activity_id: str, key: str, units: Decimal) -> Iterator[Reason]:
-        track, capacity = self.track(activity_id), self.capacity[key]
+        track, capacity = self.track(activity_id), self.on_site[key]
         if track.start(-1) < capacity[0][0]:
-            yield Reason(activity_id, "release", resource=key, until=capacity[0][0])
+            yield Reason(
+                activity_id, "visit" if key in self.visiting else "release", resource=key, until=capacity[0][0]
+            )
         elif (freed := self._end_of_shortage(track, key, units)) is not None:
             before, after = units_at(capacity, freed - 1), units_at(capacity, freed)
             needed = units_at(self.steps[key], freed - 1) + units
             if units > before or needed <= after:
-                yield Reason(activity_id, "capacity", resource=key, until=freed)
+                yield Reason(activity_id, "visit" if key in self.visiting else "capacity", resource=key, until=freed)
             if needed > after:
                 yield Reason(activity_id, "busy", self._freeing[key, freed], resource=key, until=freed)
 
     def _end_of_shortage(self, track: Track, key: str, units: Decimal) -> int | None:
         """Of the last that a start one working period sooner would meet, in that period or in the pause after it."""
-        sooner, start, used, capacity = track.start(-1), track.start(0), self.steps[key], self.capacity[key]
+        sooner, start, used, capacity = track.start(-1), track.start(0), self.steps[key], self.on_site[key]
         changes = sorted({sooner, *_periods_between(used, sooner, start), *_periods_between(capacity, sooner, start)})
         is_short = [units_at(used, at) + units > units_at(capacity, at) for at in changes]
         met = [at for at, short in zip(changes, is_short, strict=True) if short and at < track.finish(-1)]

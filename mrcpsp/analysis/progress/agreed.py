@@ -5,12 +5,15 @@ Each version is laid out afresh from the plan as it was agreed, so a slip that i
 
 from dataclasses import replace
 
-from mrcpsp.analysis.playout.activity_list import activity_list_of, carry_on
+from mrcpsp.analysis.playout.activity_list import ActivityList, ListedVisits, activity_list_of, carry_on
+from mrcpsp.analysis.playout.on_site import is_nearer_to_come
 from mrcpsp.analysis.progress.plan_times import carried_start, on_its_dates
 from mrcpsp.analysis.progress.weekly_update import as_planned
-from mrcpsp.model import Project, Result, Schedule, violations
+from mrcpsp.model import Project, Rental, Result, Schedule, violations
+from mrcpsp.model.capacity import units_at
 from mrcpsp.model.faults import quoted
 from mrcpsp.model.postponing import postponed
+from mrcpsp.model.rentals.visits import units_on_site
 from mrcpsp.model.result import Agreement
 
 
@@ -29,10 +32,10 @@ def kept(plan: Result, project: Project) -> Result | None:
     followed = _followed(plan, project)
     slots = tuple(slot for slot in followed if slot.activity in project.activity_by_id)
     slots = on_its_dates(slots, plan.project, project)
-    schedule = carry_on(project, activity_list_of(slots))
+    schedule = carry_on(project, _listed(slots, plan, project))
     obstacle = _obstacle(project, schedule)
     if obstacle and plan.schedule is not None and plan.agreement and plan.agreement.obstacle:
-        schedule = carry_on(project, activity_list_of(on_its_dates(plan.schedule, plan.project, project)))
+        schedule = carry_on(project, _listed(on_its_dates(plan.schedule, plan.project, project), plan, project))
         if not _obstacle(project, schedule):  # the plan that took its place stays too
             return Result(project, "feasible", schedule, agreement=Agreement(slots, obstacle))
     if schedule is None or obstacle:
@@ -59,10 +62,36 @@ def _followed(plan: Result, project: Project) -> Schedule:
     now = carried_start(project.status_period, project, before)
     if plan.schedule is None or now <= before.status_period:
         return slots
-    listed, later = activity_list_of(slots), as_planned(plan, before.start_time(now))
+    listed, later = _listed(slots, plan, before), as_planned(plan, before.start_time(now))
     to_come = {slot for slot in plan.schedule if not later.activity_by_id[slot.activity].is_fixed}
     has_its_modes = all(slot.activity in listed and listed[slot.activity].mode == slot.mode for slot in plan.schedule)
     return slots if has_its_modes and to_come <= set(carry_on(later, listed) or ()) else plan.schedule
+
+
+def _listed(slots: Schedule, plan: Result, project: Project) -> ActivityList:
+    """Work whose visit has been put off waits for it. It loses its span, which would keep an earlier one late."""
+    listed = dict(activity_list_of(slots))
+    for key, use in ListedVisits(project, listed).use.items():
+        rental = Rental(project, project.renewable_by_id[key])
+        booked = [(at, rental.resource.room_on(units)) for at, units in units_on_site(rental)]
+        late = _kept_late(plan, key)
+        for slot in slots:
+            start, modes = slot.open_start, project.activity_by_id[slot.activity].modes
+            is_user = any(mode.name == slot.mode and mode.uses(key) for mode in modes)
+            if is_user and (needed := units_at(use, start)) > units_at(booked, start):
+                then = carried_start(start, project, plan.project)
+                if is_nearer_to_come(booked, start, needed) and not any(then in span for span in late):
+                    listed[slot.activity] = listed[slot.activity]._replace(finish=start)
+    return listed
+
+
+def _kept_late(plan: Result, key: str) -> list[range]:
+    """The periods for which the plan keeps each visit of a rental past its due time."""
+    outcome = next((row for row in plan.costs.rentals if row.resource == key), None) if plan.costs else None
+    if outcome is None:
+        return []
+    visits = zip(Rental(plan.project, plan.project.renewable_by_id[key]).visits, outcome.each_visit, strict=True)
+    return [range(visit.due_by, own.returned) for visit, own in visits if visit.due_by is not None and own.returned]
 
 
 def _obstacle(project: Project, schedule: Schedule | None) -> str:

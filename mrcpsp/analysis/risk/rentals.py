@@ -12,8 +12,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mrcpsp.analysis.risk.estimates import margin_of_chance, margin_of_mean
+from mrcpsp.analysis.risk.visits import VisitTally
 from mrcpsp.model import Project, Rental, RentalOutcome
 from mrcpsp.model.rentals.overstays import Overstays
+from mrcpsp.model.terms import Term
 from mrcpsp.model.values import plain
 
 _SAME_COST = 1e-7
@@ -56,7 +58,10 @@ class Returns:
 
 @dataclass(frozen=True, eq=False)
 class RentalRisk:
-    """One that has no due time is never late, and has no best one."""
+    """One that has no due time is never late, and has no best one.
+
+    One that comes again is late if any of its `visits` is, and only those have a best due time.
+    """
 
     resource: str
     chance_late: float = 0.0
@@ -64,18 +69,25 @@ class RentalRisk:
     best_due: int | date | None = None
     errors: dict[str, float] = field(default_factory=lambda: {"chance_late": 0.0, "mean_penalty": 0.0})
     terms: "DueTerms | None" = field(default=None, repr=False)
+    visits: tuple["RentalRisk", ...] = ()
+
+    @property
+    def each_visit(self) -> tuple["RentalRisk", ...]:
+        return self.visits or (self,)
 
     def to_dict(self) -> dict[str, Any]:
         own = {"resource": self.resource, "chance_late": self.chance_late, "mean_penalty": round(self.mean_penalty, 6)}
         errors = {name: round(error, 6) for name, error in self.errors.items()}
-        return own | {"best_due": plain(self.best_due), "errors": errors}
+        visits = {"visits": [visit.to_dict() for visit in self.visits]} if self.visits else {}
+        return own | {"best_due": plain(self.best_due), "errors": errors} | visits
 
 
 class DueTerms:
     """A rental's due times in order, with today's. There can be thousands, so each is priced when it is asked for."""
 
-    def __init__(self, returns: Returns, due: int | date, planned: int | None) -> None:
+    def __init__(self, returns: Returns, due: int | date, planned: int | None, visit: int | None = None) -> None:
         self.returns, self.today = returns, returns.option(due)
+        self.term = Term(returns.resource.id, "due", visit=visit)
         rental, self.dues = returns.rental, _due_times(returns, planned)
         self.today_at = self._first_at(self.today.position)
         self.dues[self.today_at : self._first_at(self.today.position + 1)] = [due]
@@ -124,10 +136,26 @@ class DueTerms:
 
 def rental_risk(project: Project, planned: RentalOutcome, returned: Mapping[int, int], runs: int) -> RentalRisk:
     """`returned` counts the runs by the period in which the resource is back."""
-    rental = Rental(project, project.renewable_by_id[planned.resource])
+    return _risk(Rental(project, project.renewable_by_id[planned.resource]), planned, returned, runs)
+
+
+def visits_risk(tally: VisitTally, runs: int) -> RentalRisk:
+    """Another due time is priced against the same returns, though with it a run might keep another visit instead."""
+    visits, penalties = list[RentalRisk](), np.concatenate(tally.penalties)
+    for visit, planned, returned in zip(tally.rental.visits, tally.planned.visits, tally.returns, strict=True):
+        is_idle = set(returned) == {visit.arrives}
+        visits.append(_risk(visit, planned, {} if is_idle else returned, runs, len(visits) + 1))
+    chance, margin = tally.late_runs / runs, margin_of_mean(*np.unique(penalties, return_counts=True))
+    errors = {"chance_late": margin_of_chance(chance, runs), "mean_penalty": margin}
+    return RentalRisk(tally.rental.id, chance, float(penalties.mean()), errors=errors, visits=tuple(visits))
+
+
+def _risk(
+    rental: Rental, planned: RentalOutcome, returned: Mapping[int, int], runs: int, visit: int | None = None
+) -> RentalRisk:
     if (due := rental.resource.due) is None:
         return RentalRisk(rental.id)
-    terms = DueTerms(Returns(rental, returned), due, planned.returned)
+    terms = DueTerms(Returns(rental, returned), due, planned.returned, visit)
     returns, today = terms.returns, terms.today
     errors = {"chance_late": margin_of_chance(today.chance_late, runs), "mean_penalty": returns.margin(today)}
     return RentalRisk(rental.id, today.chance_late, today.mean_penalty, terms.best().due, errors, terms)
@@ -138,7 +166,7 @@ def _due_times(returns: Returns, planned: int | None) -> list[int | date]:
     rental, project = returns.rental, returns.rental.project
     if rental.is_past_due:
         return []
-    first = max(rental.arrives, project.first_due)
+    first = max(rental.arrives, project.first_due, rental.first_change)
     most_days = rental.days_covered(rental.days_kept(max(first, planned or 0, *returns.times)) + 1)
     ends = dict.fromkeys(map(rental.due_after, range(1, most_days + 1)))
     return [due for due in ends if project.finish_period(due) >= first]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mrcpsp.analysis.playout.handovers import Handovers
+from mrcpsp.analysis.playout.handovers import Handovers, supply_of
 from mrcpsp.analysis.playout.timetable import Timetable
 from mrcpsp.analysis.risk.order import ordered_events
 from mrcpsp.analysis.risk.record import fit_of, track_record
@@ -28,8 +28,10 @@ class Policy:
         self.events, self.links_given_up = ordered_events(works)
         in_turn = [row for row, is_finish in self.events if not is_finish]
         self.claims: dict[int, list[Claim]] = {}
-        for key, supply in handovers.supplies.items():
-            for row, claim in claims_on(key, timetable.capacity[key], supply, works, in_turn):
+        for resource in project.renewables:
+            capacity = timetable.capacity[resource.id]  # in which no visit ends, since work that slips keeps it
+            supply = supply_of(timetable, resource.id, capacity)
+            for row, claim in claims_on(resource, capacity, supply, works, in_turn):
                 self.claims.setdefault(row, []).append(claim)
         as_planned = np.array([work.spread.planned for work in works], dtype=np.int64)[:, None]
         _Rehearsal(self, as_planned)  # which sets the `first_start` of work that the plan holds back

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from mrcpsp.analysis.risk.weather import RunClock
 from mrcpsp.analysis.risk.work import Work
-from mrcpsp.model import limits
+from mrcpsp.model import Renewable, limits
 from mrcpsp.model.capacity import Steps, units_at
 from mrcpsp.model.pattern import Ints
 
@@ -95,7 +95,7 @@ class _Rivals(NamedTuple):
 
 
 def claims_on(
-    key: str, capacity: Steps, supply: Steps, works: Sequence[Work], in_turn: Sequence[int]
+    resource: Renewable, capacity: Steps, supply: Steps, works: Sequence[Work], in_turn: Sequence[int]
 ) -> Iterator[tuple[int, Claim]]:
     """With their rows. Work under way has none: it carries on whatever the capacity."""
     falls = [at for (_, old), (at, new) in pairwise(supply) if new < old]
@@ -104,14 +104,17 @@ def claims_on(
     ]
     if not falls and not overdrawn:
         return
-    periods, levels = np.array([*(at for at, _ in capacity), NEVER]), np.array([_whole(units) for _, units in capacity])
+    key, whole = resource.id, bool if resource.shared else _whole  # work needs only that a shared rental is there
+    periods = np.array([*(at for at, _ in capacity), NEVER])
+    levels = np.array([whole(units) for _, units in capacity], dtype=np.int64)
     users = np.array([row for row in in_turn if key in works[row].demands], dtype=np.int64)
-    units = np.array([_whole(works[row].demands[key]) for row in users], dtype=np.int64)
+    units = np.array([whole(works[row].demands[key]) for row in users], dtype=np.int64)
     next_falls = np.array([*falls, NEVER])[np.searchsorted(falls, [works[row].finish for row in users])]
     for count, row in enumerate(users.tolist(), start=1):
         if not works[row].is_under_way:
             last_room = int(periods[np.flatnonzero(levels >= units[count - 1])[-1] + 1])
-            served = users[:count], units[:count], next_falls[:count]
+            turns = slice(count - 1 if resource.shared else 0, count)
+            served = users[turns], units[turns], next_falls[turns]
             yield row, Claim(key, periods, levels, max(overdrawn, default=0), last_room, *served)
 
 

@@ -12,16 +12,16 @@ import numpy as np
 from mrcpsp.analysis.risk.draws import Draws
 from mrcpsp.analysis.risk.estimates import PERCENTILES, Distribution, margin_of_chance
 from mrcpsp.analysis.risk.record import TrackRecord, suggested_spread
-from mrcpsp.analysis.risk.rentals import DueTerms, RentalRisk, rental_risk
+from mrcpsp.analysis.risk.rentals import DueTerms, RentalRisk, rental_risk, visits_risk
 from mrcpsp.analysis.risk.runs import Policy, Runs
 from mrcpsp.analysis.risk.spreads import Lognormal
 from mrcpsp.analysis.risk.tally import Driver, Promise, Tally
 from mrcpsp.analysis.risk.weather import Weather, table_rows
-from mrcpsp.model import ProjectError, Result, limits
+from mrcpsp.model import ProjectError, RentalOutcome, Result, limits
 from mrcpsp.model.dates import end_of_job
 from mrcpsp.model.faults import quoted
 from mrcpsp.solvers.settings import Stop
-from mrcpsp.wording.assumptions import notes_of
+from mrcpsp.wording.assumptions import notes_of, returns_note
 
 DEFAULT_RUNS = 10_000
 CELLS_AT_ONCE = 4_000_000  # activities times runs
@@ -54,8 +54,9 @@ class Risk:
 
     @property
     def rentals_in_use(self) -> list[tuple[RentalRisk, DueTerms]]:
-        """Those with a due time, the highest mean penalty first."""
-        rows = [(row, row.terms) for row in self.resources if row.terms and row.terms.returns.times]
+        """Those with a due time, visit by visit, the highest mean penalty first."""
+        visits = (visit for row in self.resources for visit in row.each_visit)
+        rows = [(row, row.terms) for row in visits if row.terms and row.terms.returns.times]
         return sorted(rows, key=lambda pair: (-pair[0].mean_penalty, -pair[0].chance_late))
 
     def to_dict(self) -> dict[str, Any]:
@@ -103,16 +104,23 @@ def simulate(
         if on_progress:
             on_progress(tally.runs)
     planned_cost, causes = float(result.costs.total), _causes(policy, seed)
+    inexact = [row.rental.resource.label for row in tally.visits.values() if not row.is_exact]
+
+    def risk_of(row: RentalOutcome) -> RentalRisk:
+        if row.visits:
+            return visits_risk(tally.visits[row.resource], tally.runs)
+        return rental_risk(project, row, tally.returns[row.resource], tally.runs)
+
     return Risk(
         result,
         tally.runs,
         int(seed),
         Distribution.of(result.finish or 0, np.concatenate(tally.finishes)),
         Distribution.of(planned_cost, planned_cost + np.concatenate(tally.extra_costs)),
-        tuple(rental_risk(project, row, tally.returns[row.resource], tally.runs) for row in result.costs.rentals),
+        tuple(map(risk_of, result.costs.rentals)),
         tally.promises(),
         tally.drivers(),
-        tuple(notes_of(policy, causes, suggested_spread(project, policy.record.finished))),
+        (*notes_of(policy, causes, suggested_spread(project, policy.record.finished)), *map(returns_note, inexact)),
         causes,
     )
 

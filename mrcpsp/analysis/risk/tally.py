@@ -14,6 +14,7 @@ from mrcpsp.analysis.risk.estimates import SURE
 from mrcpsp.analysis.risk.runs import Policy, Runs
 from mrcpsp.analysis.risk.shortages import NEVER, Flags
 from mrcpsp.analysis.risk.spreads import Floats
+from mrcpsp.analysis.risk.visits import VisitTally
 from mrcpsp.analysis.risk.weather import Weather
 from mrcpsp.model import ProjectError, Result, limits
 from mrcpsp.model.charges import charges_of
@@ -50,6 +51,7 @@ class Tally:
         self.finishes: list[Ints] = []
         self.extra_costs: list[Floats] = []  # over the plan's
         self.returns: dict[str, Counter[int]] = {key: Counter() for key in plan.project.renewable_by_id}
+        self.visits = {key: VisitTally(policy, key) for key in policy.timetable.visiting}
         self._kept: Counter[tuple[Kind, str | None]] = Counter()
         self._critical, self._scores, self._products = np.zeros((3, len(policy.works)))
 
@@ -65,6 +67,8 @@ class Tally:
             extra += np.array([rise(time) for time in times.tolist()])[back]
             if key is not None:
                 self.returns[key].update(dict(zip(times.tolist(), counts.tolist(), strict=True)))
+        for visits in self.visits.values():
+            extra += visits.add(runs)
         self.runs += len(finish)
         self.finishes.append(finish)
         self.extra_costs.append(extra)

@@ -78,8 +78,18 @@ def _work(timetable: Timetable, key: str, clock: ArrayClock, fit: Fit | None) ->
     if activity.is_fixed:
         return Work(key, now, slot.finish, True, spread, clock, demands, now, now)
     dates, releases = (activity.not_before, activity.pinned_start), (timetable.capacity[each][0][0] for each in demands)
-    first = max([now, *releases, *(project.start_period(time) for time in dates if time is not None)])
+    takeovers = (time for each in demands for time in _takeovers(timetable, each) if time <= slot.open_start)
+    first = max([now, *releases, *takeovers, *(project.start_period(time) for time in dates if time is not None)])
     return Work(key, slot.open_start, slot.finish, False, spread, clock, demands, first, now)
+
+
+def _takeovers(timetable: Timetable, key: str) -> set[int]:
+    """When a visit comes just as the plan sends a late one back. Later work waits for it, and lets the late one go."""
+    if key not in timetable.visiting:
+        return set()
+    rental, outcome = timetable.visiting[key]
+    late = {visit.returned for visit in outcome.visits if visit.charged_tardiness}
+    return {visit.arrives for visit in rental.visits if visit.arrives in late} if late else set()
 
 
 def _add_tie(timetable: Timetable, work: Work, tie: EventLink, predecessor: Work) -> None:

@@ -9,6 +9,7 @@ from decimal import Decimal
 from typing import Any
 
 from mrcpsp import wording
+from mrcpsp.analysis.whatif.allowed_visits import has_come, too_soon, visit_refusals
 from mrcpsp.model import Activity, Fault, Nonrenewable, Project, ProjectError, Renewable, Rental, facts
 from mrcpsp.model.changes import changed_row, checked_values
 from mrcpsp.model.charges import overhead_days
@@ -21,19 +22,32 @@ def allowed(project: Project, changes: Mapping[str, Any]) -> Changes:
     """The changes, with each rent that follows from other units. Raises `ProjectError` for those that may not be."""
     values = checked_values(project, changes)
     made = {term: value for term, value in values.items() if not term.holds(project, value)}
-    refusals = [(term.owner(project), _refusal(project, term, value)) for term, value in made.items()]
+    refusals = [(_place(project, term), _refusal(project, term, value)) for term, value in made.items()]
     rents = {}
-    for key in dict.fromkeys(term.owner_id for term in made if isinstance(term.owner(project), Renewable)):
+    for key in dict.fromkeys(term.owner_id for term in made if _is_of_a_rental(project, term)):
         old, rent = project.renewable_by_id[key or ""], Term(key, "rent")
-        new = changed_row(project, old, {term: to for term, to in values.items() if term.owner(project) is old})
+        own = {term: to for term, to in values.items() if term.owner_id == key and _is_of_a_rental(project, term)}
+        new = changed_row(project, old, own)
+        if old.visits or own.get(Term(key, "visits")):
+            causes = [*visit_refusals(project, old, new, has_own_rent=rent in values)]
+            refusals += [(old.label, cause) for cause in (*causes, settled(project, rent) * (rent in made))]
+            continue
         fair = fair_rent(Rental(project, old), Rental(project, new))
         if rent not in values and fair != old.rent:
             rents[rent.key] = fair
-        refusals += [(old, cause) for cause in _rental_refusals(project, old, new, fair)]
-    first_of_each = {getattr(owner, "label", "Project"): cause for owner, cause in reversed(refusals) if cause}
+        refusals += [(old.label, cause) for cause in _rental_refusals(project, old, new, fair)]
+    first_of_each = {place: cause for place, cause in reversed(refusals) if cause}
     if first_of_each:
         raise ProjectError(Fault(place, cause) for place, cause in reversed(first_of_each.items()))
     return {**changes, **rents}
+
+
+def _is_of_a_rental(project: Project, term: Term) -> bool:
+    return isinstance(term.owner(project), Renewable)
+
+
+def _place(project: Project, term: Term) -> str:
+    return getattr(term.owner(project), "label", "Project")
 
 
 def objection(project: Project, changes: Changes) -> str:
@@ -64,6 +78,8 @@ def settled(project: Project, term: Term) -> str:
     if isinstance(owner, ProjectData):
         is_paid = term.field == "overhead" and overhead_days(project, project.status_period) > 0
         return "another overhead would also change what the time so far has cost" if is_paid else ""
+    if term.field == "visits" or project.renewable_by_id[owner.id].visits:
+        return _settled_with_visits(project, term, owner)
     if term.field in ("due", "penalty") and Rental(project, owner).is_past_due:
         due = wording.finish_text(project, Term(owner.id, "due").value(project))
         return f"its due date, {due}, is past, so its rent and any penalty so far are facts"
@@ -77,10 +93,36 @@ def settled(project: Project, term: Term) -> str:
     return f"it has already come, so another {name} would also change its rent so far{instead}"
 
 
+def _settled_with_visits(project: Project, term: Term, owner: Renewable) -> str:
+    rental = Rental(project, project.renewable_by_id[owner.id])
+    if term.field == "penalty" and any(visit.is_past_due for visit in rental.visits):
+        return "the due date of a visit is past, and another penalty would hold for that one too"
+    if term.field == "rent" and rental.has_come:
+        return "it has already come, so another rent would also change its rent so far"
+    if term.visit is None:
+        return ""
+    visit = f"visit {term.visit}"
+    if term.field == "due":
+        due, is_past = wording.finish_text(project, owner.due or 0), Rental(project, owner).is_past_due
+        return f"the due date of {visit}, {due}, is past, so its rent and any penalty so far are facts" * is_past
+    if not has_come(rental, owner):
+        return ""
+    if term.field == "release":
+        return f"{visit} has already come, so its release, {wording.start_text(project, owner.release)}, is past"
+    return f"{visit} has already come, so other units would also change its rent so far"
+
+
+def is_on_its_way(rental: Rental) -> bool:
+    """Whether it comes before the firm's notice has run, so that no advice may touch its delivery."""
+    return rental.project.status_period <= rental.arrives < rental.first_change
+
+
 def open_capacity(project: ProjectData, resource: Renewable) -> Term:
-    """The capacity for the time that is left."""
-    has_begun = project.is_past(resource.release) or Rental(project, resource).has_come
-    return Term(resource.id, "capacity", str(project.start_time(project.status_date or 0)) if has_begun else None)
+    """The capacity for the time that is left, of a rental that comes once."""
+    rental = Rental(project, resource)
+    has_begun = project.is_past(resource.release) or rental.has_come or is_on_its_way(rental)
+    first = rental.first_change if rental.first_change > project.status_period else project.status_date or 0
+    return Term(resource.id, "capacity", str(project.start_time(first)) if has_begun else None)
 
 
 def _refusal(project: Project, term: Term, value: Value) -> str:
@@ -89,6 +131,8 @@ def _refusal(project: Project, term: Term, value: Value) -> str:
         return ""
     if cause := settled(project, term):
         return cause
+    if _is_of_a_rental(project, term) and project.renewable_by_id[term.owner_id or ""].visits:
+        return ""  # its dates are judged together
     time = term.first_time(project) if term.since else value if term.is_time else None
     if project.status_date is None or not isinstance(time, int | date):
         return ""
@@ -97,7 +141,10 @@ def _refusal(project: Project, term: Term, value: Value) -> str:
     else:
         text, is_past = wording.finish_text(project, time), project.finish_period(time) < project.status_period
         is_past |= bool(project.calendar) and project.last_day(time) < project.first_day(project.status_date)
-    return f"{text} is before the status date, {wording.start_text(project, project.status_date)}" if is_past else ""
+    if is_past:
+        return f"{text} is before the status date, {wording.start_text(project, project.status_date)}"
+    owner, period = term.owner(project), project.start_period(time) if term.since else term.period(project, time)
+    return too_soon(project, owner, period, text) if isinstance(owner, Renewable) else ""
 
 
 def _rental_refusals(project: Project, old: Renewable, new: Renewable, fair: Decimal) -> Iterator[str]:
@@ -113,8 +160,14 @@ def _rental_refusals(project: Project, old: Renewable, new: Renewable, fair: Dec
         release = project.start_rank(new.release)
         if hire.earliest is not None and project.start_rank(hire.earliest) > release != project.start_rank(old.release):
             yield f"its quote has it from {wording.start_text(project, hire.earliest)} at the earliest"
-        if hire.most_units is not None and new.peak_capacity > max(hire.most_units, old.peak_capacity):
+        if hire.most_units is not None and new.peak_units > max(hire.most_units, old.peak_units):
             yield f"its quote is for at most {wording.units_text(hire.most_units)}"
+    yield from _unit_refusals(project, old, new, fair)
+
+
+def _unit_refusals(project: Project, old: Renewable, new: Renewable, fair: Decimal) -> Iterator[str]:
+    if new.has_due and new.capacity > old.capacity:
+        yield too_soon(project, old, Rental(project, new).arrives, "another unit")
     if new.has_due and gains_free_units(Rental(project, old), Rental(project, new)):
         if old.hire:
             yield "its quote has no price for a unit that comes later than the others; add that as a rental of its own"

@@ -42,7 +42,7 @@ def sweep_values(project: Project, key: str, first: Value, last: Value, step: in
     """From `first` to `last`, both included. Times step by working days."""
     term = Term.of(key)
     ends: list[Any] = [checked_value(project, term, end) for end in (first, last)]
-    if term.field == "pinned_mode" or None in ends:
+    if term.field in ("pinned_mode", "visits") or None in ends:
         raise ProjectError.at(quoted(key), "a sweep runs between two numbers or two dates")
     if not Decimal(step).is_finite() or step <= 0 or (term.is_time and step != int(step)):
         raise ProjectError.at("step", f"must be {'a whole number ' if term.is_time else ''}above 0, not {step}")

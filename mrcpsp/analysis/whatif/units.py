@@ -7,7 +7,7 @@ from mrcpsp.model.terms import Changes, Term
 
 
 def one_unit(rental: Rental, more: int) -> Changes:
-    """One `more` (1 or -1) from the release or the status date on, through every later change."""
+    """One `more` (1 or -1) from the release or the first day that its notice allows, through every later change."""
     project, resource, first = rental.project, rental.resource, _first_open(rental)
     steps, opening = capacity_steps(project, resource), open_capacity(project, resource)
     if opening.since is None and any(project.start_period(row.from_) <= first for row in resource.capacity_changes):
@@ -30,4 +30,4 @@ def _capacity_from(rental: Rental, period: int) -> Term:
 
 
 def _first_open(rental: Rental) -> int:
-    return rental.arrives if rental.project.status_date is None else max(rental.arrives, rental.project.status_period)
+    return rental.arrives if rental.project.status_date is None else max(rental.arrives, rental.first_change)

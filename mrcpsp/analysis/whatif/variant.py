@@ -93,6 +93,9 @@ class Variant:
 
 
 def _strictness(project: Project, term: Term) -> Any:
+    if term.visit is not None or term.field == "visits":  # a visit that is cancelled gives its number to the next
+        visits = project.renewable_by_id[term.owner_id or ""].each_visit
+        return [(visit.release, visit.due, visit.capacity) for visit in visits]
     value = term.value(project)
     match term.role:
         case Role.FIXED_COST:

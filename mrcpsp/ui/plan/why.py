@@ -5,7 +5,7 @@ from datetime import date
 import streamlit as st
 
 from mrcpsp.analysis.explain.explanations import Explainer
-from mrcpsp.analysis.whatif.allowed import settled
+from mrcpsp.analysis.whatif.allowed import objection
 from mrcpsp.model import Result
 from mrcpsp.model.terms import Term
 from mrcpsp.ui.text import escape
@@ -23,14 +23,19 @@ def of_resource(result: Result, resource_id: str) -> None:
     _explanation(Explainer(result).resource(resource_id), "What keeps it that long")
 
 
-def late_return(result: Result, resource_id: str) -> date | int | None:
-    """The due date that would put a late rental in time, if its own is not past."""
-    rental = next(rental for rental in result.costs.rentals if rental.resource == resource_id) if result.costs else None
-    if not (rental and rental.charged_tardiness and rental.returned):
+def extension(result: Result, resource_id: str) -> tuple[Term, date | int] | None:
+    """The due date that would put a late rental in time, or the dearest of its late visits, if that can be had."""
+    project, outcomes = result.project, result.costs.rentals if result.costs else ()
+    rental = next((rental for rental in outcomes if rental.resource == resource_id), None)
+    if rental is None:
         return None
-    if settled(result.project, Term(resource_id, "due")):
-        return None
-    return result.project.last_day(rental.returned) if result.project.calendar else rental.returned
+    for number, visit in sorted(enumerate(rental.each_visit, start=1), key=lambda pair: -pair[1].penalty_cost):
+        if visit.charged_tardiness and visit.returned:
+            term = Term(resource_id, "due", visit=number if rental.visits else None)
+            back = project.last_day(visit.returned) if project.calendar else visit.returned
+            if not objection(project, {term.key: back}):
+                return term, back
+    return None
 
 
 def _explanation(explanation: Explanation, heading: str) -> None:
@@ -44,3 +49,9 @@ def _explanation(explanation: Explanation, heading: str) -> None:
         if earlier := steps[SHOWN_STEPS:]:
             with st.expander(f"The chain goes back {len(explanation.chain) - SHOWN_STEPS:,} more"):
                 st.markdown("\n".join(earlier))
+
+
+def late_return(result: Result, resource_id: str) -> date | int | None:
+    """The date of that `extension`, for a rental that comes once."""
+    found = extension(result, resource_id)
+    return found[1] if found and found[0].visit is None else None

@@ -6,7 +6,6 @@ from mrcpsp import wording
 from mrcpsp.charts.costs import late_rentals
 from mrcpsp.charts.rows import tag
 from mrcpsp.model import Result
-from mrcpsp.model.terms import Term
 from mrcpsp.ui.plan import why
 from mrcpsp.ui.session import state
 from mrcpsp.ui.text import escape
@@ -52,11 +51,13 @@ def render(result: Result) -> None:
     @st.dialog(title, width=540, position="right", on_dismiss=lambda: select(None))
     def drawer() -> None:
         why.of_resource(result, key)
-        back = why.late_return(result, key) if state.plan_is_current() else None
-        if back is None:
+        found = why.extension(result, key) if state.plan_is_current() else None
+        if found is None:
             return
-        label = f"Try extending it to {wording.finish_text(result.project, back)}"
+        due, back = found
+        which = f"visit {due.visit}" if due.visit else "it"
+        label = f"Try extending {which} to {wording.finish_text(result.project, back)}"
         if st.button(label, key="why.extend", icon=":material/tune:"):
-            draft.open_changes({Term(key, "due").key: back}, None)
+            draft.open_changes({due.key: back}, None)
 
     drawer()

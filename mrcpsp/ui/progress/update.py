@@ -39,7 +39,8 @@ def _last(project: Project) -> StatusUpdate | None:
 def earlier_list(project: Project) -> tuple[ActivityList, str]:
     """The modes and order that were being followed, and what to call them."""
     if (update := _last(project)) and update.listed:
-        return {key: ListEntry(*turn) for key, turn in update.listed.items()}, "the plan before this update"
+        listed = {key: ListEntry(*turn, update.finishes.get(key)) for key, turn in update.listed.items()}
+        return listed, "the plan before this update"
     if project.baseline:
         return baseline_list(project), "the baseline"
     previous = state.document().previous_plan
@@ -48,6 +49,10 @@ def earlier_list(project: Project) -> tuple[ActivityList, str]:
 
 def _course_in(project: Project, plan: Result | None) -> ActivityList:
     return activity_list_of(carried(plan.schedule or (), plan.project, project)) if plan else {}
+
+
+def _turns_in(project: Project, plan: Result | None) -> dict[str, tuple[str, int]]:
+    return {key: (entry.mode, entry.start) for key, entry in _course_in(project, plan).items()}
 
 
 def _finishes_in(project: Project, plan: Result | None) -> dict[str, int]:
@@ -71,7 +76,7 @@ def _past_week(project: Project) -> ReportedWeek:
 def weeks(project: Project) -> list[ReportedWeek]:
     """The time up to the status date and the time after it, each with the plan that was made for it."""
     plan = state.plan()
-    return [_past_week(project), _week(project.status_period, _course_in(project, plan), _finishes_in(project, plan))]
+    return [_past_week(project), _week(project.status_period, _turns_in(project, plan), _finishes_in(project, plan))]
 
 
 def progress_table(project: Project) -> ProgressTable:
@@ -86,7 +91,7 @@ def record(updated: Project, what: str) -> None:
     if is_first and updated.status_date is not None and updated.status_period >= since:
         kept = weekly_update.with_first_baseline(state.current_schedule(), updated)
     if kept.status_period > since:
-        update = StatusUpdate(since, kept.status_period, _course_in(kept, plan), _finishes_in(kept, plan))
+        update = StatusUpdate(since, kept.status_period, _turns_in(kept, plan), _finishes_in(kept, plan))
         state.document().note_update(update, kept)
     if kept is not updated:
         st.toast("The plan from before this update is kept as the baseline.", icon=":material/flag:")
@@ -254,7 +259,7 @@ def held_up(project: Project) -> None:
     """Offers to pass an overrun on to the work that was taken as started behind it."""
     since = _since(project)
     new = {row.id for row in project.activities if row.progress and project.start_period(row.progress.start) >= since}
-    later = knock_on(project, new)
+    later = knock_on(project, new, earlier_list(project)[0])
     with st.container(key="hints"):
         if later:
             names = escape(wording.listed([project.activity_by_id[key].label for key in later]))

@@ -21,6 +21,7 @@ from mrcpsp.ui.session import background, state
 from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.text import escape
 from mrcpsp.ui.whatif import work
+from mrcpsp.ui.whatif.fields import owner_label
 from mrcpsp.ui.whatif.tables import show_table
 from mrcpsp.wording import chances
 
@@ -112,12 +113,13 @@ def _with_bold_opening(finding: chances.Finding) -> str:
 
 
 def _rentals(risk: Risk, can_apply: bool) -> None:
-    rentals = {rental.resource: terms for rental, terms in risk.rentals_in_use}
+    rentals = {terms.term.key: terms for _, terms in risk.rentals_in_use}
     if not rentals:
         return
     st.subheader("How long to book")
     show_table(chances.rental_rows(risk))
-    labels = wording.distinct_labels([terms.returns.resource for terms in rentals.values()])
+    names = wording.distinct_labels(risk.plan.project.renewables)
+    labels = {key: owner_label(names, terms.term) for key, terms in rentals.items()}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         key = st.selectbox(
             "Cost against the due date of",
@@ -134,15 +136,15 @@ def _rentals(risk: Risk, can_apply: bool) -> None:
 
 
 def _apply_button(risk: Risk, terms: DueTerms, option: DueCost, place: str) -> None:
-    key = terms.returns.resource.id
+    key = terms.returns.resource.id + (f"#{terms.term.visit}" if terms.term.visit else "")
     label = f"Book to {wording.off_hire_text(risk.plan.project, option.due)}"
-    st.button(label, key=f"risk.apply.{place}.{key}", on_click=_apply, args=(risk.plan, key, option), width=215)
+    st.button(label, key=f"risk.apply.{place}.{key}", on_click=_apply, args=(risk.plan, terms.term, option), width=215)
 
 
-def _apply(plan: Result, resource: str, option: DueCost) -> None:
+def _apply(plan: Result, due: Term, option: DueCost) -> None:
     """The plan stays, as the date was chosen for it. A new solve would spend the slack."""
     try:
-        project = with_changes(state.project(), {Term(resource, "due").key: option.due})
+        project = with_changes(state.project(), {due.key: option.due})
     except ProjectError as error:
         st.toast(escape(error))
         return

@@ -17,7 +17,7 @@ from mrcpsp.ui.text import escape
 from mrcpsp.ui.whatif.tables import show_table
 from mrcpsp.wording import moved_text
 
-MAX_GANTT_ROWS = 120
+MAX_GANTT_ROWS, MAX_VISIT_ROWS = 120, 4
 
 
 class Verdict(NamedTuple):
@@ -115,12 +115,13 @@ def _return_rows(before: Result, after: Result) -> list[dict[str, str]]:
     )
     rows = [
         {
-            "Returned": resource.label,
-            "Before": _return_text(before.project, old.get(resource.id)),
-            "After": _return_text(after.project, new[resource.id]),
+            "Returned": wording.visit_label(resource, number),
+            "Before": _return_text(before.project, was),
+            "After": _return_text(after.project, now),
         }
         for resource in after.project.renewables
         if resource.has_due or before.project.renewable_by_id[resource.id].has_due
+        for number, was, now in _paired(old.get(resource.id), new[resource.id])
     ]
     finishes = [
         "" if side.finish is None else wording.project_finish_text(side.project, side.finish)
@@ -129,10 +130,22 @@ def _return_rows(before: Result, after: Result) -> list[dict[str, str]]:
     return [*rows, {"Returned": "Project finish", "Before": finishes[0], "After": finishes[1]}]
 
 
+def _paired(
+    old: RentalOutcome | None, new: RentalOutcome
+) -> list[tuple[int | None, RentalOutcome | None, RentalOutcome]]:
+    """Visit by visit, if it has as many on both sides. Of many, only those that differ."""
+    if not (old and old.visits and len(old.visits) == len(new.visits)):
+        return [(None, old, new)]
+    pairs = list(zip(range(1, len(new.visits) + 1), old.visits, new.visits, strict=True))
+    shown = [pair for pair in pairs if len(pairs) <= MAX_VISIT_ROWS or pair[1] != pair[2]]
+    return [*shown] or [(None, old, new)]
+
+
 def _return_text(project: Project, rental: RentalOutcome | None) -> str:
     if rental is None or rental.returned is None:
         return "" if rental is None else "Not used"
-    late = f", {wording.charged_span(project, rental)} late" if rental.charged_tardiness else ""
+    in_all = " over all visits" * bool(rental.visits)
+    late = f", {wording.charged_span(project, rental)} late{in_all}" if rental.charged_tardiness else ""
     return wording.off_hire_text(project, rental.returned) + late
 
 

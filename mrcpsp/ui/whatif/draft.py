@@ -20,6 +20,7 @@ _VIEWS = ("Try a change", "Gantt chart")  # those that show a trial
 class ChangeDraft:
     changes: dict[str, Value] = field(default_factory=dict)
     resource: str | None = None  # the one whose terms are on screen
+    visit: int | None = None  # of that resource, counted from 1
     came_from: str | None = None
     capacity_from: int | date | None = None  # as picked on screen
     _known: Outcome | None = None
@@ -61,7 +62,7 @@ def current() -> ChangeDraft:
 
 
 def clear() -> None:
-    state.scratch()["whatif.draft"] = ChangeDraft(resource=current().resource)
+    state.scratch()["whatif.draft"] = ChangeDraft(resource=current().resource, visit=current().visit)
 
 
 def end_outside(view: str) -> None:
@@ -77,11 +78,12 @@ def open_changes(
     project = state.project()
     owners = (Term.of(key).owner_id for key in changes)
     resource = next((owner for owner in owners if owner in project.renewable_by_id), None)
+    visit = next((term.visit for term in map(Term.of, changes) if term.owner_id == resource), None)
     if known is not None and known.schedule is None:
         known = None
     asked, scenario = (changes, changes) if is_kept else (as_asked(project, changes), None)
     state.scratch()["whatif.draft"] = ChangeDraft(
-        dict(asked), resource, came_from, _known=known, _known_for=project.fingerprint, _scenario=scenario
+        dict(asked), resource, visit, came_from, _known=known, _known_for=project.fingerprint, _scenario=scenario
     )
     go_to("Try a change")
     st.rerun()

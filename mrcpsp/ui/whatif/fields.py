@@ -1,6 +1,6 @@
 """An input for the value of a term: a date, a period or an amount."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -11,6 +11,11 @@ from mrcpsp.model.terms import Term, Value
 from mrcpsp.notation import WorkingTime
 from mrcpsp.notation.spans import part_of_day
 from mrcpsp.ui.fields import bound
+
+
+def owner_label(names: Mapping[str, str], term: Term) -> str:
+    """For a list to pick from, with the `names` of the resources."""
+    return names.get(term.owner_id or "", "Project") + (f", visit {term.visit}" if term.visit else "")
 
 
 def term_input(

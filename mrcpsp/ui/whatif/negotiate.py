@@ -34,6 +34,17 @@ def render(before: Result) -> None:
         background.follow(job, partial(_draw, before.project), every=0.5)
 
 
+def visits_note(project: Project) -> bool:
+    """Whether there is one to show."""
+    if names := [row.label for row in project.renewables if row.visits]:
+        st.info(
+            f"No offers are made for a rental that comes more than once: **{escape(wording.listed(names))}**. "
+            "Best booking chooses its visits, and Try a change and Sweep price a change to one of them.",
+            icon=":material/info:",
+        )
+    return bool(names)
+
+
 def _draw(project: Project, job: Job[list[Offer]]) -> None:
     offers = work.so_far(job) or []
     is_complete = job.done and not job.stopped and not job.error
@@ -133,6 +144,8 @@ def _matrix(project: Project, offers: list[Offer], is_complete: bool) -> list[di
 def _why_none(project: Project, resource: Renewable, kind: OfferKind) -> str:
     if Rental(project, resource).is_past_due:
         return "Its due date is past"
+    if resource.shared and kind in ("extra_unit", "fewer_units"):
+        return "No need: all work shares it"
     if kind in ONLY_IF_THEY_PAY:
         return "No saving found"
     if kind == "later_due" and resource.runs_on:

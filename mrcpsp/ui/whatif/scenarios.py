@@ -15,7 +15,7 @@ from mrcpsp.charts.scenarios import scenario_chart
 from mrcpsp.jobs import Job
 from mrcpsp.jobs.whatif_tasks import refresh_task
 from mrcpsp.model import COST_KINDS, Project, ProjectError, Result, Scenario
-from mrcpsp.model.changes import with_changes
+from mrcpsp.model.changes import checked_value, with_changes
 from mrcpsp.model.terms import Term
 from mrcpsp.ui import plots
 from mrcpsp.ui.session import background, state
@@ -100,7 +100,7 @@ def _scenario_row(project: Project, scenario: Scenario, plan: Result | None) -> 
         _summary(project, name, plan, about)
         _choose_button(project, name, has_plan)
         if st.button("Open", key=f"scenario.open.{name}", disabled=not (has_plan and scenario.changes)) and plan:
-            changes = {key: Term.of(key).value(plan.project) for key in scenario.changes}
+            changes = {key: checked_value(project, Term.of(key), value) for key, value in scenario.changes.items()}
             known = Outcome(changes, plan.status, plan.total_cost, plan.lower_bound, plan.schedule)
             draft.open_changes(changes, "Scenarios", known, is_kept=True)
         with st.popover("Rename"):

@@ -13,16 +13,16 @@ from mrcpsp.analysis.whatif.sweeps import SweepPoint, check_size, sweep_values
 from mrcpsp.charts.sweeps import cheapest, sweep_curve, sweep_heat_map
 from mrcpsp.jobs import Job
 from mrcpsp.jobs.whatif_tasks import sweep_task
-from mrcpsp.model import Project, ProjectError, Rental, Result
+from mrcpsp.model import Project, ProjectError, Renewable, Rental, RentalOutcome, Result
 from mrcpsp.model.charged_time import charged_finish, charged_start, days_begun
 from mrcpsp.model.charges import overhead_days
-from mrcpsp.model.terms import Term, Value
+from mrcpsp.model.terms import VISIT_FIELDS, Term, Value
 from mrcpsp.ui import plots
 from mrcpsp.ui.fields import bound
 from mrcpsp.ui.session import background, state
 from mrcpsp.ui.text import escape, fault_list
 from mrcpsp.ui.whatif import draft, work
-from mrcpsp.ui.whatif.fields import amount_input, round_step, term_input
+from mrcpsp.ui.whatif.fields import amount_input, owner_label, round_step, term_input
 from mrcpsp.ui.whatif.tables import show_table
 
 _JOB = "whatif.sweep"
@@ -63,23 +63,33 @@ def _terms(before: Result) -> list[Term]:
     resources = sorted(
         project.renewables, key=lambda row: (Rental(project, row).is_past_due, not row.is_hired, -late.get(row.id, 0))
     )
-    terms = [
-        open_capacity(project, resource) if field == "capacity" else Term(resource.id, field)
-        for resource in resources
-        for field in (
-            ("due", "penalty", "release", "rent", "capacity") if resource.is_hired else ("capacity", "release")
-        )
-        if not (field == "rent" and resource.hire) and (field != "capacity" or resource.has_limit)
-    ]
+    terms = [term for resource in resources for term in _terms_of(before, resource)]
     return [term for term in (*terms, Term(None, "overhead")) if not settled(project, term)]
+
+
+def _terms_of(before: Result, resource: Renewable) -> list[Term]:
+    """Likewise the dearest visit."""
+    fields = ["due", "penalty", "release", "rent", "capacity"] if resource.is_hired else ["capacity", "release"]
+    unwanted = {"rent": resource.hire, "capacity": resource.shared or not resource.has_limit}
+    fields = [field for field in fields if not unwanted.get(field)]
+    if not resource.visits:
+        capacity = open_capacity(before.project, resource)
+        return [capacity if field == "capacity" else Term(resource.id, field) for field in fields]
+    late = [visit.penalty_cost for visit in _outcomes(before, resource.id)] or [Decimal(0)] * len(resource.visits)
+    numbers = sorted(range(1, len(late) + 1), key=lambda number: -late[number - 1])
+    own = [Term(resource.id, field, visit=number) for number in numbers for field in fields if field in VISIT_FIELDS]
+    return own + [Term(resource.id, field) for field in fields if field not in VISIT_FIELDS]
+
+
+def _outcomes(before: Result, key: str) -> tuple[RentalOutcome, ...]:
+    """Of each visit, if there is a plan."""
+    return next(row.each_visit for row in before.costs.rentals if row.resource == key) if before.costs else ()
 
 
 def _axis(before: Result, number: int, label: str, terms: list[Term]) -> tuple[Term, _Range] | None:
     project, memory = before.project, state.scratch().setdefault("whatif.sweep", {})
     names = wording.distinct_labels(project.renewables)
-    labels = {
-        term.key: f"{names.get(term.owner_id or '', 'Project')}: {wording.field_text(project, term)}" for term in terms
-    }
+    labels = {term.key: f"{owner_label(names, term)}: {wording.field_text(project, term)}" for term in terms}
     key = f"sweep.term.{number}"
     chosen = memory.get(number) if memory.get(number) in labels else None if number else terms[0].key
     columns = st.columns([2, 1, 1, 1])
@@ -125,22 +135,25 @@ def _default_range(before: Result, term: Term) -> _Range:
 def _default_dates(before: Result, term: Term) -> _Range:
     """In working days from the project's own date."""
     project, per_day = before.project, before.project.periods_per_day
-    resource = project.renewable_by_id[term.owner_id or ""]
+    resource = term.owner(project)
+    assert isinstance(resource, Renewable)
     now, opens = (
         max(0, term.position(project, term.value(project))),
         charged_start(project, "working", resource.release),
     )
     if term.field == "due":
-        rentals = before.costs.rentals if before.costs else ()
-        late = days_begun(project, next((row.tardiness for row in rentals if row.resource == resource.id), 0))
+        outcomes = _outcomes(before, resource.id)
+        late = days_begun(project, outcomes[(term.visit or 1) - 1].tardiness) if outcomes else 0
         stride = 1 + late // 15
         back = stride * max(0, min(4, (now - max(0, opens) - 1) // (stride * per_day)))
         ahead = max(15 * stride, late + 5 * stride)
     else:
         stride, back, ahead = 1, min(10, now // per_day), 5
         if resource.due is not None:
-            ahead = max(0, min(ahead, (charged_finish(project, "working", resource.due) - now) // per_day))
-    soonest = project.first_due if term.field == "due" else Rental(project, resource).first_release
+            hired = charged_finish(project, "working", resource.due) - now - bool(term.visit)  # a visit is never empty
+            ahead = max(0, min(ahead, hired // per_day))
+    rental = Rental(project, resource)
+    soonest = max(project.first_due, rental.first_change) if term.field == "due" else rental.first_release
     back = min(back, stride * max(0, (now - term.position(project, soonest)) // (stride * per_day)))
     return _Range(
         term.time_at(project, now - back * per_day), term.time_at(project, now + ahead * per_day), Decimal(stride)

@@ -4,7 +4,11 @@ It takes the turns and the held dates from the policy, and works out all times w
 A lead alone looks ahead. For that the run is played again, until what it foresaw is what happens.
 """
 
+from itertools import product
+
+from mrcpsp.model.capacity import units_at
 from mrcpsp.model.uncertainty import MONTHS
+from tests.reference import Reference
 
 
 def played_out(policy, lengths, luck=lambda day: 1):
@@ -99,13 +103,43 @@ class Site:
     def has_room(self, work, holding):
         for key, units in {} if work.is_under_way else work.demands.items():
             there, to_come = self.capacity(key, self.now)
-            taken = sum(other.demands.get(key, 0) for other in holding)
+            is_shared = self.project.renewable_by_id[key].shared
+            taken = 0 if is_shared else sum(other.demands.get(key, 0) for other in holding)
             if taken + (units if to_come >= units else there) > there:
                 return False
         return True
 
+    def penalty(self, key):
+        """Of a rental with visits: the least over all returns with which every period has its units."""
+        rules, resource = Reference(self.project), self.project.renewable_by_id[key]
+        stays = [(visit, 1 if resource.shared else visit.capacity, *times) for visit, *times in rules.stays(resource)]
+        needs = {}
+        for period in range(min(due for *_, due in stays), self.now):
+            use = self.use(key, period)
+            come = sum(units for _, units, arrives, _ in stays if arrives <= period)
+            needs[period] = min(bool(use) if resource.shared else use, come)
+
+        def fits(returns):
+            spans = [(units, range(arrives, back)) for (_, units, arrives, _), back in zip(stays, returns, strict=True)]
+            return all(sum(units for units, span in spans if at in span) >= need for at, need in needs.items())
+
+        ends = [period + 1 for period in needs if needs[period] > needs.get(period + 1, 0)]
+        ends += [arrives for _, _, arrives, _ in stays]
+        choices = [{due, *(end for end in ends if end > due)} for *_, due in stays]
+        return min(
+            sum(rules.penalty(stay[0], back) for stay, back in zip(stays, returns, strict=True) if back > stay[3])
+            for returns in product(*choices)
+            if fits(returns)
+        )
+
+    def use(self, key, period):
+        if period < self.project.status_period:
+            return units_at(self.policy.timetable.steps[key], period)
+        rows = (row for row in range(len(self.works)) if self.happened[row, False] <= period < self.happened[row, True])
+        return sum(self.works[row].demands.get(key, 0) for row in rows)
+
     def capacity(self, key, period):
-        """Then, and the most from then on."""
+        """Then, and the most from then on. A visit stays for as long as work that has slipped needs it."""
         steps = self.policy.timetable.capacity[key]
         there = [0, *(units for since, units in steps if since <= period)][-1]
         return there, max([there, *(units for since, units in steps if since > period)])

@@ -57,9 +57,8 @@ def check_capacities(site):
         for key in site.project.renewable_by_id:
             users = [work for work in working if key in work.demands]
             there, to_come = site.capacity(key, period)
-            is_excused = all(work.is_under_way for work in users) or (
-                len(users) == 1 and users[0].demands[key] > to_come
-            )
+            is_alone = len(users) == 1 or site.project.renewable_by_id[key].shared
+            is_excused = all(work.is_under_way for work in users) or (is_alone and users[0].demands[key] > to_come)
             assert sum(work.demands[key] for work in users) <= there or is_excused
 
 
