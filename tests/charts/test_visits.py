@@ -157,4 +157,5 @@ def test_everything_can_be_drawn_and_adds_up(seed):
     assert len(rental_table(plan, rental_outcomes(plan))) == len(hire_rows(project)) - 1 == len(visits)
     assert all(sum(visit.cost for visit in use.each_visit) == use.cost for use in uses)
     assert "Hire list" in html_report(plan)
-    assert formats.schedule_workbook(plan).startswith(b"PK")
+    again = formats.read(formats.schedule_workbook(plan), "plan.xlsx").project
+    assert [len(row.each_visit) for row in again.renewables] == [len(use.each_visit) for use in uses]

@@ -9,7 +9,7 @@ from mrcpsp.model.changes import with_changes
 from mrcpsp.model.terms import Term
 from mrcpsp.samples import open_sample
 from mrcpsp.ui.board.moves import objection, read_move, with_visits_listed
-from tests.charts.plans import site, visiting_plan
+from tests.charts.plans import culvert_with_visits, site, visiting_plan
 
 MONDAY = (date(2027, 3, 8) - date(1970, 1, 1)).days
 MOVE = {"tag": "resource:crane", "field": "due", "day": MONDAY}
@@ -90,3 +90,10 @@ def test_a_drag_does_not_empty_a_visit():
     project = visiting_plan(dated=False).project
     with pytest.raises(ProjectError, match="Crane, visit 3: it would go back before it has come"):
         with_visits_listed(project, project, {}, Term.of("crane.due#3"), 15)
+
+
+def test_a_visit_that_is_past_stays_as_it_was():
+    change = {"crane.due#1": date(2027, 4, 13)}
+    assert "is past" in objection(
+        culvert_with_visits().replace(status_date="2027-04-13"), change, Term.of("crane.due#1")
+    )

@@ -35,6 +35,8 @@ def _field(table: Table, key: Key, column: Column, saved: str) -> ProjectError |
     save = partial(_save, table, key, column, name, saved)
     if column.options:
         bound(st.selectbox, column.title, text, save, name, options=column.options, help=about, filter_mode=None)
+    elif column.field == "visits":
+        bound(st.text_area, column.title, text, save, name, help=about)
     else:
         bound(st.text_input, column.title, text, save, name, help=about, autocomplete="off")
     return refusal.error if refusal else None
@@ -51,4 +53,7 @@ def _save(table: Table, key: Key, column: Column, name: str, saved: str, typed: 
         refusals[name] = Refusal(column.title, saved, typed, error)
     else:
         state.edit(edit.project, edit.what)
-        draft.current().changes.pop(Term(key[0], field).key, None)  # what is typed replaces what was being tried
+        tried = draft.current().changes
+        for term in map(Term.of, list(tried)):  # what is typed replaces what was being tried
+            if term == Term(key[0], field) or (field == "visits" and term.owner_id == key[0] and term.visit):
+                del tried[term.key]

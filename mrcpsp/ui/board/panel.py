@@ -32,6 +32,7 @@ _MODES_JOB = "whatif.modes"
 _DATES = (("pinned_start", "pinned_mode"), ("not_before", "deadline"), ("predecessors",), ("name",))
 _PROGRESS = (("start", "finish"), ("remaining",), ("mode", "paused"))
 _TERMS = (("release", "due"), ("capacity", "penalty"), ("rent",), ("charged",), ("days_off",), ("capacity_changes",))
+_VISIT_TERMS = (("visits",), ("penalty",), ("rent",), ("charged",), ("days_off",))
 
 
 def render(plan: Result) -> None:
@@ -92,8 +93,10 @@ def _why_activity(plan: Result, key: str) -> None:
 
 
 def _why_resource(plan: Result, key: str) -> None:
-    if (back := why.late_return(plan, key)) is not None and state.plan_is_current():
-        _try_button(f"Try it until {wording.finish_text(plan.project, back)}", Term(key, "due"), back, "panel.extend")
+    if (found := why.extension(plan, key)) and state.plan_is_current():
+        due, back = found
+        which = f"visit {due.visit}" if due.visit else "it"
+        _try_button(f"Try {which} until {wording.finish_text(plan.project, back)}", due, back, "panel.extend")
     why.of_resource(plan, key)
 
 
@@ -111,7 +114,9 @@ def _visit(plan: Result, key: str, number: int) -> None:
 
 
 def _terms(key: str) -> None:
-    _row(RentalTable(state.project()), key, _TERMS)
+    resource = state.project().renewable_by_id[key]
+    supplier = (("supplier",),) * bool(resource.supplier)
+    _row(RentalTable(state.project()), key, (_VISIT_TERMS if resource.visits else _TERMS) + supplier)
     if any(row.id == key for row in bookable_rentals(state.project())):
         st.button("Find the best booking", type="tertiary", icon=":material/tune:", on_click=booking.open_it)
 

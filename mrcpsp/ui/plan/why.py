@@ -49,9 +49,3 @@ def _explanation(explanation: Explanation, heading: str) -> None:
         if earlier := steps[SHOWN_STEPS:]:
             with st.expander(f"The chain goes back {len(explanation.chain) - SHOWN_STEPS:,} more"):
                 st.markdown("\n".join(earlier))
-
-
-def late_return(result: Result, resource_id: str) -> date | int | None:
-    """The date of that `extension`, for a rental that comes once."""
-    found = extension(result, resource_id)
-    return found[1] if found and found[0].visit is None else None
