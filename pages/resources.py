@@ -36,7 +36,7 @@ def rentals(project: Project, rows: search.GridFilter) -> None:
         if len(project.renewables) > RENTALS_IN_SIGHT
         else ""
     )
-    more += "Days off and capacity changes are to the right. " * any(row.hire for row in project.renewables)
+    more += "More columns, such as Supplier, are to the right. " * any(row.hire for row in project.renewables)
     editor.draw(table, rows, most_rows=RENTALS_IN_SIGHT, note=f"{more}{editor.HOW_TO} {time_hint(project)}{start}")
     with st.container(key="hints"):
         hints(project)

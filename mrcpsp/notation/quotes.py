@@ -176,8 +176,6 @@ def _terms(items: list[str], style: QuoteStyle) -> dict[str, Any]:
 
 
 def _term(item: str, style: QuoteStyle) -> dict[str, Any]:
-    if _TAX.search(item):
-        raise NotationError(f"{quoted(item)} is not a number that a plan counts; give the prices without tax")
     if STAYS.fullmatch(item):
         return {"one_visit": True}
     if found := _EARLIEST.fullmatch(item):
@@ -186,15 +184,23 @@ def _term(item: str, style: QuoteStyle) -> dict[str, Any]:
         return {"most_units": parse_number(found[1], style.decimal)}
     if (hours := _hours(item, style)) is not None:
         return {"hours": hours}
+    return _priced_term(item, style)
+
+
+def _priced_term(item: str, style: QuoteStyle) -> dict[str, Any]:
+    if _TAX.search(item):
+        raise NotationError(f"{quoted(item)} is not a number that a plan counts; give the prices without tax")
+    named = labelled(item)
     try:
-        if named := labelled(item):
+        if named:
             return parse_term(*named, style)
         if rate := _rate(item, style):
             return dict([style.rate(*rate)])
     except AmbiguousError:
         raise
     except NotationError as error:
-        raise NotationError(f"{quoted(item)} is not understood: {error}") from None
+        if named or not item[0].isalpha():  # any other is no rate at all, as `fuel 50/day` is not
+            raise NotationError(f"{quoted(item)} is not understood: {error}") from None
     raise NotationError(f"{quoted(item)} {_NO_TERM}")
 
 

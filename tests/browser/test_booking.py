@@ -77,6 +77,7 @@ def test_from_a_primavera_file_to_the_dates_for_a_crane_takes_at_most_12_clicks(
     for label, text in typed.items():
         dialog.get_by_label(label, exact=True).click()
         app.fill(label, text)
+    expect(dialog).to_contain_text("For this plan: 1 unit, Mon 8 Mar 2027 to Fri 19 Mar 2027: 2 weeks =")
     app.click("Add, and find the dates to book")
     expect(app.main).to_contain_text("With this booking")
     expect(app.main).to_contain_text("Mon 8 Mar 2027 to Fri 19 Mar 2027")

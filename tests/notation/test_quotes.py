@@ -111,7 +111,7 @@ def test_a_rent_as_it_is_quoted(typed, meant):
         ("900/day, waiver 150%", "waiver: 150 is above the limit"),
         ("900/day, min 8 hours", "only for an operator by the hour"),
         ("900/day, fuel 50/day, environmental fee 2%", '"fuel 50/day" is not understood.*"environmental fee 2%"'),
-        ("2800/week, skip hire 50/day", '"skip hire 50/day" is not understood'),
+        ("2800/week, skip hire 50/day", '"skip hire 50/day" is not a number, or part of'),
         ("900/day, supplier Northside", '"supplier Northside"'),
         ("900/day + VAT", "is not a number"),
         ("-900/day", "is negative"),

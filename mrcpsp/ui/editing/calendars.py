@@ -139,6 +139,8 @@ def _finish(project: Project, time: int | date | None) -> int | None:
 
 
 def _as_period(project: Project, term: Term, value: Any) -> Any:
+    if term.field == "visits" and value:
+        return [row.replace(release=_start(project, row.release), due=_finish(project, row.due)) for row in value]
     is_dated = term.field in FIRST_DAY_FIELDS + LAST_DAY_FIELDS and isinstance(value, date)
     return max(0, term.period(project, value)) if is_dated else value
 

@@ -5,13 +5,14 @@ from functools import cached_property, partial
 from typing import Any
 
 from mrcpsp import notation, wording
-from mrcpsp.model import Activity, Fault, Mode
+from mrcpsp.model import Activity, Fault, Mode, Project, Renewable
 from mrcpsp.model.faults import quoted, suggestion
 from mrcpsp.ui.editing import lengths, table
 from mrcpsp.ui.editing.demands import USES_HELP, DemandText
 from mrcpsp.ui.editing.ids import ids_after
 from mrcpsp.ui.editing.renames import Renames
 from mrcpsp.ui.editing.table import Cells, Change, Column, Edit, Key
+from mrcpsp.wording.rentals import most_on_site
 
 MOST_DEMAND_COLUMNS = 6  # with more resources than this, a mode's demands share one cell
 _DEMAND = "demand of "
@@ -80,10 +81,9 @@ class ModeTable(table.Table):
     def _demand_columns(self) -> list[Column]:
         if not self._has_demand_columns:
             return []
-        hints = {
-            row.id: f"{row.label}: how many it occupies while it runs ({wording.units_text(row.capacity)})."
-            for row in self.project.renewables
-        } | {row.id: f"{row.label}: how much it uses up, in {row.unit or 'all'}." for row in self.project.nonrenewables}
+        hints = {row.id: _demand_hint(self.project, row) for row in self.project.renewables}
+        for row in self.project.nonrenewables:
+            hints[row.id] = f"{row.label}: how much it uses up, in {row.unit or 'all'}."
         return [
             Column(_DEMAND + key, label, 60, hints[key], is_number=True) for key, label in self._demands.labels.items()
         ]
@@ -184,3 +184,9 @@ def _changed_names(changes: Sequence[Change], keys: Sequence[Key | None]) -> dic
         for change, key in zip(changes, keys, strict=True)
         if change.key and key != change.key
     }
+
+
+def _demand_hint(project: Project, row: Renewable) -> str:
+    if row.shared:
+        return f"{row.label}: 1 if it needs it. All work shares it."
+    return f"{row.label}: how many it occupies while it runs ({wording.units_text(most_on_site(project, row))})."

@@ -13,7 +13,7 @@ from mrcpsp.model.faults import quoted
 from mrcpsp.model.parts import NO_LIMIT, Resource
 from mrcpsp.notation.days import format_days
 from mrcpsp.notation.weather import format_weather, parse_weather
-from mrcpsp.ui.editing import table
+from mrcpsp.ui.editing import table, visit_cells
 from mrcpsp.ui.editing.ids import ids_after
 from mrcpsp.ui.editing.renames import Renames
 from mrcpsp.ui.editing.table import Cells, Change, Column, Edit, Key
@@ -27,8 +27,10 @@ RUNS_ON = "A quote with no penalty runs on at its rates."
 _QUOTE_HELP = (
     "Or type the quote for one unit: 900/day, 2800/week, 8000/4 weeks, min 3 days, delivery 1800. "
     "8000/calendar month runs from date to date, and with pro rata odd days cost their share. "
-    "To limit the best booking, add: from 10 Mar 2027, up to 2 units."
+    "Extras: operator 45/h, erect and dismantle 12000, damage waiver 12%. "
+    "To limit the best booking, add: from 10 Mar 2027, up to 2 units, 5 days notice, stays on site."
 )
+_SHARED_HELP = "Type yes if any number of activities use it at once, as they do a scaffold."
 _DAYS_OFF_HELP = "Its work pauses over these, as for a service: 23 Mar 2027, 5 Apr 2027 to 9 Apr 2027."
 _WEATHER_HELP = "The working days that wind or rain takes from it: Jan 5 days, Feb 4 days. Only Risk counts these."
 _ID_AND_NAME = (
@@ -81,8 +83,11 @@ class _ResourceTable(table.Table):
             project = renames.finish(self.project, activities=activities, **{self.field: resources})
         except ProjectError as error:
             raise ProjectError(self._by_name(fault, resources) for fault in error.faults) from None
-        is_first_quote = _has_quotes(project) and not _has_quotes(self.project)  # its column gets wider
-        return Edit(project, self.describe(changes), table.keys_after(changes), renames, is_first_quote)
+        redraws = self._changes_other_cells(project, changes)
+        return Edit(project, self.describe(changes), table.keys_after(changes), renames, redraws)
+
+    def _changes_other_cells(self, edited: Project, changes: Sequence[Change]) -> bool:
+        return False
 
     def _by_name(self, fault: Fault, resources: Sequence[Any]) -> Fault:
         """The model knows a row by its id, and the planner by its name."""
@@ -104,6 +109,8 @@ class RentalTable(_ResourceTable):
         penalty = f"For each {unit} that it is kept past Due. 4000/week is paid for each started week. {RUNS_ON}"
         rent = f"A number is for each {unit} from Release to Due, for all units together. {_QUOTE_HELP}"
         charged = "Whether rent and penalty also run on weekends and holidays."
+        has_visits = any(row.visits for row in self.project.renewables)
+        visits = Column("visits", "Visits", 300 if has_visits else 110, visit_cells.help_text(self.project))
         return [
             *_ID_AND_NAME,
             Column(
@@ -115,6 +122,7 @@ class RentalTable(_ResourceTable):
             ),
             Column("release", "Release", 122, f"When it arrives on site. Empty means from the start. {when}"),
             Column("due", "Due", 122, f"When it is due back. Leave it empty for what you own. {when}"),
+            *[visits] * has_visits,
             Column("penalty", "Penalty" if has_runs else f"Penalty a {unit}", 100, penalty, is_number=True),
             Column("rent", "Rent or quote", 330 if has_quotes else 100, rent, is_number=not has_quotes),
             *[Column("days_off", "Days off", 110, _DAYS_OFF_HELP)] * bool(self.project.calendar),
@@ -122,6 +130,9 @@ class RentalTable(_ResourceTable):
             *[Column("charged", "Charged on", 115, charged, options=tuple(CHARGED.values()))]
             * bool(self.project.calendar),
             *[Column("weather", "Lost to weather", 300, _WEATHER_HELP)] * bool(self.project.calendar),
+            *[visits] * (not has_visits),
+            Column("shared", "Shared", 70, _SHARED_HELP),
+            Column("supplier", "Supplier", 150, "The hire firm. The hire list names it."),
         ]
 
     def rows(self) -> dict[Key, Cells]:
@@ -140,7 +151,10 @@ class RentalTable(_ResourceTable):
                 "capacity_changes": notation.format_capacity_changes(row, self.project),
                 "charged": CHARGED[row.charged],
                 "weather": format_weather(row.weather, week(self.project, "working")),
+                "shared": "yes" * row.shared,
+                "supplier": row.supplier,
             }
+            | visit_cells.cells(self.project, row)
             for row in self._in_order()
         }
 
@@ -155,6 +169,8 @@ class RentalTable(_ResourceTable):
             "release": lambda text: table.read_time(self.project, text) or 0,
             "due": partial(table.read_time, self.project),
             "days_off": table.read_days,
+            "shared": table.read_yes,
+            "supplier": str,
             "weather": lambda text: parse_weather(text, week(self.project, "working")),
             **({"charged": _read_charged} if self.project.calendar else {}),
         }
@@ -165,16 +181,31 @@ class RentalTable(_ResourceTable):
         return {
             "capacity_changes": lambda text: notation.parse_capacity_changes(text, self.project, capacity),
             "penalty": lambda text: notation.parse_penalty(table.checked_money(self.project, text), style),
-            "rent": lambda text: notation.parse_rent(table.checked_money(self.project, text), style),
+            "rent": partial(self._read_rent, style),
+            "visits": partial(table.read_visits, self.project),
         }
 
+    def _read_rent(self, style: notation.QuoteStyle, text: str) -> dict[str, Any]:
+        terms, supplier = notation.split_supplier(text)
+        rent, hire = notation.parse_rent(table.checked_money(self.project, terms), style)
+        return {"rent": rent, "hire": hire} | ({"supplier": supplier} if supplier else {})
+
     def _completed(self, old: Any, fields: dict[str, Any], values: dict[str, Any]) -> dict[str, Any]:
-        for first, second in (("penalty", "penalty_days"), ("rent", "hire")):
-            if first in values:
-                values[first], values[second] = values[first]
+        if "penalty" in values:
+            values["penalty"], values["penalty_days"] = values["penalty"]
+        values |= values.pop("rent", {})
+        if "visits" in values:
+            values |= visit_cells.fields_after(self.project, old, fields, values.pop("visits"))
         if old and old.charged != fields["charged"]:
             fields = fields | restated(old, week(self.project, old.charged), week(self.project, fields["charged"]))
         return fields | values
+
+    def _changes_other_cells(self, edited: Project, changes: Sequence[Change]) -> bool:
+        is_first_quote = _has_quotes(edited) and not _has_quotes(self.project)  # its column gets wider
+        typed = [change.typed for change in changes]
+        return is_first_quote or any(
+            "visits" in row or notation.split_supplier(row.get("rent", ""))[1] for row in typed
+        )
 
     @staticmethod
     def _price_cell(amount: Decimal, is_quoted: bool, quote: str) -> str:

@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 
 from mrcpsp import notation, wording
 from mrcpsp.formats.tables.cells.currency import are_different_currencies
-from mrcpsp.model import Activity, ActivityProgress, Fault, Project, ProjectError
+from mrcpsp.model import Activity, ActivityProgress, Fault, Project, ProjectError, Visit
 from mrcpsp.model.faults import quoted
 from mrcpsp.model.rescaling import with_periods_per_day
 from mrcpsp.notation.days import parse_days
@@ -210,6 +210,10 @@ def read_date(text: str) -> date:
 
 def read_days(text: str) -> tuple[date, ...]:
     return _unambiguous(lambda: parse_days(text))
+
+
+def read_visits(project: Project, text: str) -> tuple[Visit, ...]:
+    return _unambiguous(lambda: notation.parse_visits(text, project))
 
 
 def _unambiguous(read: Callable[[], Value]) -> Value:

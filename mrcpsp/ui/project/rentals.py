@@ -1,26 +1,17 @@
-"""What stands around the table of rentals: adding one from its quote, giving one to activities, and hints."""
-
-from collections.abc import Callable, Sequence
-from decimal import Decimal
-from functools import partial
+"""What stands around the table of rentals: its buttons, giving a rental to activities, and hints."""
 
 import streamlit as st
 
 from mrcpsp import wording
 from mrcpsp.analysis.advice.booking import bookable_rentals
-from mrcpsp.model import Activity, Project, ProjectError, Renewable
-from mrcpsp.model.faults import quoted
-from mrcpsp.notation import NotationError
-from mrcpsp.ui.editing.resources import RUNS_ON
-from mrcpsp.ui.editing.table import read_amount, read_money
-from mrcpsp.ui.editing.users import candidates, matching, with_new_rental, with_users
-from mrcpsp.ui.grid import editor
+from mrcpsp.model import Project, Renewable
+from mrcpsp.ui.editing.users import candidates, with_users
 from mrcpsp.ui.project import picker
+from mrcpsp.ui.project.new_rental import add_from_quote
 from mrcpsp.ui.text import escape
 from mrcpsp.ui.whatif import booking
 
 _NEW, _GIVE = "Add a rental from its quote", "Give a rental to activities"
-_QUOTE = "900/day, 2800/week, min 3 days, delivery 1800"
 _MOST_NAMED = 8
 
 
@@ -36,48 +27,8 @@ def buttons(project: Project) -> None:
         )
         if project.renewables:
             st.button(_GIVE, icon=":material/checklist:", on_click=picker.ask, args=(_GIVE,))
-    picker.dialog(_NEW, _add_from_quote)
+    picker.dialog(_NEW, add_from_quote)
     picker.dialog(_GIVE, _give)
-
-
-def _add_from_quote(project: Project) -> None:
-    unit = wording.period_word(project)
-    with st.container(horizontal=True):
-        name = st.text_input("Name", placeholder="Crane", width=220).strip() or "Crane"
-        quote = st.text_input("Quote for one unit", placeholder=f"As it is written: {_QUOTE}").strip()
-        penalty = st.text_input(
-            "Penalty if late", placeholder="Runs on at its rates", help=f"A {unit}, or 4000/week. {RUNS_ON}", width=180
-        ).strip()
-    with st.container(horizontal=True):
-        words, units = picker.search_box(), st.text_input("Units each", "1", width=90)
-        label, lacks_overhead = f"Overhead a {unit}", project.overhead <= 1  # an import without costs sets 1
-        overhead = st.text_input(label, placeholder="What the site costs", width=180) if lacks_overhead else ""
-    picked = _users(project, None, words)
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        is_booked = st.button("Add, and find the dates to book", type="primary", disabled=not picked)
-        is_added = st.button("Only add")
-        _say_picked(picked)
-    if lacks_overhead and not overhead.strip():
-        st.caption("With no overhead, time is all but free, and the job may be delayed to shorten the hire.")
-
-    def add() -> None:
-        if any(row.label.casefold() == name.casefold() for row in project.renewables):
-            raise ProjectError.at(
-                "Name", f"{quoted(name)} is listed already; rename this, or type the quote in its row"
-            )
-        amount = _amount("Units each", units, 1)
-        cells = {"name": name, "capacity": units.strip(), "rent": quote, "penalty": penalty}
-        edited = with_new_rental(project, cells).replace(
-            overhead=_amount(label, overhead, project.overhead, partial(read_money, project))
-        )
-        if is_booked and not edited.renewables[-1].has_price:
-            raise ProjectError.at("Quote", f"the dates depend on its prices, such as {_QUOTE}")
-        edited = with_users(edited, edited.renewables[-1].id, {row.id for row in picked}, amount)
-        news = f"{name} is added to {picker.counted(picked)}."
-        picker.finish(edited, f"Add {name}", news, then=booking.open_it if is_booked else None)
-
-    if is_booked or is_added:
-        _attempt(add)
 
 
 def _give(project: Project) -> None:
@@ -87,44 +38,18 @@ def _give(project: Project) -> None:
             "Rental", list(rentals), format_func=rentals.__getitem__, width=220, filter_mode="contains"
         )
         words, units = picker.search_box(), st.text_input("Units each", "1", width=90)
-    picked = _users(project, rental, words)
+    picked = picker.found_and_ticked(candidates(project, rental), words)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         is_pressed = st.button("Add", type="primary", disabled=not picked)
-        _say_picked(picked)
+        st.caption(f"For every mode of {picker.named(picked)}." if picked else "Tick the activities that need it.")
 
     def give() -> None:
-        edited = with_users(project, rental, {row.id for row in picked}, _amount("Units each", units, 1))
+        edited = with_users(project, rental, {row.id for row in picked}, picker.amount("Units each", units, 1))
         name, count = rentals[rental], picker.counted(picked)
         picker.finish(edited, f"Add {name} to {count}", f"{name} is added to {count}.")
 
     if is_pressed:
-        _attempt(give)
-
-
-def _users(project: Project, rental: str | None, words: str) -> list[Activity]:
-    """What a search finds starts out ticked."""
-    found = matching(candidates(project, rental), words)
-    return [found[position] for position in picker.ticked(found, at_first=bool(words.strip()))]
-
-
-def _say_picked(picked: Sequence[Activity]) -> None:
-    st.caption(f"For every mode of {picker.named(picked)}." if picked else "Tick the activities that need it.")
-
-
-def _amount(
-    label: str, text: str, empty: Decimal | int, read: Callable[[str], Decimal | int | None] = read_amount
-) -> Decimal | int:
-    try:
-        return (read(text.strip()) or 0) if text.strip() else empty
-    except NotationError as error:
-        raise ProjectError.at(label, str(error)) from None
-
-
-def _attempt(edit: Callable[[], None]) -> None:
-    try:
-        edit()
-    except ProjectError as error:
-        editor.show_faults(error)
+        picker.attempt(give)
 
 
 def hints(project: Project) -> None:
