@@ -10,7 +10,7 @@ from mrcpsp.analysis.advice.booking import bookable_rentals
 from mrcpsp.analysis.advice.hires import hire_uses
 from mrcpsp.analysis.whatif.allowed import settled
 from mrcpsp.analysis.whatif.outcome import Outcome
-from mrcpsp.charts.rows import title_of
+from mrcpsp.charts.rows import tag, title_of
 from mrcpsp.jobs import Job
 from mrcpsp.jobs.whatif_tasks import modes_task
 from mrcpsp.model import Activity, Result, by_activity, mode_cost
@@ -79,11 +79,12 @@ def _row(table: Table, key: str, layout: tuple[tuple[str, ...], ...]) -> None:
 
 
 def _try_button(label: str, term: Term, value: Value, key: str) -> None:
-    def ask() -> None:
-        asking.ask(term, value)
-        go_to("Gantt chart")
+    st.button(label, key=key, on_click=_try, args=(term, value))
 
-    st.button(label, key=key, on_click=ask)
+
+def _try(term: Term, value: Value) -> None:
+    asking.ask(term, value)
+    go_to("Gantt chart")
 
 
 def _why_activity(plan: Result, key: str) -> None:
@@ -110,7 +111,12 @@ def _visit(plan: Result, key: str, number: int) -> None:
         day = project.last_day(back) if project.calendar else back
         _try_button(f"Try it until {wording.finish_text(project, day)}", due, day, "panel.extend")
     if not project.is_past(visit.resource.release):
-        _try_button("Try without this visit", units, 0, "panel.cancel")
+        st.button("Try without this visit", key="panel.cancel", on_click=_cancel, args=(units,))
+
+
+def _cancel(units: Term) -> None:
+    selection.select(tag("resource", units.owner_id or ""))  # its number now belongs to the next
+    _try(units, 0)
 
 
 def _terms(key: str) -> None:
