@@ -217,6 +217,13 @@ class Renewable(Resource):
         return tuple(self.unchecked(**terms) for terms in each)
 
     @property
+    def as_visits(self) -> tuple[Visit, ...]:
+        """As the term `visits` would list it. One that has no due time has none."""
+        if self.due is None:
+            return self.visits or ()
+        return (Visit(release=self.release, due=self.due, units=self.capacity),)
+
+    @property
     def first_release(self) -> int | date:
         return self.visits[0].release if self.visits else self.release
 

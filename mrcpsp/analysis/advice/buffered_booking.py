@@ -7,7 +7,7 @@ from mrcpsp.analysis.advice.booking import Booking
 from mrcpsp.analysis.risk.estimates import Distribution
 from mrcpsp.analysis.risk.rentals import RentalRisk
 from mrcpsp.analysis.risk.simulation import simulate
-from mrcpsp.model import Project, Renewable, Result, Visit
+from mrcpsp.model import Project, Renewable, Result
 from mrcpsp.model.changes import with_changes
 from mrcpsp.model.terms import Changes, Term
 from mrcpsp.solvers.settings import Stop
@@ -52,11 +52,6 @@ def _with_slack(booked: Renewable, risk: RentalRisk, changes: Changes) -> Change
     listed = Term(booked.id, "visits").key
     if not (booked.visits or changes.get(listed)):
         return {Term(booked.id, "due").key: best[0]} if best else {}
-    visits = booked.visits or _as_a_list(booked)
+    visits = booked.as_visits
     later = tuple(row.replace(due=best[at]) if at in best and not row.signed else row for at, row in enumerate(visits))
     return {} if later == visits else {listed: later}
-
-
-def _as_a_list(booked: Renewable) -> tuple[Visit, ...]:
-    assert booked.due is not None
-    return (Visit(release=booked.release, due=booked.due, units=booked.capacity),)

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Literal, NamedTuple
 
 from mrcpsp.analysis import rules
+from mrcpsp.analysis.playout.on_site import penalty_by_use
 from mrcpsp.analysis.playout.pushes import Pushes
 from mrcpsp.analysis.playout.refit import Shifts, refitted
 from mrcpsp.analysis.playout.timetable import Timetable
@@ -17,7 +18,6 @@ from mrcpsp.model import Schedule, Slot
 from mrcpsp.model.capacity import steps_of
 from mrcpsp.model.charges import charges_of
 from mrcpsp.model.facts import spans_in_use
-from mrcpsp.model.rentals.visits import outcome_of_visits
 
 # Past a fall in capacity, or the end of a visit, each longer slip needs a plan of its own.
 # These keep the answer to a click quick.
@@ -56,6 +56,7 @@ class Slip:
         self._is_milestone = not (mode.duration or self._is_fixed(activity_id))
         self._reached = self._pushes.reached_from(activity_id)
         self._shifts: dict[int, Shifts] = {}
+        self._penalties = floats.penalties
         # Every cost and fixed date that a long enough slip pushes.
         self.limits, self._all_limits = [row for row in floats.limits if row.activity in self._reached], floats.limits
         # Up to this slip, if there is one, all work is sure to find the units that it had, and keeps no visit longer.
@@ -97,13 +98,13 @@ class Slip:
     def _dearer_visits(self, shifts: Mapping[str, int]) -> Iterator[Limit]:
         """No one finish prices a rental with visits, so all its use is priced again."""
         timetable = self._timetable
-        for key, (rental, planned) in timetable.visiting.items():
+        for key, (_, planned) in timetable.visiting.items():
             users = timetable.users[key]
             if moved := next((slot for slot in users if shifts.get(slot.activity)), None):
                 slots = (self._moved(slot, shifts.get(slot.activity, 0)) for slot in users)
                 spans = (span for slot in slots for span in spans_in_use(timetable.project, slot))
                 use = steps_of(span[1:] for span in spans if span[0] == key)
-                if outcome_of_visits(rental, use, None).penalty_cost > planned.penalty_cost:
+                if self._penalties[key](use) > planned.penalty_cost:
                     yield Limit(moved.finish, "penalty", moved.activity, key)
 
     def schedule(self, periods: int) -> Schedule | None:
@@ -163,6 +164,7 @@ class Floats:
 
     def __init__(self, timetable: Timetable) -> None:
         self.timetable, self.limits = timetable, list(_limits(timetable))
+        self.penalties = {key: penalty_by_use(rental) for key, (rental, _) in timetable.visiting.items()}
 
     def slip(self, activity_id: str) -> Slip | None:
         """None if the activity is finished."""

@@ -5,12 +5,15 @@ gone back is gone, and a visit stays on only for the work that it came for.
 """
 
 from collections import defaultdict
+from collections.abc import Callable
 from decimal import Decimal
+from functools import cache
 from itertools import pairwise
 
 from mrcpsp.model import Rental, RentalOutcome
 from mrcpsp.model.capacity import Steps, steps_of, units_at
-from mrcpsp.model.rentals.visits import outcome_of_visits, units_on_site
+from mrcpsp.model.rentals.returns import cheapest_returns, shortfalls
+from mrcpsp.model.rentals.visits import need_of, outcome_of_visits, stays_of, units_on_site
 from mrcpsp.model.values import ZERO
 
 
@@ -18,6 +21,18 @@ def kept_steps(rental: Rental, outcome: RentalOutcome) -> Steps:
     """What work can take without keeping a visit longer, from the first release on."""
     steps = {rental.arrives: ZERO} | dict(units_on_site(rental, outcome.visits))
     return [(at, rental.resource.room_on(units)) for at, units in steps.items()]
+
+
+def penalty_by_use(rental: Rental) -> Callable[[Steps], Decimal]:
+    """What all its visits pay for being late, for pricing many plans that are much alike."""
+    visits, stays = rental.visits, stays_of(rental)
+    price = cache(lambda number, time: visits[number].penalty(time))
+
+    def penalty(use: Steps) -> Decimal:
+        late = cheapest_returns(stays, shortfalls(stays, need_of(rental, use)), price)
+        return sum((price(*back) for back in late.items()), ZERO)
+
+    return penalty
 
 
 def is_nearer_to_come(steps: Steps, time: int, units: Decimal) -> bool:

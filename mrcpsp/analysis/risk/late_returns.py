@@ -41,9 +41,11 @@ class LatePrices:
         late = np.maximum(returns - self.due, 0)
         if (most := int(late.max())) >= len(self._table):
             self._table = np.concatenate([self._table, np.full(most, np.nan)])
-        for periods in np.unique(late[np.isnan(self._table[late])]).tolist():
-            self._table[periods] = self._visit.penalty(self.due + periods)
-        return self._table[late]
+        if (is_new := np.isnan(prices := self._table[late])).any():
+            for periods in np.unique(late[is_new]).tolist():
+                self._table[periods] = self._visit.penalty(self.due + periods)
+            return self._table[late]
+        return prices
 
 
 class TooManyChoicesError(Exception):

@@ -21,7 +21,7 @@ from mrcpsp.ui.session import background, state
 from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.text import escape, fault_list
 from mrcpsp.ui.whatif import comparison as view
-from mrcpsp.ui.whatif import conflicts, draft, trials, work
+from mrcpsp.ui.whatif import conflicts, draft, trials, visits, work
 from mrcpsp.ui.whatif.fields import term_input
 
 _NAME = "whatif.name"
@@ -51,7 +51,9 @@ def outcome(before: Result) -> None:
 def inputs(before: Result) -> None:
     project, trial = before.project, draft.current()
     trial.follow(project)
-    top, bottom = st.columns(4), st.columns(5)
+    resource = _chosen_resource(before)
+    has_visits = resource is not None and visits.are_tried(resource)
+    top, bottom = st.columns([1.2, 1.4, 1, 1, 1] if has_visits else 4), st.columns(4 if has_visits else 5)
     values = trial.changes
     with suppress(ProjectError):  # the outcome says why
         values = dict(trial.priced(project))
@@ -63,24 +65,35 @@ def inputs(before: Result) -> None:
                 options |= {"disabled": True, "help": escape(f"{wording.capitalised(reason)}.")}
             term_input(project, term, label, value, partial(_set, term), f"try.{term.key}", clearable=True, **options)
 
-    if resource := _pick_resource(top[0], before):
+    if resource:
         per = wording.charged_word(project, resource)
+        with top[0]:
+            _resource_picker(project)
         with top[1]:
-            _extension_input(project, resource)
-        field(top[2], Term(resource.id, "due"), "Due back")
-        field(top[3], Term(resource.id, "release"), "Released")
+            visit = visits.picker(before, resource) if has_visits else None
+        if visit or not has_visits:
+            with top[-3]:
+                _extension_input(project, Term(resource.id, "due", visit=visit))
+            field(top[-2], Term(resource.id, "due", visit=visit), "Due back")
+            field(top[-1], Term(resource.id, "release", visit=visit), "Released")
         field(bottom[0], Term(resource.id, "penalty"), f"Penalty a {wording.penalty_unit(project, resource)}")
         if resource.hire:
             about = "Its hire terms set the rent, which follows the dates and the capacity. Change them under Rentals."
             bottom[1].text_input("Hire terms", format_rent(resource, project.calendar), disabled=True, help=about)
         else:
-            field(bottom[1], Term(resource.id, "rent"), f"Rent a {per}", help="For all its units together.")
-        capacity = _capacity_term(project, resource)
-        field(bottom[2], capacity, "Capacity", help="The rent follows it.")
-        with bottom[3]:
-            _capacity_from_input(project, capacity)
+            units = "the units of a visit" if has_visits else "its units"
+            field(bottom[1], Term(resource.id, "rent"), f"Rent a {per}", help=f"For all {units} together.")
+        if visit:
+            field(bottom[2], Term(resource.id, "capacity", visit=visit), "Units", help="0 cancels this visit.")
+        if has_visits:
+            visits.list_input(project, resource)
+        else:
+            capacity = _capacity_term(project, resource)
+            field(bottom[2], capacity, "Capacity", help="The rent follows it.")
+            with bottom[3]:
+                _capacity_from_input(project, capacity)
     overhead = f"Overhead a {wording.period_word(project)}"
-    field(bottom[4] if resource else top[0], Term(None, "overhead"), overhead, help="Of the whole project.")
+    field(bottom[3 if has_visits else 4] if resource else top[0], Term(None, "overhead"), overhead, help="Of the whole project.")
 
 
 def _capacity_term(project: Project, resource: Renewable) -> Term:
@@ -106,27 +119,33 @@ def _capacity_from_input(project: Project, term: Term) -> None:
     term_input(project, release, "Capacity from", time, move, "try.capacity_from", clearable=True, help=about)
 
 
-def _pick_resource(place: Any, before: Result) -> Renewable | None:
+def _chosen_resource(before: Result) -> Renewable | None:
     """At first, the one whose lateness costs most."""
-    project, trial, resources = before.project, draft.current(), before.project.renewable_by_id
+    trial, resources = draft.current(), before.project.renewable_by_id
     if not resources:
         return None
     if trial.resource not in resources:
         rentals = before.costs.rentals if before.costs else ()
         dearest = max(rentals, key=lambda rental: rental.penalty_cost, default=None)
         trial.resource = dearest.resource if dearest else next(iter(resources))
-    labels, pick = wording.distinct_labels(project.renewables), partial(setattr, trial, "resource")
-    with place:
-        choices: dict[str, Any] = {"options": list(resources), "format_func": labels.get, "filter_mode": "contains"}
-        return resources[bound(st.selectbox, "Resource", trial.resource, pick, "try.resource", **choices)]
+    return resources[trial.resource]
 
 
-def _extension_input(project: Project, resource: Renewable) -> None:
+def _resource_picker(project: Project) -> None:
+    trial, labels = draft.current(), wording.distinct_labels(project.renewables)
+
+    def pick(key: str) -> None:
+        draft.current().resource, draft.current().visit = key, None
+
+    choices: dict[str, Any] = {"options": list(labels), "format_func": labels.get, "filter_mode": "contains"}
+    bound(st.selectbox, "Resource", trial.resource, pick, "try.resource", **choices)
+
+
+def _extension_input(project: Project, due: Term) -> None:
     """The due date again, as a distance from the one in the contract."""
-    due = Term(resource.id, "due")
     label = f"Extend by ({'working days' if project.calendar else 'periods'})"
     tried: Any = draft.current().value(project, due)
-    if not resource.has_due or tried is None:
+    if due.value(project) is None or tried is None:
         st.number_input(label, value=None, disabled=True, placeholder="It has no due date")
         return
     own = due.position(project, due.value(project))
@@ -148,7 +167,8 @@ def _extension_input(project: Project, resource: Renewable) -> None:
 
 def _set(term: Term, value: Value) -> None:
     project = state.project()
-    if value is None and term.field != "due":  # only a due date can be none: emptying any other field puts it back
+    # Only the due date of a rental that comes once can be none: emptying any other field puts it back.
+    if value is None and (term.field != "due" or term.visit):
         draft.current().changes.pop(term.key, None)
     else:
         draft.current().set(project, term, value)
