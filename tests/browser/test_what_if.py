@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from mrcpsp import with_changes
 from mrcpsp.model import Project
+from tests.analysis.visiting import two_visits
 
 
 @pytest.fixture
@@ -111,3 +112,20 @@ def test_a_unit_is_tried_with_its_rent_and_the_trial_ends_when_it_is_left(app, p
     app.go("Overview")
     app.go("Try a change")
     expect(app.main).to_contain_text("Change any term above")
+
+
+@pytest.mark.thorough
+def test_a_visit_is_picked_and_cancelled_and_a_typed_list_is_kept_and_reopened(app):
+    app.open(two_visits(rent=1), "Try a change")
+    app.choose("Visit", "Visit 2")
+    app.fill("Units", 0)
+    expect(app.main).to_contain_text("Trying: Crane, visit 2: cancelled")
+    app.fill("All its visits", "0 to 7; soon")
+    expect(app.main).to_contain_text('These visits are not being tried: "soon" is not a visit')
+    app.fill("All its visits", "0 to 7; 55 to 57")
+    expect(app.main).to_contain_text("This change saves 14. The total goes from 137 to 123.")
+    app.click("Keep as scenario")
+    app.click("Compare and choose")
+    app.reload()
+    app.click("Open")
+    expect(app.page.get_by_label("All its visits", exact=True)).to_have_value("period 0 to 7; period 55 to 57")

@@ -93,7 +93,12 @@ def inputs(before: Result) -> None:
             with bottom[3]:
                 _capacity_from_input(project, capacity)
     overhead = f"Overhead a {wording.period_word(project)}"
-    field(bottom[3 if has_visits else 4] if resource else top[0], Term(None, "overhead"), overhead, help="Of the whole project.")
+    field(
+        bottom[3 if has_visits else 4] if resource else top[0],
+        Term(None, "overhead"),
+        overhead,
+        help="Of the whole project.",
+    )
 
 
 def _capacity_term(project: Project, resource: Renewable) -> Term:
@@ -128,7 +133,7 @@ def _chosen_resource(before: Result) -> Renewable | None:
         rentals = before.costs.rentals if before.costs else ()
         dearest = max(rentals, key=lambda rental: rental.penalty_cost, default=None)
         trial.resource = dearest.resource if dearest else next(iter(resources))
-    return resources[trial.resource]
+    return resources[trial.resource or ""]
 
 
 def _resource_picker(project: Project) -> None:

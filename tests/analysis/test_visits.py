@@ -1,0 +1,93 @@
+"""All that follows from a plan, on random projects whose rentals come more than once or are shared."""
+
+import json
+from dataclasses import replace
+
+import pytest
+
+from mrcpsp import explain, simulate, with_changes
+from mrcpsp.analysis.advice.booking import Booking
+from mrcpsp.analysis.advice.buffered_booking import add_slack
+from mrcpsp.analysis.advice.recovery import recovery_of
+from mrcpsp.analysis.explain.breaks import breaks_of
+from mrcpsp.analysis.explain.conflict_causes import causes_in
+from mrcpsp.analysis.explain.conflicts import search_conflict
+from mrcpsp.analysis.explain.differences import what_changed
+from mrcpsp.analysis.playout.activity_list import activity_list_of, baseline_list, carry_on
+from mrcpsp.analysis.playout.timetable import critical_chain
+from mrcpsp.analysis.progress.baseline import baseline_of, finish_against_baseline
+from mrcpsp.analysis.whatif.allowed import objection
+from mrcpsp.analysis.whatif.decisions import decision_costs, mode_costs
+from mrcpsp.analysis.whatif.holding import holding
+from mrcpsp.model import Result, violations
+from mrcpsp.model.parts import ANY_NUMBER
+from mrcpsp.report.risk import risk_blocks
+from mrcpsp.wording import chances, number
+from tests import reference
+from tests.analysis.plans import QUICK, cold
+from tests.analysis.test_rules import assert_true
+from tests.analysis.visiting import VISITS, two_visit_plan, visiting_plan
+from tests.reference import Reference
+
+SEEDS = range(15)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_recovery_and_the_baseline_are_priced_as_the_reference_model_does(seed):
+    plan = visiting_plan(seed, 4)
+    project, best = plan.project, cold(plan.project)
+    recovery = recovery_of(best, activity_list_of(plan.schedule), QUICK)
+    assert recovery.cost == Reference(project).cost_of(recovery.carrying_on) == plan.total_cost
+    assert sum(step.worth for step in recovery.steps) == plan.total_cost - reference.optimum(project)
+    assert not violations(with_changes(project, holding(project, plan.schedule, 3)), plan.schedule)
+    based = replace(plan, project=project.replace(baseline=baseline_of(plan)))
+    assert finish_against_baseline(based) == 0 and sum(based.project.baseline.costs.values()) == plan.total_cost
+    assert not violations(project, carry_on(project, baseline_list(based.project))) or project.status_date is not None
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_decisions_modes_and_conflicts_agree_with_the_reference_model(seed):
+    best = cold(visiting_plan(seed, 4).project)
+    project = best.project
+    for outcome in (*decision_costs(best, QUICK), *mode_costs(best, project.activities[0].id, QUICK)):
+        assert_true(project, outcome)
+    assert causes_in(project) == []
+    rushed = project.replace(deadline=project.finish_time(max(1, best.finish // 2)))
+    is_impossible = reference.optimum(rushed) is None
+    assert (search_conflict(rushed, QUICK) is not None) == is_impossible and (is_impossible or not causes_in(rushed))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_each_best_due_date_is_allowed_and_nothing_said_names_the_room_on_a_shared_rental(seed):
+    plan = visiting_plan(seed, 4)
+    project, risk = plan.project, simulate(plan, 40)
+    for row, terms in risk.rentals_in_use:
+        changes = {terms.term.key: row.best_due}
+        assert not objection(project, changes)
+        safer = Result(with_changes(project, changes), "feasible", plan.schedule)
+        assert safer.costs.rent - plan.costs.rent == terms.best().rent - terms.today.rent
+    said = [
+        *(explain(plan, activity=key) for key in project.activity_by_id),
+        *(explain(plan, resource=key) for key in project.renewable_by_id),
+        *(chances.rental_sentence(project, terms) for _, terms in risk.rentals_in_use),
+        *(chances.rental_rows(risk), json.dumps(risk.to_dict()), breaks_of(project), critical_chain(plan)),
+        what_changed(plan, cold(project)),
+    ]
+    assert number(ANY_NUMBER)[:13] not in str(said)
+
+
+@pytest.mark.parametrize(
+    "visits", [[{"due": 64}], [{"due": 5}, {"release": 60, "due": 64}], [{"due": 5, "signed": True}, *VISITS[1:]]]
+)
+def test_slack_is_added_to_each_booked_visit_that_is_not_signed(visits):
+    before = two_visit_plan(visits=None, due=64, rent=3)
+    changes = {"crane.visits": visits}
+    after = Result(with_changes(before.project, changes), "feasible", before.schedule)
+    found = add_slack(before.project, Booking(changes, before, after, "feasible", None, ("crane",)))
+    assert not objection(before.project, found.booking.changes) and found.with_slack.mean < found.without_slack.mean
+    for old, new in zip(visits, found.booking.after.project.renewables[0].each_visit, strict=True):
+        assert new.due == old["due"] if old.get("signed") else new.due > old["due"]
+
+
+def test_the_report_gives_the_chances_visit_by_visit():
+    assert "Visit 2 of Crane will be late" in str(next(risk_blocks(two_visit_plan(rent=3))))
