@@ -113,6 +113,8 @@ def _advice(project: Project, terms: DueTerms) -> str:
         return "Past its due date it runs on at its quote, so it needs no slack."
     if terms.returns.rental.is_past_due:
         return "Its due date is past, and any penalty so far is a fact."
+    if terms.returns.rental.is_due_for_good:
+        return "Its due date is too near to be changed with the notice that the firm needs."
     if not terms.returns.resource.pays_when_late:
         return "It has no penalty."
     if best is None and terms.is_cheaper_late:

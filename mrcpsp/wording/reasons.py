@@ -105,7 +105,8 @@ class Reasons:
         late = [pair for pair in numbered if pair[1].charged_tardiness]
         late.sort(key=lambda pair: -pair[1].penalty_cost)
         last = max(self.timetable.users[resource.id], key=lambda slot: slot.finish)
-        sentences = [f"{resource.label} comes {len(numbered):,} times{'' if late else ', and no visit is late'}."]
+        times = "twice" if len(numbered) == 2 else f"{len(numbered):,} times"
+        sentences = [f"{resource.label} comes {times}{'' if late else ', and no visit is late'}."]
         for count, visit in late[:MOST_LATE_VISITS]:
             due = resource.each_visit[count - 1].due or 0
             is_past = project.status_date is not None and project.finish_period(due) <= project.status_period
@@ -120,7 +121,7 @@ class Reasons:
         if idle := [str(count) for count, visit in numbered if visit.returned is None]:
             sentences.append(f"No work uses visit{'s' * (len(idle) > 1)} {listed(idle)}.")
         if resource.hire:
-            sentences.append(f"Its rent is for {rent_text(project, resource)}.")
+            sentences.append(f"The rent is for {rent_text(project, resource)}.")
         keeper = self._last_user(late[0][1]) if late else last
         return Explanation(" ".join(sentences), *self._reasons(keeper.activity))
 

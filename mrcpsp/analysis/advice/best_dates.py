@@ -47,7 +47,7 @@ class DueDays:
 
 def later_due(explorer: Explorer, rental: Rental) -> FoundOffer | None:
     resource = rental.resource
-    if rental.is_past_due or resource.runs_on:  # it already stays for as long as it is needed
+    if rental.is_due_for_good or resource.runs_on:  # an open hire already stays for as long as it is needed
         return None
     days = DueDays(rental)
     is_by_the_day = resource.hire is None and resource.penalty_days == 1 and days.ends_a_day

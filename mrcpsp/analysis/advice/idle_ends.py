@@ -5,7 +5,6 @@ from datetime import date
 from mrcpsp.analysis import rules
 from mrcpsp.analysis.advice.best_dates import DueDays
 from mrcpsp.analysis.playout.timetable import Timetable, window_of
-from mrcpsp.analysis.whatif.allowed import is_on_its_way
 from mrcpsp.model import Rental
 from mrcpsp.model.terms import Changes, Term
 
@@ -25,7 +24,7 @@ def without_idle_ends(timetable: Timetable, rental: Rental) -> Changes:
         return {}
     window, is_here = (
         window_of(project, tuple(timetable.slots.values()), resource.id),
-        rental.has_come or is_on_its_way(rental),
+        rental.is_committed,
     )
     if resource.hire and resource.hire.minimum and not (window or is_here or resource.capacity_changes):
         return {Term(resource.id, "capacity").key: 0} if resource.capacity else {}  # no dates escape the minimum

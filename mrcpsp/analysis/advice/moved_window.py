@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from mrcpsp.analysis import rules
 from mrcpsp.analysis.advice.best_dates import DueDays, FoundOffer
 from mrcpsp.analysis.playout.timetable import window_of
-from mrcpsp.analysis.whatif.allowed import is_on_its_way
 from mrcpsp.analysis.whatif.explorer import Explorer, Point
 from mrcpsp.model import ProjectError, Rental
 from mrcpsp.model.terms import Term
@@ -20,7 +19,7 @@ MAX_MOVES, MAX_UNPROVEN_SOLVES = 10, 2
 def moved_window(explorer: Explorer, rental: Rental) -> FoundOffer | None:
     """None unless a move saves money. With no rent to pay, moving one end alone does as well."""
     base = explorer.base
-    if not rental.rent or rental.has_come or is_on_its_way(rental):
+    if not rental.rent or rental.is_committed:
         return None
     window = _Window(explorer, rental)
     loosest = window.loosest()

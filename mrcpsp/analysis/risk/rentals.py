@@ -164,7 +164,7 @@ def _risk(
 def _due_times(returns: Returns, planned: int | None) -> list[int | date]:
     """The end of each day of rent, until it is never late. Any time within that day costs the same rent."""
     rental, project = returns.rental, returns.rental.project
-    if rental.is_past_due:
+    if rental.is_due_for_good:
         return []
     first = max(rental.arrives, project.first_due, rental.first_change)
     most_days = rental.days_covered(rental.days_kept(max(first, planned or 0, *returns.times)) + 1)

@@ -112,15 +112,10 @@ def _settled_with_visits(project: Project, term: Term, owner: Renewable) -> str:
     return f"{visit} has already come, so other units would also change its rent so far"
 
 
-def is_on_its_way(rental: Rental) -> bool:
-    """Whether it comes before the firm's notice has run, so that no advice may touch its delivery."""
-    return rental.project.status_period <= rental.arrives < rental.first_change
-
-
 def open_capacity(project: ProjectData, resource: Renewable) -> Term:
     """The capacity for the time that is left, of a rental that comes once."""
     rental = Rental(project, resource)
-    has_begun = project.is_past(resource.release) or rental.has_come or is_on_its_way(rental)
+    has_begun = project.is_past(resource.release) or rental.is_committed
     first = rental.first_change if rental.first_change > project.status_period else project.status_date or 0
     return Term(resource.id, "capacity", str(project.start_time(first)) if has_begun else None)
 
@@ -136,14 +131,17 @@ def _refusal(project: Project, term: Term, value: Value) -> str:
     time = term.first_time(project) if term.since else value if term.is_time else None
     if project.status_date is None or not isinstance(time, int | date):
         return ""
+    owner = term.owner(project)
     if term.since or term.field in FIRST_DAY_FIELDS:
         text, is_past = wording.start_text(project, time), project.is_past(time)
     else:
         text, is_past = wording.finish_text(project, time), project.finish_period(time) < project.status_period
         is_past |= bool(project.calendar) and project.last_day(time) < project.first_day(project.status_date)
+        if isinstance(owner, Renewable) and owner.hire:  # a booking can send it back the evening before
+            is_past = Rental(project, owner).with_terms(due=time).is_past_due
     if is_past:
         return f"{text} is before the status date, {wording.start_text(project, project.status_date)}"
-    owner, period = term.owner(project), project.start_period(time) if term.since else term.period(project, time)
+    period = project.start_period(time) if term.since else term.period(project, time)
     return too_soon(project, owner, period, text) if isinstance(owner, Renewable) else ""
 
 

@@ -100,6 +100,21 @@ class Rental:
         return today is not None and due is not None and self.finish_position(due) < self.start_position(today)
 
     @property
+    def is_within_notice(self) -> bool:
+        """Whether it is booked, and comes too soon to be moved or called off."""
+        return self.resource.has_due and self.project.status_period <= self.arrives < self.first_change
+
+    @property
+    def is_committed(self) -> bool:
+        return self.has_come or self.is_within_notice
+
+    @property
+    def is_due_for_good(self) -> bool:
+        """Whether its due time is past, or too near to be changed."""
+        first, due = self.first_change, self.due_by
+        return self.is_past_due or (due is not None and first > self.project.status_period and due < first)
+
+    @property
     def is_done_with(self) -> bool:
         """Whether, on a job under way, no work that remains could use it."""
         unfinished = (row for row in self.project.activities if not row.is_finished)

@@ -144,6 +144,8 @@ def _matrix(project: Project, offers: list[Offer], is_complete: bool) -> list[di
 def _why_none(project: Project, resource: Renewable, kind: OfferKind) -> str:
     if Rental(project, resource).is_past_due:
         return "Its due date is past"
+    if Rental(project, resource).is_due_for_good:
+        return "Too near for the firm's notice"
     if resource.shared and kind in ("extra_unit", "fewer_units"):
         return "No need: all work shares it"
     if kind in ONLY_IF_THEY_PAY:

@@ -208,7 +208,10 @@ def test_nothing_that_is_proposed_or_priced_changes_the_cost_so_far():
             changed, cents = with_changes(project, changes), 0.02 * project.status_period  # a rate is rounded up
             assert costs_so_far(changed, plan.schedule) == pytest.approx(so_far, abs=cents), (seed, route, changes)
             for term in (term for term in map(Term.of, changes) if term.is_time):
-                if not term.holds(project, time := term.value(changed)) and time is not None:
+                if term.field == "due" and term.owner(changed).hire:  # it may go back the evening before
+                    was, now = (Rental(side, term.owner(side)).is_past_due for side in (project, changed))
+                    assert was == now, (seed, route, changes)
+                elif not term.holds(project, time := term.value(changed)) and time is not None:
                     assert project.start_rank(time) >= project.start_rank(project.status_date), (seed, route, changes)
     assert len(routes) == 6 and min(routes.values()) >= 5, routes
 

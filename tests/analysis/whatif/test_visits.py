@@ -111,6 +111,7 @@ def test_units_on_site_may_be_split_and_go_back_the_evening_before_the_status_da
     visits = [{"due": "2027-03-09"}, {"due": 64}]
     assert not objection(project, {"crane.visits": visits})
     assert "before the status date" in objection(project, {"crane.visits": [{"due": "2027-03-08"}, {"due": 64}]})
+    assert not objection(project, {"crane.due": "2027-03-09"}) and objection(project, {"crane.due": "2027-03-08"})
     by_the_day = project.replace(renewables=[project.renewables[0].replace(hire=None, rent=3)])
     assert "whole rent" in objection(by_the_day, {"crane.visits": visits})
 
@@ -147,3 +148,29 @@ def test_no_unit_more_or_fewer_is_offered_of_a_shared_rental():
     scaffold = {"id": "crane", "shared": True, "capacity": 2, "due": 9, "rent": 2}
     before = planned(Project(renewables=[scaffold], activities=[lift("A", 4), lift("B", 4)]), {"A": 0, "B": 0})
     assert {offer.kind for offer in find_offers(before, QUICK)} == {"shorter", "later_due"}
+
+
+def test_no_advice_changes_a_due_date_that_falls_within_the_notice():
+    crane = {"id": "crane", "due": 5, "penalty": 50, "hire": QUOTE | {"notice": 6}}
+    before = cold(Project(renewables=[crane], activities=[lift("A", 12)], status_date=2))
+    assert not any("crane.due" in offer.outcome.changes for offer in find_offers(before, QUICK))
+    assert simulate(before, 50).resources[0].best_due == 5
+
+
+@pytest.mark.parametrize("seed", range(9))
+def test_no_list_of_visits_that_is_allowed_changes_what_was_on_hire_so_far(seed):
+    rng = random.Random(seed)
+
+    def visits():
+        releases = sorted(rng.choices([0, 0, 2, 4, 6], k=rng.randint(1, 3)))
+        return [{"release": at, "due": at + rng.choice([2, 4, 6]), "units": rng.randint(1, 2)} for at in releases]
+
+    def so_far(project):
+        """Each unit that has come, with its days up to the status date."""
+        come = (row for row in project.renewables[0].each_visit if row.release < 3)
+        return sorted((row.release, min(row.due, 3)) for row in come for _ in range(int(row.capacity)))
+
+    crane = {"id": "crane", "visits": visits(), "hire": QUOTE}
+    project = Project(renewables=[crane], activities=[lift("A", 2)], status_date=3)
+    for changes in ({"crane.visits": visits()} for _ in range(60)):
+        assert bool(objection(project, changes)) == (so_far(with_changes(project, changes)) != so_far(project))
