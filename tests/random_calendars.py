@@ -79,6 +79,7 @@ def on_open_hire(project, seed, months=True):
             hire |= {"minimum": 0, "minimum_months": rng.choice([0, 0, 1])}
         if extras.random() < 0.3:
             hire |= {"operator": extras.randint(0, 2), "waiver": extras.choice([0, 12.5, 50]), "erection": 1}
+            hire |= {"operator_hours": 1.5} if hire["operator"] == 2 else {}
         resource |= {"rent": 0, "hire": hire, "penalty": rng.choice([0, 0, 0, 4])}
     return _rebuilt(project, data)
 

@@ -34,6 +34,12 @@ def test_modes_and_due_dates_matter(name):
     assert mrcpsp.solve(extended, time_limit=60).total_cost < best.total_cost
 
 
+def test_what_is_hired_has_a_quote_and_one_crane_comes_twice():
+    hired = [(name, row) for name in INVENTED for row in open_sample(name).renewables if row.is_hired]
+    assert all(row.hire for _, row in hired)
+    assert [(name, row.id, len(row.visits)) for name, row in hired if row.visits] == [("pumping-station", "crane", 2)]
+
+
 def test_an_unknown_sample_is_refused():
     with pytest.raises(mrcpsp.ProjectError, match='did you mean "viaduct"'):
         open_sample("../viaduct")

@@ -145,7 +145,7 @@ def test_a_stopped_search_is_never_dearer_than_today_and_its_bound_is_true(seed)
 
 
 @pytest.mark.thorough
-@pytest.mark.parametrize(("name", "cost"), [("footbridge", 123_090), ("warehouse", 893_311)])
+@pytest.mark.parametrize(("name", "cost"), [("footbridge", 122_300), ("warehouse", 892_871)])
 def test_the_samples_are_proven(name, cost):
     booking = book(solve(open_sample(name), time_limit=0), time_limit=120)
     assert (booking.status, booking.total_cost) == ("optimal", cost)
@@ -239,7 +239,7 @@ def test_before_anything_is_compiled_a_booking_is_still_proven(workers):
         patch.multiple(compiler, is_loaded=bool, is_built=bool, request=lambda wait=0: False),
     ):
         booking = book(solve(open_sample("footbridge"), time_limit=0), time_limit=120, workers=workers)
-    assert (booking.status, booking.total_cost) == ("optimal", 123_090)
+    assert (booking.status, booking.total_cost) == ("optimal", 122_300)
 
 
 def test_the_race_improves_a_project_too_large_to_prove_until_it_is_stopped():

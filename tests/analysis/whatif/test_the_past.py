@@ -104,8 +104,15 @@ def test_the_best_due_date_is_not_before_the_planned_end_of_the_work(due):
     assert simulate(cold(project), runs=200).resources[0].best_due == date(2027, 3, 2)
 
 
+def on_a_flat_rent(sample, key, rent):
+    project = open_sample(sample)
+    return project.replace(
+        renewables=[row.replace(hire=None, rent=rent) if row.id == key else row for row in project.renewables]
+    )
+
+
 def test_one_more_unit_has_one_price():
-    plan = cold(open_sample("footbridge"))
+    plan = cold(on_a_flat_rent("footbridge", "rig", 1100))
     offer = next(row for row in negotiate(plan, **FAST) if (row.resource, row.kind) == ("rig", "extra_unit"))
     tried, (point,) = what_if(plan, {"rig.capacity": 2}), sweep(plan.project, {"rig.capacity": [2]})
     assert offer.net_saving == tried.saving.found == plan.total_cost - point.total_cost == -1560
@@ -121,7 +128,7 @@ def test_a_unit_from_a_later_time_is_paid_for_or_refused():
 
 
 def test_a_unit_for_a_rental_on_site_is_paid_for_from_the_status_date():
-    plan = cold(open_sample("pumping-station"))
+    plan = cold(on_a_flat_rent("pumping-station", "excavator", 240))
     tried = what_if(plan, {"excavator.capacity@2027-05-03": 2}, **FAST)
     days_left = plan.project.finish_period(date(2027, 5, 25)) - plan.project.status_period
     assert 0 <= tried.after.costs.rent - plan.costs.rent - days_left * 240 < 1
