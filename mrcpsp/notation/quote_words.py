@@ -44,7 +44,7 @@ _IN_THE_RATE = re.compile(
 )
 _SUPPLIER = re.compile(
     r"(?:^|(?<=[,;|(\n])) *(?:(?:supplier|vendor|hire firm|(?:quoted|supplied) by|lieferant|fournisseur)(?: ?: *| +)"
-    r"|(?:quote |hired )?from (?=[^\d,;|()\n]+(?:[,;|():\n]|$)))([^,;|():\n]+):?",
+    r"|(?:quote|hired) from |^from (?=[^\d,;|():\n]+:))([^,;|():\n]+):?",
     re.IGNORECASE,
 )
 _TITLE = re.compile(

@@ -168,10 +168,10 @@ def _terms(items: list[str], style: QuoteStyle) -> dict[str, Any]:
         causes = [str(error).replace(_NO_TERM, "is not understood") for error in errors[:-1]]
         raise NotationError(". ".join([*causes, str(errors[-1])])) if causes else errors[0]
     if "hours" in terms:
+        hours, text = terms.pop("hours")
         if "operator_hours" not in terms:
-            hours = quoted(f"{format_number(terms['hours'])} hours")
-            raise NotationError(f"{hours} counts only for an operator by the hour; hire is by the day or longer")
-        terms["operator_hours"] = terms.pop("hours")
+            raise NotationError(f"{quoted(text)} counts only for an operator by the hour; hire is by the day or longer")
+        terms["operator_hours"] = hours
     return terms
 
 
@@ -183,7 +183,7 @@ def _term(item: str, style: QuoteStyle) -> dict[str, Any]:
     if found := _MOST_UNITS.fullmatch(item):
         return {"most_units": parse_number(found[1], style.decimal)}
     if (hours := _hours(item, style)) is not None:
-        return {"hours": hours}
+        return {"hours": (hours, item)}
     return _priced_term(item, style)
 
 
@@ -208,7 +208,7 @@ def parse_term(field: str, text: str, style: QuoteStyle) -> dict[str, Any]:
     """What a quote says after a word such as `operator`, as fields of a `Hire`."""
     if field == "minimum":
         if (hours := _hours(text, style)) is not None:
-            return {"hours": hours}
+            return {"hours": (max(hours, style.time.hours_per_day), text)}
         style.minimum(text)  # refuses a bad one; what its months are depends on the rates
         return {field: text}
     if field == "notice":

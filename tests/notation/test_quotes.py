@@ -53,6 +53,7 @@ HIRES = st.builds(
         ("£5,000 pcm, min 3 months", "5000/calendar month, min 3 calendar months"),
         ("300/day, 5000 per calendar month, pro-rata", "300/day, 5000/calendar month, pro rata"),
         ("1000/week, min 1 week, pro rata", "1000/week, pro rata, min 1 week"),
+        ("900/day, operator 45/h, min 4 hours", "900/day, operator 45/h (8 h a day)"),
         ("1000 per week then pro rata", "1000/week, pro rata"),
         ("900 €/Tag, from Mar 10, 2027, up to 2 units", "900/day, from 2027-03-10, up to 2 units"),
         (
@@ -112,6 +113,7 @@ def test_a_rent_as_it_is_quoted(typed, meant):
         ("900/day, min 8 hours", "only for an operator by the hour"),
         ("900/day, fuel 50/day, environmental fee 2%", '"fuel 50/day" is not understood.*"environmental fee 2%"'),
         ("2800/week, skip hire 50/day", '"skip hire 50/day" is not a number, or part of'),
+        ("900/day, from Monday", "is not a date"),
         ("900/day, supplier Northside", '"supplier Northside"'),
         ("900/day + VAT", "is not a number"),
         ("-900/day", "is negative"),
@@ -137,6 +139,10 @@ def test_a_bad_quote_is_refused_with_its_cause(typed, cause):
 def test_the_supplier_is_taken_out_of_a_quote(typed, terms, supplier):
     rest, found = split_supplier(typed)
     assert (parse_rent(rest, QuoteStyle()), found) == (parse_rent(terms, QuoteStyle()), supplier)
+
+
+def test_a_day_is_not_taken_for_a_supplier():
+    assert split_supplier("900/day, from Monday") == ("900/day, from Monday", "")
 
 
 def test_notice_counts_working_days_however_the_hire_is_charged():
