@@ -199,8 +199,10 @@ def _priced_term(item: str, style: QuoteStyle) -> dict[str, Any]:
     except AmbiguousError:
         raise
     except NotationError as error:
-        if named or not item[0].isalpha():  # any other is no rate at all, as `fuel 50/day` is not
+        if named:
             raise NotationError(f"{quoted(item)} is not understood: {error}") from None
+        if not item[0].isalpha():  # any other is no rate at all, as `fuel 50/day` is not
+            raise NotationError(f"{error} (in {quoted(item)})") from None
     raise NotationError(f"{quoted(item)} {_NO_TERM}")
 
 
