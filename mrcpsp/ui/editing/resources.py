@@ -110,7 +110,7 @@ class RentalTable(_ResourceTable):
         rent = f"A number is for each {unit} from Release to Due, for all units together. {_QUOTE_HELP}"
         charged = "Whether rent and penalty also run on weekends and holidays."
         has_visits = any(row.visits for row in self.project.renewables)
-        visits = Column("visits", "Visits", 300 if has_visits else 110, visit_cells.help_text(self.project))
+        visits = Column("visits", "Visits", 330 if has_visits else 110, visit_cells.help_text(self.project))
         return [
             *_ID_AND_NAME,
             Column(
