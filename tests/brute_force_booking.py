@@ -9,10 +9,12 @@ from decimal import Decimal
 from functools import cache
 from graphlib import TopologicalSorter
 
-from mrcpsp.model import Rental, costs_of, facts, mode_cost, violations
+from mrcpsp.model import Rental, costs_of, facts, mode_cost, usage_steps, violations
+from mrcpsp.model.capacity import units_at
 from mrcpsp.model.times import Moment
 from tests.brute_force import load_of, starts_of, within_limits
 
+NEVER = Decimal("Infinity")
 WAIT_DAYS = 16  # past the horizon of a project that waits for nothing; the random holidays end before that
 
 
@@ -21,21 +23,36 @@ class Bookings:
         self.project, self.rentals = project, [project.renewable_by_id[key] for key in keys]
         widest = [self._widest(row) if row.id in keys else row for row in project.renewables]
         self.free = project.in_force.unchecked(renewables=tuple(widest))
-        self.last = self.free.horizon + (WAIT_DAYS if project.calendar else 2) * project.periods_per_day
-        self._least_rent = cache(self._least_rent)
+        self.last = (
+            max(self.free.horizon, project.horizon) + (WAIT_DAYS if project.calendar else 2) * project.periods_per_day
+        )
+        self._least_rent, self._todays_room = cache(self._least_rent), facts.room_left(project)
 
     def cost_of(self, slots):
-        """Under the cheapest terms that cover the slots."""
+        """Each rental is on the cheapest terms that cover the slots, or else on today's."""
         total = costs_of(self.free, slots).total
         for number, rental in enumerate(self.rentals):
             users = [slot for slot in slots if self._mode(slot).uses(rental.id)]
-            needs = [(slot.start, slot.finish, self._mode(slot).demands[rental.id]) for slot in users]
-            peak = max((sum(n for a, b, n in needs if a <= start < b) for start, _, _ in needs), default=0)
-            first, last = min((a for a, _, _ in needs), default=None), max((b for _, b, _ in needs), default=None)
-            total += self._least_rent(number, first, last, peak)
+            total += min(self.booked(number, users), self.kept(rental, users))
         return total
 
-    def cheapest(self, below=Decimal("Infinity")):
+    def booked(self, number, users):
+        needs = [(slot.start, slot.finish, self._mode(slot).demands[self.rentals[number].id]) for slot in users]
+        peak = max((sum(n for a, b, n in needs if a <= start < b) for start, _, _ in needs), default=0)
+        first, last = min((a for a, _, _ in needs), default=None), max((b for _, b, _ in needs), default=None)
+        return self._least_rent(number, first, last, peak)
+
+    def kept(self, rental, users):
+        project = self.project
+        open_work = [slot for slot in users if not project.activity_by_id[slot.activity].is_fixed]
+        room, use = self._todays_room[rental.id], usage_steps(project, open_work)[rental.id]
+        periods = range(project.status_period, max((slot.finish for slot in open_work), default=0))
+        if not rental.has_due or any(units_at(use, period) > units_at(room, period) for period in periods):
+            return NEVER
+        outcome = next(row for row in costs_of(project, tuple(users)).rentals if row.resource == rental.id)
+        return outcome.rent_cost + outcome.penalty_cost
+
+    def cheapest(self, below=NEVER):
         """The least total cost under that, or None."""
         project, best = self.free, below
         before = {activity.id: [link.id for link in activity.predecessors] for activity in project.activities}
@@ -72,7 +89,7 @@ class Bookings:
         return has_worked or has_come
 
     def _units(self, rental):
-        if self._is_on_site(rental) or rental.capacity_changes:
+        if self._is_on_site(rental) or rental.capacity_changes or rental.shared:
             return [rental.capacity]
         most = rental.capacity if not rental.hire or rental.hire.most_units is None else rental.hire.most_units
         return [*map(Decimal, range(1, int(most) + 1)), most]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from mrcpsp.analysis.advice.booking import BRIEF_SHARE, Booking, best_booking
+from mrcpsp.analysis.advice.booking import BRIEF_SHARE, Booking, best_booking, coming_again
 from mrcpsp.analysis.advice.negotiation import Offer, find_offers
 from mrcpsp.analysis.advice.recovery import Recovery, recovery_of
 from mrcpsp.analysis.explain.conflicts import Conflict, search_conflict
@@ -34,7 +34,12 @@ def compare_task(
 
 
 def booking_task(
-    context: Context, settings: Settings, project: Project, plan: Result | None, resources: Sequence[str]
+    context: Context,
+    settings: Settings,
+    project: Project,
+    plan: Result | None,
+    resources: Sequence[str],
+    may_end_later: bool = False,
 ) -> Booking:
     """`plan` may be out of date. The booking's own plan comes with a bound, as it is shown once it is applied."""
     settings = _within(context, settings)
@@ -42,7 +47,8 @@ def booking_task(
     if plan is None or plan.project.fingerprint != project.fingerprint:
         start = plan and carried(plan.schedule or (), plan.project, project)
         plan = solve_with(project, replace(brief, start_from=start or None))
-    booking = best_booking(replace(plan, project=project), resources, replace(settings, on_progress=context.send))
+    reporting = replace(settings, on_progress=context.send)
+    booking = best_booking(replace(plan, project=project), resources, reporting, coming_again(project), may_end_later)
     if not booking.changes:
         return booking
     bound = solve_with(booking.after.project, replace(brief, start_from=booking.after.schedule)).lower_bound

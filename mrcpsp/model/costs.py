@@ -6,7 +6,7 @@ from decimal import Decimal
 from mrcpsp.model.capacity import steps_of
 from mrcpsp.model.charges import overhead_of
 from mrcpsp.model.facts import spans_in_use
-from mrcpsp.model.parts import Mode
+from mrcpsp.model.parts import Mode, Renewable
 from mrcpsp.model.project_data import ProjectData
 from mrcpsp.model.rentals import Rental, RentalOutcome, rentals_of
 from mrcpsp.model.rentals.visits import outcome_of_visits
@@ -43,15 +43,22 @@ def mode_cost(project: ProjectData, mode: Mode) -> Decimal:
     return mode.cost + material_cost(project, mode)
 
 
+def last_uses(project: ProjectData, schedule: Schedule) -> dict[str, int]:
+    returned: dict[str, int] = {}
+    for slot in schedule:
+        mode = project.mode_of(slot)
+        for key in filter(mode.uses, mode.demands):
+            returned[key] = max(returned.get(key, slot.finish), slot.finish)
+    return returned
+
+
 def costs_of(project: ProjectData, schedule: Schedule) -> Costs:
     materials = direct = ZERO
-    returned: dict[str, int] = {}
+    returned = last_uses(project, schedule)
     for slot in schedule:
         mode = project.mode_of(slot)
         materials += material_cost(project, mode)
         direct += mode.cost
-        for key in filter(mode.uses, mode.demands):
-            returned[key] = max(returned.get(key, slot.finish), slot.finish)
     rentals = tuple(_outcome(rental, schedule, returned.get(rental.id)) for rental in rentals_of(project))
     return Costs(
         materials=materials,
@@ -61,6 +68,13 @@ def costs_of(project: ProjectData, schedule: Schedule) -> Costs:
         rent=sum((rental.rent_cost for rental in rentals), ZERO),
         rentals=rentals,
     )
+
+
+def cost_of_rental(project: ProjectData, terms: Renewable, schedule: Schedule) -> Decimal:
+    """Its rent and its lateness, if it had those terms."""
+    returned = max((slot.finish for slot in schedule if project.mode_of(slot).uses(terms.id)), default=None)
+    outcome = _outcome(Rental(project, terms), schedule, returned)
+    return outcome.rent_cost + outcome.penalty_cost
 
 
 def _outcome(rental: Rental, schedule: Schedule, returned: int | None) -> RentalOutcome:

@@ -24,6 +24,7 @@ from mrcpsp.model.values import (
     RunOfDays,
     Text,
     Time,
+    plain,
 )
 
 LinkType = Literal["FS", "SS", "FF", "SF"]
@@ -164,6 +165,10 @@ class Visit(Frozen):
     units: Amount = Decimal(1)
     signed: Flag = False
 
+    def to_dict(self) -> dict[str, Any]:
+        """Its dates and units are always written: a row that lacks one would be hard to read."""
+        return {name: plain(value) for name, value in self if name != "signed" or value}
+
     @property
     def as_terms(self) -> dict[str, Any]:
         """The fields of a renewable that has this visit alone."""
@@ -221,7 +226,7 @@ class Renewable(Resource):
         """As the term `visits` would list it. One that has no due time has none."""
         if self.due is None:
             return self.visits or ()
-        return (Visit(release=self.release, due=self.due, units=self.capacity),)
+        return (Visit(release=self.release, due=self.due, units=self.capacity, signed=self.signed),)
 
     @property
     def first_release(self) -> int | date:

@@ -18,18 +18,21 @@ from mrcpsp.solvers.problem.remaining import Remaining
 from mrcpsp.solvers.search.initial import first_plan
 from mrcpsp.solvers.search.state import Search
 from mrcpsp.solvers.settings import Settings
+from mrcpsp.solvers.shifting.shifter import Shifter
 from mrcpsp.solvers.tree.beam import BeamSearch
 from mrcpsp.solvers.tree.depth_first import DepthFirst
 from mrcpsp.solvers.tree.precedence_tree import PrecedenceTree
 
 
-def _small_project() -> Project:
+def _small_project(**terms: object) -> Project:
     activities = [{"id": key, "modes": [{"duration": 2, "demands": {"crane": 1}}]} for key in "AB"]
-    return Project(renewables=[{"id": "crane", "due": 1, "penalty": 1, "rent": 1}], activities=activities)
+    return Project(
+        renewables=[{"id": "crane", "penalty": 1, "rent": 1, **(terms or {"due": 1})}], activities=activities
+    )
 
 
-def _small_search() -> Search:
-    project = _small_project()
+def _small_search(**terms: object) -> Search:
+    project = _small_project(**terms)
     modes = {activity.id: list(activity.modes) for activity in project.activities}
     return Search(encode(Remaining(project), modes, ALL_TRAITS).instance, Settings(), math.inf)
 
@@ -53,6 +56,10 @@ def _call_every_entry() -> None:
     first_plan(search)
     raise_by_buckets(search, length=1, steps=1)
     Breeder(search, 0).breed(members=2, until=0)
+    search = _small_search(visits=[{"due": 1}, {"release": 2, "due": 3}])
+    first_plan(search)
+    assert search.plan is not None
+    Shifter(search, 0).run(search.plan, math.inf, steps=1)
 
 
 def precompile(wait: bool = True) -> None:

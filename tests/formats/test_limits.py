@@ -23,6 +23,8 @@ STATED = {
     "Links": model.MAX_LINKS,
     "Resources": model.MAX_RESOURCES,
     "Changes of one resource's capacity": model.MAX_CAPACITY_CHANGES,
+    "Visits": model.MAX_VISITS,
+    "Working days": model.MAX_NOTICE,
     "Calendars": model.MAX_CALENDARS,
     "Periods in a day": model.MAX_PERIODS_PER_DAY,
     "Rates": model.MAX_RATES,

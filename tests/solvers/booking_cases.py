@@ -1,9 +1,10 @@
 """Tiny seeded projects whose rentals are worth booking. Between them, they use every field of the format."""
 
+import math
 import random
 from datetime import timedelta
 
-from mrcpsp.model import WEEKDAYS, Project, ProjectError
+from mrcpsp.model import WEEKDAYS, Project, ProjectError, Renewable
 from tests.random_calendars import in_part_days, on_calendars
 from tests.random_projects import START, dated, random_project
 
@@ -67,7 +68,12 @@ def _terms(rng, project, rental):
 
 
 def _with(project, rental, terms):
-    """A due time that lies before the release gives way, and one that is past moves up to the status date."""
+    """A due time that lies before the release gives way, and one that is past moves up to the status date.
+
+    No change of capacity brings units that are not paid for.
+    """
+    paid = [row.replace(capacity=min(row.capacity, rental.capacity)) for row in rental.capacity_changes]
+    terms = terms | {"capacity_changes": paid}
     if project.status_date is not None and rental.due is not None:
         due = max(project.finish_period(rental.due), project.status_period + 1)
         terms = terms | {"due": project.finish_time(due)}
@@ -81,3 +87,35 @@ def _with(project, rental, terms):
         return changed()
     except ProjectError:
         return changed(due=None)
+
+
+def to_rehire(seed, size=3):
+    """A project with gaps in its work, and the rentals to book. They may have visits, notice or work done."""
+    rng = random.Random(f"rehiring {seed}")
+    options = {key: rng.random() < 0.35 for key in ("progress", "decisions", "links")}
+    project = random_project(seed, size, calendar=seed % 2 > 0, budgets=False, **options)
+    if project.calendar and rng.random() < 0.3:
+        project = on_calendars(project, seed)
+    rows, today = [], project.status_period
+    for row in project.renewables[:2]:
+        units = math.ceil(row.capacity)
+        rates = [{"days": days, "price": rng.randint(days + 1, 2 * days + 3)} for days in (rng.choice([1, 1, 2]), 4)]
+        hire = {"rates": rates, "delivery": rng.choice([0, 1, 1, 2.5])}
+        hire |= {"minimum": rng.choice([0, 0, 2]), "notice": rng.choice([0, 0, 2])}
+        hire |= {"most_units": rng.choice([None, units + 1]), "one_visit": bool(rows) and rng.random() < 0.4}
+        hire["notice"] *= not hire["one_visit"]
+        release = rng.choice([0, 0, 1, today + 1])
+        visits = [{"release": release, "due": max(release, today) + rng.randint(3, 6), "units": units}]
+        if not hire["one_visit"] and rng.random() < 0.5:
+            visits[0]["due"] = release + rng.randint(1, 4)
+            later = release + rng.randint(0, 6)
+            visits.append({"release": later, "due": later + rng.randint(1, 3), "signed": rng.random() < 0.4})
+        terms = {"hire": hire, "visits": visits, "penalty": rng.choice([0, 1, 9, 30]), "shared": rng.random() < 0.15}
+        rows.append(Renewable(id=row.id, charged=row.charged, **terms))
+    activities = [
+        one.replace(predecessors=[link.replace(lag=link.lag + rng.choice([0, 3])) for link in one.predecessors])
+        for one in project.activities
+    ]
+    renewables = [*rows, *project.renewables[2:]]
+    project = project.replace(renewables=renewables, activities=activities, overhead=rng.choice([1, 2, 4]))
+    return project, [row.id for row in rows]

@@ -12,16 +12,19 @@ from mrcpsp.solvers.annealing.subproblem import Subproblem
 from mrcpsp.solvers.annealing.tuning import HOT
 from mrcpsp.solvers.booking.annealer import BookingAnnealer
 from mrcpsp.solvers.booking.encoding import encode_booking
+from mrcpsp.solvers.booking.supplies import booking_supplies
 from mrcpsp.solvers.buckets import ranges
 from mrcpsp.solvers.jit import unsigned
 from mrcpsp.solvers.jit.marks import COMPILED, MARKED
 from mrcpsp.solvers.precompile import _call_every_entry
+from mrcpsp.solvers.search.initial import first_plan
 from mrcpsp.solvers.search.state import Search
 from mrcpsp.solvers.settings import Settings
+from mrcpsp.solvers.shifting.shifter import Shifter
 from mrcpsp.solvers.tree.beam import BeamSearch
 from mrcpsp.solvers.tree.depth_first import DepthFirst
 from mrcpsp.solvers.tree.precedence_tree import obstacle
-from tests.solvers.booking_cases import to_book
+from tests.solvers.booking_cases import to_book, to_rehire
 from tests.solvers.cases import CASES
 from tests.solvers.searches import bare_search, by_buckets, tree_with_duals
 
@@ -74,6 +77,15 @@ def test_no_kernel_of_a_booking_computes_a_negative_index(with_checked_indices):
     for project, keys in map(to_book, range(8)):
         if encoding := encode_booking(project, [Bookable.of(project, project.renewable_by_id[key]) for key in keys]):
             BookingAnnealer(Search(encoding.instance, Settings(), math.inf)).cool(steps=60)
+
+
+def test_no_kernel_of_the_shifting_computes_a_negative_index(with_checked_indices):
+    for project, keys in map(to_rehire, range(12)):
+        bookables = [Bookable.of(project, project.renewable_by_id[key], True) for key in keys]
+        if any(not row.is_fixed for row in project.activities) and (encoding := encode_booking(project, bookables)):
+            first_plan(search := Search(encoding.instance, Settings(), math.inf))
+            if search.plan is not None:
+                Shifter(search, 0, booking_supplies).run(search.plan, math.inf, steps=300)
 
 
 def last_and_chosen(values, index):

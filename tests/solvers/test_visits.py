@@ -68,3 +68,12 @@ def test_any_number_of_activities_use_a_shared_rental_once_it_is_there():
     scaffold = {"id": "scaffold", "release": 2, "due": 5, "penalty": 10, "shared": True}
     result = solve(Project(renewables=[scaffold], activities=work))
     assert ({slot.start for slot in result.schedule}, result.total_cost) == ({2}, 10)
+
+
+def test_work_waits_for_the_visit_that_work_under_way_has_though_the_last_could_be_kept():
+    lift = {"modes": [{"duration": 2, "demands": {"crane": 1}}]}
+    crane = {"id": "crane", "penalty": 30, "visits": [{"due": 1}, {"release": 20, "due": 30}]}
+    begun = {"id": "A", **lift, "progress": {"start": 20, "remaining": 5}}
+    project = Project(renewables=[crane], activities=[begun, {"id": "B", **lift}], status_date=21, overhead=1)
+    result = solve(project, "cpsat")
+    assert (result.status, result.total_cost, Reference(project).optimum()) == ("optimal", 28, 28)

@@ -1,23 +1,36 @@
 """The best booking: the dates and units of the rentals, chosen together with the schedule."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
-from mrcpsp.model import Progress, Project, ProjectError, Renewable, Rental, Result, Schedule, Status, costs_of
-from mrcpsp.model.booking import Bookable, booked
+from mrcpsp.model import (
+    Progress,
+    Project,
+    ProjectError,
+    Renewable,
+    Result,
+    Schedule,
+    Status,
+    costs_of,
+    violations,
+)
+from mrcpsp.model.booking import Bookable, obstacle, opened
 from mrcpsp.model.changes import with_changes
 from mrcpsp.model.faults import quoted, suggestion
 from mrcpsp.model.terms import Changes, Term, Value
 from mrcpsp.model.values import ZERO, plain
 from mrcpsp.solvers import Settings, find_booking, justified
+from mrcpsp.solvers.booking.run import cheapest_terms
 from mrcpsp.solvers.run import STOPPED
 from mrcpsp.solvers.settings import Stop
 from mrcpsp.solvers.timekeeping import Began, WallClock
+from mrcpsp.wording.bookings import assumed_text, left_out_text
 
 # To put the terms into the project, and to encode that for left-justifying its plan.
 CLOSING_SECONDS_PER_ACTIVITY, CLOSING_SECONDS_PER_PART = 2.5e-4, 1.5e-5  # a part is a link or a mode
+CLOSING_SECONDS_PER_REHIRE = 1e-4  # for each activity: to find a rental's visits
 BRIEF_SHARE = 0.15  # of the time limit, for a caller's solve before or after a booking
 KEEP_TODAYS = "No booking was found that is cheaper than today's terms, so nothing changes."
 
@@ -32,6 +45,7 @@ class Booking:
     resources: tuple[str, ...] = ()  # those that it was free to book
     seconds: float = 0.0
     note: str = ""
+    assumed: str = ""  # what its bound takes for granted, as a sentence
 
     @property
     def total_cost(self) -> Decimal | None:
@@ -50,6 +64,7 @@ class Booking:
             "lower_bound": self.lower_bound,
             "seconds": round(self.seconds, 3),
             "note": self.note,
+            "assumed": self.assumed,
             "changes": dict(self.changes),
             "saving": self.saving,
         }
@@ -67,30 +82,45 @@ def book(
     on_progress: Callable[[Progress], None] | None = None,
     stop: Stop | None = None,
     repeatable: bool = False,
+    rehire: bool = False,
+    may_end_later: bool = False,
 ) -> Booking:
-    """The cheapest release, due time and units for those rentals, or for all that have a due time and a price."""
+    """The cheapest release, due time and units for those rentals, or for all that have a due time and a price.
+
+    With `rehire`, one that has a quote can go back and come again, a unit at a time. Where time costs nothing, the job
+    ends no later than today's plan, unless it `may_end_later`.
+    """
     settings = Settings("auto", time_limit, workers, seed, on_progress=on_progress, stop=stop, repeatable=repeatable)
-    return best_booking(result, resources, settings)
+    return best_booking(result, resources, settings, result.project.renewable_by_id if rehire else (), may_end_later)
 
 
-def best_booking(before: Result, resources: Iterable[str] | None, settings: Settings) -> Booking:
+def best_booking(
+    before: Result,
+    resources: Iterable[str] | None,
+    settings: Settings,
+    rehire: Collection[str] = (),
+    may_end_later: bool = False,
+) -> Booking:
+    """`rehire` names the rentals that may come again, if their quotes allow it."""
     settings = settings.started()
     began, project = Began.now(settings.clock), before.project
     chosen = _chosen(project, resources)
-    bookables = [Bookable.of(project, row) for row in chosen if not Rental(project, row).is_past_due]
-    keys = tuple(row.resource.id for row in bookables)
+    obstacles = {row.id: why for row in chosen if (why := obstacle(project, row, row.id in rehire))}
+    bookables = [Bookable.of(project, row, row.id in rehire) for row in chosen if row.id not in obstacles]
+    keys, left_out = tuple(row.resource.id for row in bookables), left_out_text(project, obstacles)
     if not bookables:
-        why = "A due time that is past stays as it is" if chosen else "No rental has both a due time and a price"
-        note = f"{why}, so there is nothing to book."
+        note = f"{left_out or 'No rental has both a due time and a price.'} So there is nothing to book."
         return Booking({}, before, before, before.status, before.lower_bound, note=note)
     # A rental with no due time pays no rent yet, so today's plan is then no rival.
-    todays = before.total_cost if all(row.resource.has_due for row in bookables) else None
+    todays = before.total_cost if all(row.today.has_due for row in bookables) else None
+    last_finish = None if may_end_later else _last_finish(before, bookables, is_rival=todays is not None)
     parts = sum(len(activity.predecessors) + len(activity.modes) for activity in project.activities)
     closing = CLOSING_SECONDS_PER_ACTIVITY * len(project.activities) + CLOSING_SECONDS_PER_PART * parts
+    closing += CLOSING_SECONDS_PER_REHIRE * len(project.activities) * sum(bool(row.rehiring) for row in bookables)
     search_time = max(0.0, settings.time_limit - closing)
     report = settings.on_progress and _never_dearer(settings.on_progress, todays)
     search = replace(settings, time_limit=search_time, start_from=before.schedule, on_progress=report)
-    found = find_booking(project, bookables, search)
+    found = find_booking(project, bookables, search, last_finish)
 
     changes: Changes = {}
     after, note = before, KEEP_TODAYS
@@ -100,18 +130,41 @@ def best_booking(before: Result, resources: Iterable[str] | None, settings: Sett
             (changes, after), note = proposal, ""
     elif todays is None:
         after, note = Result(project, "unknown"), "No dates or units allow a plan." * found.is_infeasible
-    if settings.repeatable and settings.is_stopped:
-        note = f"{note} {STOPPED}".lstrip()
+    note = " ".join(filter(None, [note, left_out, STOPPED * (settings.repeatable and settings.is_stopped)]))
     cost = after.total_cost
     if cost is None:
         status: Status = "infeasible" if found.is_infeasible else "unknown"
         return Booking({}, before, after, status, found.lower_bound, keys, began.seconds_ago, note)
     bound = cost if found.is_infeasible else found.lower_bound
-    if bound is not None and bound > cost and changes:
+    if bound is not None and bound > cost and _are_all_booked(bookables, changes):
         raise RuntimeError(f"the lower bound {bound} is above the cost {cost} of a booking")
-    bound = None if bound is None else min(bound, cost)  # today's terms can be cheaper still, by being late
+    bound = None if bound is None else min(bound, cost)  # today's terms can lie beyond what a booking may choose
     status = "optimal" if bound == cost else "feasible"
-    return Booking(changes, before, after, status, bound, keys, began.seconds_ago, note)
+    assumed = assumed_text(project, bookables, keeps_finish=last_finish is not None)
+    return Booking(changes, before, after, status, bound, keys, began.seconds_ago, note, assumed)
+
+
+def _last_finish(before: Result, bookables: Sequence[Bookable], is_rival: bool) -> int | None:
+    """Today's, where time is free. A first booking may not be able to meet it, and then has no other choice."""
+    project = before.project
+    if before.schedule is None or not is_time_free(project):
+        return None
+    return before.finish if is_rival or not violations(opened(project, bookables), before.schedule) else None
+
+
+def is_time_free(project: Project) -> bool:
+    return not project.overhead and project.in_force.deadline is None
+
+
+def _are_all_booked(bookables: Sequence[Bookable], changes: Changes) -> bool:
+    """Whether none keeps today's terms, or any visit of them."""
+    changed = {Term.of(key).owner_id for key in changes}
+    return all(row.today.id in changed and not (row.rehiring and row.rehiring.held) for row in bookables)
+
+
+def coming_again(project: Project) -> list[str]:
+    """The rentals that the dashboard hires again: those whose quote says what that costs, or that do so already."""
+    return [row.id for row in project.renewables if row.hire and (row.hire.prices_a_visit or row.visits)]
 
 
 def bookable_rentals(project: Project) -> list[Renewable]:
@@ -147,7 +200,10 @@ def _settled(
     best: tuple[Changes, Result] | None = None
     while True:
         began = clock.now()
-        changes, changed = _with_terms(project, bookables, schedule)
+        terms = cheapest_terms(project, bookables, schedule)
+        changes, changed = _with_terms(project, bookables, terms)
+        # One that keeps today's terms may now let work go where no booking of it could follow.
+        bookables = [row for row, new in zip(bookables, terms, strict=True) if new is not row.today]
         if best and costs_of(changed, schedule).total >= (best[1].total_cost or ZERO):
             return best
         as_found, schedule = schedule, justified(changed, schedule)
@@ -156,8 +212,7 @@ def _settled(
             return best
 
 
-def _with_terms(project: Project, bookables: Sequence[Bookable], schedule: Schedule) -> tuple[Changes, Project]:
-    terms = booked(project, bookables, schedule)
+def _with_terms(project: Project, bookables: Sequence[Bookable], terms: list[Renewable]) -> tuple[Changes, Project]:
     changes = {
         key: value for row, new in zip(bookables, terms, strict=True) for key, value in _changes(project, row, new)
     }
@@ -170,15 +225,25 @@ def _with_terms(project: Project, bookables: Sequence[Bookable], schedule: Sched
 
 
 def _changes(project: Project, row: Bookable, new: Renewable) -> Iterator[tuple[str, Value]]:
-    old = row.resource
-    fields = ["due"] if row.is_on_site else ["release", "due", "capacity"] if new.capacity else ["due", "capacity"]
-    fields += ["rent"] * (new.rent != old.rent)
+    old, is_on_site = row.today, row.is_on_site or (row.rehiring is not None and bool(row.rehiring.held))
+    fields = ["due"] if is_on_site else ["release", "due", "capacity"] if new.capacity else ["due", "capacity"]
     if _terms(project, old) != _terms(project, new):
+        if old.visits or new.visits:
+            yield Term(old.id, "visits").key, new.as_visits or None
+            fields = [] if new.has_due else ["capacity"]
+        fields += ["rent"] * (new.rent != old.rent)
         yield from ((Term(old.id, name).key, getattr(new, name)) for name in fields)
     for change in () if new.capacity_changes else old.capacity_changes:
         yield Term(old.id, "capacity", str(change.from_)).key, None
 
 
-def _terms(project: Project, resource: Renewable) -> tuple[object, ...]:
-    due = None if resource.due is None else project.finish_time(resource.due)
-    return project.start_time(resource.release), due, resource.capacity, resource.rent
+def _terms(project: Project, resource: Renewable) -> list[tuple[object, ...]]:
+    return [
+        (
+            project.start_time(row.release),
+            None if row.due is None else project.finish_time(row.due),
+            row.capacity,
+            row.rent,
+        )
+        for row in resource.each_visit
+    ]

@@ -186,7 +186,7 @@ class Rental:
         first, last = project.start_rank(release), project.finish_rank(due)
         return days_begun(project, self.charged_time.hired(first, last) if project.calendar else last - first)
 
-    def days_kept(self, until: int) -> int:
+    def days_kept(self, until: int | date) -> int:
         """The fewest days of rent that keep it from its release up to that period."""
         project = self.project
         first, last = project.start_rank(self.resource.release), project.finish_rank(until)

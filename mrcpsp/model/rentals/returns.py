@@ -72,6 +72,7 @@ class _Search:
         self._lacks_before = [bisect_left(starts, stay.due) for stay in stays]
         self._latest_first = sorted(range(len(stays)), key=lambda visit: (-stays[visit].due, -visit))
         self._known: dict[tuple[int, frozenset[int]], tuple[Any, Returns]] = {}
+        self._last_priced: dict[int, tuple[int, Any]] = {}
 
     def returns(self) -> Returns:
         for count in range(len(self._lacks)):  # in this order, the recursion stays shallow
@@ -95,12 +96,19 @@ class _Search:
             raise _TooManyChoicesError
         end, best = self._lacks[count - 1].end, (math.inf, Returns())
         for visit in self._latest_first:
-            if visit not in kept and self._lacks_before[visit] < count:
-                price = self._price(visit, end)
-                if price < best[0] and price + self._cheapest(self._lacks_before[visit], kept)[0] < best[0]:
-                    rest, returns = self._cheapest(count, kept | {visit})
-                    best = (price + rest, returns | {visit: end}) if price + rest < best[0] else best
+            if visit not in kept and self._lacks_before[visit] < count and self._may_beat(visit, end, kept, best[0]):
+                (rest, returns), price = self._cheapest(count, kept | {visit}), self._price(visit, end)
+                best = (price + rest, returns | {visit: end}) if price + rest < best[0] else best
         return best
+
+    def _may_beat(self, visit: int, end: int, kept: frozenset[int], best: Any) -> bool:
+        """It is of no use to the shortfalls before its due time. A price for an earlier end often settles that."""
+        before = self._cheapest(self._lacks_before[visit], kept)[0] if best < math.inf else 0
+        known_end, price = self._last_priced.get(visit, (end, 0))
+        if known_end <= end and before + price >= best:
+            return False
+        self._last_priced[visit] = end, self._price(visit, end)
+        return bool(before + self._price(visit, end) < best)
 
 
 def _by_cp_sat(stays: Sequence[Stay], lacks: Sequence[Shortfall], price: Price) -> Returns:

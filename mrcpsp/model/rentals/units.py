@@ -31,3 +31,10 @@ def _unit_periods(rental: Rental) -> Decimal:
     _, *later = steps = unit_steps(rental.project, rental.resource)
     charged = [(first, steps[0][1]), *((rental.start_position(at), units) for at, units in later)]
     return work_in(charged, first, first + rental.days * rental.project.periods_per_day)
+
+
+def has_unpaid_units(rental: Rental) -> bool:
+    """Whether a change of capacity still gives it more units than its price counts."""
+    steps, today = unit_steps(rental.project, rental.resource), rental.project.status_period
+    to_come = [units_at(steps, today), *(units for time, units in steps if time > today)]
+    return bool(rental.resource.capacity_changes) and max(to_come) > rental.resource.capacity

@@ -66,3 +66,9 @@ def units_on_site(rental: Rental, outcomes: Sequence[RentalOutcome] = ()) -> lis
         for visit, back in zip(rental.visits, kept, strict=True)
         if visit.due_by is not None
     )
+
+
+def most_booked(rental: Rental) -> Decimal:
+    """The most units that are booked to be on site at once."""
+    booked = units_on_site(rental) if rental.resource.visits else []
+    return max([*(units for _, units in booked), *(visit.capacity for visit in rental.resource.each_visit)])

@@ -70,14 +70,18 @@ class RentBound:
         program.at_least(first - earliest, [delays[-1]], [1])
         program.at_least(earliest - last, [delays[-1], overrun], [-1, 1])
         for number, floor in enumerate(self.floors):
-            rent = program.variable(float(floor.tariff.factor[-1] * floor.tariff.price[-1]), 1)
-            columns, work = negated(floor.work * np.float64(floor.rate(last)))
-            program.at_least(0, [rent, *columns], [1, *work])
+            rent, rate = program.variable(float(floor.tariff.ceiling), 1), floor.rate(last)
+            columns, work = negated(floor.work * np.float64(rate))
+            program.at_least(floor.base(rate, last), [rent, *columns], [1, *work])
+            if floor.tariff.rehire:  # it need not stay from its first use to its last
+                program.at_least(floor.base(0, last), [rent], [1])
+                continue
             span = _add_span(program, view, number, floor, delays[number], starts)
             prices = floor.price[: max(last - floor.earliest, 0) + 1] * floor.tariff.factor[floor.least_size]
             shortest = min(int(view.instance.least(view.instance.duration * (floor.work > 0)).max()), len(prices) - 1)
             for slope, value in lines_under(prices[shortest:]):
-                program.at_least(value - slope * shortest, [rent, span], [1, -slope])
+                share = floor.tariff.least_share
+                program.at_least(share * (value - slope * shortest), [rent, span], [1, -share * slope])
 
 
 def _add_span(

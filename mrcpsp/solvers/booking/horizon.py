@@ -16,7 +16,10 @@ def waiting_horizon(project: Project, bookables: Sequence[Bookable]) -> tuple[in
     by it. That holds if all periods are alike. Otherwise it holds for a whole week, once the holidays are over. So
     each activity, with its lag, leaves a gap of less than a week.
     """
-    origin, usual = project.status_period, project.horizon
+    releases = (visit.release for row in bookables if row.today.has_due for visit in row.today.each_visit)
+    origin = project.status_period
+    # A plan that keeps today's terms waits for their releases.
+    usual = max(project.horizon, project.end_in_a_row(max([origin, *map(project.start_period, releases)])))
     if project.calendar is None:
         return usual - origin, True
     axis = project.axis

@@ -9,7 +9,8 @@ from ortools.sat.python import cp_model
 from ortools.sat.python.cp_model import Domain, IntVar
 
 from mrcpsp.solvers.booking.floors import Floor, floors_of, least_cost
-from mrcpsp.solvers.booking.instance import BookingInstance, Tariff
+from mrcpsp.solvers.booking.instance import BookingInstance, Kept, Tariff
+from mrcpsp.solvers.booking.rehire_model import RehireModel
 from mrcpsp.solvers.bounds.loads import Load
 from mrcpsp.solvers.bounds.steady_view import steady_view
 from mrcpsp.solvers.cpsat.activities import Check
@@ -40,7 +41,7 @@ class BookingModel(CpModel):
 
     @cached_property
     def rooms(self) -> list[IntVar]:
-        sizes = (floor.tariff.room[floor.least_size :].tolist() for floor in self.floors)
+        sizes = (floor.tariff.room[-1 if floor.tariff.rehire else floor.least_size :].tolist() for floor in self.floors)
         return [self.model.new_int_var_from_domain(Domain.from_values(rooms), "") for rooms in sizes]
 
     def _least_beside_charges(self) -> int:
@@ -48,7 +49,7 @@ class BookingModel(CpModel):
 
     def _withheld(self, resource: int) -> Expression | None:
         """One whose room changes over time is booked whole or not at all."""
-        if resource >= len(self.floors):
+        if resource >= len(self.floors) or self.floors[resource].tariff.rehire:
             return None
         if len(self.instance.room[resource]) == 1:
             return int(self.instance.capacity[resource]) - self.rooms[resource]
@@ -62,7 +63,51 @@ class BookingModel(CpModel):
     def _add_cost(self) -> cp_model.LinearExpr:
         return super()._add_cost() + sum(self._add_rent(number, floor) for number, floor in enumerate(self.floors))
 
-    def _add_rent(self, number: int, floor: Floor) -> IntVar:
+    @cached_property
+    def _rehires(self) -> RehireModel:
+        return RehireModel(self)
+
+    def _add_rent(self, number: int, floor: Floor) -> Expression:
+        """That of its booking, unless the plan keeps today's terms."""
+        tariff, model = floor.tariff, self.model
+        booked = (self._add_rehire if tariff.rehire else self._add_one_visit)(number, floor)
+        if tariff.least_share == 1:
+            return booked
+        rent, is_kept = model.new_int_var(0, tariff.ceiling, ""), model.new_bool_var("")
+        model.add(rent == booked).only_enforce_if(~is_kept)
+        if tariff.kept:
+            today = self._add_todays_terms(number, tariff.kept, is_kept)
+        else:
+            assert tariff.kept_visits is not None
+            today = tariff.kept_visits.rent + self._add_visits(tariff.kept_visits.visits, is_kept)
+        model.add(rent == today).only_enforce_if(is_kept)
+        self._add_floor(rent, floor)
+        if not tariff.rehire:
+            model.add(RATE_PARTS * rent >= math.floor(RATE_PARTS * tariff.least_share) * booked)
+        return rent
+
+    def _add_todays_terms(self, number: int, kept: Kept, is_kept: IntVar) -> Expression:
+        last, tariff = self.returns[number], self.instance.tariffs[number]
+        self.model.add(self.rooms[number] <= int(tariff.room[kept.size])).only_enforce_if(is_kept)
+        for mode in np.flatnonzero(self.instance.demand[:, number]).tolist() if kept.release else ():
+            start = self.starts[self.instance.owner[mode]]
+            self.model.add(start >= kept.release).only_enforce_if([is_kept, *self._if_chosen(mode)])
+        times = np.arange(last.domain.min(), last.domain.max() + 1)
+        return self._looked_up(last, times, kept.price[times])
+
+    def _add_rehire(self, number: int, floor: Floor) -> Expression:
+        assert floor.tariff.rehire is not None
+        rent = self._rehires.add_rent(floor.tariff.rehire, self.instance.demand[:, number])
+        self._add_floor(rent, floor)
+        return rent
+
+    def _add_floor(self, rent: Expression, floor: Floor) -> None:
+        finish = reading(self.instance.calendars, self.instance.main_calendar, int(self.last_return[-1]))
+        rate = math.floor(RATE_PARTS * floor.rate(finish) * (1 - 1e-9))
+        base = math.floor(floor.base(rate / RATE_PARTS, finish) - 1e-6) if floor.tariff.rehire else 0
+        self.model.add(RATE_PARTS * (rent - base) >= rate * self._total(floor.work))
+
+    def _add_one_visit(self, number: int, floor: Floor) -> Expression:
         instance, model, tariff = self.instance, self.model, floor.tariff
         first, last, room = self._add_first_use(number), self.returns[number], self.rooms[number]
         days = self._add_days(tariff, first, last)
@@ -84,8 +129,7 @@ class BookingModel(CpModel):
             span = model.new_int_var(0, last.domain.max(), "")
             model.add(span == self.working_time.reading(main, last) - self.working_time.reading(main, first))
         model.add(work <= self._product(room, span))
-        finish = reading(instance.calendars, main, int(self.last_return[-1]))
-        model.add(RATE_PARTS * rent >= math.floor(RATE_PARTS * floor.rate(finish) * (1 - 1e-9)) * work)
+        self._add_floor(rent, floor)
         return rent
 
     def _add_days(self, tariff: Tariff, first: IntVar, last: IntVar) -> IntVar:

@@ -22,16 +22,16 @@ class Race:
         self.search, self.began = search, search.clock.now()
         self._best: dict[int, tuple[int, Plan]] = {}
 
-    def enter(self, plan: Plan | None) -> None:
+    def enter(self, plan: Plan | None, cost: int | None = None) -> None:
         if plan is not None:
             instance = self.search.instance
             length = round(math.log1p(instance.finishes(plan).max()) / tuning.SAME_LENGTH)
-            cost = instance.cost_of(plan)
+            cost = instance.cost_of(plan) if cost is None else cost
             if length not in self._best or cost <= self._best[length][0]:
                 self._best[length] = cost, plan
 
     def ranking(self) -> list[Plan]:
-        self.enter(self.search.plan)
+        self.enter(*self.search.best)
         return [plan for _, plan in sorted(self._best.copy().values(), key=lambda entry: entry[0])]
 
 

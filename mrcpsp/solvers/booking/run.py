@@ -5,14 +5,16 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from mrcpsp.model import Project, Rental, Schedule, costs_of, violations
-from mrcpsp.model.booking import Bookable, booked, opened
+from mrcpsp.model import Project, Renewable, Rental, Schedule, costs_of, violations
+from mrcpsp.model.booking import Bookable, booked, fitting_todays_terms, opened
+from mrcpsp.model.costs import cost_of_rental
 from mrcpsp.model.traits import traits_of
-from mrcpsp.solvers.booking import portfolio
+from mrcpsp.solvers.booking import again, portfolio
 from mrcpsp.solvers.booking.encoding import encode_booking
 from mrcpsp.solvers.booking.floors import floors_of, least_cost
 from mrcpsp.solvers.booking.instance import BookingInstance
 from mrcpsp.solvers.booking.model import BookingModel
+from mrcpsp.solvers.booking.rehires import cheapest_visits
 from mrcpsp.solvers.methods import ties
 from mrcpsp.solvers.problem.instance import Plan
 from mrcpsp.solvers.problem.remaining import Remaining
@@ -24,22 +26,44 @@ from mrcpsp.solvers.timekeeping import Began
 
 
 class Found(NamedTuple):
-    schedule: Schedule | None  # of the `opened` project; `booked` gives its terms
+    schedule: Schedule | None  # of the `opened` project; `cheapest_terms` books it
     lower_bound: Decimal | None  # on the total cost of any booking
     is_infeasible: bool = False  # proven
 
 
-def find_booking(project: Project, bookables: Sequence[Bookable], settings: Settings) -> Found:
+def find_booking(
+    project: Project, bookables: Sequence[Bookable], settings: Settings, last_finish: int | None = None
+) -> Found:
     settings = settings.started()
     began = Began.now(settings.clock)
     if all(activity.is_fixed for activity in project.activities):
         facts = tuple(Remaining(project).started.values())
-        rents = sum(Rental(project, terms).rent for terms in booked(project, bookables, facts))
-        return Found(facts, costs_of(opened(project, bookables), facts).total + rents)
-    encoding = encode_booking(project, bookables, [(slot.activity, slot.mode) for slot in settings.start_from or ()])
+        terms = cheapest_terms(project, bookables, facts)
+        rents = sum(cost_of_rental(project, row, facts) for row in terms)
+        is_exact = all(row.rehiring is None or row.rehiring.is_priced_exactly for row in bookables)
+        return Found(facts, costs_of(opened(project, bookables), facts).total + rents if is_exact else None)
+    modes = [(slot.activity, slot.mode) for slot in settings.start_from or ()]
+    encoding = encode_booking(project, bookables, modes, last_finish)
     if encoding is None:
         return Found(None, None, not no_proof_note(traits_of(project.in_force)))
     return _Book(encoding.remaining.project, encoding, replace(settings, break_ties=False), began).found()
+
+
+def cheapest_terms(project: Project, bookables: Sequence[Bookable], schedule: Schedule) -> list[Renewable]:
+    """For a schedule of the `opened` project. Each rental is weighed on its own, and one may keep today's terms."""
+    once = booked(project, [row for row in bookables if not row.rehiring], schedule)
+    again = cheapest_visits(project, [row.rehiring for row in bookables if row.rehiring], schedule)
+    offers, fitting = {terms.id: terms for terms in (*once, *again)}, fitting_todays_terms(project, schedule)
+
+    def cheapest(today: Renewable) -> Renewable:
+        """At one price, visits that need no change stay, as nobody has to phone for those."""
+        offer, rent = offers[today.id], Rental(project, today).rent
+        if not today.has_due or today.id not in fitting or rent > (price := cost_of_rental(project, offer, schedule)):
+            return offer
+        cost = cost_of_rental(project, today, schedule)
+        return today if cost < price or (cost == price == rent and (today.visits or offer.visits)) else offer
+
+    return [cheapest(row.today) for row in bookables]
 
 
 class _Book(Run):
@@ -55,7 +79,7 @@ class _Book(Run):
         self._report()
         tie_seconds = self._tie_seconds()
         search.deadline -= min(tie_seconds, STEADYING_SHARE * search.seconds_left)
-        portfolio.run(search, floors)
+        (again if self.instance.has_visits else portfolio).run(search, floors)
         self._finish_sooner(tie_seconds)
         bound = self._record().lower_bound
         if search.plan is None:
@@ -70,7 +94,10 @@ class _Book(Run):
         previous = self.previous
         if previous is None:
             return None
-        is_whole = (previous.modes >= 0).all() and self.instance.finishes(previous).max() <= self.instance.horizon
+        instance = self.instance
+        is_whole = (previous.modes >= 0).all() and (
+            instance.finishes(previous) <= instance.deadline[previous.modes]
+        ).all()
         if is_whole and not violations(self.project, self.encoding.schedule(previous)):
             return previous
         return initial.repaired(self.search, previous)

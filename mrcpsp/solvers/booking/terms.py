@@ -12,7 +12,7 @@ from mrcpsp.solvers.problem.instance import NEVER, Ints
 from mrcpsp.solvers.problem.packing import fields_of
 
 SIZE, RELEASE = range(2)  # the rows of the terms
-PRICE, OPENS, CLOSES, USABLE = range(4)
+PRICE, OPENS, CLOSES, USABLE, KEPT = range(5)
 
 
 class Rentals(NamedTuple):
@@ -21,7 +21,8 @@ class Rentals(NamedTuple):
     room: Ints
     factor: Ints
     tables: Ints  # a row for each price and clock: rentals share them
-    row: Ints  # by rental: that of its price, its `opens`, its `closes` and its `usable`, or -1
+    row: Ints  # by rental: that of its price, its `opens`, its `closes`, its `usable` and today's terms, or -1
+    today: Ints  # the size and the release of those terms
     largest: Ints  # its last size
     word: Ints  # where its room is packed
     shift: Ints
@@ -43,8 +44,11 @@ def _stacked(tables: Sequence[Ints]) -> Ints:
 
 def rentals_of(instance: BookingInstance, resizing: float) -> Rentals:
     tariffs, count = instance.tariffs, len(instance.tariffs)
-    own = [(tariff.price, tariff.opens, tariff.closes, tariff.usable) for tariff in tariffs]
-    tables = {id(table): table for four in own for table in four if table is not None}
+    own = [
+        (tariff.price, tariff.opens, tariff.closes, tariff.usable, tariff.kept and tariff.kept.price)
+        for tariff in tariffs
+    ]
+    tables = {id(table): table for five in own for table in five if table is not None}
     row_of = {key: row for row, key in enumerate(tables)}
     largest = np.array([len(tariff.room) - 1 for tariff in tariffs])
     word, shift, _ = np.array(fields_of(instance)[:count]).T.copy()
@@ -53,7 +57,8 @@ def rentals_of(instance: BookingInstance, resizing: float) -> Rentals:
         room=_stacked([tariff.room for tariff in tariffs]),
         factor=_stacked([tariff.factor for tariff in tariffs]),
         tables=_stacked(list(tables.values())),
-        row=np.array([[row_of.get(id(table), -1) for table in four] for four in own]),
+        row=np.array([[row_of.get(id(table), -1) for table in five] for five in own]),
+        today=np.array([(row.kept.size, row.kept.release) if row.kept else (0, 0) for row in tariffs]).T.copy(),
         largest=largest,
         word=word,
         shift=shift,
@@ -122,6 +127,13 @@ def charged_periods(rentals: Rentals, rental: int, first: int, last: int) -> int
 
 
 @inline
+def rent_or_todays(rentals: Rentals, rental: int, size: int, last: int, booked: int) -> int:
+    row, has_come = rentals.row[rental, KEPT], not size or rentals.firsts[rental] >= rentals.today[RELEASE, rental]
+    fits = row >= 0 and has_come and size <= rentals.today[SIZE, rental]
+    return int(min(booked, rentals.tables[row, last]) if fits else booked)
+
+
+@inline
 def rent(decoder: Decoder, rentals: Rentals) -> int:
     total = 0
     for rental in range(len(rentals.firsts)):
@@ -129,5 +141,6 @@ def rent(decoder: Decoder, rentals: Rentals) -> int:
         periods = charged_periods(rentals, rental, rentals.firsts[rental], last)
         days = (periods + rentals.periods_per_day - 1) // rentals.periods_per_day
         price = rentals.tables[rentals.row[rental, PRICE], days]
-        total += rentals.factor[rental, rentals.trial[SIZE, rental] * (last > 0)] * price
+        size = rentals.trial[SIZE, rental] * (last > 0)
+        total += rent_or_todays(rentals, rental, size, last, rentals.factor[rental, size] * price)
     return int(total)

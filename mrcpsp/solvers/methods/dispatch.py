@@ -6,16 +6,20 @@ from functools import partial
 from mrcpsp.solvers.cpsat import solving as cpsat
 from mrcpsp.solvers.cpsat.styles import RELAX
 from mrcpsp.solvers.jit import compiler
-from mrcpsp.solvers.methods import auto, bnb
+from mrcpsp.solvers.methods import auto, bnb, visiting
 from mrcpsp.solvers.methods.heuristic import FIRST_ROUND_SECONDS, ROUND_GROWTH, Improver, head_start, improve_to_the_end
+from mrcpsp.solvers.problem import rules
 from mrcpsp.solvers.search.state import Search
 from mrcpsp.solvers.tree import precedence_tree
+
+NO_PROOF = "The heuristic cannot prove that a plan is the cheapest, or that none exists."
+_ENGINES = {"bnb": ("Branch and bound", rules.PRECEDENCE_TREE), "mip": ("The MIP", rules.TIME_INDEXED_MODEL)}
 
 
 def run_method(search: Search) -> None:
     """Even when the search is done already, so that a method that cannot take the project says so."""
     had_work = not search.done
-    _METHODS[search.settings.method](search)
+    (_with_visits if search.instance.visits else _METHODS[search.settings.method])(search)
     if had_work and not search.proven and search.settings.method in ("heuristic", "bnb") and not compiler.is_built():
         search.add_note("The search code is being compiled, once, so this solve was much slower than later ones.")
 
@@ -37,7 +41,18 @@ def _heuristic(search: Search) -> None:
     search.run(partial(head_start, search))
     improve_to_the_end(search)
     if not search.proven:
-        search.add_note("The heuristic cannot prove that a plan is the cheapest, or that none exists.")
+        search.add_note(NO_PROOF)
+
+
+def _with_visits(search: Search) -> None:
+    method, traits = search.settings.method, search.instance.traits
+    name, engine = _ENGINES.get(method, ("CP-SAT", rules.CP_MODEL))
+    reason = None if method == "heuristic" else rules.unmet(traits, engine)
+    visiting.run(search, with_cp_sat=method != "heuristic" and not reason)
+    if reason:
+        _say_declined(search, name, reason)
+    elif method == "heuristic" and not search.proven:
+        search.add_note(NO_PROOF)
 
 
 def _cpsat(search: Search) -> None:
@@ -81,6 +96,10 @@ def _mip(search: Search) -> None:
 
 def _decline(search: Search, method: str, reason: str) -> None:
     improve_to_the_end(search)
+    _say_declined(search, method, reason)
+
+
+def _say_declined(search: Search, method: str, reason: str) -> None:
     search.add_note(f"{method} cannot take this project: {reason}.")
     if search.plan is not None:
         search.add_note("This is the heuristic's plan.")

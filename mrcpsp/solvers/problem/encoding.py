@@ -92,6 +92,8 @@ def encode(
 
     release = np.array([remaining.release(*pair) for pair in pairs])
     last_release = max(int(release.max()), remaining.last_release)
+    if visiting:  # even where there is room, it can pay to wait for the visit that work under way has
+        last_release = max(last_release, remaining.least_finish - remaining.origin)
     demands, rooms = _resources(remaining, modes, first_mode, booked, [row.id for row in visiting])
     if len(clocks) == 1 and not least_horizon:
         leads = sum(max(-arc.lag, 0) for arc in arcs)

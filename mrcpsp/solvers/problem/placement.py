@@ -6,10 +6,10 @@ from functools import reduce
 import numpy as np
 
 from mrcpsp.solvers.problem import links
+from mrcpsp.solvers.problem.as_kept import as_kept
 from mrcpsp.solvers.problem.calendars import after, first_start
 from mrcpsp.solvers.problem.instance import Instance, Ints, Plan, cells
 from mrcpsp.solvers.problem.packing import pack, periods_for_placing, withheld
-from mrcpsp.solvers.problem.room import as_kept
 
 FIRST_SCAN = 128  # periods; most activities fit this soon
 

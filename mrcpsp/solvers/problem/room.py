@@ -7,8 +7,7 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from mrcpsp.model.capacity import first_fit, units_at
-from mrcpsp.solvers.problem.instance import NEVER, Instance, Ints, Plan, Room
-from mrcpsp.solvers.problem.visits import Visits
+from mrcpsp.solvers.problem.instance import NEVER, Instance, Ints, Room
 
 
 def without_repeats(steps: Iterable[tuple[int, int]]) -> Room:
@@ -94,28 +93,3 @@ def excerpt(instance: Instance, begin: int, length: int) -> tuple[Room, ...]:
         )
         for room, peak in zip(instance.room, instance.capacity.tolist(), strict=True)
     )
-
-
-def as_kept(instance: Instance, plan: Plan | None) -> Instance:
-    """An ordinary instance, in which visits stay no longer than the plan keeps them, or than the facts do.
-
-    Once the last one is due, all can be kept. So any list of work has a place, if at a price.
-    """
-    rooms, first = list(instance.room), len(instance.room) - len(instance.visits)
-    for resource, visits in enumerate(instance.visits, start=first):
-        use = visits.facts if plan is None else visits.use(*plan, instance.finishes(plan))
-        rooms[resource] = _on_site(instance, resource, visits, visits.on_site(visits.returns(use)))
-    return replace(instance, room=tuple(rooms), visits=())
-
-
-def _on_site(instance: Instance, resource: int, visits: Visits, there: Room) -> Room:
-    whole, user, ends = instance.room[resource], int(visits.demand.argmax()), there[-1][0] if there else 0
-    # The instance counts in steps of the open demands, of which the visits' own units may be a part.
-    parts = max(int(visits.demand[user] // max(instance.demand[user, resource], 1)), 1)
-
-    def room_at(time: int) -> int:
-        free = int(units_at(there, time) - units_at(visits.facts, time))
-        return min(units_at(whole, time), NEVER if time >= ends or (visits.shared and free) else free // parts)
-
-    times = sorted({0, *(time for time, _ in (*there, *visits.facts, *whole) if time > 0)})
-    return without_repeats((time, room_at(time)) for time in times)

@@ -32,6 +32,17 @@ def annealing_step(instance: Instance, words: int) -> float:
     return (instance.size * by_activity + 9e-9 * len(instance.arcs)) * (2 if instance.pauses else 1)
 
 
+def shifting_step(instance: Instance) -> float:
+    return (2e-7 + 1e-8 * len(instance.arcs) / instance.size + 4e-9 * len(instance.rate)) * (
+        2 if instance.pauses else 1
+    )
+
+
+def pricing(instance: Instance) -> float:
+    """One plan's visits, and loading them for a run of the shifting."""
+    return 2e-3 + 6e-5 * instance.size
+
+
 def cutting(whole: Instance) -> float:
     """A subproblem, and pasting it back."""
     return 1.5e-3 + 1e-6 * whole.size

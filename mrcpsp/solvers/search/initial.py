@@ -1,11 +1,14 @@
 """What every method starts from: a first plan and a first bound, with nothing compiled."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from mrcpsp.solvers.bounds.linear import LinearProgram
 from mrcpsp.solvers.bounds.loads import rough_reduced_costs
 from mrcpsp.solvers.bounds.work_bound import work_bound
 from mrcpsp.solvers.problem import rules
+from mrcpsp.solvers.problem.as_kept import as_kept, as_kept_throughout
 from mrcpsp.solvers.problem.instance import Floats, Instance, Ints, Plan
 from mrcpsp.solvers.problem.placement import serial_plan
 from mrcpsp.solvers.problem.windows import Windows, latest_within
@@ -59,12 +62,20 @@ def first_plan(search: Search) -> None:
 def repaired(search: Search, previous: Plan) -> Plan | None:
     """The previous plan's modes and order, placed again under today's terms."""
     modes = np.where(previous.modes >= 0, previous.modes, promising_modes(search))
-    return _placed(search, modes, previous.starts)
+    instance, plan = search.instance, _placed(search, modes, previous.starts)
+    if not instance.visits or previous.starts.max() > instance.horizon:
+        return plan
+    # Work that has slipped can keep its visit, provided that no other work comes forward to keep one too.
+    starts = np.where(instance.pinned, 0, previous.starts)[instance.owner]
+    held_back = replace(as_kept_throughout(instance), release=np.maximum(instance.release, starts))
+    return min(filter(None, [plan, serial_plan(held_back, modes, previous.starts)]), key=instance.cost_of, default=None)
 
 
 def _placed(search: Search, modes: Ints, priority: Ints) -> Plan | None:
     began = search.clock.now()
-    plan = serial_plan(search.instance, modes, priority)
+    instance = search.instance
+    as_booked = serial_plan(as_kept(instance, None), modes, priority) if instance.visits else None
+    plan = as_booked or serial_plan(instance, modes, priority)
     search.clock.charge(effort.placing(search.instance))
     search.placing_seconds = max(search.placing_seconds, search.clock.now() - began)
     return plan

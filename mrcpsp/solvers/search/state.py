@@ -87,11 +87,18 @@ class Search:
     def random(self, stream: int) -> np.random.Generator:
         return np.random.default_rng([self.settings.seed % 2**32, stream])
 
+    @property
+    def best(self) -> tuple[Plan | None, int]:
+        with self._changed:
+            return self.plan, self.cutoff
+
     def offer(self, plan: Plan | None) -> None:
         """Keeps a feasible plan if it is cheaper, or as cheap and finishes sooner."""
-        if plan is None:
-            return
-        cost, finish = self.instance.cost_of(plan), int(self.instance.finishes(plan).max())
+        if plan is not None:
+            self.offer_priced(plan, self.instance.cost_of(plan))
+
+    def offer_priced(self, plan: Plan, cost: int) -> None:
+        finish = int(self.instance.finishes(plan).max())
         with self._changed:
             if self.plan is None or (cost, finish) < (self.cutoff, self.finish):
                 self.plan, self.cutoff, self.finish = Plan(plan.modes.copy(), plan.starts.copy()), cost, finish
@@ -162,6 +169,21 @@ class Search:
             with self._changed:
                 if running and done == self.done:
                     self._changed.wait(POLL_SECONDS / 10 if done else POLL_SECONDS)
+
+
+class Relay(Search):
+    """Searches a simpler view of another search's instance, with the same modes, for some of its time."""
+
+    def __init__(self, whole: Search, view: Instance, seconds: float) -> None:
+        super().__init__(view, whole.settings, min(whole.deadline, whole.clock.now() + seconds))
+        self.whole, self.work = whole, whole.work
+
+    @property
+    def done(self) -> bool:
+        return super().done or self.whole.done
+
+    def hand_over(self) -> None:
+        self.whole.offer(self.plan)
 
 
 def _one_by_one(subsolvers: tuple[Subsolver, ...]) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Hashable
 import streamlit as st
 
 from mrcpsp import wording
-from mrcpsp.analysis.advice.booking import Booking, bookable_rentals
+from mrcpsp.analysis.advice.booking import Booking, bookable_rentals, coming_again, is_time_free
 from mrcpsp.analysis.advice.hires import hire_uses
 from mrcpsp.analysis.whatif.comparison import Comparison
 from mrcpsp.analysis.whatif.scenarios import keep_scenario, unused_name
@@ -13,19 +13,22 @@ from mrcpsp.charts.booking import booking_chart
 from mrcpsp.formats.tables.writing.hire_list import hire_list_csv, hired
 from mrcpsp.jobs import Job
 from mrcpsp.jobs.whatif_tasks import booking_task
-from mrcpsp.model import Progress, Project, ProjectError, Rental
+from mrcpsp.model import Progress, Project, ProjectError
+from mrcpsp.model.booking import obstacle
 from mrcpsp.model.changes import with_changes
 from mrcpsp.model.terms import Term
 from mrcpsp.ui import plots
-from mrcpsp.ui.fields import bound
+from mrcpsp.ui.fields import bound, kept
 from mrcpsp.ui.session import background, solving, state
 from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.text import escape, file_name
 from mrcpsp.ui.whatif import booking_text, buffers, comparison, work
 from mrcpsp.ui.whatif.tables import show_table
+from mrcpsp.wording.bookings import left_out_text
 
 VIEW = "Best booking"
 MAX_RENTALS_DRAWN = 20
+_MAY_END_LATER = "booking.may_end_later"
 _JOB, _SIGNED, _ASKED, _DROPPED = "whatif.booking", "booking.signed", "booking.asked", "booking.dropped"
 
 
@@ -33,11 +36,13 @@ def render(project: Project) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         _signed_picker(project)
         buffers.switch()
+        if is_time_free(project):
+            about = "With no overhead and no deadline, time costs nothing, so the job would stretch for any saving."
+            kept(st.toggle, "May end later", _MAY_END_LATER, False, help=about)
         _hire_list(project)
     if not _to_book(project):
-        st.info(
-            "Nothing is left to book: each rental is signed, past its due date or without work.", icon=":material/info:"
-        )
+        why = left_out_text(project, _obstacles(project)) or "Each rental is signed, or without work."
+        st.info(f"Nothing is left to book. {escape(why)}", icon=":material/info:")
     elif job := _job(project):
         background.follow(job, _draw, every=0.5)
     elif not _is_waiting(project):
@@ -76,16 +81,31 @@ def _line(sentence: str, label: str) -> None:
             st.rerun()
 
 
-def _to_book(project: Project) -> tuple[str, ...]:
+def _unsigned(project: Project) -> tuple[str, ...]:
     """One that has neither dates nor work yet is still being entered."""
-    rentals = (row for row in bookable_rentals(project) if not (row.signed or Rental(project, row).is_past_due))
+    rentals = (row for row in bookable_rentals(project) if not row.signed)
     return tuple(row.id for row in rentals if row.is_hired or row.id in project.used_resources)
+
+
+def _obstacles(project: Project) -> dict[str, str]:
+    again = coming_again(project)
+    found = {key: obstacle(project, project.renewable_by_id[key], key in again) for key in _unsigned(project)}
+    return {key: why for key, why in found.items() if why}
+
+
+def _to_book(project: Project) -> tuple[str, ...]:
+    left_out = _obstacles(project)
+    return tuple(key for key in _unsigned(project) if key not in left_out)
+
+
+def _may_end_later() -> bool:
+    return bool(state.scratch().get(_MAY_END_LATER))
 
 
 def _key(project: Project) -> Hashable:
     """A booking carries its own copy of the project, so a new label needs a new one too."""
     labels = project.currency, project.renewables, tuple(activity.name for activity in project.activities)
-    return state.token(), project.fingerprint, solving.settings(), _to_book(project), labels
+    return state.token(), project.fingerprint, solving.settings(), _unsigned(project), _may_end_later(), labels
 
 
 def _ask() -> None:
@@ -107,7 +127,7 @@ def _job(project: Project) -> Job[Booking] | None:
     is_wanted = _is_small(project) or state.scratch().get(_ASKED) == key
     if not is_wanted or state.scratch().get(_DROPPED) == key or _is_waiting(project):
         return None
-    arguments = work.one_solve(), project, state.plan(), _to_book(project)
+    arguments = work.one_solve(), project, state.plan(), _unsigned(project), _may_end_later()
     return background.ensure(_JOB, key, booking_task, *arguments, seconds=solving.settings().time_limit)
 
 
@@ -157,19 +177,21 @@ def _draw(job: Job[Booking]) -> None:
     more = f" The chart shows the first {MAX_RENTALS_DRAWN}." * (len(booking.resources) > MAX_RENTALS_DRAWN)
     st.caption(f"Solid where a rental works, pale where it is paid for and idle, hatched past due.{more}")
     old, new = hire_uses(booking.before), hire_uses(booking.after)
-    show_table([booking_text.rental_row(booking, old.get(key), new[key]) for key in booking.resources])
+    show_table([row for key in booking.resources for row in booking_text.rental_rows(booking, old.get(key), new[key])])
+    if left_out := left_out_text(state.project(), _obstacles(state.project())):
+        st.caption(escape(left_out))
     if booking.changes:
         comparison.details(Comparison(booking.changes, booking.before, booking.after, None), with_returns=False)
 
 
 def _actions(booking: Booking, name: str) -> None:
     project = state.project()
-    kept = next((row for row in project.scenarios if row.basis == booking.after.project.fingerprint), None)
+    scenario = next((row for row in project.scenarios if row.basis == booking.after.project.fingerprint), None)
     with st.container(horizontal=True, vertical_alignment="center"):
         if booking.changes:
             st.button("Apply to the project", type="primary", on_click=_apply, args=(booking,))
-            if kept:
-                st.markdown(f":green-badge[:material/check: Kept as {escape(kept.name)}]", width="content")
+            if scenario:
+                st.markdown(f":green-badge[:material/check: Kept as {escape(scenario.name)}]", width="content")
             else:
                 st.button("Keep as scenario", on_click=_keep, args=(booking, name))
             st.button("Drop it", on_click=lambda: state.scratch().update({_DROPPED: _key(project)}))

@@ -14,6 +14,8 @@ from mrcpsp.ui.session import background
 from mrcpsp.ui.text import escape
 from mrcpsp.wording import moved_text, terms_text, use_text
 
+MAX_VISITS_LISTED = 12  # of one rental; the hire list has them all
+
 
 def summary(job: Job[Booking]) -> str:
     booking = job.result
@@ -44,10 +46,12 @@ def verdict(booking: Booking) -> None:
             icon=":material/event_available:",
         )
     else:
-        late = "only signed, overdue or unpriced rentals" if late_rentals(booking.after) else "no rental"
+        late = "only rentals that keep today's terms" if late_rentals(booking.after) else "no rental"
         totals = f"The total goes from {_money(booking, booking.before.total_cost)} to {total}, with {late} late."
         saving = f"**This booking saves {_money(booking, booking.saving)}.**"
         st.success(f"{saving} {totals} {finish_sentence(booking)} {proof}", icon=":material/event_available:")
+    if booking.total_cost is not None and booking.lower_bound:
+        st.caption(escape(booking.assumed))
 
 
 def finish_sentence(booking: Booking) -> str:
@@ -56,21 +60,38 @@ def finish_sentence(booking: Booking) -> str:
     return f"The job ends {'on' if project.calendar else 'at'} {wording.project_finish_text(project, now)}{moved}."
 
 
-def rental_row(booking: Booking, old: HireUse | None, new: HireUse) -> dict[str, str]:
+def rental_rows(booking: Booking, old: HireUse | None, new: HireUse) -> list[dict[str, str]]:
+    """One for the rental and, if it comes more than once, one for each of its first visits."""
     project, resource = booking.after.project, new.resource
     was = booking.before.project.renewable_by_id[resource.id]
-    has_units = max(was.capacity, resource.capacity) != 1
-    on_site = " (on site)" * Rental(booking.before.project, was).has_come
-    is_comparable = old is not None and was.has_due
-    saving = old.cost - new.cost if old and is_comparable else None
-    return {
-        "Rental": resource.label + on_site,
-        "Book": terms_text(project, resource, with_units=has_units),
-        "Rent": wording.rent_text(project, resource) if new.outcome.rent_cost else "",
-        "Use": use_text(project, new),
+    has_units = any(visit.capacity != 1 for visit in (*was.each_visit, *resource.each_visit))
+    saving = old.cost - new.cost if old and was.has_due else None
+
+    def row(label: str, use: HireUse, terms: str) -> dict[str, str]:
+        rent = wording.rent_text(project, use.resource) if use.outcome.rent_cost else ""
+        return {
+            "Rental": label,
+            "Book": terms,
+            "Rent": rent,
+            "Use": use_text(project, use),
+            "Use today": "",
+            "Saves": "",
+        }
+
+    label = resource.label + " (on site)" * Rental(booking.before.project, was).has_come
+    terms = terms_text(project, resource, with_units=has_units) if resource != was else "As today"
+    whole = row(label, new, terms) | {
         "Use today": use_text(project, old) if old else "",
-        "Saves": "" if not saving else wording.money(project, saving),
+        "Saves": wording.money(project, saving) if saving else "",
     }
+    visits = enumerate(new.each_visit[:MAX_VISITS_LISTED] if resource.visits else (), start=1)
+    return [
+        whole,
+        *(
+            row(f"↳ Visit {number}", use, terms_text(project, use.resource, with_units=has_units))
+            for number, use in visits
+        ),
+    ]
 
 
 def _money(booking: Booking, amount: Decimal | int | None) -> str:
