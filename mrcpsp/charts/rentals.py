@@ -74,8 +74,8 @@ def lanes_of(project: Project, use: HireUse) -> list[list[HireUse]]:
     """Visits that touch are kept apart too, or they would look like one."""
     lanes: list[list[HireUse]] = []
     ends: list[int] = []
-    for visit in use.each_visit:
-        release, _, end = window_of(project, visit)
+    windows = [(window_of(project, visit), visit) for visit in use.each_visit]
+    for (release, _, end), visit in sorted(windows, key=lambda pair: (pair[0][0], -pair[0][2])):  # the longer leads
         lane = next((lane for lane, taken in enumerate(ends) if taken < release), len(ends))
         if lane == len(ends):
             lanes.append([])
@@ -163,10 +163,8 @@ def _work_of(project: Project, visit: HireUse) -> Iterator[tuple[int, int, float
 def _off_site(project: Project, bands: Sequence[Band]) -> list[Spec]:
     x: list[int | None] = []
     y: list[float | None] = []
-    for band in bands:
+    for band in {band.use.resource.id: band for band in reversed(bands)}.values():  # the first of each rental
         height, first = next(band.visits)
-        if first.number != 1:
-            continue
         gone = window_of(project, first)[2]
         for release, _, end in (window_of(project, visit) for visit in band.use.visits):
             if gone < release:
