@@ -16,6 +16,7 @@ THREE_TEXT = "3 visits: 1–12 Mar, 3–4 Mar and 22–23 Mar 2027"
         ({}, THREE_TEXT),
         ({"dated": False}, "3 visits: periods 0–10, 2–4 and 15–17"),
         ({"visits": TWO}, "2 visits: 1–5 Mar 2027 (2 units) and 31 Jan – 1 Feb 2028 (1 unit)"),
+        ({"visits": [{"due": 5}, {"release": 2, "due": 300}]}, "2 visits: 1–5 Mar 2027 and 3 Mar 2027 – 21 Apr 2028"),
         ({"visits": FIFTY}, "50 visits from Mon 1 Mar 2027 to Mon 6 Dec 2027, up to 4 units"),
     ],
 )

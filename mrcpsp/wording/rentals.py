@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from mrcpsp.model import Project, Renewable, Rental, RentalOutcome
 from mrcpsp.model.rentals.visits import units_on_site
+from mrcpsp.notation.dates import format_day
 from mrcpsp.notation.numbers import format_number
 from mrcpsp.notation.quotes import QuoteStyle
 from mrcpsp.wording.amounts import counted, listed, money, price, units_text
@@ -138,20 +139,29 @@ def visits_text(project: Project, resource: Renewable) -> str:
         units = f", up to {units_text(most)}" * (most != 1)
         return f"{count} from {release_text(project, resource)} to {due_text(project, resource)}{units}"
     times = [_times(project, visit) for visit in visits]
-    years = [f" {last.year}" if isinstance(last, date) else "" for _, last in times]
-    years = years if len(set(years)) > 1 else [""] * (len(years) - 1) + years[-1:]
+    is_one_year = len({time.year for own in times for time in own if isinstance(time, date)}) == 1
     has_units = any(visit.capacity != 1 for visit in visits)
     each = [
-        short_times_text(*own) + year + f" ({units_text(visit.capacity)})" * has_units
-        for visit, own, year in zip(visits, times, years, strict=True)
+        _dates_text(*own, with_year=not is_one_year or number == len(visits))
+        + f" ({units_text(visit.capacity)})" * has_units
+        for number, (visit, own) in enumerate(zip(visits, times, strict=True), start=1)
     ]
     return f"{count}: {'periods ' * (project.calendar is None)}{listed(each, MOST_LISTED)}"
 
 
 def short_visit_text(project: Project, visit: Renewable) -> str:
     """5 Mar, 2 units."""
-    dates = "periods " * (project.calendar is None) + short_times_text(*_times(project, visit))
+    dates = "periods " * (project.calendar is None) + _dates_text(*_times(project, visit), with_year=False)
     return dates + f", {units_text(visit.capacity)}" * (visit.capacity != 1)
+
+
+def _dates_text(first: int | date, last: int | date, *, with_year: bool) -> str:
+    """One that runs into another year always has both."""
+    if isinstance(first, int) or isinstance(last, int):
+        return short_times_text(first, last)
+    if first.year != last.year:
+        return f"{format_day(first)} – {format_day(last)}"
+    return short_times_text(first, last) + f" {last.year}" * with_year
 
 
 def _times(project: Project, visit: Renewable) -> tuple[int | date, int | date]:
