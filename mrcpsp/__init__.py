@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING
 from mrcpsp.lazy import lazy_names
 
 __all__ = [
-    "Project", "ProjectError", "Result", "book", "breaks_of", "explain", "find_conflict", "load", "negotiate",
-    "save", "simulate", "solve", "sweep", "what_if", "with_changes",
+    "Project", "ProjectError", "Result", "advise", "book", "breaks_of", "explain", "find_conflict", "load",
+    "negotiate", "save", "simulate", "solve", "sweep", "what_if", "with_changes",
 ]  # fmt: skip
 
 if TYPE_CHECKING:
+    from mrcpsp.analysis.advice.advising import advise
     from mrcpsp.analysis.advice.booking import book
     from mrcpsp.analysis.advice.negotiation import negotiate
     from mrcpsp.analysis.explain.breaks import breaks_of
@@ -26,6 +27,7 @@ else:
     __getattr__ = lazy_names(
         __name__,
         {
+            "analysis.advice.advising": "advise",
             "analysis.advice.booking": "book",
             "analysis.advice.negotiation": "negotiate",
             "analysis.explain.breaks": "breaks_of",

@@ -14,13 +14,14 @@ from mrcpsp.cli.starting import load_quickly
 # Each is a module of this package, imported only when it is run: the solvers are slow to load.
 _COMMANDS = {
     "app": "Open the dashboard.",
+    "advise": "Say whom to phone, by when, and what that is worth.",
     "solve": "Find the cheapest schedule.",
     "book": "Find the cheapest dates and units for the rentals.",
     "risk": "Find the chance of each penalty, and how long to book.",
     "sweep": "Solve for each value of one term.",
     "convert": "Write a project in another format.",
 }
-_SOLVING = ("solve", "book", "risk", "sweep")
+_SOLVING = ("advise", "solve", "book", "risk", "sweep")
 
 
 class _Commands(click.Group):

@@ -1,4 +1,4 @@
-"""The flags that `solve`, `book`, `risk` and `sweep` share."""
+"""The flags that `advise`, `solve`, `book`, `risk` and `sweep` share."""
 
 from pathlib import Path
 from threading import Event

@@ -1,7 +1,7 @@
 """Changes to a project's terms, written as `{"crane.due": 25}` or `{"crane.capacity@2027-04-05": 1}`."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from typing import Any, TypeVar
 
@@ -127,6 +127,33 @@ def checked_value(project: Project, term: Term, value: Any) -> Value:
         cause = "its hire terms set its rent; change those in the project, or try its dates or its capacity"
         raise ProjectError.at(quoted(term.key), cause)
     return checked
+
+
+def rental_changes(
+    project: Project, old: Renewable, new: Renewable, is_on_site: bool = False
+) -> Iterator[tuple[str, Value]]:
+    """Those that give a rental the dates and units of `new`. One that `is_on_site` keeps its release and its units."""
+    fields = ["due"] if is_on_site else ["release", "due", "capacity"] if new.capacity else ["due", "capacity"]
+    if _booked_terms(project, old) != _booked_terms(project, new):
+        if old.visits or new.visits:
+            yield Term(old.id, "visits").key, new.as_visits or None
+            fields = [] if new.has_due else ["capacity"]
+        fields += ["rent"] * (new.rent != old.rent)
+        yield from ((Term(old.id, name).key, getattr(new, name)) for name in fields)
+    for change in () if new.capacity_changes else old.capacity_changes:
+        yield Term(old.id, "capacity", str(change.from_)).key, None
+
+
+def _booked_terms(project: Project, resource: Renewable) -> list[tuple[object, ...]]:
+    return [
+        (
+            project.start_time(row.release),
+            None if row.due is None else project.finish_time(row.due),
+            row.capacity,
+            row.rent,
+        )
+        for row in resource.each_visit
+    ]
 
 
 def lapsing(before: Project, after: Project, changes: Changes) -> list[Term]:

@@ -70,6 +70,12 @@ def costs_of(project: ProjectData, schedule: Schedule) -> Costs:
     )
 
 
+def cost_to_date(project: ProjectData) -> Decimal:
+    """The work that has started, and the overhead and the rent up to the status date."""
+    work = sum((mode_cost(project, row.mode_in_use) for row in project.activities if row.progress), ZERO)
+    return work + overhead_of(project, project.status_period) + sum(row.rent_to_date for row in rentals_of(project))
+
+
 def cost_of_rental(project: ProjectData, terms: Renewable, schedule: Schedule) -> Decimal:
     """Its rent and its lateness, if it had those terms."""
     returned = max((slot.finish for slot in schedule if project.mode_of(slot).uses(terms.id)), default=None)

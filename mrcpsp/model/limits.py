@@ -17,6 +17,7 @@ MAX_RATE_DAYS = 366  # also of a penalty's run
 MAX_MINIMUM_MONTHS = 120
 SHORTEST_MONTH, LONGEST_MONTH = 28, 31
 MAX_SCENARIOS = 200
+MAX_REFUSALS = 25_000  # of advice: enough for each kind on every activity and rental
 MAX_TEXT = 2_000  # characters of a name or an id
 MAX_DURATION = 20_000  # also the largest lag
 MAX_HORIZON = 400_000  # even a one-day week then ends before the year 9999

@@ -13,6 +13,7 @@ from mrcpsp.model.calendar import Calendar, NamedCalendar
 from mrcpsp.model.clocks import Clocks
 from mrcpsp.model.faults import ProjectError
 from mrcpsp.model.parts import Activity, Mode, Nonrenewable, Renewable
+from mrcpsp.model.refusals import Refusal
 from mrcpsp.model.scenario import Scenario
 from mrcpsp.model.schedule import Slot
 from mrcpsp.model.times import Written, day_of
@@ -36,6 +37,7 @@ class ProjectData(Frozen):
     scenarios: tuple[Scenario, ...] = Field(default=(), max_length=limits.MAX_SCENARIOS)
     chosen: Id | None = None
     baseline: Baseline | None = None
+    turned_down: tuple[Refusal, ...] = Field(default=(), max_length=limits.MAX_REFUSALS)
 
     @cached_property
     def activity_by_id(self) -> Mapping[str, Activity]:

@@ -1,6 +1,6 @@
 """The best booking: the dates and units of the rentals, chosen together with the schedule."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
@@ -17,7 +17,7 @@ from mrcpsp.model import (
     violations,
 )
 from mrcpsp.model.booking import Bookable, obstacle, opened
-from mrcpsp.model.changes import with_changes
+from mrcpsp.model.changes import rental_changes, with_changes
 from mrcpsp.model.faults import quoted, suggestion
 from mrcpsp.model.terms import Changes, Term, Value
 from mrcpsp.model.values import ZERO, plain
@@ -213,37 +213,13 @@ def _settled(
 
 
 def _with_terms(project: Project, bookables: Sequence[Bookable], terms: list[Renewable]) -> tuple[Changes, Project]:
-    changes = {
-        key: value for row, new in zip(bookables, terms, strict=True) for key, value in _changes(project, row, new)
-    }
+    changes: dict[str, Value] = {}
+    for row, new in zip(bookables, terms, strict=True):
+        is_on_site = row.is_on_site or (row.rehiring is not None and bool(row.rehiring.held))
+        changes |= dict(rental_changes(project, row.today, new, is_on_site))
     changed = with_changes(project, changes)
     # A decision that had lapsed would bind again if the new terms alone put it out of reach.
     if revived := project.lapsed - changed.lapsed:
         changes |= {Term(owner, name).key: None for owner, name in sorted(revived, key=str)}
         changed = with_changes(project, changes)
     return changes, changed
-
-
-def _changes(project: Project, row: Bookable, new: Renewable) -> Iterator[tuple[str, Value]]:
-    old, is_on_site = row.today, row.is_on_site or (row.rehiring is not None and bool(row.rehiring.held))
-    fields = ["due"] if is_on_site else ["release", "due", "capacity"] if new.capacity else ["due", "capacity"]
-    if _terms(project, old) != _terms(project, new):
-        if old.visits or new.visits:
-            yield Term(old.id, "visits").key, new.as_visits or None
-            fields = [] if new.has_due else ["capacity"]
-        fields += ["rent"] * (new.rent != old.rent)
-        yield from ((Term(old.id, name).key, getattr(new, name)) for name in fields)
-    for change in () if new.capacity_changes else old.capacity_changes:
-        yield Term(old.id, "capacity", str(change.from_)).key, None
-
-
-def _terms(project: Project, resource: Renewable) -> list[tuple[object, ...]]:
-    return [
-        (
-            project.start_time(row.release),
-            None if row.due is None else project.finish_time(row.due),
-            row.capacity,
-            row.rent,
-        )
-        for row in resource.each_visit
-    ]

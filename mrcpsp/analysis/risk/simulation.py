@@ -12,12 +12,12 @@ import numpy as np
 from mrcpsp.analysis.risk.draws import Draws
 from mrcpsp.analysis.risk.estimates import PERCENTILES, Distribution, margin_of_chance
 from mrcpsp.analysis.risk.record import TrackRecord, suggested_spread
-from mrcpsp.analysis.risk.rentals import DueTerms, RentalRisk, rental_risk, visits_risk
+from mrcpsp.analysis.risk.rentals import DueTerms, RentalRisk
 from mrcpsp.analysis.risk.runs import Policy, Runs
 from mrcpsp.analysis.risk.spreads import Lognormal
 from mrcpsp.analysis.risk.tally import Driver, Promise, Tally
 from mrcpsp.analysis.risk.weather import Weather, table_rows
-from mrcpsp.model import ProjectError, RentalOutcome, Result, limits
+from mrcpsp.model import ProjectError, Result, limits
 from mrcpsp.model.dates import end_of_job
 from mrcpsp.model.faults import quoted
 from mrcpsp.solvers.settings import Stop
@@ -90,8 +90,7 @@ def simulate(
 ) -> Risk:
     """Plays the plan out under random durations. `on_progress` gets the runs done, and `stop` keeps just those."""
     check_runs(runs)
-    if isinstance(seed, bool) or not isinstance(seed, Integral) or seed < 0:
-        raise ProjectError.at("seed", f"must be a whole number from 0 up, not {quoted(seed)}")
+    check_seed(seed)
     if result.schedule is None or result.costs is None:
         raise ProjectError.at("result", "has no schedule, so there is nothing to simulate")
     project, policy = result.project, Policy(result.project, result.schedule)
@@ -104,12 +103,7 @@ def simulate(
         if on_progress:
             on_progress(tally.runs)
     planned_cost, causes = float(result.costs.total), _causes(policy, seed)
-    inexact = [row.rental.resource.label for row in tally.visits.values() if not row.is_exact]
-
-    def risk_of(row: RentalOutcome) -> RentalRisk:
-        if row.visits:
-            return visits_risk(tally.visits[row.resource], tally.runs)
-        return rental_risk(project, row, tally.returns[row.resource], tally.runs)
+    inexact = [row.rental.resource.label for row in tally.costs.visits.values() if not row.is_exact]
 
     return Risk(
         result,
@@ -117,7 +111,7 @@ def simulate(
         int(seed),
         Distribution.of(result.finish or 0, np.concatenate(tally.finishes)),
         Distribution.of(planned_cost, planned_cost + np.concatenate(tally.extra_costs)),
-        tuple(map(risk_of, result.costs.rentals)),
+        tuple(map(tally.costs.risk_of, result.costs.rentals)),
         tally.promises(),
         tally.drivers(),
         (*notes_of(policy, causes, suggested_spread(project, policy.record.finished)), *map(returns_note, inexact)),
@@ -142,6 +136,11 @@ def _causes(policy: Policy, seed: int) -> Causes:
     return Causes(
         any(work.spread.varies for work in policy.works), is_fitted, policy.record if has_learnt else None, delay
     )
+
+
+def check_seed(seed: object) -> None:
+    if isinstance(seed, bool) or not isinstance(seed, Integral) or int(seed) < 0:
+        raise ProjectError.at("seed", f"must be a whole number from 0 up, not {quoted(seed)}")
 
 
 def check_runs(runs: object) -> None:

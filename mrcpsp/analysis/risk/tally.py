@@ -2,22 +2,19 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator
-from decimal import Decimal
-from functools import cache
+from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from mrcpsp.analysis.risk.draws import Draw
 from mrcpsp.analysis.risk.estimates import SURE
+from mrcpsp.analysis.risk.run_costs import RunCosts
 from mrcpsp.analysis.risk.runs import Policy, Runs
 from mrcpsp.analysis.risk.shortages import NEVER, Flags
 from mrcpsp.analysis.risk.spreads import Floats
-from mrcpsp.analysis.risk.visits import VisitTally
 from mrcpsp.analysis.risk.weather import Weather
-from mrcpsp.model import ProjectError, Result, limits
-from mrcpsp.model.charges import charges_of
+from mrcpsp.model import Result
 from mrcpsp.model.pattern import Ints
 
 Kind = Literal["deadline", "pinned_start", "capacity"]
@@ -40,36 +37,21 @@ class Driver(NamedTuple):
 
 class Tally:
     def __init__(self, plan: Result, policy: Policy) -> None:
-        self._project, self._policy, self._plan = plan.project, policy, plan
-        self._rows = {work.id: row for row, work in enumerate(policy.works)}
-        self._rises = {
-            charge.resource: _rise(charge.price, finish)
-            for charge in charges_of(plan.project)
-            if (finish := plan.end_of(charge)) is not None
-        }
-        self.runs = 0
+        self._project, self._policy = plan.project, policy
+        self.costs = RunCosts(plan, policy)
         self.finishes: list[Ints] = []
         self.extra_costs: list[Floats] = []  # over the plan's
-        self.returns: dict[str, Counter[int]] = {key: Counter() for key in plan.project.renewable_by_id}
-        self.visits = {key: VisitTally(policy, key) for key in policy.timetable.visiting}
         self._kept: Counter[tuple[Kind, str | None]] = Counter()
         self._critical, self._scores, self._products = np.zeros((3, len(policy.works)))
 
+    @property
+    def runs(self) -> int:
+        return self.costs.runs
+
     def add(self, draw: Draw, weather: Weather) -> None:
         runs = Runs(self._policy, draw.lengths, weather)
-        finish = np.maximum(self._last_finish(runs, list(self._policy.timetable.slots)), 0)
-        if self._project.last_period is not None and finish.max() > self._project.last_period:
-            raise ProjectError.at("project", f"some runs end after {limits.LAST_DATE}; narrow the spread")
-        extra, users = np.zeros(len(finish)), self._policy.timetable.users
-        for key, rise in self._rises.items():
-            ends = finish if key is None else self._last_finish(runs, [slot.activity for slot in users[key]])
-            times, back, counts = np.unique(ends, return_inverse=True, return_counts=True)
-            extra += np.array([rise(time) for time in times.tolist()])[back]
-            if key is not None:
-                self.returns[key].update(dict(zip(times.tolist(), counts.tolist(), strict=True)))
-        for visits in self.visits.values():
-            extra += visits.add(runs)
-        self.runs += len(finish)
+        finish, extras = self.costs.add(runs)
+        extra = np.sum(list(extras.values()), axis=0)
         self.finishes.append(finish)
         self.extra_costs.append(extra)
         self._kept.update({(kind, key): int(is_kept.sum()) for kind, key, is_kept in self._promises(runs, finish)})
@@ -92,16 +74,6 @@ class Tally:
         )
         return tuple(sorted(rows, key=lambda row: (-row.cost_effect, -row.chance_critical)))
 
-    def _last_finish(self, runs: Runs, activities: list[str]) -> Ints:
-        slots = self._policy.timetable.slots
-        last = np.full(
-            runs.finishes.shape[1],
-            max((slots[key].finish for key in activities if key not in self._rows), default=-NEVER),
-        )
-        for key in filter(self._rows.__contains__, activities):
-            np.maximum(last, runs.finishes[self._rows[key]], out=last)
-        return last
-
     def _promises(self, runs: Runs, finish: Ints) -> Iterator[tuple[Kind, str | None, Flags]]:
         project = self._project
         if project.deadline is not None:
@@ -116,9 +88,3 @@ class Tally:
                 in_time = runs.work_ends[row] <= np.maximum(claim.last_room, runs.starts[row])
                 fits[claim.resource] = in_time & fits.get(claim.resource, True)
         yield from (("capacity", key, in_time) for key, in_time in fits.items())
-
-
-def _rise(cost_at: Callable[[int], Decimal], planned: int) -> Callable[[int], float]:
-    """What a time costs more than the planned one."""
-    base = cost_at(planned)
-    return cache(lambda time: float(cost_at(time) - base))

@@ -140,23 +140,31 @@ class Rental:
         None for a time that is past, or if the firm needs no notice.
         """
         project, release, due = self.project, self.resource.release, self.resource.due
-        notice = self.resource.hire.notice if self.resource.hire else 0
-        if not notice or due is None:
+        if not (self.resource.hire and self.resource.hire.notice) or due is None:
             return None, None
+        today = project.status_date
+        is_over = today is not None and project.finish_rank(due) <= project.start_rank(today)
+        return None if project.is_past(release) else self.order_by, None if is_over else self.give_notice_by
 
-        def before(day: date) -> date:
-            position = charged_finish(project, "working", day) - (notice + 1) * project.periods_per_day
-            return charged_calendar(project, "working").first_day(position)
+    @property
+    def order_by(self) -> int | date:
+        project, release = self.project, self.resource.release
+        return self._notice_before(project.first_day(release) if project.calendar else project.start_period(release))
 
-        calls: tuple[int | date, int | date]
-        if project.calendar is None:
-            calls = project.start_period(release) - notice, project.finish_period(due) - notice
-        else:
-            calls = before(project.first_day(release)), before(project.last_day(due))
-        is_over = project.status_date is not None and project.finish_rank(due) <= project.start_rank(
-            project.status_date
-        )
-        return None if self.project.is_past(release) else calls[0], None if is_over else calls[1]
+    @property
+    def give_notice_by(self) -> int | date:
+        """Of one that has a due time."""
+        project, due = self.project, self.resource.due
+        assert due is not None
+        return self._notice_before(project.last_day(due) if project.calendar else project.finish_period(due))
+
+    def _notice_before(self, day: int | date) -> int | date:
+        """A working day."""
+        project, notice = self.project, self.resource.hire.notice if self.resource.hire else 0
+        if isinstance(day, int):
+            return day - notice
+        position = charged_finish(project, "working", day) - (notice + 1) * project.periods_per_day
+        return charged_calendar(project, "working").first_day(position)
 
     @property
     def first_release(self) -> int:
@@ -224,6 +232,12 @@ class Rental:
         if self.resource.visits:
             return sum((visit.rent for visit in self.visits), ZERO)
         return self.rent_for(self.days) if self.resource.has_due else ZERO
+
+    @property
+    def rent_to_date(self) -> Decimal:
+        today = self.project.status_period
+        begun = (row for row in self.visits if row.resource.has_due and self.project.is_past(row.resource.release))
+        return sum((row.rent_for(min(row.days, row.days_kept(max(today, row.arrives)))) for row in begun), ZERO)
 
     def rent_for(self, days: int) -> Decimal:
         resource = self.resource

@@ -5,6 +5,7 @@ on the best plan of each length, with the true prices. CP-SAT proves a small pro
 """
 
 from functools import partial
+from itertools import zip_longest
 
 from mrcpsp.solvers.booking import tuning
 from mrcpsp.solvers.booking.annealer import BookingAnnealer
@@ -19,25 +20,29 @@ from mrcpsp.solvers.cpsat.solving import search_whole
 from mrcpsp.solvers.cpsat.styles import RELAX
 from mrcpsp.solvers.methods.heuristic import anneal_briefly, is_decomposed
 from mrcpsp.solvers.problem.as_kept import with_price_of_keeping
+from mrcpsp.solvers.problem.instance import Plan
 from mrcpsp.solvers.search import initial
 from mrcpsp.solvers.search.state import Relay, Search
 from mrcpsp.solvers.shifting import tuning as shifting
 from mrcpsp.solvers.shifting.shifter import Shifter
 
 
-def run(search: Search, floors: list[Floor]) -> None:
+def run(search: Search, floors: list[Floor]) -> list[Plan]:
+    """Returns the best plan of each length, by turns with visits and with one visit each."""
     bound, race, cores = RentBound(search, floors), Race(search), search.settings.cores
     race.enter(search.plan)
     search.run(partial(_head_start, search, bound, race))
     if search.instance.size <= tuning.PROVEN_AT_ONCE:
         search.run(partial(search_whole, search, RELAX, tuning.FIRST_PROOF_SECONDS, 1, BookingModel))
     refine = partial(bound.refine, min(tuning.REFINING_SHARE * search.seconds_left, initial.LP_SECONDS))
-    _with_one_visit(search, race, min(tuning.ONE_VISIT_SHARE * search.seconds_left, tuning.MOST_ONE_VISIT_SECONDS))
+    seconds = min(tuning.ONE_VISIT_SHARE * search.seconds_left, tuning.MOST_ONE_VISIT_SECONDS)
+    once = _with_one_visit(search, race, seconds)
     walkers = [_Walker(race, stream) for stream in range(cores)]
     first = (
         walkers[0].prove if search.instance.size <= tuning.PROVEN_UP_TO or search.plan is None else walkers[0].improve
     )
     search.run(lambda: (refine(), first()), *(walker.improve for walker in walkers[1:]))
+    return [plan for pair in zip_longest(race.ranking(), once) for plan in pair if plan]
 
 
 def _relay(search: Search, seconds: float) -> Relay:
@@ -60,18 +65,19 @@ def _head_start(search: Search, bound: RentBound, race: Race) -> None:
         race.enter(relay.plan)
 
 
-def _with_one_visit(search: Search, race: Race, seconds: float) -> None:
+def _with_one_visit(search: Search, race: Race, seconds: float) -> list[Plan]:
     if search.done:
-        return
+        return []
     relay = _relay(search, seconds)
     heats = Race(relay)
     if is_decomposed(relay):
         relay.run(partial(improve_in_pieces, relay))
     else:
         relay.run(*(partial(_run_heats, heats, stream) for stream in range(search.settings.cores)))
-    for plan in heats.ranking()[: tuning.MOST_LENGTHS]:
+    for plan in (best := heats.ranking()[: tuning.MOST_LENGTHS]):
         race.enter(plan)
     search.offer(next(iter(race.ranking()), None))
+    return best
 
 
 def _run_heats(heats: Race, stream: int) -> None:

@@ -15,11 +15,13 @@ from mrcpsp.solvers.jit import compiler
 from mrcpsp.solvers.methods.auto import LOADING_SECONDS
 from mrcpsp.solvers.methods.cycles import SMALL
 from mrcpsp.solvers.methods.heuristic import anneal_briefly, is_decomposed
+from mrcpsp.solvers.problem.instance import Plan
 from mrcpsp.solvers.search import initial
 from mrcpsp.solvers.search.state import Search, Subsolver
 
 
-def run(search: Search, floors: list[Floor]) -> None:
+def run(search: Search, floors: list[Floor]) -> list[Plan]:
+    """Returns the best plan of each length."""
     bound, cores = RentBound(search, floors), search.settings.cores
     is_idle = not compiler.is_loaded() and cores > 1 and search.instance.size <= SMALL
     meanwhile = [partial(search_whole, search, PROPAGATE, LOADING_SECONDS, model_type=BookingModel)] if is_idle else []
@@ -37,6 +39,7 @@ def run(search: Search, floors: list[Floor]) -> None:
     else:
         others = (partial(_improve, race, stream) for stream in range(2, cores - workers + 1))
         search.run(prove, partial(_improve, race, 1, first=refine), *others)
+    return race.ranking()
 
 
 def _head_start(search: Search, bound: RentBound) -> None:

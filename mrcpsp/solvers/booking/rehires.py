@@ -1,5 +1,6 @@
 """Encodes a rental that can come again, and finds its cheapest visits for a schedule that stays as it is."""
 
+from collections import defaultdict
 from decimal import Decimal
 from functools import partial
 
@@ -99,40 +100,49 @@ def _prices(tables: Tables, row: Rehiring, step: Decimal, as_written: bool) -> P
     return prices
 
 
+class Uses:
+    """What the open work of a schedule needs of rentals. Prices go up to its finish, or to a later `reach`."""
+
+    def __init__(self, project: Project, schedule: Schedule, reach: int = 0) -> None:
+        self._remaining = Remaining(project)
+        self.origin = origin = self._remaining.origin
+        self.tables = Tables(project, max(max(finish_of(schedule), reach) - origin, 1))
+        self._spans: defaultdict[str, list[tuple[int, int, Decimal]]] = defaultdict(list)
+        for slot in (slot for slot in schedule if not project.activity_by_id[slot.activity].is_fixed):
+            for key, start, finish, units in facts.spans_in_use(project, slot):
+                if start == slot.open_start and finish == slot.finish:
+                    self._spans[key].append((start - origin, finish - origin, units))
+
+    def encoded(self, row: Rehiring, as_written: bool = False) -> tuple[Rehire, Decimal, Room]:
+        """As by `encode_rehire`, and with the pieces that are needed."""
+        spans = self._spans[row.rental.id]
+        demands = [units for _, _, units in spans]
+        step = common_step([ZERO, *demands])
+        starts, finishes = np.array([span[:2] for span in spans], dtype=np.int64).reshape(-1, 2).T
+        rehire, money = encode_rehire(self._remaining, self.tables, row, step, as_written)
+        return rehire, money, rehire.need(in_steps(demands, step), starts, finishes)
+
+    def terms_for(self, row: Rehiring, hires: list[Hired]) -> Renewable | None:
+        """None if that takes too many visits."""
+        origin = self.origin
+        terms = row.terms_for(hire._replace(first=hire.first + origin, last=hire.last + origin) for hire in hires)
+        return terms if len(terms.each_visit) <= MAX_VISITS else None
+
+
 def cheapest_visits(project: Project, rows: list[Rehiring], schedule: Schedule) -> list[Renewable]:
     """Each rental on the cheapest terms that cover its work. Of equally cheap ones, a single visit comes first."""
-    remaining = Remaining(project)
-    tables = Tables(project, max(finish_of(schedule) - remaining.origin, 1))
-    spans: dict[str, list[tuple[int, int, Decimal]]] = {row.rental.id: [] for row in rows}
-    for slot in (slot for slot in schedule if not project.activity_by_id[slot.activity].is_fixed):
-        for key, start, finish, units in facts.spans_in_use(project, slot):
-            if key in spans and start == slot.open_start and finish == slot.finish:
-                spans[key].append((start - remaining.origin, finish - remaining.origin, units))
-    return [_cheapest(remaining, tables, row, spans[row.rental.id], schedule) for row in rows]
+    uses = Uses(project, schedule) if rows else None
+    return [_cheapest(uses, row, schedule) for row in rows] if uses else []
 
 
-def _cheapest(
-    remaining: Remaining, tables: Tables, row: Rehiring, spans: list[tuple[int, int, Decimal]], schedule: Schedule
-) -> Renewable:
-    demands = [units for _, _, units in spans]
-    step, (starts, finishes) = (
-        common_step([ZERO, *demands]),
-        np.array([span[:2] for span in spans], dtype=np.int64).reshape(-1, 2).T,
-    )
+def _cheapest(uses: Uses, row: Rehiring, schedule: Schedule) -> Renewable:
     choices = []
     for as_written in (False,) if row.is_priced_exactly else (False, True):
-        rehire, _ = encode_rehire(remaining, tables, row, step, as_written)
-        need = rehire.need(in_steps(demands, step), starts, finishes)
+        rehire, _, need = uses.encoded(row, as_written)
         choices.append(cheapest_hires(rehire, need)[1])
-    choices = [*_as_one_visit(row, choices[0], need), *choices]
-
-    def terms_for(hires: list[Hired]) -> Renewable:
-        origin = remaining.origin
-        return row.terms_for(hire._replace(first=hire.first + origin, last=hire.last + origin) for hire in hires)
-
-    allowed = [terms for terms in map(terms_for, choices) if len(terms.each_visit) <= MAX_VISITS]
+    allowed = (uses.terms_for(row, hires) for hires in (*_as_one_visit(row, choices[0], need), *choices))
     cost = partial(cost_of_rental, row.rental.project, schedule=schedule)
-    return min(allowed, key=cost, default=row.rental.resource)
+    return min(filter(None, allowed), key=cost, default=row.rental.resource)
 
 
 def _as_one_visit(row: Rehiring, hires: list[Hired], need: Room) -> list[list[Hired]]:

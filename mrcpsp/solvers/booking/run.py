@@ -29,10 +29,15 @@ class Found(NamedTuple):
     schedule: Schedule | None  # of the `opened` project; `cheapest_terms` books it
     lower_bound: Decimal | None  # on the total cost of any booking
     is_infeasible: bool = False  # proven
+    runners_up: tuple[Schedule, ...] = ()  # good plans of other lengths, if they were asked for
 
 
 def find_booking(
-    project: Project, bookables: Sequence[Bookable], settings: Settings, last_finish: int | None = None
+    project: Project,
+    bookables: Sequence[Bookable],
+    settings: Settings,
+    last_finish: int | None = None,
+    runners_up: int = 0,
 ) -> Found:
     settings = settings.started()
     began = Began.now(settings.clock)
@@ -46,7 +51,7 @@ def find_booking(
     encoding = encode_booking(project, bookables, modes, last_finish)
     if encoding is None:
         return Found(None, None, not no_proof_note(traits_of(project.in_force)))
-    return _Book(encoding.remaining.project, encoding, replace(settings, break_ties=False), began).found()
+    return _Book(encoding.remaining.project, encoding, replace(settings, break_ties=False), began).found(runners_up)
 
 
 def cheapest_terms(project: Project, bookables: Sequence[Bookable], schedule: Schedule) -> list[Renewable]:
@@ -69,7 +74,7 @@ def cheapest_terms(project: Project, bookables: Sequence[Bookable], schedule: Sc
 class _Book(Run):
     instance: BookingInstance
 
-    def found(self) -> Found:
+    def found(self, runners_up: int) -> Found:
         search, floors = self.search, floors_of(self.instance, self.search.view)
         search.offer(self._todays_plan())
         search.raise_bound(min(initial.path_bound(search) + least_cost(self.instance, floors), search.cutoff))
@@ -79,7 +84,7 @@ class _Book(Run):
         self._report()
         tie_seconds = self._tie_seconds()
         search.deadline -= min(tie_seconds, STEADYING_SHARE * search.seconds_left)
-        (again if self.instance.has_visits else portfolio).run(search, floors)
+        others = (again if self.instance.has_visits else portfolio).run(search, floors)[:runners_up]
         self._finish_sooner(tie_seconds)
         bound = self._record().lower_bound
         if search.plan is None:
@@ -87,7 +92,7 @@ class _Book(Run):
         plan = search.plan
         if search.proven:
             plan = ties.redrawn(search, plan, None, self._redrawing_seconds(), self.deadline, BookingModel)
-        return Found(self.encoding.schedule(plan), bound)
+        return Found(self.encoding.schedule(plan), bound, runners_up=tuple(map(self.encoding.schedule, others)))
 
     def _todays_plan(self) -> Plan | None:
         """As it stands if a booking can cover it: an earlier start might cost more. Or else repaired."""

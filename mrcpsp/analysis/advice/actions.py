@@ -1,0 +1,177 @@
+"""The advice, and each action in it."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from mrcpsp.analysis.advice.hire_steps import HireStep, not_before_today
+from mrcpsp.analysis.advice.leeway import Moves, is_milestone
+from mrcpsp.analysis.risk.estimates import Distribution
+from mrcpsp.model import Project, Result, Schedule, Slot, by_activity, finish_of
+from mrcpsp.model.changes import with_changes
+from mrcpsp.model.refusals import ActionKind, Refusal
+from mrcpsp.model.terms import Changes
+from mrcpsp.model.values import plain
+from mrcpsp.wording import actions as wording
+
+
+class Shift(NamedTuple):
+    """Of one activity, to another time or mode."""
+
+    old: Slot
+    new: Slot
+
+    @property
+    def is_switch(self) -> bool:
+        return self.old.mode != self.new.mode
+
+
+class Delay(NamedTuple):
+    activity: str | None  # a milestone, or None for the job's finish
+    old: int
+    new: int
+
+
+class Outlook(NamedTuple):
+    total_cost: Distribution
+    finish: Distribution  # in periods of the plan
+
+
+@dataclass(frozen=True, eq=False)
+class Action:
+    """One thing to do. Of changes that only pay together, the one that leads gives the `kind`."""
+
+    plan: Result = field(repr=False)  # the one that it changes
+    changes: Changes
+    hires: tuple[HireStep, ...]  # the most urgent first
+    work: tuple[Shift, ...] = field(repr=False)  # switches first, and then by start
+    worth: float  # what the mean cost rises by if it alone is left out
+    error: float  # the 95% margin of that
+    is_needed: bool = False  # it orders what the plan uses. Then `worth` is against one hire, from first work to last.
+
+    @property
+    def _leads_with_work(self) -> bool:
+        return bool(self.work) and (self.work[0].is_switch or not self.hires)
+
+    @property
+    def kind(self) -> ActionKind:
+        if self._leads_with_work:
+            return "switch" if self.work[0].is_switch else "reschedule"
+        return self.hires[0].kind
+
+    @property
+    def resource(self) -> str | None:
+        return None if self._leads_with_work else self.hires[0].resource
+
+    @property
+    def activity(self) -> str | None:
+        return self.work[0].old.activity if self._leads_with_work else None
+
+    @cached_property
+    def by(self) -> int | date:
+        """The last day on which to act; a period, in a project with no calendar."""
+        project = self.plan.project
+        starts = [min(slot.open_start for slot in shift) for shift in self.work]
+        days = [not_before_today(project, project.first_day(start) if project.calendar else start) for start in starts]
+        return min([*days, *(step.by for step in self.hires)])
+
+    @cached_property
+    def alone(self) -> Result:
+        """The plan with this action and no other."""
+        return with_actions(self.plan, [self])
+
+    @cached_property
+    def delays(self) -> tuple[Delay, ...]:
+        schedule = self.plan.schedule or ()
+        return tuple(delays_of(schedule, _shifted(schedule, self.work)))
+
+    @property
+    def sentence(self) -> str:
+        return wording.action_text(self)
+
+    @property
+    def refusals(self) -> tuple[Refusal, ...]:
+        """For the project's `turned_down`. Where work moves, it is the work that stays: its hires are weighed anew."""
+        if switches := [Refusal(id=shift.old.activity, kind="switch") for shift in self.work if shift.is_switch]:
+            return tuple(switches)
+        if self.work:
+            return tuple(Refusal(id=shift.old.activity, kind="reschedule") for shift in self.work)
+        return (Refusal(id=self.hires[0].resource, kind=self.kind),)
+
+    def to_dict(self) -> dict[str, Any]:
+        own = {name: getattr(self, name) for name in ("kind", "resource", "activity", "by", "sentence")}
+        figures = {"worth": round(self.worth, 2), "error": round(self.error, 2), "changes": dict(self.changes)}
+        return dict(plain(own | figures | {"work": [shift.new for shift in self.work]}))
+
+
+class Freedom(NamedTuple):
+    """What free moves save over keeping the milestones, and the dates that this costs."""
+
+    saving: float
+    delays: tuple[Delay, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Advice:
+    before: Result = field(repr=False)
+    moves: Moves
+    actions: tuple[Action, ...]  # the most urgent first
+    outlook_before: Outlook = field(repr=False)  # with each rental that has no dates hired from first work to last
+    outlook_after: Outlook = field(repr=False)
+    over_float: Freedom | None = None  # only with free moves
+    notes: tuple[str, ...] = ()
+    seconds: float = 0.0
+
+    @cached_property
+    def after(self) -> Result:
+        return with_actions(self.before, self.actions)
+
+    @property
+    def saving(self) -> float:
+        """On average, of all the actions together."""
+        return self.outlook_before.total_cost.mean - self.outlook_after.total_cost.mean
+
+    def to_dict(self) -> dict[str, Any]:
+        freedom = self.over_float
+        return {
+            "moves": self.moves,
+            "actions": [action.to_dict() for action in self.actions],
+            "saving": round(self.saving, 2),
+            "before": {name: figures.to_dict() for name, figures in self.outlook_before._asdict().items()},
+            "after": {name: figures.to_dict() for name, figures in self.outlook_after._asdict().items()},
+            "over_float": freedom
+            and {"saving": round(freedom.saving, 2), "delays": [delay._asdict() for delay in freedom.delays]},
+            "notes": list(self.notes),
+            "seconds": round(self.seconds, 3),
+            "schedule": self.after.to_dict()["schedule"],
+        }
+
+
+def with_actions(plan: Result, actions: Iterable[Action]) -> Result:
+    actions = list(actions)
+    if not actions:
+        return plan
+    project = with_changes(plan.project, {key: to for action in actions for key, to in action.changes.items()})
+    return Result(project, "feasible", _shifted(plan.schedule or (), [row for each in actions for row in each.work]))
+
+
+def turned_down(project: Project, action: Action) -> Project:
+    """The project, in which the advice does not propose that action again."""
+    return project.replace(turned_down=tuple(dict.fromkeys([*project.turned_down, *action.refusals])))
+
+
+def _shifted(schedule: Schedule, work: Iterable[Shift]) -> Schedule:
+    new = by_activity(tuple(shift.new for shift in work))
+    return tuple(new.get(slot.activity, slot) for slot in schedule)
+
+
+def delays_of(old: Schedule, new: Schedule) -> Iterator[Delay]:
+    """Of the milestones, and of the finish."""
+    later = by_activity(new)
+    for slot in sorted(filter(is_milestone, old), key=lambda slot: slot.finish):
+        if later[slot.activity].finish > slot.finish:
+            yield Delay(slot.activity, slot.finish, later[slot.activity].finish)
+    if finish_of(new) > finish_of(old):
+        yield Delay(None, finish_of(old), finish_of(new))

@@ -1,0 +1,159 @@
+"""`advise`: the hires, modes and order of work with the least mean cost, as actions on today's plan."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from numbers import Integral, Real
+
+from mrcpsp.analysis.advice.actions import Action, Advice, Freedom, Outlook, Shift, delays_of
+from mrcpsp.analysis.advice.forecasts import Draft, Forecast, Forecaster, Gain
+from mrcpsp.analysis.advice.hire_fitting import HireFitter
+from mrcpsp.analysis.advice.hire_steps import hire_steps
+from mrcpsp.analysis.advice.leeway import MOVES, Leeway, Moves
+from mrcpsp.analysis.advice.outset import Outset
+from mrcpsp.analysis.advice.pace import Pace
+from mrcpsp.analysis.advice.parts import Difference, Part
+from mrcpsp.analysis.advice.replanning import Replanner
+from mrcpsp.analysis.risk.simulation import DEFAULT_RUNS, check_seed
+from mrcpsp.model import ProjectError, Result, by_activity
+from mrcpsp.model.changes import rental_changes
+from mrcpsp.model.costs import cost_to_date
+from mrcpsp.model.faults import quoted
+from mrcpsp.model.terms import Term, Value
+from mrcpsp.solvers import Settings
+from mrcpsp.solvers.settings import Stop
+from mrcpsp.solvers.timekeeping import Began
+
+TROUBLE = 0.001  # of the cost still to come
+STEP_SHARE, TIE = 0.1, 1e-6  # of that trouble: what one more date to change must save, with a spread and with none
+SEARCH_RUNS, LEAST_SEARCH_RUNS, SEARCH_CELLS = 600, 200, 200_000  # a cell is one activity in one run
+LEAST_RUNS, CELLS = 500, 1_000_000
+SEARCH_SEEDS = 2**64  # the search draws from seeds beyond any that is counted with
+HIRES_SHARE, FLOAT_SHARE = 0.3, 0.25  # of the time left: for the hires alone, and for float before free moves
+
+
+def advise(
+    result: Result,
+    moves: Moves = "float",
+    time_limit: float = 10,
+    seed: int = 0,
+    *,
+    workers: int | None = None,
+    trouble: float = TROUBLE,
+    on_advice: Callable[[Advice], None] | None = None,
+    stop: Stop | None = None,
+    repeatable: bool = False,
+) -> Advice:
+    """What to do about the plan, for the least mean cost. `moves` says how far its work may change.
+
+    An action has to save more than the share `trouble` of the cost still to come. `on_advice` gets the advice so far,
+    first that on the hires alone. Setting `stop` ends the search with the best so far.
+    """
+    if moves not in MOVES:
+        raise ProjectError.at("moves", f"{quoted(moves)} is not one of {', '.join(MOVES)}")
+    if isinstance(trouble, bool) or not isinstance(trouble, Real | Integral) or not 0 <= trouble <= 1:
+        raise ProjectError.at("trouble", f"is a share of the cost still to come, from 0 to 1, not {quoted(trouble)}")
+    check_seed(seed)
+    if result.schedule is None:
+        raise ProjectError.at("result", "has no schedule, so there is nothing to advise on")
+    settings = Settings("auto", time_limit, workers, int(seed), stop=stop, repeatable=repeatable).started()
+    return _Adviser(result, moves, settings, trouble).advice(on_advice or (lambda _: None))
+
+
+class _Adviser:
+    def __init__(self, plan: Result, moves: Moves, settings: Settings, trouble: float) -> None:
+        self._plan, self._moves, self._began = plan, moves, Began.now(settings.clock)
+        self._pace = Pace(settings, self._began.on_clock + settings.time_limit)
+        self._outset = outset = Outset(plan, may_slip=moves != "none")
+        scope, size = outset.scope, max(1, sum(not row.is_finished for row in plan.project.activities))
+
+        def forecaster(runs: int, seed: int) -> Forecaster:
+            return Forecaster(scope.project, runs if outset.has_spread else 1, seed, settings.clock, scope.to_order)
+
+        self._counter = forecaster(max(LEAST_RUNS, min(DEFAULT_RUNS, CELLS // size)), settings.seed)
+        searcher = forecaster(
+            max(LEAST_SEARCH_RUNS, min(SEARCH_RUNS, SEARCH_CELLS // size)), SEARCH_SEEDS + settings.seed
+        )
+        today = self._counter.of(outset.draft)
+        assert today is not None
+        self._today, self._trouble = today, trouble * max(0.0, today.mean - float(cost_to_date(scope.project)))
+        self._fitter = HireFitter(scope, searcher, self._trouble * (STEP_SHARE if outset.has_spread else TIE))
+
+    def advice(self, report: Callable[[Advice], None]) -> Advice:
+        outset, fitter, pace = self._outset, self._fitter, self._pace
+        is_all = self._moves == "none" or all(row.is_fixed for row in self._plan.project.activities)
+        fitting = pace.less(self._counting_seconds())
+        best = fitter.fitted(outset.schedule, fitting) or fitter.forecaster.of(outset.draft)
+        assert best is not None
+        best = fitter.polished(
+            best, fitting if is_all else fitting.less(fitting.left - min(fitting.left * HIRES_SHARE, 0.5))
+        )
+        advice, counted = self._advice(best.draft, pace if is_all else pace.share(HIRES_SHARE))
+        if is_all:
+            return advice
+        report(advice)
+        closing = pace.less(self._counting_seconds())
+        is_free = self._moves == "free"
+        advice, counted, best = self._replanned(
+            False, advice, counted, best, closing.share(FLOAT_SHARE if is_free else 1)
+        )
+        if not is_free:
+            return self._timed(advice)
+        report(advice)
+        freely, after, _ = self._replanned(True, advice, counted, best, closing)
+        delays = tuple(delays_of(outset.draft.schedule, after.draft.schedule))
+        return self._timed(replace(freely, over_float=Freedom(counted.mean - after.mean, delays)))
+
+    def _replanned(
+        self, is_free: bool, advice: Advice, counted: Forecast, start: Forecast, pace: Pace
+    ) -> tuple[Advice, Forecast, Forecast]:
+        """The advice stays, unless other work beats it by more than the trouble."""
+        outset = self._outset
+        leeway = Leeway(outset.scope.project, outset.schedule, is_free)
+        best = Replanner(self._fitter, leeway, outset.draft.schedule).best(start, pace)
+        if best.draft.schedule != start.draft.schedule and start.mean - best.mean > self._trouble:
+            other, after = self._advice(best.draft, self._pace)
+            gain = after.gain_over(counted)
+            if gain.mean - gain.error > self._trouble:
+                return other, after, best
+        return advice, counted, start
+
+    def _counting_seconds(self) -> float:
+        """To cut a draft into actions, and to count their worth."""
+        forecasts = 3 + min(len(self._outset.scope.keys), 4)
+        return min(forecasts * (self._counter.seconds + 2 * self._fitter.forecaster.seconds), self._pace.left / 2)
+
+    def _advice(self, best: Draft, pace: Pace) -> tuple[Advice, Forecast]:
+        difference = Difference(self._outset.scope, self._outset.draft, best, self._trouble)
+        pace = pace.less(self._counter.seconds)
+        parts = difference.parts(self._fitter.forecaster, pace.share(0.6))
+        gains, after = difference.counted(parts, self._counter, pace) or ({}, self._today)
+        actions = (self._action(part, gain, after.draft, difference.is_needed(part)) for part, gain in gains.items())
+        urgent = sorted((row for row in actions if row.hires or row.work), key=lambda row: (row.by, -row.worth))
+        old, new = (Outlook(forecast.total_cost, forecast.finish) for forecast in (self._today, after))
+        advice = Advice(self._plan, self._moves, tuple(urgent), old, new, notes=self._outset.notes)
+        return self._timed(advice), after
+
+    def _timed(self, advice: Advice) -> Advice:
+        return replace(advice, seconds=self._began.seconds_ago)
+
+    def _action(self, part: Part, gain: Gain, after: Draft, is_needed: bool) -> Action:
+        project, new = self._plan.project, by_activity(after.schedule)
+        changes, steps = dict[str, Value](), []
+        for old, terms in zip(project.renewables, after.rentals, strict=True):
+            if old.id in part.rentals:
+                steps += hire_steps(project, old, terms)
+                own = rental_changes(project, old, terms)
+                changes |= {key: to for key, to in own if not _is_so_already(self._plan, key, to)}
+        work = [
+            Shift(slot, new[slot.activity]) for slot in self._plan.schedule or () if slot.activity in part.activities
+        ]
+        work.sort(key=lambda shift: (not shift.is_switch, min(slot.open_start for slot in shift)))
+        changes |= {Term(shift.new.activity, "pinned_mode").key: shift.new.mode for shift in work if shift.is_switch}
+        return Action(
+            self._plan, changes, tuple(sorted(steps, key=lambda step: step.by)), tuple(work), *gain, is_needed
+        )
+
+
+def _is_so_already(plan: Result, key: str, value: Value) -> bool:
+    term = Term.of(key)
+    return term.field in ("release", "capacity") and term.since is None and term.holds(plan.project, value)

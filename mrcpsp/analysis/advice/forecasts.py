@@ -1,0 +1,125 @@
+"""Plays drafts of a plan out under the same luck, so that their mean costs can be compared."""
+
+import math
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from mrcpsp.analysis.risk.draws import Draws
+from mrcpsp.analysis.risk.estimates import Distribution, margin_of_mean
+from mrcpsp.analysis.risk.run_costs import RunCosts
+from mrcpsp.analysis.risk.runs import Policy, Runs
+from mrcpsp.analysis.risk.spreads import Floats, Spread
+from mrcpsp.analysis.risk.weather import Weather
+from mrcpsp.model import Project, Renewable, RentalOutcome, Result, Schedule, WrongResultError
+from mrcpsp.model.pattern import Ints
+from mrcpsp.solvers.timekeeping import WallClock
+
+REMEMBERED_CELLS = 10_000_000  # activities times runs, over all the forecasts that are kept
+# The effort of one forecast, for a clock that counts work.
+SECONDS, SECONDS_PER_ACTIVITY, SECONDS_PER_CELL = 2e-3, 2.5e-4, 1e-7
+
+
+class Draft(NamedTuple):
+    """A schedule with terms for all renewables, in the project's order."""
+
+    rentals: tuple[Renewable, ...]
+    schedule: Schedule
+
+    def with_rentals(self, rentals: Iterable[Renewable]) -> "Draft":
+        new = {row.id: row for row in rentals}
+        return self._replace(rentals=tuple(new.get(row.id, row) for row in self.rentals))
+
+
+class Gain(NamedTuple):
+    mean: float
+    error: float  # its 95% margin
+
+    @classmethod
+    def of(cls, by_run: Floats) -> "Gain":
+        return cls(float(by_run.mean()), margin_of_mean(by_run, np.ones(len(by_run))))
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    draft: Draft
+    plan: Result
+    policy: Policy
+    work_finishes: Ints  # a row for each of the policy's works, and a column for each run
+    costs: RunCosts
+    finishes: Ints
+    extras: dict[str | None, Floats]  # over the plan's cost: by rental, and the overhead
+
+    @cached_property
+    def totals(self) -> Floats:
+        return np.asarray(float(self.plan.total_cost or 0) + np.sum(list(self.extras.values()), axis=0))
+
+    @cached_property
+    def mean(self) -> float:
+        return float(self.totals.mean())
+
+    @cached_property
+    def outcomes(self) -> dict[str, RentalOutcome]:
+        """As planned."""
+        return {row.resource: row for row in self.plan.costs.rentals} if self.plan.costs else {}
+
+    def cost_of(self, key: str) -> Floats:
+        """A rental's rent and lateness, by run."""
+        planned = self.outcomes[key]
+        return float(planned.rent_cost + planned.penalty_cost) + self.extras.get(key, np.zeros(len(self.finishes)))
+
+    def gain_over(self, other: "Forecast") -> Gain:
+        return Gain.of(other.totals - self.totals)
+
+    @property
+    def total_cost(self) -> Distribution:
+        return Distribution.of(float(self.plan.total_cost or 0), self.totals)
+
+    @property
+    def finish(self) -> Distribution:
+        return Distribution.of(self.plan.finish or 0, self.finishes)
+
+
+class Forecaster:
+    """Its runs are the first so many of `simulate` with that seed."""
+
+    def __init__(self, project: Project, runs: int, seed: int, clock: WallClock, to_order: Collection[str]) -> None:
+        """The rentals `to_order` have no dates yet, and a draft that uses one has to give it some."""
+        self._project, self.runs, self._seed, self._clock, self._to_order = project, runs, seed, clock, to_order
+        self._drawn: dict[tuple[str, Spread], Ints] = {}
+        self.seconds = 0.0  # that the last forecast took
+        self._cells = runs * max(1, sum(not row.is_finished for row in project.activities))
+        self.of = lru_cache(max(4, min(REMEMBERED_CELLS // self._cells, 256)))(self._of)
+
+    def mean_of(self, draft: Draft) -> float:
+        return forecast.mean if (forecast := self.of(draft)) else math.inf
+
+    def _of(self, draft: Draft) -> Forecast | None:
+        """None if the draft breaks a rule, or puts one of the planner's decisions out of reach."""
+        began, project = self._clock.now(), self._project.unchecked(renewables=draft.rentals)
+        self._clock.charge(SECONDS + SECONDS_PER_ACTIVITY * len(draft.schedule) + SECONDS_PER_CELL * self._cells)
+        try:
+            plan = Result(project, "feasible", draft.schedule)
+        except WrongResultError:
+            return None
+        if project.lapsed - self._project.lapsed or self._uses_what_is_not_ordered(plan):
+            return None
+        policy = Policy(project, draft.schedule)
+        lengths = np.array([self._lengths(work.id, work.spread) for work in policy.works], dtype=np.int64)
+        runs = Runs(policy, lengths.reshape(-1, self.runs), Weather(self._seed, range(self.runs)))
+        costs = RunCosts(plan, policy)
+        forecast = Forecast(draft, plan, policy, runs.finishes, costs, *costs.add(runs))
+        self.seconds = self._clock.now() - began
+        return forecast
+
+    def _uses_what_is_not_ordered(self, plan: Result) -> bool:
+        used = (row.resource for row in plan.costs.rentals if row.returned is not None) if plan.costs else ()
+        return any(key in self._to_order and not plan.project.renewable_by_id[key].has_due for key in used)
+
+    def _lengths(self, key: str, spread: Spread) -> Ints:
+        if (key, spread) not in self._drawn:
+            self._drawn[key, spread] = Draws([key], [spread], self._seed).take(self.runs).lengths[0]
+        return self._drawn[key, spread]
