@@ -10,7 +10,8 @@ from mrcpsp.charts import theme
 from mrcpsp.charts.progress import status_key, status_line
 from mrcpsp.charts.rentals import Band, label_axis, lanes_of, rental_traces
 from mrcpsp.charts.timeline import Timeline
-from mrcpsp.model import Project, Renewable, Result
+from mrcpsp.model import Project, Renewable, Rental, Result
+from mrcpsp.model.rentals.visits import most_booked
 
 LINE_PIXELS = 20
 GAP = 0.4  # lines, between two rentals
@@ -55,14 +56,14 @@ def _band(project: Project, use: HireUse | None, top: float) -> list[Band]:
 
 def _labels(before: Project, after: Project, key: str) -> tuple[str, str]:
     old, new = before.renewable_by_id[key], after.renewable_by_id[key]
-    has_units = max(wording.most_on_site(before, old), wording.most_on_site(after, new)) != 1
+    has_units = max(most_booked(Rental(before, old)), most_booked(Rental(after, new))) != 1
     first = f"today{_size(before, old, has_units)}" if old.is_hired else "not hired today"
     second = f"proposed{_size(after, new, has_units)}" if new.is_hired else "not needed"
     return f"<b>{theme.text(old.label, 26)}</b>  {first}", second
 
 
 def _size(project: Project, resource: Renewable, has_units: bool) -> str:
-    units = wording.units_text(wording.most_on_site(project, resource))
+    units = wording.units_text(most_booked(Rental(project, resource)))
     if resource.visits:
         return f", {wording.counted(len(resource.visits), 'visit')}" + f", up to {units}" * has_units
     return f", {units}" * has_units

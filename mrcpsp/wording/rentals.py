@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from datetime import date
-from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from mrcpsp.model import Project, Renewable, Rental, RentalOutcome
-from mrcpsp.model.rentals.visits import units_on_site
+from mrcpsp.model.rentals.visits import most_booked
 from mrcpsp.notation.dates import format_day
 from mrcpsp.notation.numbers import format_number
 from mrcpsp.notation.quotes import QuoteStyle
@@ -135,7 +134,7 @@ def visits_text(project: Project, resource: Renewable) -> str:
     visits = resource.each_visit
     count = counted(len(visits), "visit")
     if len(visits) > MOST_LISTED:
-        most = most_on_site(project, resource)
+        most = most_booked(Rental(project, resource))
         units = f", up to {units_text(most)}" * (most != 1)
         return f"{count} from {release_text(project, resource)} to {due_text(project, resource)}{units}"
     times = [_times(project, visit) for visit in visits]
@@ -167,12 +166,6 @@ def _dates_text(first: int | date, last: int | date, *, with_year: bool) -> str:
 def _times(project: Project, visit: Renewable) -> tuple[int | date, int | date]:
     assert visit.due is not None
     return project.start_time(visit.release), project.finish_time(visit.due)
-
-
-def most_on_site(project: Project, resource: Renewable) -> Decimal:
-    """The units to name for a rental: its capacity, or the most that its visits are booked to have there at once."""
-    steps = units_on_site(Rental(project, resource)) if resource.visits else []
-    return max((units for _, units in steps), default=resource.capacity)
 
 
 def visit_label(resource: Renewable, number: int | None) -> str:

@@ -10,7 +10,7 @@ from decimal import Decimal
 
 from mrcpsp import wording
 from mrcpsp.model import Project, Renewable, Rental
-from mrcpsp.model.rentals.visits import units_on_site
+from mrcpsp.model.rentals.visits import most_booked
 
 
 def has_come(rental: Rental, visit: Renewable) -> bool:
@@ -132,9 +132,7 @@ def _units_from(visits: Iterable[Rental], other: Rental) -> Decimal:
 
 
 def _most_units(rental: Rental) -> Decimal:
-    if not rental.resource.visits:
-        return rental.resource.peak_units
-    return max((units for _, units in units_on_site(rental)), default=Decimal(0))
+    return most_booked(rental) if rental.resource.visits else rental.resource.peak_units
 
 
 def _day(project: Project, release: int | date) -> str:

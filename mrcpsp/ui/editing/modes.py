@@ -5,14 +5,14 @@ from functools import cached_property, partial
 from typing import Any
 
 from mrcpsp import notation, wording
-from mrcpsp.model import Activity, Fault, Mode, Project, Renewable
+from mrcpsp.model import Activity, Fault, Mode, Project, Renewable, Rental
 from mrcpsp.model.faults import quoted, suggestion
+from mrcpsp.model.rentals.visits import most_booked
 from mrcpsp.ui.editing import lengths, table
 from mrcpsp.ui.editing.demands import USES_HELP, DemandText
 from mrcpsp.ui.editing.ids import ids_after
 from mrcpsp.ui.editing.renames import Renames
 from mrcpsp.ui.editing.table import Cells, Change, Column, Edit, Key
-from mrcpsp.wording.rentals import most_on_site
 
 MOST_DEMAND_COLUMNS = 6  # with more resources than this, a mode's demands share one cell
 _DEMAND = "demand of "
@@ -189,4 +189,5 @@ def _changed_names(changes: Sequence[Change], keys: Sequence[Key | None]) -> dic
 def _demand_hint(project: Project, row: Renewable) -> str:
     if row.shared:
         return f"{row.label}: 1 if it needs it. All work shares it."
-    return f"{row.label}: how many it occupies while it runs ({wording.units_text(most_on_site(project, row))})."
+    most = wording.units_text(most_booked(Rental(project, row)))
+    return f"{row.label}: how many it occupies while it runs ({most})."

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from mrcpsp.model import Project, Renewable, Visit
+from mrcpsp.model import Project, Renewable, Rental, Visit
 from mrcpsp.model.parts import ONE_VISIT_FIELDS
+from mrcpsp.model.rentals.visits import most_booked
 from mrcpsp.notation.visits import format_visits, visits_example
 from mrcpsp.ui.editing.table import Cells
-from mrcpsp.wording.rentals import most_on_site
 
 
 def help_text(project: Project) -> str:
@@ -33,7 +33,7 @@ def fields_after(
     if not typed:
         if not (old and old.visits):
             return {}
-        units = {"capacity": most_on_site(project, old)} if "capacity" in untouched else {}
+        units = {"capacity": most_booked(Rental(project, old))} if "capacity" in untouched else {}
         return {"visits": None, "signed": False} | units
     if len(typed) == 1 and not fields.get("visits") and fields.get("due") is not None and fields.get("capacity", 1):
         return ONE_VISIT_FIELDS | {"visits": _joined(project, fields, typed[0]), "signed": False}

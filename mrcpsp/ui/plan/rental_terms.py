@@ -5,13 +5,14 @@ import streamlit as st
 from mrcpsp import notation, wording
 from mrcpsp.analysis.advice.hires import HireUse
 from mrcpsp.model import Project, Rental
+from mrcpsp.model.rentals.visits import most_booked
 from mrcpsp.notation.dates import format_day
 from mrcpsp.ui.text import escape
 
 
 def render(project: Project, use: HireUse) -> None:
     """Small, to stand beside its profile."""
-    resource, most = use.resource, wording.most_on_site(project, use.resource)
+    resource, most = use.resource, most_booked(Rental(project, use.resource))
     size = "up to " * bool(resource.visits and most != 1) + wording.units_text(most) + ", shared" * resource.shared
     lines = [f":small[{line}]" for line in _lines(project, use)]
     st.markdown("  \n".join([f"**{escape(resource.label)}** :small[:gray[· {size}]]", *lines]))
