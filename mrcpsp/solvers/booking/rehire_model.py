@@ -13,7 +13,7 @@ from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from mrcpsp.model.capacity import units_at
 from mrcpsp.solvers.booking.cover import Rehire
-from mrcpsp.solvers.cpsat.activities import ActivityModel, TooManyPausesError
+from mrcpsp.solvers.cpsat.activities import ActivityModel, ModelTooLargeError
 from mrcpsp.solvers.problem.calendars import after, first_start
 from mrcpsp.solvers.problem.instance import Ints
 
@@ -99,4 +99,4 @@ class RehireModel:
     def _count(self, variables: int) -> None:
         self._variables += variables
         if self._variables > MOST_VARIABLES:
-            raise TooManyPausesError
+            raise ModelTooLargeError

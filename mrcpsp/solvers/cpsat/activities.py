@@ -20,8 +20,8 @@ class NoCheaperPlanError(Exception):
     """The time windows alone show that no plan costs less than the cutoff."""
 
 
-class TooManyPausesError(Exception):
-    """The model would be too large to be of use."""
+class ModelTooLargeError(Exception):
+    """It would be of no use: the calendars pause too often, or hiring again takes too many variables."""
 
 
 class ActivityModel:
@@ -38,7 +38,7 @@ class ActivityModel:
         self.working_time = WorkingTimeModel(self.model, instance.calendars)
         self.last_finish = instance.finishes_from(self.latest)
         if instance.pauses and self._count_switches() > MAX_SWITCHES:
-            raise TooManyPausesError
+            raise ModelTooLargeError
         self.chosen: dict[int, cp_model.IntVar] = {}
         self.starts: list[cp_model.IntVar] = []
         self.finishes: list[Expression] = []

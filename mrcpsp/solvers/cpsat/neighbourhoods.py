@@ -9,7 +9,7 @@ import numpy as np
 from mrcpsp.model.resource_flow import ResourceFlow
 from mrcpsp.solvers.bounds.loads import loads_of
 from mrcpsp.solvers.bounds.steady_view import steady_view
-from mrcpsp.solvers.cpsat.activities import NoCheaperPlanError, TooManyPausesError
+from mrcpsp.solvers.cpsat.activities import ModelTooLargeError, NoCheaperPlanError
 from mrcpsp.solvers.cpsat.model import CpModel
 from mrcpsp.solvers.cpsat.solving import new_solver, run_solver
 from mrcpsp.solvers.problem.instance import Flags, Floats, Instance, Plan
@@ -70,7 +70,7 @@ class Neighbourhoods:
             model = self.model_type(part, windows, loads, self.search.cutoff, self.search.give_up_if_done)
         except NoCheaperPlanError:
             return True
-        except TooManyPausesError:
+        except ModelTooLargeError:
             return False
         for before, after in _handovers(self.instance, plan, ~any_order):
             model.model.add(model.starts[after] >= model.finishes[before])

@@ -8,7 +8,7 @@ from ortools.sat.python import cp_model
 
 from mrcpsp.model import WrongResultError
 from mrcpsp.solvers.cpsat import styles
-from mrcpsp.solvers.cpsat.activities import NoCheaperPlanError, TooManyPausesError
+from mrcpsp.solvers.cpsat.activities import ModelTooLargeError, NoCheaperPlanError
 from mrcpsp.solvers.cpsat.model import CpModel
 from mrcpsp.solvers.cpsat.styles import FIND, RETURNS_FIRST, Style
 from mrcpsp.solvers.problem import rules
@@ -103,7 +103,7 @@ def search_whole(
     except NoCheaperPlanError:
         search.raise_bound(cutoff)
         return True
-    except TooManyPausesError:
+    except ModelTooLargeError:
         return False
     _search(search, model, cutoff, hint, style, seconds, workers)
     return True

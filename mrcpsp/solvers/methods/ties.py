@@ -6,7 +6,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from mrcpsp.model.traits import Trait
-from mrcpsp.solvers.cpsat.activities import NoCheaperPlanError, TooManyPausesError
+from mrcpsp.solvers.cpsat.activities import ModelTooLargeError, NoCheaperPlanError
 from mrcpsp.solvers.cpsat.model import CpModel
 from mrcpsp.solvers.cpsat.neighbourhoods import ending_near
 from mrcpsp.solvers.cpsat.solving import has_time, limit_work, new_solver, obstacle, run_solver
@@ -93,7 +93,7 @@ def by_cp_sat(search: Search, plan: Plan, previous: Plan | None, model_type: typ
     cutoff = instance.cost_of(plan) + 1
     try:
         model = model_type(ending_near(instance, plan), search.windows, search.loads, cutoff, search.give_up_if_done)
-    except (TooManyPausesError, SearchDoneError):
+    except (ModelTooLargeError, SearchDoneError):
         return []
     if previous is None:
         model.model.add(model.returns[-1] < int(instance.finishes(plan).max()))
@@ -126,7 +126,7 @@ def redrawn(
     draw.windows, draw.loads = search.windows, search.loads
     try:
         model = _as_good_as(draw, plan, previous, model_type)
-    except (NoCheaperPlanError, TooManyPausesError, SearchDoneError):  # a plan carried over can lie past the horizon
+    except (NoCheaperPlanError, ModelTooLargeError, SearchDoneError):  # a plan carried over can lie past the horizon
         return plan
     found: list[Plan] = []
     solver = new_solver(draw, draw.seconds_left)
