@@ -6,6 +6,7 @@ import runpy
 import sys
 import time
 from collections.abc import Callable
+from math import isnan
 from pathlib import Path
 from statistics import mean
 from typing import Any
@@ -61,12 +62,16 @@ def main(
     precompile()
     sys.path.append(str(plain.parent))
     paths, cover_price = sorted(folder.glob("*.json")), runpy.run_path(str(plain))["cover_price"]
+    if not paths:
+        raise click.ClickException(f"{folder} has no .json projects")
     own, savings, fixed = [], [], []
     for path in sorted(random.Random(seed).sample(paths, min(sample or len(paths), len(paths)))):
         data = json.loads(path.read_text())
         nothing = Result(Project.from_dict(data), "unknown")
         booking = book(nothing, None, time_limit, workers, seed, rehire=True)
-        own.append(Outcome(float(booking.total_cost or "nan"), float(booking.lower_bound or 0), booking.seconds))
+        if booking.total_cost is None:
+            raise click.ClickException(f"{path.stem}: no booking was found")
+        own.append(Outcome(float(booking.total_cost), float(booking.lower_bound or 0), booking.seconds))
         if model:
             other = peer_at(plain)(data, time_limit, workers)
         else:
@@ -76,11 +81,15 @@ def main(
             raise click.ClickException(f"{path.stem}: a bound is above the other's cost")
         if with_cheapest_hires(data, booking.after, cover_price) != own[-1].cost:
             raise click.ClickException(f"{path.stem}: the visits are not the cheapest for their schedule")
-        savings.append(1 - own[-1].cost / other.cost)
+        saving = 1 - own[-1].cost / other.cost
+        savings += [saving] * (not isnan(saving))
         fixed.append(seconds_for_visits(nothing.project, booking.after))
-        click.echo(f"{path.stem:20} {own[-1]}   {other} {savings[-1]:7.2%}")
+        click.echo(f"{path.stem:20} {own[-1]}   {other} {saving:7.2%}")
     click.echo(f"mrcpsp: {summary(own)}")
-    click.echo(f"It is cheaper by {mean(savings):.2%} on average: from {min(savings):.2%} to {max(savings):.2%}")
+    if savings:
+        click.echo(f"It is cheaper by {mean(savings):.2%} on average: from {min(savings):.2%} to {max(savings):.2%}")
+    if len(savings) < len(own):
+        click.echo(f"The plain model found no plan for {len(own) - len(savings)} of {len(own)}")
     click.echo(f"The visits for a fixed schedule take {max(fixed):.3f} s at most")
 
 
