@@ -217,6 +217,9 @@ def _with_terms(project: Project, bookables: Sequence[Bookable], terms: list[Ren
     for row, new in zip(bookables, terms, strict=True):
         is_on_site = row.is_on_site or (row.rehiring is not None and bool(row.rehiring.held))
         changes |= dict(rental_changes(project, row.today, new, is_on_site))
+    # In formats 1 and 2, callers rely on a booked rental's release, due time and units all being there.
+    if project.format > 2 or any(row.rehiring for row in bookables):
+        changes = {key: to for key, to in changes.items() if not Term.of(key).holds(project, to)}
     changed = with_changes(project, changes)
     # A decision that had lapsed would bind again if the new terms alone put it out of reach.
     if revived := project.lapsed - changed.lapsed:

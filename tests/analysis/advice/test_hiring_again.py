@@ -58,7 +58,12 @@ def test_a_rental_that_stays_gets_one_visit():
 
 def test_where_one_visit_is_as_cheap_it_is_written_plainly():
     booking = book(solve(case("hire-two-visits", delivery=60_000)), rehire=True)
-    assert set(booking.changes) == {"crane.release", "crane.due", "crane.capacity"}
+    assert booking.changes == {"crane.due": date(2027, 6, 1)}
+
+
+def test_terms_that_stay_are_listed_only_where_nothing_of_format_3_is_used():
+    assert set(book(solve(case("hire-two-visits"))).changes) == {"crane.release", "crane.due", "crane.capacity"}
+    assert set(book(solve(case("hire-two-visits", notice=2))).changes) == {"crane.due"}
 
 
 def test_visits_become_one_again_where_that_is_cheaper():
