@@ -99,6 +99,9 @@ def test_a_list_of_visits_has_no_range_to_sweep():
         (7, 2, {"crane.due#1": 8}, "notice of 2 periods"),
         (7, 2, {"crane.release#2": 8}, "notice of 2 periods"),
         (59, 2, {"crane.capacity#2": 2}, "notice of 2 periods"),
+        (59, 2, {"crane.release#2": 61}, ""),  # the firm may agree: only bookings and advice never ask
+        (59, 2, {"crane.capacity#2": 0}, ""),
+        (9, 2, {"crane.due#1": 12}, ""),
     ],
 )
 def test_nothing_past_is_rewritten_and_notice_is_kept(status_date, notice, changes, cause):
