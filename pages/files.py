@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from mrcpsp.ui.files import export, import_preview, printouts, projects
+from mrcpsp.ui.files import export, import_preview, orders, printouts, projects
+from mrcpsp.ui.session import state
 from mrcpsp.ui.shell import open_page
 
 
@@ -26,6 +27,8 @@ def downloads() -> None:
     with st.container():
         if plan is not None:
             printouts.cards(plan, name)
+        orders.render(state.plan())
+        if plan is not None:
             export.plan_downloads(plan, name)
     export.project_downloads()
 

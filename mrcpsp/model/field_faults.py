@@ -11,7 +11,9 @@ from mrcpsp.model.baseline import Baseline, BaselineRow
 from mrcpsp.model.calendar import Calendar, NamedCalendar
 from mrcpsp.model.faults import MAX_SHOWN, Fault, quoted, suggestion
 from mrcpsp.model.hire import Hire, Rate
+from mrcpsp.model.orders import Order, OrderLine
 from mrcpsp.model.parts import Activity, ActivityProgress, CapacityChange, Link, Mode, Nonrenewable, Renewable, Visit
+from mrcpsp.model.refusals import Refusal
 from mrcpsp.model.scenario import Scenario
 from mrcpsp.model.schedule import Slot
 from mrcpsp.model.uncertainty import Uncertainty
@@ -30,6 +32,9 @@ _ROWS: dict[str | int, tuple[str, type[BaseModel]]] = {
     "rates": ("rate", Rate),
     "scenarios": ("scenario", Scenario),
     "schedule": ("schedule row", Slot),
+    "turned_down": ("turned_down, entry", Refusal),
+    "orders": ("order", Order),
+    "lines": ("line", OrderLine),
 }
 _OBJECTS: dict[str | int, type[BaseModel]] = {
     "calendar": Calendar,
@@ -152,5 +157,5 @@ def _child(data: Any, step: str | int) -> Any:
 
 
 def _row_name(row: Any, position: int) -> str:
-    name = _child(row, "id") or _child(row, "name")
+    name = _child(row, "id") or _child(row, "name") or _child(row, "supplier")
     return quoted(name) if isinstance(name, str) and name.isprintable() else f"number {position + 1}"

@@ -30,7 +30,7 @@ _FORMAT_2_KEYS = {
 }  # fmt: skip
 _FORMAT_3_KEYS = {
     "per_month", "pro_rata", "minimum_months", "weather", "visits", "shared", "supplier", "notice", "one_visit",
-    "erection", "waiver", "operator", "operator_hours", "turned_down",
+    "erection", "waiver", "operator", "operator_hours", "turned_down", "orders",
 }  # fmt: skip
 Row = TypeVar("Row", bound=Frozen)
 
@@ -96,8 +96,9 @@ class Project(ProjectData):
     def fingerprint(self) -> str:
         """Equal for projects that pose the same problem, whatever their labels, order, plans and spread."""
         bare = self.without_spread()
-        data = bare.unchecked(scenarios=(), baseline=None, renewables=tuple(map(_unsigned, bare.renewables))).to_dict()
-        for label in ("name", "description", "currency", "chosen", "turned_down"):
+        bare = bare.unchecked(scenarios=(), baseline=None, turned_down=(), orders=())  # or they would raise its format
+        data = bare.unchecked(renewables=tuple(map(_unsigned, bare.renewables))).to_dict()
+        for label in ("name", "description", "currency", "chosen"):
             data.pop(label, None)
         for table in ("activities", "renewables", "nonrenewables"):
             data[table] = {

@@ -12,6 +12,7 @@ from mrcpsp.model.baseline import Baseline
 from mrcpsp.model.calendar import Calendar, NamedCalendar
 from mrcpsp.model.clocks import Clocks
 from mrcpsp.model.faults import ProjectError
+from mrcpsp.model.orders import Order
 from mrcpsp.model.parts import Activity, Mode, Nonrenewable, Renewable
 from mrcpsp.model.refusals import Refusal
 from mrcpsp.model.scenario import Scenario
@@ -38,6 +39,7 @@ class ProjectData(Frozen):
     chosen: Id | None = None
     baseline: Baseline | None = None
     turned_down: tuple[Refusal, ...] = Field(default=(), max_length=limits.MAX_REFUSALS)
+    orders: tuple[Order, ...] = Field(default=(), max_length=limits.MAX_ORDERS)
 
     @cached_property
     def activity_by_id(self) -> Mapping[str, Activity]:

@@ -11,3 +11,7 @@ ActionKind = Literal["order", "move", "extend", "off_hire", "cancel", "switch", 
 class Refusal(Frozen):
     id: Id  # of the rental or the activity
     kind: ActionKind
+
+    @property
+    def is_of_work(self) -> bool:
+        return self.kind in ("switch", "reschedule")

@@ -27,12 +27,13 @@ def with_periods_per_day(project: Project, periods_per_day: int) -> Project:
     if periods_per_day == project.dated_calendar.periods_per_day:
         return project
     scale = _Scale(project.periods_per_day, periods_per_day)
-    data = scale.part(project.unchecked(scenarios=(), baseline=None), ())
+    data = scale.part(project.unchecked(scenarios=(), baseline=None, orders=()), ())
     if scale.faults:
         raise ProjectError(scale.faults)
     data["calendar"]["periods_per_day"] = periods_per_day
     # These are records, and bind no plan, so they are rounded.
     data["baseline"] = project.baseline and scale.part(project.baseline, ())
+    data["orders"] = [scale.part(order, ()) for order in project.orders]
     return Project(**data | {"scenarios": [scale.scenario(scenario) for scenario in project.scenarios]})
 
 

@@ -89,7 +89,7 @@ _ON_A_CALENDAR = _fields(Role.STRUCTURE, "calendar", breaks=[Trait.FIXED_DURATIO
 FIELDS: dict[type[Frozen], dict[str, Effect]] = {
     Project: {
         **_fields(Role.LABEL, "name", "description", "currency", "scenarios", "chosen", "baseline", "uncertainty"),
-        **_fields(Role.LABEL, "turned_down"),
+        **_fields(Role.LABEL, "turned_down", "orders"),
         **_fields(Role.STRUCTURE, "status_date", breaks=[Trait.NOT_STARTED]),
         **_fields(Role.PARTS, "calendar", "calendars", "renewables", "nonrenewables", "activities"),
         **_fields(Role.PRICE, "overhead"),

@@ -10,6 +10,7 @@ from mrcpsp.model.calendar import ELAPSED
 from mrcpsp.model.faults import MAX_SHOWN, Fault, quoted, suggestion
 from mrcpsp.model.magnitude import magnitude_faults
 from mrcpsp.model.network import has_cycle, predecessors_of
+from mrcpsp.model.orders import firm_of
 from mrcpsp.model.parts import Activity, ActivityProgress, Mode, Renewable
 from mrcpsp.model.project_data import ProjectData
 from mrcpsp.model.times import Moment
@@ -59,6 +60,8 @@ def _repeats(project: ProjectData) -> Iterator[Fault]:
         yield Fault(f"resource {quoted(key)}", "this id is repeated: each resource and material needs its own")
     for name in _repeated(scenario.name for scenario in project.scenarios):
         yield Fault(f"scenario {quoted(name)}", "this name is repeated")
+    for firm in _repeated(firm_of(order.supplier) for order in project.orders):
+        yield Fault(f"order {quoted(firm)}", "this supplier is repeated: keep only its last order")
     for key in _repeated([ELAPSED, *(calendar.id for calendar in project.calendars)]):
         cause = "always exists; choose another id" if key == ELAPSED else "this id is repeated"
         yield Fault(f"calendar {quoted(key)}", cause)
@@ -176,6 +179,9 @@ def _times(project: ProjectData) -> Iterator[tuple[str, int | date | None]]:
             "baseline",
             next((time for time in (*times, *project.baseline.returns.values()) if isinstance(time, date)), None),
         )
+    for order in project.orders:
+        times = [time for line in order.lines for time in (line.release, line.due)]
+        yield f"order {quoted(order.supplier)}", next((time for time in times if isinstance(time, date)), None)
 
 
 def _times_of_rental(resource: Renewable) -> Iterator[tuple[str, int | date | None]]:

@@ -213,6 +213,7 @@ Duration = Annotated[int, PlainValidator(lambda value: _whole(value, 0, limits.M
 Lag = Annotated[int, PlainValidator(lambda value: _whole(value, -limits.MAX_DURATION, limits.MAX_DURATION))]
 Period = Annotated[int, PlainValidator(lambda value: _whole(value, -limits.MAX_HORIZON, limits.MAX_HORIZON))]
 Flag = Annotated[bool, PlainValidator(_flag)]
+Count = Annotated[int, PlainValidator(lambda value: _whole(value, 0, limits.MAX_AMENDMENTS, "amendments"))]
 PeriodsOfDay = Annotated[int, PlainValidator(lambda value: _whole(value, 1, limits.MAX_PERIODS_PER_DAY))]
 RunOfDays = Annotated[int, PlainValidator(lambda value: _whole(value, 1, limits.MAX_RATE_DAYS, "days"))]
 Months = Annotated[int, PlainValidator(lambda value: _whole(value, 0, limits.MAX_MINIMUM_MONTHS, "months"))]

@@ -85,6 +85,7 @@ def without_calendar(project: Project) -> Project:
             for row in project.scenarios
         ],
         baseline=baseline,
+        orders=[row.replace(lines=[in_periods(line) for line in row.lines]) for row in project.orders],
     )
     return with_weeks_kept(project, undated)
 

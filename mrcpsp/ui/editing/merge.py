@@ -5,7 +5,14 @@ from typing import Any
 from mrcpsp.model import Project, ProjectError
 from mrcpsp.model.project import FORMATS
 
-_ROW_KEYS = {"activities": "id", "renewables": "id", "nonrenewables": "id", "calendars": "id", "scenarios": "name"}
+_ROW_KEYS = {
+    "activities": "id",
+    "renewables": "id",
+    "nonrenewables": "id",
+    "calendars": "id",
+    "scenarios": "name",
+    "orders": "supplier",
+}
 
 
 class _ClashError(Exception):

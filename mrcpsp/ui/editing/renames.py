@@ -10,6 +10,8 @@ from pydantic import TypeAdapter, ValidationError
 from mrcpsp.model import Activity, Baseline, Link, Mode, Project, ProjectError, Result, Scenario, Schedule
 from mrcpsp.model.changes import with_changes
 from mrcpsp.model.faults import quoted
+from mrcpsp.model.orders import OrderLine
+from mrcpsp.model.refusals import Refusal
 from mrcpsp.model.terms import TABLE_OF_FIELD, Term, Value
 from mrcpsp.model.values import Id
 
@@ -63,12 +65,15 @@ class Renames:
         return activity.model_copy(update=update) if update else activity
 
     def finish(self, before: Project, **tables: object) -> Project:
-        """`before` with the edited tables, and with its scenarios and its baseline following.
+        """`before` with the edited tables, and with its scenarios and its records following.
 
         A scenario that was up to date stays so if the edit only renames.
         """
         if self and before.baseline:
             tables["baseline"] = self._baseline(before.baseline)
+        if self:
+            tables["orders"] = [order.replace(lines=list(map(self._line, order.lines))) for order in before.orders]
+            tables["turned_down"] = list(filter(None, map(self._refusal, before.turned_down)))
         if not self or not before.scenarios:
             return before.replace(**tables)
         bare = before.replace(**tables, scenarios=(), chosen=None)
@@ -121,6 +126,15 @@ class Renames:
         ]
         returns = {new: time for key, time in baseline.returns.items() if (new := self._resource(key))}
         return baseline.replace(activities=rows, returns=returns)
+
+    def _line(self, line: OrderLine) -> OrderLine:
+        """A deleted rental stays on its order, for the next amendment to cancel."""
+        key = self._resource(line.id)
+        return line.unchecked(id="", name=line.label) if key is None else line.unchecked(id=key)
+
+    def _refusal(self, refusal: Refusal) -> Refusal | None:
+        key = self._activity(refusal.id) if refusal.is_of_work else self._resource(refusal.id)
+        return None if key is None else refusal.unchecked(id=key)
 
     def _only_renamed(self, project: Project) -> Project | None:
         """The same problem under the new names, or None if something was deleted or two names meet."""

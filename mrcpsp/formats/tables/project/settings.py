@@ -39,6 +39,7 @@ def _scenarios(book: Book, timing: Timing) -> Fields:
     try:
         data = parse_json("".join(row.cell(0) for row in grid.rows[1:]))
         plans = {"scenarios": data["scenarios"], "chosen": data.get("chosen"), "baseline": data.get("baseline")}
+        plans |= {key: data[key] for key in ("orders", "turned_down") if key in data}
         per_day = data.get("periods_per_day", 1)
         if timing.calendar is None or per_day == timing.calendar.periods_per_day:
             return plans
@@ -47,5 +48,5 @@ def _scenarios(book: Book, timing: Timing) -> Fields:
         rescaled = with_periods_per_day(old, timing.calendar.periods_per_day)
         return {key: getattr(rescaled, key) for key in plans}
     except (ProjectError, KeyError, TypeError):
-        advice = "delete this hidden sheet to import the project without its scenarios and baseline"
+        advice = "delete this hidden sheet to import the project without its scenarios, baseline and orders"
         raise ProjectError.at(f'sheet "{SCENARIO_SHEET}"', f"was changed and cannot be read; {advice}") from None

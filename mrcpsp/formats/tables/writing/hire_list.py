@@ -1,11 +1,11 @@
-"""The hire list, to send to the rental firm: each visit's units, dates and price."""
+"""The hire list, of all suppliers together: each visit's units, dates and price."""
 
 from mrcpsp import wording
 from mrcpsp.formats.tables.grids.csv_grid import write_csv
 from mrcpsp.formats.tables.grids.grid import Value
 from mrcpsp.model import Moment, Project, Renewable, Rental
 from mrcpsp.model.times import day_of
-from mrcpsp.notation import format_capacity_changes
+from mrcpsp.wording.orders import PROPOSAL, visit_notes
 
 _OPTIONAL = ("Visit", "Supplier", *wording.LAST_CALLS, "Currency", "Notes", "Job")  # there only if they say something
 
@@ -50,13 +50,7 @@ def hire_rows(project: Project, is_proposal: bool = False) -> list[list[Value]]:
 def _row(project: Project, visit: Renewable, number: int | None, is_proposal: bool) -> list[Value]:
     assert visit.due is not None
     times = project.start_time(visit.release), project.finish_time(visit.due)
-    notes = ["A proposal, not an order."] * is_proposal
-    notes += [
-        f"{verb} {wording.span(project, time.periods)} into the working day."
-        for verb, time in zip(("Comes", "Goes"), times, strict=True)
-        if isinstance(time, Moment)
-    ]
-    notes += [f"Units: {format_capacity_changes(visit, project)}."] * bool(visit.capacity_changes)
+    notes = [f"{PROPOSAL}."] * is_proposal + visit_notes(project, visit)
     rental = Rental(project, visit)
     days = [*(day_of(time) if isinstance(time, Moment) else time for time in times), *rental.last_calls]
     terms = rental.days, rental.rent, wording.rent_parts(project, visit) if rental.rent else ""

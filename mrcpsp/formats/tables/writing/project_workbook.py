@@ -23,6 +23,7 @@ from mrcpsp.formats.tables.writing.workbook_help import help_rows
 from mrcpsp.formats.tables.writing.xlsx import CELL_CHARACTERS, Worksheet, write_workbook
 from mrcpsp.model import ELAPSED, Activity, Mode, Project, Renewable
 from mrcpsp.model.parts import Resource
+from mrcpsp.model.values import plain
 from mrcpsp.notation import (
     WorkingTime,
     format_capacity_changes,
@@ -215,15 +216,16 @@ def _setting_rows(project: Project) -> Rows:
 
 
 def _scenario_sheets(project: Project) -> list[Worksheet]:
-    """Scenarios and the baseline are solved plans, which are not for editing: they travel as JSON on a hidden sheet."""
-    if not project.scenarios and not project.baseline:
+    """Solved plans and records are not for editing: they travel as JSON on a hidden sheet."""
+    records = {key: plain(rows) for key in ("baseline", "orders", "turned_down") if (rows := getattr(project, key))}
+    if not project.scenarios and not records:
         return []
     plans: dict[str, object] = {
         "scenarios": [scenario.to_dict() for scenario in project.scenarios],
         "chosen": project.chosen,
     }
     plans |= {"periods_per_day": project.periods_per_day} if project.periods_per_day > 1 else {}
-    text = json.dumps(plans | ({"baseline": project.baseline.to_dict()} if project.baseline else {}))
+    text = json.dumps(plans | records)
     chunks = [[text[start : start + _CHUNK]] for start in range(0, len(text), _CHUNK)]
     return [Worksheet(SCENARIO_SHEET, [["Do not edit"], *chunks], hidden=True)]
 

@@ -48,9 +48,9 @@ def help_rows(project: Project) -> list[tuple[str, str]]:
 
 
 def _has_calendars_or_quotes(project: Project) -> bool:
-    """Whether it would be in format 2 even without its progress, its plans, its spread and when its units are there."""
+    """Whether it is in format 2 even without its progress, plans, records, spread and when its units are there."""
     renewables = [
         row.unchecked(capacity_changes=(), visits=None, shared=False, supplier="") for row in project.renewables
     ]
     bare = project.without_spread().unchecked(status_date=None, baseline=None, scenarios=(), renewables=renewables)
-    return bare.format > 1
+    return bare.unchecked(orders=(), turned_down=()).format > 1
