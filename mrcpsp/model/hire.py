@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple, Self
 
 from pydantic import Field
@@ -102,6 +102,16 @@ class Hire(Frozen):
         waiver = _share(best.price * self.waiver, 1, 100) if self.waiver else ZERO
         price = best.price + waiver + self.operator_per_day * days + self.per_visit
         return best._replace(price=price, days=days if self.operator else best.days)
+
+    def plain_bill(self, days: int) -> Bill:
+        """Of a quote that counts no months."""
+        if days not in self._plain_bills:
+            self._plain_bills[days] = self.bill(days)
+        return self._plain_bills[days]
+
+    @cached_property
+    def _plain_bills(self) -> dict[int, Bill]:
+        return {}
 
     def price(self, days: int, month_days: MonthDays = _undated) -> Decimal:
         return self.bill(days, month_days).price

@@ -59,7 +59,7 @@ class Result:
     note: str = ""  # what the method could not do, in a planner's words
     history: tuple[Progress, ...] = field(default=(), repr=False)
     repeatable: Recipe | None = None
-    agreement: Agreement | None = field(default=None, repr=False)  # only the dashboard keeps one
+    agreement: Agreement | None = field(default=None, repr=False)  # of a plan that people follow
 
     def __post_init__(self) -> None:
         if (self.schedule is not None) != (self.status in ("optimal", "feasible")):

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from mrcpsp.analysis.advice.hire_steps import HireStep, not_before_today
 from mrcpsp.analysis.advice.leeway import Moves, is_milestone
+from mrcpsp.analysis.progress.agreed import agreed
 from mrcpsp.analysis.risk.estimates import Distribution
 from mrcpsp.model import Project, Result, Schedule, Slot, by_activity, finish_of
 from mrcpsp.model.changes import with_changes
@@ -150,11 +151,13 @@ class Advice:
 
 
 def with_actions(plan: Result, actions: Iterable[Action]) -> Result:
+    """The plan that people follow once those are taken."""
     actions = list(actions)
     if not actions:
         return plan
     project = with_changes(plan.project, {key: to for action in actions for key, to in action.changes.items()})
-    return Result(project, "feasible", _shifted(plan.schedule or (), [row for each in actions for row in each.work]))
+    schedule = _shifted(plan.schedule or (), [shift for action in actions for shift in action.work])
+    return agreed(Result(project, "feasible", schedule))
 
 
 def turned_down(project: Project, action: Action) -> Project:

@@ -24,6 +24,7 @@ from mrcpsp.solvers.settings import Stop
 from mrcpsp.solvers.timekeeping import Began
 
 TROUBLE = 0.001  # of the cost still to come
+MOST_UPHEAVAL = 10
 STEP_SHARE, TIE = 0.1, 1e-6  # of that trouble: what one more date to change must save, with a spread and with none
 SEARCH_RUNS, LEAST_SEARCH_RUNS, SEARCH_CELLS = 600, 200, 200_000  # a cell is one activity in one run
 LEAST_RUNS, CELLS = 500, 1_000_000
@@ -113,9 +114,15 @@ class _Adviser:
         if best.draft.schedule != start.draft.schedule and start.mean - best.mean > self._trouble:
             other, after = self._advice(best.draft, self._pace)
             gain = after.gain_over(counted)
-            if gain.mean - gain.error > self._trouble:
+            if gain.mean - gain.error > self._trouble * self._upheaval(advice, other):
                 return other, after, best
         return advice, counted, start
+
+    def _upheaval(self, advice: Advice, other: Advice) -> int:
+        """How many times the trouble it is to replan. No search is exact, so each could find some small gain."""
+        if self._plan.agreement is None and not self._outset.has_spread:
+            return 1
+        return min(1 + max(_things_to_change(other) - _things_to_change(advice), 0), MOST_UPHEAVAL)
 
     def _counting_seconds(self) -> float:
         """To cut a draft into actions, and to count their worth."""
@@ -152,6 +159,10 @@ class _Adviser:
         return Action(
             self._plan, changes, tuple(sorted(steps, key=lambda step: step.by)), tuple(work), *gain, is_needed
         )
+
+
+def _things_to_change(advice: Advice) -> int:
+    return sum(len(action.hires) + sum(shift.is_switch for shift in action.work) for action in advice.actions)
 
 
 def _is_so_already(plan: Result, key: str, value: Value) -> bool:

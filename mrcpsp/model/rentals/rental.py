@@ -245,8 +245,9 @@ class Rental:
 
     def bill(self, days: int) -> Bill:
         """For one unit of a rental that has a quote."""
-        assert self.resource.hire is not None
-        return self.resource.hire.bill(days, cache(self.month_days))
+        hire = self.resource.hire
+        assert hire is not None
+        return hire.bill(days, cache(self.month_days)) if hire.counts_months else hire.plain_bill(days)
 
     # Lateness
 
