@@ -8,56 +8,65 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from mrcpsp.model import Project, Renewable, Rental
-from mrcpsp.wording.amounts import capitalised, counted, listed, money, units_text
-from mrcpsp.wording.times import day_text, on, on_hire_text, project_finish_text
+from mrcpsp.wording.amounts import capitalised, counted, listed, money, quantity, units_text
+from mrcpsp.wording.times import day_text, on, on_hire_text, period_word, project_finish_text
 
 if TYPE_CHECKING:
     from mrcpsp.analysis.advice.actions import Action, Advice, Delay, Shift
-    from mrcpsp.analysis.advice.hire_steps import HireStep
+    from mrcpsp.analysis.advice.hire_steps import Dates, HireStep
 
 MOVES_NAMES = {"none": "Keep my dates", "float": "Keep my milestones", "free": "Whatever is cheapest"}
 NOTHING_TO_DO = "Nothing is worth changing."
-MOST_STEPS, MOST_SWITCHES, MOST_MOVES = 2, 2, 2  # that a sentence names. It counts the rest.
+MOST_STEPS, MOST_RENTALS, MOST_SWITCHES, MOST_MOVES = 2, 4, 3, 2  # that a sentence names. It counts the rest.
+LONG_SLACK_DAYS = 10  # so much would look like a mistake, if it were not explained
 
 
 def action_text(action: Action) -> str:
-    return " ".join(
-        filter(
-            None,
-            [what_text(action), delays_text(action.plan.project, action.delays), worth_text(action), by_text(action)],
-        )
-    )
+    delays = delays_text(action.plan.project, action.delays)
+    return " ".join(filter(None, [what_text(action), delays, worth_text(action), by_text(action)]))
 
 
 def what_text(action: Action) -> str:
+    """Where several hires change, `steps_text` has their dates."""
     project = action.plan.project
-    keys = dict.fromkeys(step.resource for step in action.hires)
-    hires = [_hire_text(project, [step for step in action.hires if step.resource == key]) for key in keys]
+    labels = [project.renewable_by_id[key].label for key in dict.fromkeys(step.resource for step in action.hires)]
     switches, moves = ([shift for shift in action.work if shift.is_switch == kind] for kind in (True, False))
-    if len(hires) > MOST_STEPS:
-        hires[1:] = [f"change the hires of {listed([project.renewable_by_id[key].label for key in keys][1:])}"]
-    clauses = [
-        *_switches_text(project, switches),
-        *hires,
-        *_moves_text(project, moves, follows=bool(switches or hires)),
-    ]
+    clauses = [*_switches_text(project, switches), *_moves_text(project, moves, follows=bool(switches))]
+    if len(labels) > 1 or (labels and switches and len(action.hires) > MOST_STEPS):
+        verb = "book" if any(step.old is None for step in action.hires) and action.is_needed else "rebook"
+        clauses.append(f"{verb} {listed(labels, MOST_RENTALS)} to suit")
+    elif labels:
+        clauses.insert(len(clauses) * bool(switches), _hire_text(project, action.hires))
+    if not action.work and (days := action.slack // project.periods_per_day) >= LONG_SLACK_DAYS:
+        clauses.append(f"that leaves {counted(days, period_word(project))} for overruns")
     return " ".join(f"{capitalised(clause)}." for clause in clauses)
 
 
+def steps_text(action: Action) -> list[str]:
+    """Each thing to tell a firm, with its last day."""
+    project = action.plan.project
+    return [f"{capitalised(step_text(project, step))}: {_by(project, step.by)}." for step in action.hires]
+
+
 def worth_text(action: Action) -> str:
-    worth = mean_money(action.plan.project, abs(action.worth))
-    if not action.is_needed:
-        return f"Saves {worth}."
-    if abs(action.worth) <= max(action.error, 0.5):
+    project = action.plan.project
+    if action.is_needed and action.worth <= max(action.error, 0.5):
         return "The work needs it."
-    return f"Saves {worth} on one hire from first work to last." if action.worth > 0 else f"The wait costs {worth}."
+    against = " on a single hire from first work to last" * action.is_needed
+    if 0 < action.worth_of_hires < action.worth:
+        against += f", or {mean_money(project, action.worth_of_hires)} if the work stays as it is"
+    return f"Saves {mean_money(project, action.worth)}{against}."
 
 
 def by_text(action: Action) -> str:
     project = action.plan.project
     firms = dict.fromkeys(project.renewable_by_id[step.resource].supplier for step in action.hires)
     verb = f"Phone {listed(list(filter(None, firms)))}".strip() if action.hires else "Decide"
-    return f"{verb} today." if _is_today(project, action.by) else f"{verb} by {_day(project, action.by)}."
+    return f"{verb} {_by(project, action.by)}."
+
+
+def _by(project: Project, day: int | date) -> str:
+    return "today" if _is_today(project, day) else f"by {_day(project, day)}"
 
 
 def mean_money(project: Project, amount: float, *, signed: bool = False) -> str:
@@ -89,22 +98,29 @@ def step_text(project: Project, step: HireStep, name: str | None = None) -> str:
     """extend 50 t crane to Fri 7 May. `name` takes the place of its label."""
     resource = project.renewable_by_id[step.resource]
     what = _with_units(resource, step, name)
-    if step.old is None or step.new is None:
-        dates = step.old or step.new
-        assert dates is not None
-        is_again = step.new and name and what == name
-        return f"{step.kind} {what}{' again' if is_again else ''} for {_dates(project, *dates)}"
+    if step.new is None:
+        assert step.old is not None
+        is_whole = len(resource.each_visit) == 1
+        return f"cancel {what}" + ("" if is_whole else f" for {_dates(project, *step.old)}")
+    if step.old is None and project.is_past(step.new.release):
+        return f"off-hire {what} (at work since {_day(project, step.new.release)}) {_when(project, step.new.due)}"
+    if step.old is None:
+        return f"order {what}{' again' * (what == name)} for {_dates(project, *step.new)}"
     if step.kind == "move":
-        return f"move {what} from {_day(project, step.old.release)} to {_dates(project, *step.new)}"
+        return f"rebook {what} for {_dates(project, *step.new)}"
     if step.kind == "extend":
         return f"extend {what} from {_day(project, step.old.due)} to {_day(project, step.new.due)}"
-    when = "today" if _is_today(project, step.new.due) else f"{on(project)} {_day(project, step.new.due)}"
-    return f"off-hire {what} {when}"
+    return f"off-hire {what} {_when(project, step.new.due)}"
+
+
+def _when(project: Project, due: int | date) -> str:
+    return "today" if _is_today(project, due) else f"{on(project)} {_day(project, due)}"
 
 
 def _with_units(resource: Renewable, step: HireStep, name: str | None) -> str:
-    is_all = resource.shared or all(visit.capacity == step.units for visit in resource.each_visit)
-    if is_all and (step.old is not None or step.units == 1 or resource.shared):
+    is_all = step.old is not None and all(visit.capacity == step.units for visit in resource.each_visit)
+    is_the_one = step.units == 1 and (not resource.has_due or all(row.capacity == 1 for row in resource.each_visit))
+    if resource.shared or is_all or is_the_one:
         return name or resource.label
     return units_text(step.units) if name else f"{units_text(step.units)} of {resource.label}"
 
@@ -112,14 +128,23 @@ def _with_units(resource: Renewable, step: HireStep, name: str | None) -> str:
 def _hire_text(project: Project, steps: Sequence[HireStep]) -> str:
     first, rest = step_text(project, steps[0]), steps[1:]
     if len(steps) <= MOST_STEPS:
-        return ", and ".join([first, *(step_text(project, step, "it") for step in rest)])
-    are_orders = all(step.kind == "order" for step in rest)
-    more = (
-        f"for {counted(len(rest), 'later visit')}"
-        if steps[0].kind == "order"
-        else f"order {counted(len(rest), 'later visit')}"
-    )
-    return f"{first}, and {more if are_orders else f'make {len(rest)} more changes to its hire'}"
+        return ", and ".join([first, *(_next_step_text(project, steps[0], step) for step in rest)])
+    if all(step.kind == "order" and step.new and not project.is_past(step.new.release) for step in rest):
+        return f"{first}, and order {counted(len(rest), 'later visit')}"
+    return f"{first}, and make {len(rest)} more changes to its hire"
+
+
+def _next_step_text(project: Project, first: HireStep, step: HireStep) -> str:
+    """One that comes while the first is there is another, and not the same again."""
+    if step.kind == "cancel" and step.old and project.renewable_by_id[step.resource].visits:
+        return f"cancel its visit of {_dates(project, *step.old)}"
+    if step.old is None and first.new and step.new and _overlap(project, first.new, step.new):
+        return f"order {quantity(step.units)} more for {_dates(project, *step.new)}"
+    return step_text(project, step, "it")
+
+
+def _overlap(project: Project, one: Dates, other: Dates) -> bool:
+    return project.start_rank(other.release) < project.finish_rank(one.due)
 
 
 def _switches_text(project: Project, shifts: Sequence[Shift]) -> list[str]:
@@ -128,8 +153,8 @@ def _switches_text(project: Project, shifts: Sequence[Shift]) -> list[str]:
 
 
 def _moves_text(project: Project, shifts: Sequence[Shift], follows: bool) -> list[str]:
-    if len(shifts) > MOST_MOVES and follows:
-        return [f"{counted(len(shifts), 'activity', 'activities')} move with that"]
+    if shifts and follows:
+        return [f"that moves {counted(len(shifts), 'other activity', 'other activities')}"]
     starts = ((shift.new.activity, project.start_time(shift.new.open_start)) for shift in shifts)
     each = [f"{project.activity_by_id[key].label} {on(project)} {_day(project, start)}" for key, start in starts]
     return [f"start {listed(each, MOST_MOVES)}"] if each else []

@@ -51,6 +51,7 @@ class Action:
     worth: float  # what the mean cost rises by if it alone is left out
     error: float  # the 95% margin of that
     is_needed: bool = False  # it orders what the plan uses. Then `worth` is against one hire, from first work to last.
+    worth_of_hires: float = 0.0  # where work moves: what other dates for its rentals would save without that
 
     @property
     def _leads_with_work(self) -> bool:
@@ -87,6 +88,18 @@ class Action:
     def delays(self) -> tuple[Delay, ...]:
         schedule = self.plan.schedule or ()
         return tuple(delays_of(schedule, _shifted(schedule, self.work)))
+
+    @property
+    def slack(self) -> int:
+        """The most working periods by which a hire that it books, and that has a penalty, outlasts its work."""
+        project, spans = self.alone.project, [0]
+        dues = {(step.resource, step.new.due) for step in self.hires if step.new and step.kind != "off_hire"}
+        for outcome in self.alone.costs.rentals if self.alone.costs else ():
+            resource = project.renewable_by_id[outcome.resource]
+            for visit, own in zip(resource.each_visit, outcome.each_visit, strict=True):
+                if resource.penalty and own.returned is not None and (resource.id, visit.due) in dues:
+                    spans.append(project.working_between(own.returned, project.finish_period(visit.due or 0)))
+        return max(spans)
 
     @property
     def sentence(self) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from numbers import Integral, Real
+from typing import NamedTuple
 
 from mrcpsp.analysis.advice.actions import Action, Advice, Freedom, Outlook, Shift, delays_of
 from mrcpsp.analysis.advice.forecasts import Draft, Forecast, Forecaster, Gain
@@ -25,11 +26,11 @@ from mrcpsp.solvers.timekeeping import Began
 
 TROUBLE = 0.001  # of the cost still to come
 MOST_UPHEAVAL = 10
-STEP_SHARE, TIE = 0.1, 1e-6  # of that trouble: what one more date to change must save, with a spread and with none
+STEP_SHARE, TIE = 0.25, 1e-6  # of that trouble: what one more date to change must save, with a spread and with none
 SEARCH_RUNS, LEAST_SEARCH_RUNS, SEARCH_CELLS = 600, 200, 200_000  # a cell is one activity in one run
 LEAST_RUNS, CELLS = 500, 1_000_000
 SEARCH_SEEDS = 2**64  # the search draws from seeds beyond any that is counted with
-HIRES_SHARE, FLOAT_SHARE = 0.3, 0.25  # of the time left: for the hires alone, and for float before free moves
+HIRES_SHARE, FLOAT_SHARE = 0.15, 0.25  # of the time left: for the hires alone, and for float before free moves
 
 
 def advise(
@@ -60,6 +61,12 @@ def advise(
     return _Adviser(result, moves, settings, trouble).advice(on_advice or (lambda _: None))
 
 
+class _Stage(NamedTuple):
+    advice: Advice
+    searched: Forecast  # the draft that it was cut from
+    counted: Forecast  # all its actions, on other runs
+
+
 class _Adviser:
     def __init__(self, plan: Result, moves: Moves, settings: Settings, trouble: float) -> None:
         self._plan, self._moves, self._began = plan, moves, Began.now(settings.clock)
@@ -77,46 +84,46 @@ class _Adviser:
         today = self._counter.of(outset.draft)
         assert today is not None
         self._today, self._trouble = today, trouble * max(0.0, today.mean - float(cost_to_date(scope.project)))
+        self._worth_of_hires: dict[str | None, float] = {}
         self._fitter = HireFitter(scope, searcher, self._trouble * (STEP_SHARE if outset.has_spread else TIE))
 
     def advice(self, report: Callable[[Advice], None]) -> Advice:
-        outset, fitter, pace = self._outset, self._fitter, self._pace
-        is_all = self._moves == "none" or all(row.is_fixed for row in self._plan.project.activities)
-        fitting = pace.less(self._counting_seconds())
-        best = fitter.fitted(outset.schedule, fitting) or fitter.forecaster.of(outset.draft)
-        assert best is not None
-        best = fitter.polished(
-            best, fitting if is_all else fitting.less(fitting.left - min(fitting.left * HIRES_SHARE, 0.5))
-        )
-        advice, counted = self._advice(best.draft, pace if is_all else pace.share(HIRES_SHARE))
-        if is_all:
-            return advice
-        report(advice)
-        closing = pace.less(self._counting_seconds())
-        is_free = self._moves == "free"
-        advice, counted, best = self._replanned(
-            False, advice, counted, best, closing.share(FLOAT_SHARE if is_free else 1)
-        )
+        keeps_work = self._moves == "none" or all(row.is_fixed for row in self._plan.project.activities)
+        stage = self._on_hires(report, self._pace if keeps_work else self._pace.share(HIRES_SHARE))
+        if keeps_work:
+            return self._timed(stage.advice)
+        self._worth_of_hires = {row.resource: row.worth for row in stage.advice.actions}
+        pace, is_free = self._pace.less(self._counting_seconds()), self._moves == "free"
+        report(stage.advice)
+        stage = self._replanned(stage, False, pace.share(FLOAT_SHARE if is_free else 1))
         if not is_free:
-            return self._timed(advice)
-        report(advice)
-        freely, after, _ = self._replanned(True, advice, counted, best, closing)
-        delays = tuple(delays_of(outset.draft.schedule, after.draft.schedule))
-        return self._timed(replace(freely, over_float=Freedom(counted.mean - after.mean, delays)))
+            return self._timed(stage.advice)
+        report(stage.advice)
+        free = self._replanned(stage, True, pace)
+        delays = tuple(delays_of(self._outset.draft.schedule, free.counted.draft.schedule))
+        return self._timed(replace(free.advice, over_float=Freedom(stage.counted.mean - free.counted.mean, delays)))
 
-    def _replanned(
-        self, is_free: bool, advice: Advice, counted: Forecast, start: Forecast, pace: Pace
-    ) -> tuple[Advice, Forecast, Forecast]:
+    def _on_hires(self, report: Callable[[Advice], None], pace: Pace) -> _Stage:
+        """A first answer may take all the time that there is. Only its polishing keeps to `pace`."""
+        outset, fitter = self._outset, self._fitter
+        best = fitter.fitted(outset.schedule, self._pace.less(self._counting_seconds()))
+        first = self._stage(best or fitter.forecaster.of(outset.draft) or self._today, pace)
+        if not outset.has_spread or best is None:
+            return first
+        report(first.advice)
+        polished = fitter.polished(best, pace.less(self._counting_seconds()))
+        return first if polished is best else self._stage(polished, pace)
+
+    def _replanned(self, stage: _Stage, is_free: bool, pace: Pace) -> _Stage:
         """The advice stays, unless other work beats it by more than the trouble."""
-        outset = self._outset
+        outset, start = self._outset, stage.searched
         leeway = Leeway(outset.scope.project, outset.schedule, is_free)
         best = Replanner(self._fitter, leeway, outset.draft.schedule).best(start, pace)
-        if best.draft.schedule != start.draft.schedule and start.mean - best.mean > self._trouble:
-            other, after = self._advice(best.draft, self._pace)
-            gain = after.gain_over(counted)
-            if gain.mean - gain.error > self._trouble * self._upheaval(advice, other):
-                return other, after, best
-        return advice, counted, start
+        if start.mean - best.mean <= self._trouble:
+            return stage
+        other = self._stage(best, self._pace)
+        gain = other.counted.gain_over(stage.counted)
+        return other if gain.mean - gain.error > self._trouble * self._upheaval(stage.advice, other.advice) else stage
 
     def _upheaval(self, advice: Advice, other: Advice) -> int:
         """How many times the trouble it is to replan. No search is exact, so each could find some small gain."""
@@ -129,8 +136,8 @@ class _Adviser:
         forecasts = 3 + min(len(self._outset.scope.keys), 4)
         return min(forecasts * (self._counter.seconds + 2 * self._fitter.forecaster.seconds), self._pace.left / 2)
 
-    def _advice(self, best: Draft, pace: Pace) -> tuple[Advice, Forecast]:
-        difference = Difference(self._outset.scope, self._outset.draft, best, self._trouble)
+    def _stage(self, best: Forecast, pace: Pace) -> _Stage:
+        difference = Difference(self._outset.scope, self._outset.draft, best.draft, self._trouble)
         pace = pace.less(self._counter.seconds)
         parts = difference.parts(self._fitter.forecaster, pace.share(0.6))
         gains, after = difference.counted(parts, self._counter, pace) or ({}, self._today)
@@ -138,7 +145,7 @@ class _Adviser:
         urgent = sorted((row for row in actions if row.hires or row.work), key=lambda row: (row.by, -row.worth))
         old, new = (Outlook(forecast.total_cost, forecast.finish) for forecast in (self._today, after))
         advice = Advice(self._plan, self._moves, tuple(urgent), old, new, notes=self._outset.notes)
-        return self._timed(advice), after
+        return _Stage(self._timed(advice), best, after)
 
     def _timed(self, advice: Advice) -> Advice:
         return replace(advice, seconds=self._began.seconds_ago)
@@ -156,9 +163,9 @@ class _Adviser:
         ]
         work.sort(key=lambda shift: (not shift.is_switch, min(slot.open_start for slot in shift)))
         changes |= {Term(shift.new.activity, "pinned_mode").key: shift.new.mode for shift in work if shift.is_switch}
-        return Action(
-            self._plan, changes, tuple(sorted(steps, key=lambda step: step.by)), tuple(work), *gain, is_needed
-        )
+        steps.sort(key=lambda step: step.by)
+        alone = sum(self._worth_of_hires.get(key, 0.0) for key in part.rentals) if work else 0.0
+        return Action(self._plan, changes, tuple(steps), tuple(work), *gain, is_needed, alone)
 
 
 def _things_to_change(advice: Advice) -> int:

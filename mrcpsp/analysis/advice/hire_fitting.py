@@ -63,7 +63,7 @@ class HireFitter:
         estimate, chosen = forecast.mean, []
         for key in self.scope.keys:
             terms, cost = forecast.plan.project.renewable_by_id[key], float(forecast.cost_of(key).mean())
-            both = with_best_dues(forecast, self.scope.today(key)), (terms, 0.0)
+            both = with_best_dues(forecast, self.scope.today(key), self.step_cost), (terms, 0.0)
             allowed = next((pair for pair in both if self.scope.allows(pair[0])), None)
             if allowed is None:
                 estimate = float("inf")
@@ -125,7 +125,10 @@ class HireFitter:
             return None
         estimate, with_slack = self._weigh(forecast, defaultdict(dict))
         found = self.forecaster.of(with_slack) if estimate < self.score(best) else None
-        return found if found and self.score(found) < self.score(best) - self.step_cost else None
+        if found is None:
+            return None
+        doubt = max(self.step_cost, found.gain_over(best).error / 2)
+        return found if self.score(found) < self.score(best) - doubt else None
 
     def _nudged(self, row: Bookable, terms: Renewable) -> Iterator[Renewable]:
         project, visits = self.scope.project, list(terms.as_visits)

@@ -15,12 +15,12 @@ class Outset:
 
     def __init__(self, plan: Result, may_slip: bool) -> None:
         assert plan.schedule is not None
-        project, self.schedule, self.scope = plan.project, plan.schedule, HireScope(plan.project)
+        project, self.schedule, self.scope = plan.project, plan.schedule, HireScope(plan.project, plan.schedule)
         too_late = self._too_late()
         if too_late and may_slip and (slipped := self._slipped()):
             self.schedule, too_late = slipped, frozenset()
         elif too_late:
-            self.scope = HireScope(project, too_late)
+            self.scope = HireScope(project, plan.schedule, too_late)
         self.draft = Draft(self.scope.project.renewables, plan.schedule)
         self.draft = self.draft.with_rentals(self.scope.plainly_ordered(plan.schedule))
         self.has_spread = _has_spread(project)
