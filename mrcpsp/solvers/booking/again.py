@@ -33,7 +33,8 @@ def run(search: Search, floors: list[Floor]) -> list[Plan]:
     race.enter(search.plan)
     search.run(partial(_head_start, search, bound, race))
     if search.instance.size <= tuning.PROVEN_AT_ONCE:
-        search.run(partial(search_whole, search, RELAX, tuning.FIRST_PROOF_SECONDS, 1, BookingModel))
+        seconds = min(tuning.FIRST_PROOF_SECONDS, tuning.FIRST_PROOF_SHARE * search.seconds_left)
+        search.run(partial(search_whole, search, RELAX, seconds, 1, BookingModel))
     refine = partial(bound.refine, min(tuning.REFINING_SHARE * search.seconds_left, initial.LP_SECONDS))
     seconds = min(tuning.ONE_VISIT_SHARE * search.seconds_left, tuning.MOST_ONE_VISIT_SECONDS)
     once = _with_one_visit(search, race, seconds)

@@ -127,7 +127,8 @@ class TestCommonSense:
 
     def test_where_time_is_free_the_job_ends_no_later_unless_asked(self, rehire):
         today = solve(case("book-stretches-job"))
-        booking, asked = book(today, rehire=rehire), book(today, None, 1, rehire=rehire, may_end_later=True)
+        booking = book(today, rehire=rehire)
+        asked = book(today, None, 3, rehire=rehire, may_end_later=True, repeatable=True)
         assert (booking.status, booking.after.finish, booking.saving) == ("optimal", today.finish, 0)
         assert "a finish no later than today's" in booking.assumed
         assert (asked.after.finish, asked.saving) == (4 * today.finish, 30)
