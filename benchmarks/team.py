@@ -47,7 +47,7 @@ def measure(tabs: Sequence[BrowserTab | RemoteTab], tenth: BrowserTab) -> list[f
     give_up = time.monotonic() + LONGEST_SECONDS
     for view in ROUND:
         visit(tenth.app, view)
-    while any(tab.shows("Working out the best booking") for tab in [*tabs, tenth]) and time.monotonic() < give_up:
+    while any(tab.shows("Stop and keep what is found") for tab in [*tabs, tenth]) and time.monotonic() < give_up:
         time.sleep(0.5)
     print("alone:", *(f"{view} {visit(tenth.app, view):.2f}" for view in ROUND), sep="  ")
     began = time.time() + LEAD_SECONDS

@@ -23,6 +23,7 @@ T = TypeVar("T")
 SCHEMA_VERSION = 1
 UNDO_STEPS = 100
 EARLIER_PLANS = 5  # for an Undo or a Redo to find after a reload
+OTHER_PLANS = 20
 
 _SCHEMA = (
     """CREATE TABLE projects (
@@ -67,6 +68,7 @@ class Version:
     project: Project
     undo: str | None = None  # the edit that undo would take back
     redo: str | None = None
+    step: int = 0  # its place in the history
 
 
 def default_path() -> Path:
@@ -113,7 +115,7 @@ class Store:
             if row is None:
                 return None
             revision, step = row
-            return Version(key, revision, _project_at(db, key, step), *_undo_and_redo(db, key, step))
+            return Version(key, revision, _project_at(db, key, step), *_undo_and_redo(db, key, step), step)
 
     def last_with(self, key: str, field: str) -> Project | None:
         """The latest version that Undo can reach in which that field of the project was not empty."""
@@ -154,8 +156,24 @@ class Store:
     def save_plan(self, base: Version, plan: Result, updates: Sequence[StatusUpdate] = ()) -> None:
         """Keep the plan and the last updates, unless the project has moved on from `base`."""
         latest = _plan_to_dict(plan)
-        earlier = self._beside_project(base.key, lambda stored: _earlier_plans(stored, latest)) or []
-        data = _pack(latest | {"project": plan.project.to_dict(), "updates": updates, "earlier": earlier})
+
+        def kept(stored: Any) -> dict[str, Any]:
+            return {"earlier": _earlier_plans(stored, latest), "other": stored.get("other", {})}
+
+        beside = self._beside_project(base.key, kept) or {"earlier": []}
+        self._save_beside(base, latest | beside | {"project": plan.project.to_dict(), "updates": updates})
+
+    def save_other_plan(self, base: Version, step: int, plan: Result) -> None:
+        """For a step that changed only the plan: the one on its other side, for Undo or Redo to bring back."""
+        if stored := self._beside_project(base.key, dict):
+            others = [*stored.get("other", {}).items(), (str(step), _plan_to_dict(plan))]
+            self._save_beside(base, stored | {"other": dict(others[-OTHER_PLANS:])})
+
+    def load_other_plan(self, key: str, step: int, project: Project) -> Result | None:
+        return self._beside_project(key, lambda data: _plan_from_dict(data["other"][str(step)], project))
+
+    def _save_beside(self, base: Version, plans: dict[str, Any]) -> None:
+        data = _pack(plans)
         with self._transaction(write=True) as db:
             query = "INSERT OR REPLACE INTO plans SELECT key, ? FROM projects WHERE key = ? AND revision = ?"
             db.execute(query, (data, base.key, base.revision))
@@ -253,7 +271,7 @@ def _move_to(db: sqlite3.Connection, key: str, step: int, project: Project) -> V
         (project.name, len(project.activities), time.time(), step, key),
     )
     (revision,) = db.execute("SELECT revision FROM projects WHERE key = ?", (key,)).fetchone()
-    return Version(key, revision, project, *_undo_and_redo(db, key, step))
+    return Version(key, revision, project, *_undo_and_redo(db, key, step), step)
 
 
 def _undo_and_redo(db: sqlite3.Connection, key: str, step: int) -> tuple[str | None, str | None]:

@@ -1,4 +1,4 @@
-"""Overview: what the plan costs, when it ends, which rentals are late, and what to do about them."""
+"""Overview: the job's state, what to do about it, and where the money goes."""
 
 import streamlit as st
 
@@ -7,9 +7,11 @@ from mrcpsp.charts.costs import MAX_PENALTY_BARS, cost_by_kind, late_rentals, pe
 from mrcpsp.charts.rentals import rental_chart, rental_outcomes
 from mrcpsp.model import Result
 from mrcpsp.ui import plots
-from mrcpsp.ui.plan import decisions, notices, summary, why_drawer
-from mrcpsp.ui.progress import baseline, recovery
-from mrcpsp.ui.session import solving, state
+from mrcpsp.ui.advice import actions
+from mrcpsp.ui.files import orders
+from mrcpsp.ui.plan import notices, summary, why_drawer
+from mrcpsp.ui.progress import baseline
+from mrcpsp.ui.session import advising
 from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.shell import OpenPage, open_page
 from mrcpsp.ui.text import escape
@@ -27,28 +29,28 @@ def overview(page: OpenPage) -> None:
             st.button(label, icon=":material/event_available:", on_click=go_to, args=("Progress",))
         st.button("See the schedule", icon=":material/view_timeline:", on_click=go_to, args=("Gantt chart",))
         summary.download_button(plan)
-    summary.headlines(plan)
-    summary.broken_by_facts(plan.project)
-    summary.next_step(plan)
-    under_way(plan)
+    advice(plan)
+    if plan.project.baseline:
+        st.subheader("Against the baseline")
+        baseline.comparison(plan)
     costs(plan)
     rental_windows(plan)
-    decisions.render(plan)
     if plan.project.description:
         st.caption(escape(plan.project.description))
     why_drawer.render(plan)
 
 
-def under_way(plan: Result) -> None:
-    project = plan.project
-    if project.baseline:
-        st.subheader("Against the baseline")
-        baseline.comparison(plan)
-    has_open_work = not all(activity.is_fixed for activity in project.activities)
-    is_followed = project.status_date is not None or plan.is_as_agreed
-    if is_followed and has_open_work and state.plan_is_current() and not solving.is_running():
-        st.subheader("What replanning is worth")
-        recovery.render(plan)
+def advice(plan: Result) -> None:
+    is_open = not summary.is_finished(plan.project)
+    job = advising.known() or (advising.start(may_wait=False) if is_open and advising.subject() else None)
+    briefing = advising.so_far(job)
+    summary.state_line(plan, briefing)
+    with st.container(key="hints"):
+        summary.broken_by_facts(plan.project)
+        summary.next_step(plan.project)
+    if is_open:
+        actions.render(job, briefing)
+        orders.render(plan)
 
 
 def costs(plan: Result) -> None:
@@ -64,7 +66,7 @@ def costs(plan: Result) -> None:
         if len(late) > MAX_PENALTY_BARS:
             st.caption(f"The {MAX_PENALTY_BARS} dearest of {len(late)}. Resources lists them all.")
         elif not late:
-            st.caption("Every rental is back in time.")
+            st.caption("None if all goes to plan. Risk gives the chance of each.")
 
 
 def rental_windows(plan: Result) -> None:

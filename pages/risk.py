@@ -9,7 +9,7 @@ from mrcpsp.ui.shell import open_page
 
 def spread_of_durations() -> None:
     project = state.project()
-    st.caption("How far durations may stray from the plan. Only Risk uses this: the plan itself stays as it is.")
+    st.caption("How far durations may stray from the plan. Risk and the advice use this, and the plan stays as it is.")
     spread.for_the_project(project)
     if project.activities:
         st.subheader("Activities with a range of their own")

@@ -6,6 +6,7 @@ from mrcpsp.model import Project
 from mrcpsp.ui.plan import notices, solver
 from mrcpsp.ui.project import settings
 from mrcpsp.ui.session import state
+from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.shell import open_page
 
 
@@ -18,6 +19,8 @@ def project_settings(project: Project) -> None:
         st.subheader("Calendar")
         settings.calendar(project)
     settings.more_calendars(project)
+    about = "The method and the time limit of the search."
+    st.button("Solver", type="tertiary", icon=":material/memory:", help=about, on_click=go_to, args=("Solver",))
 
 
 def solver_settings(project: Project) -> None:

@@ -1,7 +1,6 @@
-"""The chance of each finish and total cost, and a rental's cost against its due date."""
+"""The chance of each finish and total cost."""
 
 import math
-from bisect import bisect_left
 from collections.abc import Callable
 from datetime import date
 
@@ -10,7 +9,6 @@ import plotly.graph_objects as go
 
 from mrcpsp import wording
 from mrcpsp.analysis.risk.estimates import Distribution
-from mrcpsp.analysis.risk.rentals import DueCost, DueTerms
 from mrcpsp.analysis.risk.simulation import Risk
 from mrcpsp.charts import theme
 from mrcpsp.charts.theme import Spec
@@ -74,49 +72,6 @@ def _curve(
         points(sorted({*sampled, *names})) | line | {"fillcolor": theme.faded(theme.ACCENT, 0.1)},
         points(list(names)) | dots,
     ]
-
-
-def due_curve(project: Project, terms: DueTerms) -> go.Figure:
-    timeline, best, options = Timeline(project), terms.best(), _near_the_returns(terms)
-
-    def points(rows: list[DueCost]) -> Spec:
-        xs = [_last_day(timeline, project, row.due) for row in rows]
-        about = [_about_due(project, terms, row) for row in rows]
-        return {"type": "scatter", "x": xs, "y": [row.cost for row in rows], "hovertext": about, "hoverinfo": "text"}
-
-    total: Spec = points(options) | {"name": "Rent plus mean penalty", "mode": "lines", "line": {"color": theme.ACCENT}}
-    rent = total | {"name": "Rent", "y": [float(row.rent) for row in options], "hoverinfo": "skip"}
-    marked = {"Today's, and the best": best} if best == terms.today else {"Today's": terms.today, "Best": best}
-    dots = {
-        "mode": "markers+text",
-        "text": list(marked),
-        "textposition": "top center",
-        "marker": {"size": 11, "color": [theme.NEUTRAL, theme.ACCENT][-len(marked) :]},
-        "showlegend": False,
-        "cliponaxis": False,
-    }
-    traces = [total, rent | {"line": {"color": theme.NEUTRAL, "dash": "dash"}}, points(list(marked.values())) | dots]
-    return _figure(traces, _time_axis(timeline, total["x"]), _money_axis(project), has_legend=True)
-
-
-def _near_the_returns(terms: DueTerms) -> list[DueCost]:
-    """From just before it can be back until it nearly always is, with today's date and the best."""
-    places = range(len(terms.dues))
-    first, last = (
-        bisect_left(places, -share, key=lambda at: -terms.option(at).chance_late) for share in (1 - _RARE, _RARE)
-    )
-    marked = terms.today_at, terms.dues.index(terms.best().due)
-    shown = places[max(0, min(first - 2, min(marked) - 1)) : max(last + 1, *marked) + 2]
-    return list(map(terms.option, sorted({*shown[:: 1 + len(shown) // _POINTS], *marked})))
-
-
-def _about_due(project: Project, terms: DueTerms, option: DueCost) -> str:
-    penalty = rough_money(project, option.mean_penalty, terms.returns.margin(option))
-    return theme.hover(
-        f"Due back {wording.off_hire_text(project, option.due)}",
-        f"Late {how_often(option.chance_late)}",
-        f"{wording.money(project, option.rent)} of rent, and {penalty} of penalty on average",
-    )
 
 
 def _last_day(timeline: Timeline, project: Project, time: int | date) -> int:

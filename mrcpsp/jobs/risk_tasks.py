@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-from mrcpsp.analysis.advice.booking import Booking
-from mrcpsp.analysis.advice.buffered_booking import BufferedBooking, add_slack
 from mrcpsp.analysis.risk.estimates import Distribution
 from mrcpsp.analysis.risk.simulation import Risk, simulate
 from mrcpsp.analysis.whatif.scenarios import current_scenario_plan
@@ -14,10 +12,6 @@ from mrcpsp.model import Project, Result
 def risk_task(context: Context, plan: Result, runs: int) -> Risk:
     """Sends the number of runs done."""
     return simulate(plan, runs, on_progress=context.send, stop=context.stop)
-
-
-def slack_task(context: Context, project: Project, booking: Booking) -> BufferedBooking | None:
-    return add_slack(project, booking, context.stop)
 
 
 def scenario_costs_task(context: Context, project: Project, plans: Sequence[Result | str]) -> list[Distribution]:

@@ -7,4 +7,5 @@ from mrcpsp import solvers
 
 def warm_up() -> None:
     solvers.warm_up()
+    import_module("mrcpsp.jobs.advice_task")
     import_module("mrcpsp.jobs.whatif_tasks")

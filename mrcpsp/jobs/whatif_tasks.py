@@ -5,20 +5,15 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from mrcpsp.analysis.advice.booking import BRIEF_SHARE, Booking, best_booking, coming_again
-from mrcpsp.analysis.advice.negotiation import Offer, find_offers
-from mrcpsp.analysis.advice.recovery import Recovery, recovery_of
 from mrcpsp.analysis.explain.conflicts import Conflict, search_conflict
-from mrcpsp.analysis.playout.activity_list import ActivityList
 from mrcpsp.analysis.playout.floats import Floats
 from mrcpsp.analysis.playout.timetable import Timetable
-from mrcpsp.analysis.progress.plan_times import carried
 from mrcpsp.analysis.whatif.comparison import Comparison, compare
 from mrcpsp.analysis.whatif.decisions import decision_costs, mode_costs
 from mrcpsp.analysis.whatif.outcome import Outcome
 from mrcpsp.analysis.whatif.sweeps import SweepPoint, run_sweep
 from mrcpsp.jobs.context import Context
-from mrcpsp.model import Project, Result, Status
+from mrcpsp.model import Project, Result
 from mrcpsp.model.changes import with_changes
 from mrcpsp.model.terms import Changes, Value
 from mrcpsp.solvers import Settings, solve_with
@@ -33,40 +28,10 @@ def compare_task(
     return compare(before, changes, _within(context, settings), known, context.send)
 
 
-def booking_task(
-    context: Context,
-    settings: Settings,
-    project: Project,
-    plan: Result | None,
-    resources: Sequence[str],
-    may_end_later: bool = False,
-) -> Booking:
-    """`plan` may be out of date. The booking's own plan comes with a bound, as it is shown once it is applied."""
-    settings = _within(context, settings)
-    brief = replace(settings, time_limit=BRIEF_SHARE * settings.time_limit, break_ties=False)
-    if plan is None or plan.project.fingerprint != project.fingerprint:
-        start = plan and carried(plan.schedule or (), plan.project, project)
-        plan = solve_with(project, replace(brief, start_from=start or None))
-    reporting = replace(settings, on_progress=context.send)
-    booking = best_booking(replace(plan, project=project), resources, reporting, coming_again(project), may_end_later)
-    if not booking.changes:
-        return booking
-    bound = solve_with(booking.after.project, replace(brief, start_from=booking.after.schedule)).lower_bound
-    status: Status = "optimal" if bound == booking.total_cost else "feasible"
-    return replace(booking, after=replace(booking.after, status=status, lower_bound=bound))
-
-
 def sweep_task(
     context: Context, settings: Settings, before: Result, values: Mapping[str, Sequence[Value]]
 ) -> list[SweepPoint]:
     return run_sweep(before.project, values, _within(context, settings), before, _sender(context, _costs_only))
-
-
-def offers_task(context: Context, settings: Settings, before: Result) -> list[Offer]:
-    def lighten(offer: Offer) -> Offer:
-        return replace(offer, outcome=_costs_only(offer.outcome))
-
-    return find_offers(before, _within(context, settings), _sender(context, lighten, interval=0))
 
 
 def decisions_task(context: Context, settings: Settings, before: Result) -> list[Outcome]:
@@ -80,10 +45,6 @@ def modes_task(context: Context, settings: Settings, before: Result, activity_id
 def floats_task(context: Context, plan: Result, ids: Sequence[str]) -> list[float | None]:
     floats = Floats(Timetable(plan.project, plan.schedule or ()))
     return [floats.days(key) for key in ids if not context.stop.is_set()]
-
-
-def recovery_task(context: Context, settings: Settings, plan: Result, earlier: ActivityList) -> Recovery:
-    return recovery_of(plan, earlier, _within(context, settings))
 
 
 def conflict_task(context: Context, settings: Settings, project: Project) -> Conflict | None:

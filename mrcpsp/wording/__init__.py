@@ -16,7 +16,6 @@ from mrcpsp.wording.amounts import (
     units_text,
 )
 from mrcpsp.wording.calendars import moved_text, stops_text
-from mrcpsp.wording.offers import doubt_text, is_later, new_dates_text, new_rent_text, offer_saving_text, offer_text
 from mrcpsp.wording.proof import gap_text, method_name, proof_text, recipe_text, repeat_text, status_detail, status_text
 from mrcpsp.wording.rentals import (
     LAST_CALLS,
@@ -68,10 +67,10 @@ from mrcpsp.wording.work import link_note, progress_text, states_text, uses_text
 __all__ = [
     "LAST_CALLS",
     "capitalised", "certainty_text", "changes_text", "charged_span", "charged_word", "cost_label", "counted",
-    "day_text", "decision_text", "distinct_labels", "doubt_text", "due_text", "field_text", "finding_text",
-    "finish_text", "gap_text", "is_later", "lapse_note", "length_text", "link_note", "listed", "method_name", "money",
-    "moved_text", "new_dates_text", "new_rent_text", "number", "off_hire_text", "offer_saving_text",
-    "offer_text", "on", "on_hire_text", "owned_note", "penalty_text", "penalty_unit", "period_word", "price",
+    "day_text", "decision_text", "distinct_labels", "due_text", "field_text", "finding_text",
+    "finish_text", "gap_text", "lapse_note", "length_text", "link_note", "listed", "method_name", "money",
+    "moved_text", "number", "off_hire_text", "on",
+    "on_hire_text", "owned_note", "penalty_text", "penalty_unit", "period_word", "price",
     "progress_text", "project_finish_text", "proof_text", "quantity", "range_text", "recipe_text", "release_text",
     "rent_parts", "rent_text", "repeat_text", "short_name", "short_slot_text", "short_span", "short_times_text",
     "short_visit_text", "shown_amount", "slot_text", "span", "start_text", "states_text", "status_detail",

@@ -146,22 +146,30 @@ def figure_rows(risk: Risk) -> list[Cells]:
     ]
 
 
+def lateness_rows(risk: Risk) -> list[Cells]:
+    project = risk.plan.project
+    return [
+        {
+            "Rental": visit_label(terms.returns.resource, terms.term.visit),
+            "Due back": off_hire_text(project, terms.today.due),
+            "Late in": percent_text(rental.chance_late),
+            "Mean penalty": rough_money(project, rental.mean_penalty, rental.errors["mean_penalty"]),
+        }
+        for rental, terms in risk.rentals_in_use
+    ]
+
+
 def rental_rows(risk: Risk) -> list[Cells]:
-    project, rows = risk.plan.project, []
-    for rental, terms in risk.rentals_in_use:
+    """With the best due date of each, for the plan as it is."""
+    project, rows = risk.plan.project, lateness_rows(risk)
+    for row, (_, terms) in zip(rows, risk.rentals_in_use, strict=True):
         today, best = terms.today, terms.best()
         margin = terms.returns.margin(today, best)
-        rows.append(
-            {
-                "Rental": visit_label(terms.returns.resource, terms.term.visit),
-                "Due back": off_hire_text(project, today.due),
-                "Late in": percent_text(rental.chance_late),
-                "Mean penalty": rough_money(project, rental.mean_penalty, rental.errors["mean_penalty"]),
-                "Best due date": "the same" if best == today else off_hire_text(project, best.due),
-                "Then late in": "" if best == today else percent_text(best.chance_late),
-                "Saves on average": "" if best == today else rough_money(project, today.cost - best.cost, margin),
-            }
-        )
+        row |= {
+            "Best due date": "the same" if best == today else off_hire_text(project, best.due),
+            "Then late in": "" if best == today else percent_text(best.chance_late),
+            "Saves on average": "" if best == today else rough_money(project, today.cost - best.cost, margin),
+        }
     return rows
 
 

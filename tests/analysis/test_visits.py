@@ -8,7 +8,6 @@ import pytest
 from mrcpsp import explain, simulate, with_changes
 from mrcpsp.analysis.advice.booking import Booking
 from mrcpsp.analysis.advice.buffered_booking import add_slack
-from mrcpsp.analysis.advice.recovery import recovery_of
 from mrcpsp.analysis.explain.breaks import breaks_of
 from mrcpsp.analysis.explain.conflict_causes import causes_in
 from mrcpsp.analysis.explain.conflicts import search_conflict
@@ -18,7 +17,6 @@ from mrcpsp.analysis.playout.timetable import critical_chain
 from mrcpsp.analysis.progress.baseline import baseline_of, finish_against_baseline
 from mrcpsp.analysis.whatif.allowed import objection
 from mrcpsp.analysis.whatif.decisions import decision_costs, mode_costs
-from mrcpsp.analysis.whatif.holding import holding
 from mrcpsp.model import Result, violations
 from mrcpsp.model.parts import ANY_NUMBER
 from mrcpsp.report.risk import risk_blocks
@@ -33,13 +31,10 @@ SEEDS = range(15)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_recovery_and_the_baseline_are_priced_as_the_reference_model_does(seed):
+def test_carrying_on_and_the_baseline_are_priced_as_the_reference_model_does(seed):
     plan = visiting_plan(seed, 4)
-    project, best = plan.project, cold(plan.project)
-    recovery = recovery_of(best, activity_list_of(plan.schedule), QUICK)
-    assert recovery.cost == Reference(project).cost_of(recovery.carrying_on) == plan.total_cost
-    assert sum(step.worth for step in recovery.steps) == plan.total_cost - reference.optimum(project)
-    assert not violations(with_changes(project, holding(project, plan.schedule, 3)), plan.schedule)
+    project = plan.project
+    assert Reference(project).cost_of(carry_on(project, activity_list_of(plan.schedule))) == plan.total_cost
     based = replace(plan, project=project.replace(baseline=baseline_of(plan)))
     assert finish_against_baseline(based) == 0 and sum(based.project.baseline.costs.values()) == plan.total_cost
     assert not violations(project, carry_on(project, baseline_list(based.project))) or project.status_date is not None

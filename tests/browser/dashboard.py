@@ -98,8 +98,15 @@ class Dashboard:
         page = next(page for page in PAGES if VIEWS[view] in page.views)
         if self.main.locator("h1").inner_text() != page.title:
             self._follow(self.sidebar.locator(".st-key-menu"), page.title, page.views[0].title)
-        if urlsplit(self.page.url).path != _path_of(view):
+        if urlsplit(self.page.url).path == _path_of(view):
+            return
+        if VIEWS[view].is_listed:
             self._follow(self.main.locator(".st-key-views"), view, view)
+        else:
+            self.go(page.views[0].title)
+            self.click(view, within=self.main)
+            self.wait_until(lambda: urlsplit(self.page.url).path == _path_of(view))
+            self.settle()
 
     def _follow(self, links, label, view):
         with self.rerun():
@@ -131,6 +138,13 @@ class Dashboard:
         with self.rerun():
             file = {"name": name, "mimeType": "application/octet-stream", "buffer": data}
             self.main.locator("input[type=file]").first.set_input_files(file)
+
+    def advised(self):
+        """Wait until the search for advice has ended. Returns the list of actions."""
+        expect(self.main.locator(".st-key-actions")).not_to_be_empty()
+        expect(self.main).not_to_contain_text("Stop and keep what is found")
+        self.settle()
+        return self.main.locator('[class*="st-key-action_"]')
 
     def download(self, button):
         """Press a download button. Returns the file's name and bytes."""

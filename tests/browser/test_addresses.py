@@ -28,9 +28,9 @@ ADDRESSES = {
     "resources": "Units in use against the capacity",
     "rentals": "Cranes, rigs and crews",
     "materials": "Concrete, steel, fuel",
-    "what_if": "chosen together with the schedule",
-    "booking": "chosen together with the schedule",
-    "negotiate": "Which rental to extend",
+    "what_if": "Change any term above",
+    "booking": "What to do",
+    "negotiate": "What to do",
     "try-a-change": "Change any term above",
     "sweep": "Cost against",
     "scenarios": "Changes that you kept",
@@ -62,7 +62,7 @@ def test_every_address_opens_its_content(app):
 
 
 @pytest.mark.thorough
-@pytest.mark.parametrize("address", ["work", "network"], ids=["a page's file", "a view"])
+@pytest.mark.parametrize("address", ["work", "network", "booking"], ids=["a page's file", "a view", "an old one"])
 def test_the_first_link_to_a_cold_server(new_tab, tmp_path, address):
     with Server(tmp_path) as server:
         app = new_tab(server)

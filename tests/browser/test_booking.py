@@ -1,7 +1,5 @@
 """From a quote to the dates to book, and part days and calendars as they are typed."""
 
-import csv
-import io
 from datetime import date
 
 import pytest
@@ -23,66 +21,53 @@ def job(**crane):
     return Project(currency="€", calendar={"start": "2027-03-01"}, overhead=1, renewables=renewables, activities=WORK)
 
 
-def test_the_best_booking_is_offered_kept_applied_and_undone(app):
-    project = job(due="2027-03-16", rent=100, penalty=150)
-    app.open(project)
-    expect(app.main).to_contain_text("Booking the rentals differently would save €1,000.")
-    app.click("See the best booking")
-    expect(app.main).to_contain_text(
-        "The total goes from €1,211 to €211, with no rental late. The job ends on Mon 15 Mar 2027, as before."
-    )
-    expect(app.main).to_contain_text("**Big** <b>crane</b>")
-    assert b"2027-03-16" in app.download("Hire list")[1]  # the project's own, whatever is proposed
-    app.click("Keep as scenario")
-    expect(app.main).to_contain_text("Kept as Best booking")
-    app.click("Apply to the project")
-    expect(app.main).to_contain_text("Keep today's terms, at €211.")
-    assert app.saved_project().renewables[0].release == date(2027, 3, 12)
-    app.click("Undo")
-    app.click("Drop it")
-    expect(app.main).to_contain_text("Find the best booking")
-    assert app.saved_project().renewables == project.renewables
-
-
 @pytest.mark.thorough
-def test_a_quote_alone_gives_the_dates_to_book_and_a_hire_list(app):
+def test_a_quote_alone_gives_the_dates_to_book_and_an_order(app):
     app.open(job(), "Rentals")
     app.grid().type(0, "Rent or quote", "900/day, 2800/week, min 3 days, delivery 500")
     app.click("Propose dates and units")
-    expect(app.main).to_contain_text("With this booking the job costs €3,211.")
-    (row,) = csv.DictReader(io.StringIO(app.download("Proposed hire list")[1].decode("utf-8-sig")))
-    assert row["Notes"] == "A proposal, not an order."
-    assert (row["On hire"], row["Off hire"], row["Price"]) == ("2027-03-12", "2027-03-16", "3200")
-    app.choose("Leave as it is", "Big")
-    expect(app.main).to_contain_text("Nothing is left to book")
-    assert app.saved_project().renewables[0].signed
+    expect(app.advised()).to_contain_text("Order **Big** <b>crane</b> for Fri 12 Mar")
+    app.click("Take")
+    assert b"2027-03-12" in app.download("CSV")[1]
 
 
 @pytest.mark.thorough
-def test_from_a_primavera_file_to_the_dates_for_a_crane_takes_at_most_12_clicks(app):
-    names = ["Dig", "Steel frame", "Roof", "Fit out"]
+def test_from_a_primavera_file_and_four_quotes_to_an_order_takes_at_most_20_clicks_and_entries(app):
+    names = ["Dig", "Pour", "Steel frame", "Roof"]
     work = [activity(f"A{n}", 40, task_name=name) for n, name in enumerate(names)]
     data = xer(*work, TASKPRED=[relation(f"A{n}", f"A{n + 1}") for n in range(3)])
+    quotes = {
+        "Big crane: 900/day, 2800/week, delivery 500, penalty 2,000": "steel, roof",
+        "Digger: 300/day": "dig",
+        "Scaffold: 1400/week, stays on site, shared": "roof",
+        "Formwork: 950/week": "pour",
+    }
     app.open(job())
-    app.page.evaluate("window.clicks = 0; addEventListener('pointerdown', () => window.clicks++, true)")
-    app.go("Import")
-    with app.page.expect_file_chooser() as chooser:
-        app.main.get_by_test_id("stFileUploaderDropzone").locator("button").click()
-    with app.rerun():
-        chooser.value.set_files({"name": "shed.xer", "mimeType": "text/plain", "buffer": data})
+    # Each field is clicked before it is typed in, and so an entry counts once. The file is one more.
+    app.page.evaluate("window.clicks = 1; addEventListener('pointerdown', () => window.clicks++, true)")
+    app.go("Projects")
+    app.upload("shed.xer", data)
     app.click("Import", within=app.main)
     app.click("Add a rental from its quote")
-    dialog = app.page.get_by_role("dialog")
-    typed = {"Name": "Big crane", "Quote for one unit": "900/day, 2800/week", "Find activities": "steel, roof"}
-    for label, text in typed.items():
-        dialog.get_by_label(label, exact=True).click()
+
+    def enter(label, text):
+        app.page.get_by_role("dialog").get_by_label(label, exact=True).and_(app.page.locator("input")).click()
         app.fill(label, text)
-    expect(dialog).to_contain_text("For this plan: 1 unit, Mon 8 Mar 2027 to Fri 19 Mar 2027: 2 weeks =")
-    app.click("Add, and find the dates to book")
-    expect(app.main).to_contain_text("With this booking")
-    expect(app.main).to_contain_text("Mon 8 Mar 2027 to Fri 19 Mar 2027")
-    in_the_file_chooser = 2
-    assert 0 < app.page.evaluate("window.clicks") <= 12 - in_the_file_chooser
+
+    enter("Overhead a day", "500")
+    for number, (quote, users) in enumerate(quotes.items(), start=1):
+        expect(app.page.get_by_role("textbox", name="Quote for one unit")).to_have_value("")
+        enter("Quote for one unit", quote)
+        enter("Find activities", users)
+        app.click("Add, and enter the next" if number < len(quotes) else "Add, and find the dates to book")
+    with app.rerun():
+        app.main.get_by_text("Keep my dates").click()
+    expect(app.advised()).to_have_count(4)
+    app.click("Take all")
+    assert b"Big crane" in app.download("Issue order")[1]
+    assert app.page.evaluate("window.clicks") <= 20
+    crane, _, scaffold, _ = app.saved_project().renewables
+    assert (crane.release, crane.penalty, scaffold.shared, scaffold.penalty) == (date(2027, 3, 15), 2000, True, 0)
 
 
 @pytest.mark.thorough

@@ -33,7 +33,6 @@ FORMS = {
     "Spread": {"At best, % less": "30", "At worst, % more": "80", "Shared luck, %": "45"},
     "Progress": {"Status date": "2027-03-01"},
     "Solver": {"Time limit (seconds)": "10"},
-    "Best booking": {"Leave as it is": "Crane"},
 }
 _SHOWN = """box => box.querySelector('[role="spinbutton"]:not(input), [data-testid="stMultiSelectTagsContainer"]')
     ? box.innerText.replace(box.querySelector("label").innerText, "") : box.querySelector("input, textarea")?.value"""

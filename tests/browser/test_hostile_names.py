@@ -81,7 +81,8 @@ def test_names_stay_text_on_a_job_under_way(app):
     expect(app.sidebar).to_contain_text("**x** ran out of sequence, ahead of its link from <b>x</b>.")
     assert_all_is_text(app, "Progress")
     app.go("Overview")
-    expect(app.main).to_contain_text("Carrying on in the modes and order of the plan as agreed")
+    app.advised()
+    expect(app.main).to_contain_text("Late as planned")
     assert_all_is_text(app, "Overview")
     for view in ("Gantt chart", "Network", "Rentals"):
         app.go(view)

@@ -12,7 +12,7 @@ def test_first_visit_then_a_killed_server_then_a_damaged_store(new_tab, tmp_path
     with Server(tmp_path) as server:
         app = new_tab(server).open()
         expect(app.sidebar).to_contain_text("Cheapest possible")
-        expect(app.main).to_contain_text("Total cost")
+        expect(app.main).to_contain_text("Cost by kind")
         assert app.saved_project() == open_sample()
         app.go("Project")
         app.fill("Name", "Before the crash")

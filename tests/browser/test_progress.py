@@ -98,20 +98,12 @@ def test_a_week_is_recorded_and_its_cost_is_seen_within_a_dozen_clicks(app):
     assert (project.status_date, best.total_cost, best.finish) == (date(2027, 3, 8), 4200, 17)
     clicks = app.page.evaluate("window.clicks")
     app.reload()
-    expect(app.main).to_contain_text("Carrying on in the modes and order of the plan as agreed costs")
-    expect(app.main).to_contain_text("The new plan costs €4,200, and ends on ")
-    expect(app.main).to_contain_text('Frame as "Pre-assembled" instead of "Bolted on site"')
+    expect(app.advised()).to_contain_text("Switch Frame to “Pre-assembled”")
     cells_typed_in = 2  # the test reaches them by keyboard, and a planner by a click
     assert clicks + cells_typed_in <= MOST_CLICKS
-    app.click("Take the new plan")
-    expect(app.main).to_contain_text("€2,800 more than the baseline")
-    expect(app.main).to_contain_text("3 days later than the baseline")
-    expect(app.main).to_contain_text("Carrying on in the modes and order of the plan before this update costs")
-
-    app.fill("Hold the next working days as arranged", 5)
-    expect(app.main).to_contain_text("Holding 5 days costs")
-    app.click("Hold them")
-    assert app.saved_project().activity_by_id["E"].pinned_mode == "Bolted on site"
+    app.click("Take")
+    expect(app.main).to_contain_text("The plan is 3 days later and €2,800 more than the baseline.")
+    assert app.saved_project().activity_by_id["E"].pinned_mode == "Pre-assembled"
 
 
 @pytest.mark.thorough

@@ -1,4 +1,4 @@
-"""From "which rental should I extend?" to the chosen plan in a downloaded file."""
+"""From a change that is tried to the chosen plan in a downloaded file."""
 
 import csv
 import io
@@ -46,23 +46,6 @@ def test_a_moved_due_date_is_kept_chosen_and_downloaded(app, project):
 
 
 @pytest.mark.thorough
-def test_the_best_extension_is_named_and_can_be_applied(app, project):
-    app.open(project, "Negotiate")
-    expect(app.main).to_contain_text("Extend Crane by 3 days, to Wed 10 Mar 2027. That saves €33, after €12 more rent.")
-    expect(app.main).to_contain_text("1 day: saves €16")  # the last to be worked out
-    app.click("See the plan")
-    app.click("Apply to the project")
-    expect(app.sidebar).to_contain_text("€28")
-    assert app.saved_project() == with_changes(project, {"crane no. 1.due": "2027-03-10"})
-
-
-def test_the_banner_gives_the_best_offer_of_any_kind(app, project):
-    app.open(with_changes(project, {"crane no. 1.penalty": 5, "crane no. 1.due": "2027-03-31"}), "Negotiate")
-    banner = app.main.get_by_test_id("stAlertContentSuccess")
-    expect(banner).to_contain_text("Shorten Crane by 15 days: hand it back on Wed 10 Mar 2027. That saves €60.")
-
-
-@pytest.mark.thorough
 def test_a_click_on_a_sweep_opens_that_plan(app, project):
     app.open(project, "Sweep")
     expect(app.main).to_contain_text("Lowest cost: Crane: due date Fri 5 Mar 2027 → Wed 10 Mar 2027. That saves €33.")
@@ -77,6 +60,7 @@ def test_a_conflict_is_named_and_what_is_left_is_priced(app, project):
     expect(app.main).to_contain_text('Slabs is pinned to the mode "Slow"')
     expect(app.main).to_contain_text("Why: Beams needs Crane, which arrives on Tue 2 Mar 2027")
     app.click("Remove it", within=app.main.locator('[class*="st-key-"][class*="C-deadline"]'))
+    app.go("Try a change")
     expect(app.main).to_contain_text("Costs €15.")
 
 

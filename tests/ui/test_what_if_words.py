@@ -3,7 +3,6 @@
 from mrcpsp import solve, what_if
 from mrcpsp.model import Project
 from mrcpsp.ui.whatif.comparison import verdict_of
-from mrcpsp.ui.whatif.negotiate import _matrix
 
 JOB = Project(
     renewables=[{"id": "crane", "due": 2, "hire": {"rates": [{"days": 1, "price": 100}]}}],
@@ -11,7 +10,5 @@ JOB = Project(
 )
 
 
-def test_an_extension_is_not_needed_and_leaves_the_total_where_it_is():
-    (row,) = _matrix(JOB, [], is_complete=True)
-    assert row["A later due date"] == "No need: it runs on at its quote"
+def test_an_extension_leaves_the_total_where_it_is():
     assert verdict_of(what_if(solve(JOB, "cpsat"), {"crane.due": 5})).detail.startswith("The total stays at 500.")

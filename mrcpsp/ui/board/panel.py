@@ -25,7 +25,7 @@ from mrcpsp.ui.progress.update import progress_table
 from mrcpsp.ui.session import background, solving, state
 from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.text import escape
-from mrcpsp.ui.whatif import booking, draft, work
+from mrcpsp.ui.whatif import draft, work
 
 WIDTH = 310
 _MODES_JOB = "whatif.modes"
@@ -124,7 +124,7 @@ def _terms(key: str) -> None:
     supplier = (("supplier",),) * bool(resource.supplier)
     _row(RentalTable(state.project()), key, (_VISIT_TERMS if resource.visits else _TERMS) + supplier)
     if any(row.id == key for row in bookable_rentals(state.project())):
-        st.button("Find the best booking", type="tertiary", icon=":material/tune:", on_click=booking.open_it)
+        st.button("See the advice", type="tertiary", icon=":material/call:", on_click=go_to, args=("Overview",))
 
 
 def _progress(key: str) -> None:

@@ -79,6 +79,17 @@ class Document:
         self._show(project)
         self.sync()
 
+    def take(self, plan: Result, what: str) -> None:
+        """Where only the work moves, the step holds the same project again, and the old plan is kept for it."""
+        old, is_same = self.plan, plan.project == self.project
+        self._unsaved_edit = what if self.is_saved else "Several edits"
+        self._show(plan.project.unchecked() if is_same else plan.project)
+        self.sync()
+        self.set_plan(plan)
+        if is_same and old and self.saved and self.is_saved:
+            with suppress(StoreError):
+                self.store.save_other_plan(self.saved, self.saved.step, old)
+
     def set_plan(self, plan: Result | None) -> None:
         old = self.plan
         if old and old.schedule is not None and plan and plan.project.fingerprint != old.project.fingerprint:
@@ -193,6 +204,7 @@ class Document:
     def _travel(self, back: bool) -> None:
         if self.saved is None or not self.is_saved:
             return
+        left = self.saved
         try:
             self._adopt(self.store.undo(self.saved) if back else self.store.redo(self.saved))
         except StaleError:
@@ -202,6 +214,14 @@ class Document:
         else:
             if not self.plan_is_current and (plan := self._earlier_plan(self.saved.key)):
                 self.set_plan(plan)
+            elif left.step != self.saved.step and left.project == self.project:
+                self._swap_plans(self.saved, max(left.step, self.saved.step))
+
+    def _swap_plans(self, base: Version, step: int) -> None:
+        with suppress(StoreError):
+            if self.plan and (other := self.store.load_other_plan(base.key, step, self.project)):
+                self.store.save_other_plan(base, step, self.plan)
+                self.set_plan(other)
 
     def _earlier_plan(self, key: str) -> Result | None:
         with suppress(StoreError):

@@ -28,11 +28,11 @@ _QUOTE_HELP = (
     "Or type the quote for one unit: 900/day, 2800/week, 8000/4 weeks, min 3 days, delivery 1800. "
     "8000/calendar month runs from date to date, and with pro rata odd days cost their share. "
     "Extras: operator 45/h, erect and dismantle 12000, damage waiver 12%. "
-    "To limit the best booking, add: from 10 Mar 2027, up to 2 units, 5 days notice, stays on site."
+    "To limit the advice, add: from 10 Mar 2027, up to 2 units, 5 days notice, stays on site."
 )
 _SHARED_HELP = "Type yes if any number of activities use it at once, as they do a scaffold."
 _DAYS_OFF_HELP = "Its work pauses over these, as for a service: 23 Mar 2027, 5 Apr 2027 to 9 Apr 2027."
-_WEATHER_HELP = "The working days that wind or rain takes from it: Jan 5 days, Feb 4 days. Only Risk counts these."
+_WEATHER_HELP = "The working days that wind or rain takes from it: Jan 5 days, Feb 4 days. The plan ignores them."
 _ID_AND_NAME = (
     Column("id", "ID", 70, "A short name of its own. Change it and the modes that use it follow.", stays_in_view=True),
     Column("name", "Name", 150, stays_in_view=True),
@@ -132,6 +132,7 @@ class RentalTable(_ResourceTable):
             *[Column("weather", "Lost to weather", 300, _WEATHER_HELP)] * bool(self.project.calendar),
             *[visits] * (not has_visits),
             Column("shared", "Shared", 70, _SHARED_HELP),
+            Column("signed", "Signed", 70, "Type yes, and the advice may extend it but not shorten or move it."),
             Column("supplier", "Supplier", 150, "The hire firm. The hire list names it."),
         ]
 
@@ -152,6 +153,7 @@ class RentalTable(_ResourceTable):
                 "charged": CHARGED[row.charged],
                 "weather": format_weather(row.weather, week(self.project, "working")),
                 "shared": "yes" * row.shared,
+                "signed": "yes" * row.signed,
                 "supplier": row.supplier,
             }
             | visit_cells.cells(self.project, row)
@@ -170,6 +172,7 @@ class RentalTable(_ResourceTable):
             "due": partial(table.read_time, self.project),
             "days_off": table.read_days,
             "shared": table.read_yes,
+            "signed": table.read_yes,
             "supplier": str,
             "weather": lambda text: parse_weather(text, week(self.project, "working")),
             **({"charged": _read_charged} if self.project.calendar else {}),
@@ -204,7 +207,7 @@ class RentalTable(_ResourceTable):
         is_first_quote = _has_quotes(edited) and not _has_quotes(self.project)  # its column gets wider
         typed = [change.typed for change in changes]
         return is_first_quote or any(
-            "visits" in row or notation.split_supplier(row.get("rent", ""))[1] for row in typed
+            "visits" in row or "signed" in row or notation.split_supplier(row.get("rent", ""))[1] for row in typed
         )
 
     @staticmethod

@@ -41,12 +41,16 @@ def render() -> None:
     _details(draft)
 
 
+def begin(name: str, data: bytes) -> None:
+    state.scratch()[_DRAFT] = ImportDraft(name, data)
+
+
 def _start() -> None:
     key = f"import_upload_{state.token()}"
 
     def take() -> None:
         if file := st.session_state[key]:
-            state.scratch()[_DRAFT] = ImportDraft(file.name, file.getvalue())
+            begin(file.name, file.getvalue())
 
     st.markdown("Bring in the plan that you have. You see how it is read first, and it opens as a new project.")
     # Any file is taken, so that the reader can say what to do with an .mpp or an .xls.

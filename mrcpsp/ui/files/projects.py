@@ -10,6 +10,7 @@ from mrcpsp.model import Calendar, Project, ProjectError
 from mrcpsp.notation.dates import next_monday
 from mrcpsp.store import Entry, StoreError
 from mrcpsp.ui.editing.document import copy_of, title_of
+from mrcpsp.ui.files import import_preview
 from mrcpsp.ui.session import state
 from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.text import escape, fault_list, file_name
@@ -114,13 +115,15 @@ def _upload_key() -> str:
 def upload() -> None:
     key = _upload_key()
 
-    def read() -> None:
-        if file := st.session_state[key]:
-            state.open_new(formats.read(file.getvalue(), file.name).project)
-            go_to("Overview")
+    def take() -> None:
+        file = st.session_state[key]
+        if file and file.name.lower().endswith(".json"):
+            _switch(lambda: state.open_new(formats.read(file.getvalue(), file.name).project), "Overview")
+        elif file:
+            import_preview.begin(file.name, file.getvalue())
+            go_to("Import")
 
-    hint = "For a spreadsheet, MS Project or Primavera, use Import."
-    st.file_uploader("Open a project file", type="json", key=key, help=hint, on_change=_switch, args=(read,))
+    st.file_uploader("Open a project file, or import a programme", key=key, on_change=take)
 
 
 def sample_buttons() -> None:

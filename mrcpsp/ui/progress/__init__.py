@@ -1,1 +1,1 @@
-"""Panels for a job under way: the weekly update, the baseline and what recovery is worth."""
+"""Panels for a job under way: the weekly update and the baseline."""

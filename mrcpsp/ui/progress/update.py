@@ -36,15 +36,13 @@ def _last(project: Project) -> StatusUpdate | None:
     return next((update for update in updates if update.until == project.status_period), None)
 
 
-def earlier_list(project: Project) -> tuple[ActivityList, str]:
-    """The modes and order that were being followed, and what to call them."""
+def _earlier_list(project: Project) -> ActivityList:
+    """The modes and order that were being followed."""
     if (update := _last(project)) and update.listed:
-        listed = {key: ListEntry(*turn, update.finishes.get(key)) for key, turn in update.listed.items()}
-        return listed, "the plan before this update"
+        return {key: ListEntry(*turn, update.finishes.get(key)) for key, turn in update.listed.items()}
     if project.baseline:
-        return baseline_list(project), "the baseline"
-    previous = state.document().previous_plan
-    return _course_in(project, previous), "the plan before your last edit"
+        return baseline_list(project)
+    return _course_in(project, state.document().previous_plan)
 
 
 def _course_in(project: Project, plan: Result | None) -> ActivityList:
@@ -245,7 +243,7 @@ def _since(project: Project) -> int:
 def in_this_update(project: Project) -> frozenset[str]:
     """The activities that are at work, have lately finished, or should have started."""
     since, now = _since(project), project.status_period
-    listed, _ = earlier_list(project)
+    listed = _earlier_list(project)
 
     def belongs(activity: Activity) -> bool:
         if activity.progress is None:
@@ -259,7 +257,7 @@ def held_up(project: Project) -> None:
     """Offers to pass an overrun on to the work that was taken as started behind it."""
     since = _since(project)
     new = {row.id for row in project.activities if row.progress and project.start_period(row.progress.start) >= since}
-    later = knock_on(project, new, earlier_list(project)[0])
+    later = knock_on(project, new, _earlier_list(project))
     with st.container(key="hints"):
         if later:
             names = escape(wording.listed([project.activity_by_id[key].label for key in later]))

@@ -35,9 +35,9 @@ def dialog(title: str, body: Callable[[Project], None]) -> None:
         st.dialog(title, width="large", on_dismiss=close)(lambda: body(state.project()))()
 
 
-def search_box() -> str:
+def search_box(key: str | None = None) -> str:
     hint = "Words in the name or group. For several: steel, roof"
-    return st.text_input("Find activities", placeholder=hint, icon=":material/search:")
+    return st.text_input("Find activities", key=key, placeholder=hint, icon=":material/search:")
 
 
 def ticked(found: Sequence[Activity], *, at_first: bool, more: Mapping[str, Sequence[str]] | None = None) -> list[int]:
@@ -53,7 +53,7 @@ def ticked(found: Sequence[Activity], *, at_first: bool, more: Mapping[str, Sequ
     table = st.dataframe(
         columns,
         # A tick belongs to a row's position, so another list needs another key.
-        key=f"picked_{hash((state.token(), at_first, *columns['ID']))}",
+        key=f"picked_{hash((state.token(), len(state.project().renewables), at_first, *columns['ID']))}",
         on_select="rerun",
         selection_default={"selection": {"rows": list(range(len(found))) if at_first else []}},
         hide_index=True,

@@ -7,11 +7,11 @@ from mrcpsp.analysis.advice.booking import bookable_rentals
 from mrcpsp.model import Project, Renewable
 from mrcpsp.ui.editing.users import candidates, with_users
 from mrcpsp.ui.project import picker
-from mrcpsp.ui.project.new_rental import add_from_quote
+from mrcpsp.ui.project.new_rental import TITLE, add_from_quote
+from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.text import escape
-from mrcpsp.ui.whatif import booking
 
-_NEW, _GIVE = "Add a rental from its quote", "Give a rental to activities"
+_NEW, _GIVE = TITLE, "Give a rental to activities"
 _MOST_NAMED = 8
 
 
@@ -87,6 +87,4 @@ def hints(project: Project) -> None:
     if lines:
         st.info("  \n".join(lines))
     if {row.id for row in bookable_rentals(project) if not row.has_due} - {row.id for row in unused(project)}:
-        st.button(
-            "Propose dates and units", type="primary", icon=":material/event_available:", on_click=booking.open_it
-        )
+        st.button("Propose dates and units", type="primary", on_click=go_to, args=("Overview",))

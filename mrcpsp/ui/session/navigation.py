@@ -11,6 +11,7 @@ _DESTINATION = "destination"
 class View:
     title: str
     address: str
+    is_listed: bool = True  # or else a button on its page's first view leads to it
 
 
 @dataclass(frozen=True)
@@ -19,10 +20,11 @@ class Page:
     file: str  # in pages/. It is also an address, which opens the first view.
     icon: str
     views: tuple[View, ...]
+    old_addresses: tuple[str, ...] = ()  # of views that its first has replaced
 
 
 PAGES = (
-    Page("Overview", "overview", "dashboard", (View("Overview", ""),)),
+    Page("Overview", "overview", "dashboard", (View("Overview", ""),), ("booking", "negotiate")),
     Page(
         "Schedule",
         "schedule",
@@ -50,13 +52,7 @@ PAGES = (
         "What if",
         "what_if",
         "tune",
-        (
-            View("Best booking", "booking"),
-            View("Negotiate", "negotiate"),
-            View("Try a change", "try-a-change"),
-            View("Sweep", "sweep"),
-            View("Scenarios", "scenarios"),
-        ),
+        (View("Try a change", "try-a-change"), View("Sweep", "sweep", is_listed=False), View("Scenarios", "scenarios")),
     ),
     Page("Risk", "risk", "casino", (View("Chances", "risk"), View("Spread", "spread"))),
     Page(
@@ -65,7 +61,7 @@ PAGES = (
         "folder_open",
         (View("Projects", "projects"), View("Import", "import"), View("Export", "export")),
     ),
-    Page("Settings", "settings", "settings", (View("Project", "settings"), View("Solver", "solver"))),
+    Page("Settings", "settings", "settings", (View("Project", "settings"), View("Solver", "solver", is_listed=False))),
 )
 VIEWS = {view.title: view for page in PAGES for view in page.views}
 

@@ -73,6 +73,11 @@ def set_plan(result: Result | None, *, is_advice: bool = False) -> None:
     document().set_plan(result)
 
 
+def take(advised: Result, what: str) -> None:
+    """Make that plan and its project the open ones, as one step of Undo. It is followed from then on."""
+    document().take(agreed(advised), what)
+
+
 def plan_is_current() -> bool:
     return document().plan_is_current
 

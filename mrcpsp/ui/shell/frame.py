@@ -7,7 +7,7 @@ from typing import NamedTuple
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from mrcpsp.ui.session import address, background, navigation
+from mrcpsp.ui.session import address, advising, background, navigation
 from mrcpsp.ui.session.navigation import PAGES, Page, View
 from mrcpsp.ui.shell import saving, status
 from mrcpsp.ui.whatif import draft
@@ -60,10 +60,11 @@ def main() -> None:
         saving.sidebar()
         with st.container():
             status.sidebar()
+        advising.known()  # stops advice that an edit has outdated
         _menu(run)
         with st.container(key="what_changed"):
             status.changes()
-        st.html(f"<script>{_SCRIPTS}</script>", unsafe_allow_javascript=True)
+        st.html(f"<script>window.mrcpspAddresses = {list(routes)};{_SCRIPTS}</script>", unsafe_allow_javascript=True)
     # One container whether or not it holds anything: what stands below it keeps its place, and so its focus.
     with st.container(key="banners"):
         saving.banners()
@@ -85,9 +86,10 @@ def open_page() -> OpenPage:
         st.stop()
     page, heading = run.current.page, st.container(horizontal=True, vertical_alignment="center", key="heading")
     heading.title(page.title, width="content")
-    if len(page.views) > 1:
+    views = [view for view in page.views if view.is_listed or view == run.current.view]
+    if len(views) > 1:
         with heading.container(horizontal=True, gap="xxsmall", key="views", width="content"):
-            for view in page.views:
+            for view in views:
                 route = run.current if view == run.current.view else run.routes[view.address]
                 st.page_link(route.target, label=view.title, query_params=address.query())
     heading.space("stretch")
@@ -97,7 +99,8 @@ def open_page() -> OpenPage:
 def _routes() -> dict[str, _Route]:
     routes = {}
     for page in PAGES:
-        for path, view in ({page.file: page.views[0]} | {view.address: view for view in page.views}).items():
+        first = dict.fromkeys([page.file, *page.old_addresses], page.views[0])
+        for path, view in (first | {view.address: view for view in page.views}).items():
             target = st.Page(FOLDER / f"{page.file}.py", title=view.title, url_path=path or _HOME, default=not path)
             routes[path] = _Route(page, view, target)
     return routes

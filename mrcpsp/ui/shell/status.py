@@ -64,7 +64,8 @@ def _draw_status(run: LastSolve | None) -> None:
     elif not state.plan_is_current():
         _draw_summary("Plan out of date", "orange", _cost_line(plan))
     else:
-        _draw_summary(wording.status_text(plan), badge_colour(plan), _cost_line(plan))
+        about = escape(wording.status_detail(plan)) if plan.schedule else None
+        _draw_summary(wording.status_text(plan), badge_colour(plan), _cost_line(plan), about)
     st.button(
         "Solve",
         key="solving.solve",
@@ -82,8 +83,8 @@ def _cost_line(plan: Result) -> str:
     return f"Total cost **{escape(wording.money(plan.project, plan.total_cost))}**"
 
 
-def _draw_summary(label: str, colour: BadgeColour, detail: str) -> None:
-    st.markdown(f":{colour}-badge[{escape(label)}]  \n:small[{detail}]")
+def _draw_summary(label: str, colour: BadgeColour, detail: str, about: str | None = None) -> None:
+    st.markdown(f":{colour}-badge[{escape(label)}]  \n:small[{detail}]", help=about)
 
 
 def changes() -> None:

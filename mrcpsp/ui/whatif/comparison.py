@@ -63,7 +63,7 @@ def verdict_of(comparison: Comparison) -> Verdict:
     )
 
 
-def details(comparison: Comparison, *, with_returns: bool = True) -> None:
+def details(comparison: Comparison) -> None:
     before, after = comparison.before, comparison.after
     if after.costs is None:
         return
@@ -71,11 +71,14 @@ def details(comparison: Comparison, *, with_returns: bool = True) -> None:
     with costs:
         old = before.costs.by_kind if before.costs else {}
         show_table(cost_rows(after.project, old, after.costs.by_kind, ("Before", "After")))
-    if with_returns:
-        with returns:
-            show_table(_return_rows(before, after))
-        _new_hires(before.project, after.project)
-    moves = comparison.moves
+    with returns:
+        show_table(_return_rows(before, after))
+    _new_hires(before.project, after.project)
+    moved_work(comparison)
+
+
+def moved_work(comparison: Comparison) -> None:
+    before, after, moves = comparison.before, comparison.after, comparison.moves
     if before.schedule is not None:
         st.subheader(_moves_heading(moves))
     _gantt(comparison)

@@ -20,7 +20,7 @@ from mrcpsp.model.terms import Term
 from mrcpsp.ui import plots
 from mrcpsp.ui.session import background, state
 from mrcpsp.ui.text import escape, fault_list
-from mrcpsp.ui.whatif import buffers, draft, work
+from mrcpsp.ui.whatif import draft, straying, work
 from mrcpsp.ui.whatif.tables import show_table
 
 _JOB = "whatif.refresh"
@@ -174,7 +174,7 @@ def side_by_side(plans: dict[str, Result]) -> None:
         st.caption(
             "Some of these plans are not proven cheapest, so part of a gap between them may be luck in the search."
         )
-    buffers.compare(project, shown, own)
+    straying.compare(project, shown, own)
 
 
 def _figures(project: Project, name: str, plan: Result) -> dict[str, str]:

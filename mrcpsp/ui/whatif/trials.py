@@ -35,7 +35,7 @@ def job_for(before: Result) -> Job[Comparison]:
 
 def apply(comparison: Comparison) -> None:
     state.edit(with_changes(state.project(), comparison.changes), "Apply a change")
-    state.set_plan(comparison.after, is_advice=draft.current().came_from == "Negotiate")
+    state.set_plan(comparison.after)
     drop()
     st.toast("Applied to the project. Undo takes it back.", icon=":material/check:")
 

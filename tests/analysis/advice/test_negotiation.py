@@ -1,8 +1,9 @@
 import random
+from datetime import date
 
 import pytest
 
-from mrcpsp import load, wording
+from mrcpsp import load
 from mrcpsp.analysis.advice import date_search
 from mrcpsp.analysis.advice.negotiation import find_offers, negotiate
 from mrcpsp.analysis.whatif.decisions import decision_costs, decisions_of, mode_costs
@@ -13,33 +14,33 @@ from tests.analysis.plans import CASES, QUICK, cold, crane_job, varied
 from tests.random_projects import random_project
 
 
-def texts(project):
+def asked(project):
     offers = negotiate(cold(project), method="cpsat")
-    return [(wording.offer_text(project, offer), offer.net_saving, offer.extra_rent) for offer in offers]
+    return [(offer.amount, offer.outcome.changes, offer.net_saving, offer.extra_rent) for offer in offers]
 
 
 def test_offers_are_ranked_net_of_rent():
-    assert texts(crane_job()) == [
-        ("Extend by 3 periods, to period 8", 33, 12),
-        ("Add one unit, 2 in all", 29, 16),
-        ("Get it 1 period earlier, at period 0", 16, 4),
+    assert asked(crane_job()) == [
+        (3, {"crane.due": 8}, 33, 12),
+        (1, {"crane.capacity": 2, "crane.rent": 8}, 29, 16),
+        (1, {"crane.release": 0}, 16, 4),
     ]
 
 
 def test_a_free_extension_is_no_longer_than_it_needs_to_be():
     project = with_changes(crane_job(rent=0), {"B.pinned_mode": "2"})
-    assert ("Extend by 1 period, to period 6", 20, 0) in texts(project)
+    assert (1, {"crane.due": 6}, 20, 0) in asked(project)
 
 
 def test_an_idle_rental_can_be_shortened():
     project = with_changes(crane_job(due=12), {"A.not_before": 2, "B.not_before": 2})
-    assert texts(project)[0] == ("Shorten by 4 periods: take it at period 2, hand it back at period 9", 16, -16)
+    assert asked(project)[0] == (4, {"crane.release": 2, "crane.due": 9}, 16, -16)
 
 
 def test_a_weekend_is_paid_for_when_rent_runs_by_the_calendar():
     project = with_changes(crane_job().replace(calendar={"start": "2027-03-01"}), {"B.pinned_mode": "2"})
     project = project.replace(renewables=[project.renewables[0].replace(charged="calendar")])
-    assert ("Extend by 3 calendar days, to Mon 8 Mar 2027", 48, 12) in texts(project)
+    assert (3, {"crane.due": date(2027, 3, 8)}, 48, 12) in asked(project)
 
 
 @pytest.mark.parametrize("seed", range(14))
@@ -52,7 +53,6 @@ def test_each_offer_equals_a_cold_solve_and_no_other_date_is_better(seed):
         changed = with_changes(project, offer.outcome.changes)
         assert offer.outcome.saving.is_exact
         assert offer.net_saving == before.total_cost - cold(changed).total_cost
-        assert wording.offer_text(project, offer)
         if offer.kind == "shorter":
             assert not violations(changed, before.schedule)
             assert costs_of(changed, before.schedule).tardiness == before.costs.tardiness
@@ -95,13 +95,13 @@ def test_the_best_earlier_release_is_found_among_many_dates():
     project = load(CASES / "earlier-release.json")
     offer = earlier_release(project)
     assert (project.start_period(offer.outcome.changes["R0.release"]), offer.net_saving) == (14, 171)
-    assert offer.is_best and wording.doubt_text(project, offer) == ""
+    assert offer.is_best
 
 
 def test_a_search_that_is_cut_short_says_that_another_date_may_be_better(monkeypatch):
     monkeypatch.setattr(date_search, "MAX_UNPROVEN_SOLVES", 0)
     project = load(CASES / "earlier-release.json")
-    assert wording.doubt_text(project, earlier_release(project)) == "Another date may save more."
+    assert not earlier_release(project).is_best
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from mrcpsp import load, wording
+from mrcpsp import load
 from mrcpsp.analysis.advice.negotiation import find_offers
 from mrcpsp.analysis.explain.explanations import explain
 from mrcpsp.analysis.whatif.allowed import objection
@@ -43,7 +43,6 @@ def test_each_offer_equals_a_cold_solve_and_no_other_day_is_better(seed):
         return
     for offer in find_offers(before, QUICK):
         changes, resource = offer.outcome.changes, project.renewable_by_id[offer.resource]
-        assert "period" not in wording.offer_text(project, offer) + wording.new_rent_text(project, offer)
         saved = before.total_cost - optimum(project, changes)
         assert saved == offer.net_saving or (offer.kind == "shorter" and saved > offer.net_saving >= 0)
         if offer.kind in ("later_due", "earlier_release") and Rental(project, resource).is_priced_by_length:
@@ -66,41 +65,39 @@ def hired(duration, per_day=1, lift=(), **terms):
 
 def paying(project):
     offers = find_offers(cold(project), QUICK)
-    return [(wording.offer_text(project, offer), offer.net_saving) for offer in offers if offer.net_saving > 0]
+    return [(offer.amount, offer.outcome.changes, offer.net_saving) for offer in offers if offer.net_saving > 0]
 
 
 def test_an_extension_runs_to_the_last_day_that_its_price_covers():
     project = hired(9)
-    assert paying(project) == [("Extend by 5 days, to Fri 12 Mar 2027", 4 * 2000 - 2800)]
-    made_up = wording.new_rent_text(project, find_offers(cold(project), QUICK)[0])
-    assert made_up == "The rent is then 2 weeks + delivery = 6,100."
+    assert paying(project) == [(5, {"crane.due": date(2027, 3, 12)}, 4 * 2000 - 2800)]
     assert explain(cold(project), resource="crane")[0].endswith("Its rent is 1 week + delivery = 3,300.")
 
 
 def test_a_hire_is_shortened_only_where_its_price_falls():
     assert [offer for offer in find_offers(cold(hired(4)), QUICK) if offer.kind == "shorter"] == []
-    assert paying(hired(4, due="2027-03-12")) == [("Shorten by 5 days: hand it back on Fri 5 Mar 2027", 2800)]
+    assert paying(hired(4, due="2027-03-12")) == [(5, {"crane.due": date(2027, 3, 5)}, 2800)]
 
 
 def test_an_offer_in_an_hourly_project_names_a_whole_day():
-    assert paying(hired(43, per_day=8, hire=None, rent=500)) == [("Extend by 1 day, to Mon 8 Mar 2027", 1500)]
+    assert paying(hired(43, per_day=8, hire=None, rent=500)) == [(1, {"crane.due": date(2027, 3, 8)}, 1500)]
 
 
 def test_a_spare_unit_and_a_window_that_comes_too_early_are_offered():
-    assert paying(hired(5, capacity=2)) == [("Take one unit fewer, 1 in all", 3300)]
+    assert paying(hired(5, capacity=2)) == [(1, {"crane.capacity": 1}, 3300)]
     best = paying(hired(5, lift={"not_before": "2027-03-04"}))[0]
-    assert best == ("Have it 3 days later, from Thu 4 Mar 2027 to Wed 10 Mar 2027", 6000)
+    assert best == (3, {"crane.release": date(2027, 3, 4), "crane.due": date(2027, 3, 10)}, 6000)
 
 
 def test_a_started_week_of_penalty_is_worth_one_more_day():
     project = load(CASES / "weekly-hire.json")
     project = project.replace(renewables=[project.renewables[0].replace(penalty=500, penalty_days=5)])
     assert cold(project).total_cost == 300
-    assert paying(project) == [("Extend by 1 day, to Mon 8 Mar 2027", 300)]
+    assert paying(project) == [(1, {"mixer.due": date(2027, 3, 8)}, 300)]
 
 
 def test_a_window_is_not_moved_where_that_saves_nothing():
-    assert paying(load(CASES / "idle-hire.json")) == [("Shorten by 1 period: hand it back at period 11", 100)]
+    assert paying(load(CASES / "idle-hire.json")) == [(1, {"crane.due": 11}, 100)]
 
 
 def test_a_hire_has_no_rent_to_change():

@@ -6,7 +6,6 @@ from decimal import Decimal
 
 import pytest
 
-from mrcpsp import with_changes
 from mrcpsp.analysis.explain.breaks import breaks_of
 from mrcpsp.analysis.explain.conflict_causes import causes_in
 from mrcpsp.analysis.explain.conflicts import find_conflict
@@ -18,7 +17,6 @@ from mrcpsp.analysis.progress.baseline import baseline_of, finish_against_baseli
 from mrcpsp.analysis.progress.knock_on import knock_on
 from mrcpsp.analysis.progress.plan_times import carried
 from mrcpsp.analysis.progress.weekly_update import as_planned, earlier_progress, with_progress
-from mrcpsp.analysis.whatif.holding import holding
 from mrcpsp.model import Project, Result, costs_of, facts, violations
 from mrcpsp.model.rescaling import with_periods_per_day
 from tests.analysis.explain.test_explanations_under_way import BROKEN_BY_GOING_EARLIER, faults_after
@@ -92,7 +90,6 @@ def test_work_taken_as_planned_stays_where_it_was_and_can_be_taken_back(plans):
         back = with_progress(later, earlier_progress(later, sooner.status_date), sooner.status_date)
         for key in (slot.activity for slot in plan.schedule if slot.finish > slot.start):
             assert back.activity_by_id[key] == sooner.activity_by_id[key]
-        assert not violations(with_changes(later, holding(later, plan.schedule, 2)), plan.schedule)
 
 
 def site(*activities, per_day=1, **terms):

@@ -7,14 +7,12 @@ from itertools import combinations
 import pytest
 
 from mrcpsp import wording
-from mrcpsp.analysis.advice.recovery import recovery_of
 from mrcpsp.analysis.explain.differences import what_changed
-from mrcpsp.analysis.playout.activity_list import activity_list_of
 from mrcpsp.analysis.progress.agreed import agreed, followed_modes, kept
 from mrcpsp.analysis.progress.weekly_update import as_planned, expected_progress, with_progress
 from mrcpsp.model import Project, Result, by_activity
 from mrcpsp.solvers import Settings, solve_with
-from tests.analysis.plans import QUICK, cold
+from tests.analysis.plans import cold
 from tests.random_calendars import in_part_days, on_calendars
 from tests.random_projects import random_project
 from tests.reference import Reference
@@ -135,9 +133,6 @@ def test_work_waits_its_turn_on_the_crane_but_not_for_a_crew_with_hands_to_spare
     plan = kept(shed_plan(), changed(shed(), "dig", modes=[{"name": "Usual", "duration": 9}]))
     assert starts(plan) == {"dig": 0, "frame": 9, "tank": 13, "fence": 5}
     assert what_changed(shed_plan(), plan)[1:3] == ["The cost rises by €400.", "crane now runs 4 days late."]
-    offer = recovery_of(plan, activity_list_of(plan.schedule), QUICK)
-    assert (offer.carrying_on, offer.new_plan.total_cost) == (plan.schedule, cold(plan.project).total_cost)
-    assert sum(step.worth for step in offer.steps) == plan.total_cost - offer.new_plan.total_cost > 0
 
 
 def test_new_work_takes_a_gap_unless_other_work_waits_for_it():

@@ -1,11 +1,8 @@
-"""The plan that people follow, float and recovery, where a rental comes more than once."""
-
-from dataclasses import replace
+"""The plan that people follow, and float, where a rental comes more than once."""
 
 import pytest
 
 from mrcpsp import with_changes
-from mrcpsp.analysis.advice.recovery import recovery_of
 from mrcpsp.analysis.playout.activity_list import activity_list_of, carry_on
 from mrcpsp.analysis.playout.floats import Floats
 from mrcpsp.analysis.playout.timetable import Timetable
@@ -13,7 +10,7 @@ from mrcpsp.analysis.progress.agreed import agreed, kept
 from mrcpsp.analysis.progress.knock_on import knock_on
 from mrcpsp.analysis.progress.weekly_update import as_planned, with_progress
 from mrcpsp.model import Project, costs_of
-from tests.analysis.plans import QUICK, planned
+from tests.analysis.plans import planned
 from tests.analysis.visiting import lift, two_visit_plan, two_visits, visiting_plan
 
 AS_AGREED = {"Steel": 0, "Walls": 5, "Roof": 60, "Vents": 62}
@@ -131,5 +128,4 @@ def test_new_visits_that_fit_the_plan_keep_it():
 def test_carrying_on_is_priced_with_the_visits_that_it_would_keep():
     plan = agreed(two_visit_plan())
     slipped = kept(plan, overrun(plan, 61, "Roof", 1))
-    recovery = recovery_of(replace(slipped, agreement=None), activity_list_of(plan.schedule), QUICK)
-    assert recovery.cost == slipped.total_cost == 30 + 2 * 65
+    assert slipped.total_cost == 30 + 2 * 65

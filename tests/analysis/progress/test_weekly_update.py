@@ -1,21 +1,18 @@
-"""Taking work as planned, what changed, carrying on, and holding the next days."""
+"""Taking work as planned, what changed, and carrying on."""
 
 import random
 from itertools import combinations
 
 import pytest
 
-from mrcpsp.analysis.advice.recovery import recovery_of
 from mrcpsp.analysis.explain.breaks import breaks_of
 from mrcpsp.analysis.explain.differences import what_changed
-from mrcpsp.analysis.playout.activity_list import activity_list_of
+from mrcpsp.analysis.playout.activity_list import activity_list_of, carry_on
 from mrcpsp.analysis.progress.baseline import baseline_of, finish_against_baseline
 from mrcpsp.analysis.progress.knock_on import knock_on
 from mrcpsp.analysis.progress.weekly_update import as_planned, earlier_progress, with_first_baseline, with_progress
-from mrcpsp.analysis.whatif.holding import holding
-from mrcpsp.model import Project, Result, by_activity, violations
-from mrcpsp.model.changes import with_changes
-from tests.analysis.plans import QUICK, cold, crane_job
+from mrcpsp.model import Project, Result, by_activity
+from tests.analysis.plans import cold, crane_job
 from tests.random_projects import random_project
 from tests.reference import Reference
 
@@ -52,14 +49,13 @@ def test_work_taken_as_planned_leaves_the_plan_and_its_cost_as_they_were(seed):
 
 
 @pytest.mark.parametrize("seed", range(16))
-def test_carrying_on_keeps_modes_and_turns_and_can_be_held(seed):
+def test_carrying_on_keeps_modes_and_turns(seed):
     before, project = updated(seed)
     project = slipped(project, seed)
     plan, old = cold(project), by_activity(before.schedule)
-    recovery = recovery_of(plan, activity_list_of(before.schedule), QUICK)
-    assert Reference(project).cost_of(recovery.carrying_on) == recovery.cost >= plan.total_cost
-    assert sum(step.worth for step in recovery.steps) == recovery.cost - plan.total_cost
-    carried = by_activity(recovery.carrying_on)
+    schedule = carry_on(project, activity_list_of(before.schedule))
+    assert Reference(project).cost_of(schedule) >= plan.total_cost
+    carried = by_activity(schedule)
     waiting = [row for row in project.activities if not row.progress]
     assert all(carried[row.id].mode == old[row.id].mode for row in waiting)
     for first, second in combinations(sorted(waiting, key=lambda row: old[row.id].start), 2) if seed % 2 == 0 else ():
@@ -68,16 +64,8 @@ def test_carrying_on_keeps_modes_and_turns_and_can_be_held(seed):
         if share and old[first.id].start < old[second.id].start:
             assert carried[first.id].start <= carried[second.id].start
 
-    until = project.status_period + 4
-    held = with_changes(project, holding(project, recovery.carrying_on, 4))
-    assert not violations(held, recovery.carrying_on) and not held.lapsed
-    replanned = cold(held)
-    assert plan.total_cost <= replanned.total_cost <= recovery.cost
-    near = [{slot for slot in side if slot.start < until} for side in (replanned.schedule, recovery.carrying_on)]
-    assert near[0] == near[1]
 
-
-def test_the_switch_that_recovers_is_named_with_its_worth():
+def test_the_switch_that_recovers_is_named():
     project = crane_job(due=8, release=0).replace(currency="€")
     project = project.replace(activities=[project.activities[0], project.activities[1].replace(predecessors=["A"])])
     before = cold(project)
@@ -86,9 +74,6 @@ def test_the_switch_that_recovers_is_named_with_its_worth():
         activities=[late.activities[0].replace(progress={"start": 0, "remaining": 4}), late.activities[1]]
     )
     after = cold(late)
-    recovery = recovery_of(after, activity_list_of(before.schedule), QUICK)
-    assert recovery.cost - after.total_cost == 15
-    assert [(step.text, step.worth) for step in recovery.steps] == [('Slabs as "2" instead of "1"', 15)]
     assert what_changed(before, after) == [
         "The finish is 1 period later: period 8.",
         "The cost rises by €25.",
@@ -96,7 +81,7 @@ def test_the_switch_that_recovers_is_named_with_its_worth():
         "2 activities have new dates.",
     ]
     assert what_changed(before, before) == []
-    unproven = what_changed(before, Result(late, "feasible", recovery.carrying_on))
+    unproven = what_changed(before, Result(late, "feasible", carry_on(late, activity_list_of(before.schedule))))
     assert "down to the search" in unproven[2] and unproven[3] == "Crane now runs 2 periods late."
     assert finish_against_baseline(Result(late.replace(baseline=baseline_of(before)), "feasible", after.schedule)) == 1
 

@@ -9,7 +9,6 @@ from mrcpsp.analysis.advice.booking import Booking
 from mrcpsp.analysis.advice.buffered_booking import add_slack
 from mrcpsp.analysis.risk import record
 from mrcpsp.analysis.whatif.scenarios import keep_scenario
-from mrcpsp.charts.risk import due_curve
 from mrcpsp.cli import main
 from mrcpsp.model import Project, ProjectError
 from mrcpsp.report import html_report
@@ -115,5 +114,3 @@ def test_any_plan_can_be_told_and_drawn(seed):
     risk = mrcpsp.simulate(plan, 1 + 50 * seed)
     assert json.loads(json.dumps(risk.to_dict(), allow_nan=False))["runs"] == risk.runs
     assert len(list(risk_blocks(plan))) >= 4
-    for _, terms in risk.rentals_in_use:
-        assert terms.best().cost in due_curve(plan.project, terms).data[0].y

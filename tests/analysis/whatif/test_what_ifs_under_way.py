@@ -135,7 +135,6 @@ def test_offers_agree_with_the_reference_model_and_keep_out_of_the_past():
             kinds.add(offer.kind)
             changes, now = offer.outcome.changes, project.status_period
             assert_not_in_the_past(project, changes)
-            assert wording.offer_text(project, offer)
             optimum = reference.optimum(with_changes(project, changes))
             assert before.total_cost - optimum == offer.net_saving or offer.kind == "shorter"
             assert optimum <= before.total_cost - offer.net_saving
@@ -179,7 +178,6 @@ def test_one_more_unit_comes_from_the_status_date_and_pays_for_those_days():
     changed = with_changes(project, offer.outcome.changes)
     assert [units_at(capacity_steps(changed, changed.renewables[0]), at) for at in (4, 5, 8, 99)] == [1, 2, 3, 3]
     assert offer.extra_rent == 5 * 10  # 120 was paid for 12 periods of one unit
-    assert wording.offer_text(project, offer) == "Add one unit from period 5, on top of each change in capacity"
 
 
 def test_neither_a_lapsed_decision_nor_the_mode_of_started_work_is_priced():

@@ -1,0 +1,1 @@
+"""The advice on Overview: its job, its list of actions, and the reasons for each."""

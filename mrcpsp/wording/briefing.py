@@ -1,0 +1,148 @@
+"""What Overview says around the actions: the job's state, the reasons for an action, and what was turned down."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from mrcpsp.model import Project, Result
+from mrcpsp.model.refusals import ActionKind, Refusal
+from mrcpsp.wording.actions import mean_money, step_text
+from mrcpsp.wording.amounts import capitalised, counted, listed, money
+from mrcpsp.wording.estimates import cost_figure, how_often, percent_text, rough_money
+from mrcpsp.wording.rentals import charged_span, late_visits_note, rent_text, terms_text, use_text
+from mrcpsp.wording.times import off_hire_text, on, on_hire_text, project_finish_text
+
+if TYPE_CHECKING:
+    from mrcpsp.analysis.advice.actions import Action, Advice
+    from mrcpsp.analysis.advice.hires import HireUse
+    from mrcpsp.analysis.risk.simulation import Risk
+
+Cells = dict[str, str]
+ABOUT_MOVES = (
+    "How far the advice may change the work. With your dates kept, it chooses only the hires. With your milestones "
+    "kept, work may move or switch mode, but no milestone is later, nor the finish."
+)
+TELLING_CHANCE = 0.25  # of being late, from which a rental is named
+_REFUSED: dict[ActionKind, str] = {
+    "order": "Ordering {}",
+    "move": "Moving the hire of {}",
+    "extend": "Extending {}",
+    "off_hire": "Off-hiring {} sooner",
+    "cancel": "Cancelling {}",
+    "switch": "Another mode for {}",
+    "reschedule": "Other dates for {}",
+}
+
+
+def state_parts(plan: Result, advice: Advice | None) -> dict[str, tuple[str, str]]:
+    """The finish and the cost, under "As planned" and, once it is known and differs, under "Likely"."""
+    project = plan.project
+    finish, cost = project_finish_text(project, plan.finish or 0), money(project, plan.total_cost or 0)
+    if advice is None:
+        return {"As planned": (finish, cost)}
+    costs, finishes = advice.outlook_before.total_cost, advice.outlook_before.finish
+    planned = finish, mean_money(project, costs.planned) if _has_hires_to_order(advice) else cost
+    if finishes.p50 == finishes.planned and costs.mean == costs.planned:
+        return {"As planned": planned}
+    likely = project_finish_text(project, int(finishes.p50)), f"{cost_figure(project, costs, 'mean')} on average"
+    return {"As planned": planned, "Likely": likely}
+
+
+def _has_hires_to_order(advice: Advice) -> bool:
+    return advice.outlook_before.total_cost.planned != float(advice.before.total_cost or 0)
+
+
+def unordered_text(advice: Advice) -> str:
+    if not _has_hires_to_order(advice):
+        return ""
+    rent = advice.outlook_before.total_cost.planned - float(advice.before.total_cost or 0)
+    amount = mean_money(advice.before.project, rent)
+    return f"That counts {amount} for what is not ordered yet, as one hire each from first work to last."
+
+
+def lateness_text(plan: Result, risk: Risk | None) -> str:
+    """The rentals that are late as planned, and those that may well be. It never says that none is."""
+    project, rentals = plan.project, plan.costs.rentals if plan.costs else ()
+    late = {row.resource: row for row in sorted(rentals, key=lambda row: -row.penalty_cost) if row.charged_tardiness}
+    at_risk = sorted(risk.resources if risk else (), key=lambda row: -row.mean_penalty)
+    labels = {row.id: row.label for row in project.renewables}
+    planned = [f"{labels[key]} by {charged_span(project, row)}{late_visits_note(row)}" for key, row in late.items()]
+    likely = [
+        f"{labels[row.resource]} {how_often(row.chance_late)}"
+        for row in at_risk
+        if row.resource not in late and row.chance_late >= TELLING_CHANCE
+    ]
+    groups = {"Late as planned": planned, "Late when durations stray": likely}
+    return " ".join(f"{title}: {listed(names)}." for title, names in groups.items() if names)
+
+
+def together_text(advice: Advice) -> str:
+    """What all the actions come to."""
+    project, before, after = advice.before.project, advice.outlook_before, advice.outlook_after
+    effect = f"{'saves' if advice.saving >= 0 else 'adds'} {mean_money(project, abs(advice.saving))} on average"
+    lead = f"{effect}, and the job" if abs(advice.saving) >= 1 else "leaves a job that"
+    cost = mean_money(project, after.total_cost.planned)
+    ending = f"{on(project)} {project_finish_text(project, int(after.finish.planned))}"
+    still = "still " * (after.finish.planned == before.finish.planned)
+    it = {1: "it", 2: "both"}.get(len(advice.actions), f"all {len(advice.actions):,}")
+    return f"Taking {it} {lead} {still}ends {ending} as planned, for {cost}."
+
+
+def step_rows(action: Action) -> list[Cells]:
+    project = action.plan.project
+    return [
+        {
+            "Tell the firm": capitalised(step_text(project, step)),
+            "On hire": on_hire_text(project, step.new.release) if step.new else "",
+            "Off hire": off_hire_text(project, step.new.due) if step.new else "",
+            "Last day to phone": on_hire_text(project, step.by),
+        }
+        for step in action.hires
+    ]
+
+
+def rental_rows(key: str, sides: Mapping[str, tuple[Result, HireUse, Risk | None]]) -> list[Cells]:
+    """A column for each side. The chances follow once they are known."""
+    columns = {title: _rental_cells(plan.project, use, risk) for title, (plan, use, risk) in sides.items()}
+    label = next(iter(sides.values()))[1].resource.label
+    names = dict.fromkeys(name for cells in columns.values() for name in cells)
+    return [{label: name} | {title: cells.get(name, "") for title, cells in columns.items()} for name in names]
+
+
+def _rental_cells(project: Project, use: HireUse, risk: Risk | None) -> Cells:
+    resource, outcome = use.resource, use.outcome
+    cells = {"Hire": terms_text(project, resource, with_units=resource.capacity != 1)}
+    if not resource.is_hired:
+        return cells
+    late = f", for {charged_span(project, outcome)}" if outcome.charged_tardiness else ""
+    what = "Days past due" if resource.runs_on else "Penalty"
+    cells |= {
+        "Use": use_text(project, use),
+        "Rent": rent_text(project, resource),
+        f"{what} as planned": money(project, outcome.penalty_cost) + late,
+    }
+    if risk and risk.runs > 1:
+        own = next(row for row in risk.resources if row.resource == resource.id)
+        mean = rough_money(project, own.mean_penalty, own.errors["mean_penalty"])
+        cells |= {"Late in": percent_text(own.chance_late), f"{what} on average": mean}
+    return cells
+
+
+def refusals_by_text(project: Project) -> dict[str, list[Refusal]]:
+    """A line for each refusal of a hire, and one for each kind that names work."""
+    lines, work = dict[str, list[Refusal]](), defaultdict[ActionKind, list[Refusal]](list)
+    for row in project.turned_down:
+        if row.is_of_work:
+            if row.id in project.activity_by_id:
+                work[row.kind].append(row)
+        elif rental := project.renewable_by_id.get(row.id):
+            lines.setdefault(_REFUSED[row.kind].format(rental.label), []).append(row)
+    for kind, rows in work.items():
+        lines[_REFUSED[kind].format(listed([project.activity_by_id[row.id].label for row in rows]))] = rows
+    return lines
+
+
+def more_text(count: int) -> str:
+    return f"Show {counted(count, 'later action')}"
