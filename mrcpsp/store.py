@@ -83,6 +83,7 @@ class StatusUpdate(NamedTuple):
     until: int
     listed: Mapping[str, tuple[str, int]]
     finishes: Mapping[str, int] = FrozenDict()  # of the work that was under way
+    earlier: Mapping[str, Any] | None = None  # that plan as an `EarlierPlan`'s data, for the look-ahead
 
 
 class Store:

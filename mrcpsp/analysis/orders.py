@@ -10,6 +10,7 @@ from mrcpsp.analysis.advice.hire_steps import HireStep, hire_steps
 from mrcpsp.model import Project, Renewable, Rental, Visit, limits
 from mrcpsp.model.hire import CENT
 from mrcpsp.model.orders import Order, OrderLine, firm_of
+from mrcpsp.model.rentals.visits import whole_days
 from mrcpsp.wording.orders import change_text, rates_text, visit_notes
 
 
@@ -44,13 +45,6 @@ def visit_steps(project: Project, old: Iterable[Visit], new: Iterable[Visit]) ->
     if sides[0] == sides[1]:
         return []
     return hire_steps(project.unchecked(status_date=None), *sides)
-
-
-def whole_days(project: Project, release: int | date, due: int | date, units: Decimal) -> Visit:
-    """A hire is by the day."""
-    if project.calendar is None:
-        return Visit(release=release, due=due, units=units)
-    return Visit.model_construct(release=project.first_day(release), due=project.last_day(due), units=units)
 
 
 def _against(project: Project, earlier: Sequence[Order]) -> list[Order]:

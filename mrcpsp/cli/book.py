@@ -47,7 +47,7 @@ def book(
     booking = until_interrupted(lambda: _booking(project, resources or None, settings, find), stop)
     try:
         if list_path is not None and booking.total_cost is not None:
-            save_bytes(hire_list_csv(booking.after.project), list_path)
+            save_bytes(hire_list_csv(booking.after.project, bool(booking.changes or flags["changes"])), list_path)
     finally:
         click.echo((_json if flags["as_json"] else _text)(booking, settings.recipe))
     if booking.total_cost is None:

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from mrcpsp.cli.running import BAD_INPUT
-from mrcpsp.formats import ImportOptions, flag_of, read_path
+from mrcpsp.formats import Imported, ImportOptions, flag_of, read_path
 from mrcpsp.formats.options import REPEATED
 from mrcpsp.model import Project, ProjectError
 from mrcpsp.model.faults import quoted
@@ -58,6 +58,10 @@ def import_flags(*, but: str = "") -> Decorator:
 
 
 def read_project(path: Path, flags: dict[str, Any], *, always_report: bool = False) -> Project:
+    return read_file(path, flags, always_report=always_report).project
+
+
+def read_file(path: Path, flags: dict[str, Any], *, always_report: bool = False) -> Imported:
     """The import report goes to standard error."""
     values = {option.name: flags[option.name] for option in fields(ImportOptions)}
     values["columns"] = dict(map(_heading_and_meaning, flags["columns"]))
@@ -65,7 +69,7 @@ def read_project(path: Path, flags: dict[str, Any], *, always_report: bool = Fal
     imported = read_path(path, ImportOptions.of(**values))
     if always_report or not imported.report.is_whole_project:
         click.echo(str(imported.report), err=True)
-    return imported.project
+    return imported
 
 
 def check_target(path: Path, source: Path, doing: str) -> None:

@@ -19,20 +19,27 @@ from mrcpsp.formats.saving import save_bytes
 from mrcpsp.lazy import lazy_function
 from mrcpsp.model import Project, ProjectError, Result
 from mrcpsp.solvers import Settings, solve_with
+from mrcpsp.wording.orders import NOT_IN_FORCE
 
-Export = Callable[[Result], bytes]
+Export = Callable[..., bytes]  # of a result
 
 
-def _html(result: Result) -> bytes:
+def _html(result: Result, caveat: str = "") -> bytes:
     from mrcpsp.report import html_report  # loads Plotly
 
-    return html_report(result).encode()
+    return html_report(result, caveat=caveat).encode()
 
 
-def _look_ahead(result: Result) -> bytes:
+def _look_ahead(result: Result, caveat: str = "") -> bytes:
     from mrcpsp.report import html_look_ahead
 
-    return html_look_ahead(result).encode()
+    return html_look_ahead(result, note=caveat).encode()
+
+
+def _workbook(result: Result, caveat: str = "") -> bytes:
+    from mrcpsp.formats import schedule_workbook
+
+    return schedule_workbook(result, caveat=caveat)
 
 
 _FOR_P6: dict[str, Export] = {
@@ -41,7 +48,7 @@ _FOR_P6: dict[str, Export] = {
 }
 _EXPORTS: dict[str, Export] = {
     ".csv": lazy_function("mrcpsp.formats:schedule_csv"),
-    ".xlsx": lazy_function("mrcpsp.formats:schedule_workbook"),
+    ".xlsx": _workbook,
     ".xml": lazy_function("mrcpsp.formats.msproject:schedule_xml"),
     ".html": _html,
     **_FOR_P6,
@@ -72,7 +79,8 @@ def solve(file: Path, csv_path: Path | None, paths: tuple[Path, ...], look_ahead
     try:
         if result.schedule is not None:
             for path, export in exports.items():
-                save_bytes(export(result), path)
+                has_caveat = flags["changes"] and export in (_html, _look_ahead, _workbook)
+                save_bytes(export(result, caveat=NOT_IN_FORCE) if has_caveat else export(result), path)
             say_changes_for_p6(project, exports)
     finally:  # a file that cannot be written must not cost the planner a long solve
         click.echo(json.dumps(_as_json(result), indent=2) if flags["as_json"] else result_text(result))

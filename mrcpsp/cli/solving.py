@@ -49,6 +49,9 @@ def settings_of(flags: dict[str, Any], stop: Event) -> Settings:
 
 
 def changed_project(path: Path, flags: dict[str, Any]) -> Project:
-    project = read_project(path, flags)
+    return with_set_terms(read_project(path, flags), flags)
+
+
+def with_set_terms(project: Project, flags: dict[str, Any]) -> Project:
     changes = dict(parse_change(project, text) for text in flags["changes"])
     return with_changes(project, changes)

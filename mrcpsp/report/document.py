@@ -26,8 +26,12 @@ def html_report(
     window: Window | None = None,
     wanted: Filter | None = None,
     arrangement: Arrangement | None = None,
+    caveat: str = "",
 ) -> str:
-    """`plan_name` says which plan this is, when it is a scenario. `wanted` narrows the work that is listed."""
+    """`plan_name` says which plan this is, when it is a scenario. `wanted` narrows the work that is listed.
+
+    A `caveat`, such as that its terms are only proposed, heads the report and is at the foot of every page.
+    """
     if result.schedule is None:
         raise ProjectError.at("plan", "has no schedule to report")
     if unknown := [name for name in sections if name not in SECTIONS]:
@@ -47,8 +51,9 @@ def html_report(
     return templates.render(
         "report.html",
         title=title,
-        footer=" · ".join(filter(None, [title[:70], plan_name[:50], dates])),
+        footer=" · ".join(filter(None, [title[:70], plan_name[:50], caveat, dates])),
         plan_name=plan_name,
+        caveat=caveat,
         dates=dates,
         share=subject.share_text,
         sections=[(section, blocks) for section, blocks in filled if blocks],

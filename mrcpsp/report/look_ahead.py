@@ -9,6 +9,7 @@ from typing import Literal, get_args
 
 from mrcpsp import wording
 from mrcpsp.analysis.playout.timetable import critical_chain
+from mrcpsp.analysis.progress.earlier_plan import EarlierPlan
 from mrcpsp.charts.rows import ChartRow, chosen_mode, resources_of
 from mrcpsp.model import WEEKDAYS, Project, ProjectError, Result, usage_steps
 from mrcpsp.model.times import day_of
@@ -16,6 +17,7 @@ from mrcpsp.notation.durations import WorkingTime
 from mrcpsp.notation.spans import part_of_day
 from mrcpsp.report import site_days, templates
 from mrcpsp.report.movements import movements, staying
+from mrcpsp.report.since import Since
 from mrcpsp.report.site_days import Day, Mark
 from mrcpsp.report.window import Window
 
@@ -34,6 +36,7 @@ class Line:
     start: str
     finish: str
     marks: list[Mark | None]
+    change: str  # since the earlier plan
 
 
 @dataclass(frozen=True)
@@ -51,9 +54,18 @@ def usual_start(project: Project) -> date | int:
 
 
 def html_look_ahead(
-    plan: Result, first: date | int | None = None, weeks: int = USUAL_WEEKS, by: Arrangement = "group", note: str = ""
+    plan: Result,
+    first: date | int | None = None,
+    weeks: int = USUAL_WEEKS,
+    by: Arrangement = "group",
+    note: str = "",
+    *,
+    earlier: EarlierPlan | None = None,
 ) -> str:
-    """A `note` on the plan, such as that it is out of date, heads the sheet and is at the foot of every page."""
+    """A `note` on the plan, such as that it is out of date, heads the sheet and is at the foot of every page.
+
+    What differs from the `earlier` plan is marked.
+    """
     project = plan.project
     if plan.schedule is None:
         raise ProjectError.at("plan", "has no schedule to report")
@@ -61,7 +73,8 @@ def html_look_ahead(
         raise ProjectError.at("weeks", f"must be from 1 to {MAX_WEEKS}, not {weeks}")
     window = _window(project, usual_start(project) if first is None else first, weeks)
     days = site_days.days_in(project, window)
-    lines = [_line(plan, row, days) for row in window.rows(plan)]
+    since = Since(plan, earlier) if earlier and earlier.is_on_the_scale_of(project) else None
+    lines = [_line(plan, row, days, since) for row in window.rows(plan)]
     name = project.name or "Project plan"
     return templates.render(
         "look_ahead.html",
@@ -70,7 +83,11 @@ def html_look_ahead(
         footer=" · ".join(filter(None, [name[:70], note, window.text])),
         dates=wording.capitalised(window.text),
         status_date="" if project.status_date is None else wording.start_text(project, project.status_date),
-        movements=movements(plan, window),
+        movements=movements(plan, window, since),
+        compared_with=since.text if since else "",
+        has_changed_work=any(line.change for line in lines),
+        work_gone=list(since.work_gone(window, {line.row.id for line in lines})) if since else [],
+        hires_gone=list(since.hires_gone(window)) if since else [],
         staying=staying(plan, window),
         is_long=weeks > _MOST_ROOMY_WEEKS,
         has_part_days=project.periods_per_day > 1,
@@ -100,13 +117,15 @@ def _day_labels(day: Day) -> tuple[str, int]:
     return (WEEKDAYS[day.time.weekday()][0], day.time.day) if isinstance(day.time, date) else ("", day.time)
 
 
-def _line(plan: Result, row: ChartRow, days: list[Day]) -> Line:
+def _line(plan: Result, row: ChartRow, days: list[Day], since: Since | None) -> Line:
     project, slot = plan.project, row.slots[0]
     progress = wording.progress_text(project, project.activity_by_id[row.id], slot.resumes)
     detail = " · ".join(filter(None, [chosen_mode(project, row), progress]))
     start, finish = (_time_text(project, time) for time in plan.moments_of(slot))
     uses = _uses_text(project, row, resources_of(project, row))
-    return Line(row, detail, uses, start, finish, site_days.marks_of(plan, slot, days))
+    return Line(
+        row, detail, uses, start, finish, site_days.marks_of(plan, slot, days), since.of_work(slot) if since else ""
+    )
 
 
 def _uses_text(project: Project, row: ChartRow, resource_ids: list[str]) -> str:

@@ -1,14 +1,16 @@
 """What comes and goes within a look-ahead, visit by visit, and the calls that the firms need for it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from mrcpsp import wording
 from mrcpsp.analysis.advice.hires import HireUse, hire_uses
+from mrcpsp.analysis.progress.earlier_plan import visit_as_kept
 from mrcpsp.charts.rentals import window_of
 from mrcpsp.charts.timeline import Timeline
 from mrcpsp.model import Project, Rental, Result
+from mrcpsp.report.since import Since
 from mrcpsp.report.window import Window
 
 
@@ -20,11 +22,12 @@ class Movement:
     supplier: str
     what: str
     note: str = ""
+    change: str = ""  # since the earlier plan
 
 
-def movements(plan: Result, window: Window) -> list[Movement]:
+def movements(plan: Result, window: Window, since: Since | None = None) -> list[Movement]:
     project, (low, high) = plan.project, window.on_axis(plan.project)
-    found = (row for visit in _visits(plan) for row in (*_movements_of(project, visit), *_calls(project, visit)))
+    found = (row for visit in _visits(plan) for row in (*_movements_of(project, visit, since), *_calls(project, visit)))
     return sorted((row for row in found if low <= row.position < high), key=lambda row: row.position)
 
 
@@ -52,13 +55,17 @@ def _movement(visit: HireUse, position: int, when: str, what: str, note: str) ->
     return Movement(position, when, label, visit.resource.supplier, what, note)
 
 
-def _movements_of(project: Project, visit: HireUse) -> Iterator[Movement]:
+def _movements_of(project: Project, visit: HireUse, since: Since | None) -> Iterator[Movement]:
     resource, rental = visit.resource, Rental(project, visit.resource)
+    marks = (
+        since.of_visit(resource.id, visit_as_kept(rental, visit.outcome)) if since and resource.is_hired else ("", "")
+    )
     arrives = Timeline(project).arrival(resource)
     # A return is at the very end of its day, which would otherwise count as the next.
     leaves = window_of(project, visit)[2] - 1 if resource.is_hired else None
     if resource.capacity and (resource.is_hired or rental.arrives > 0):
-        yield _at_start_of(project, visit, resource.release, "Arrives", wording.units_text(resource.capacity))
+        arrival = _at_start_of(project, visit, resource.release, "Arrives", wording.units_text(resource.capacity))
+        yield replace(arrival, change=marks[0])
     changes = [_at_start_of(project, visit, day, "Day off") for day in resource.days_off]
     units = resource.capacity
     for change in sorted(resource.capacity_changes, key=lambda change: project.start_rank(change.from_)):
@@ -71,7 +78,7 @@ def _movements_of(project: Project, visit: HireUse) -> Iterator[Movement]:
     if leaves is not None:
         notes = [wording.units_text(units) * bool(visit.number), _return_note(project, visit)]
         when = wording.off_hire_text(project, rental.leaves(visit.outcome))
-        yield _movement(visit, leaves, when, "Goes back", ". ".join(filter(None, notes)))
+        yield replace(_movement(visit, leaves, when, "Goes back", ". ".join(filter(None, notes))), change=marks[1])
 
 
 def _return_note(project: Project, visit: HireUse) -> str:

@@ -9,6 +9,7 @@ import tomllib
 from dataclasses import replace
 from pathlib import Path
 
+import openpyxl
 import pytest
 from click.testing import CliRunner
 
@@ -186,6 +187,15 @@ def test_book_prints_changes_that_solve_confirms(run):
     assert json.loads(run(f"solve culvert.json --json {changes}").stdout)["total_cost"] == data["total_cost"]
     rows = list(csv.DictReader(Path("hire.csv").read_text("utf-8-sig").splitlines()))
     assert sum(int(row["Price"]) for row in rows) == data["costs"]["rent"]
+    assert all(row["Notes"].startswith("A proposal, not an order.") for row in rows)
+
+
+def test_what_is_printed_under_other_terms_says_so(run):
+    for terms, is_marked in (("", False), ("--set 1.not_before=1", True)):
+        run(f"solve paper-example.json {terms} --look-ahead site.html --export report.html --export plan.xlsx")
+        cells = [str(cell) for row in openpyxl.load_workbook("plan.xlsx")["Costs"].values for cell in row]
+        texts = [Path("site.html").read_text("utf-8"), Path("report.html").read_text("utf-8"), " ".join(cells)]
+        assert ["A proposal: the project does not" in text for text in texts] == [is_marked] * 3
 
 
 def test_only_a_repeatable_booking_says_how_to_get_it_again(run):

@@ -45,6 +45,12 @@ def test_a_solve_loads_no_library_or_format_that_it_does_not_use():
     assert not loaded & {f"mrcpsp.analysis.{name}" for name in ("risk", "advice.booking", "explain.conflicts")}
 
 
+def test_advice_loads_nothing_for_printing_unless_it_prints():
+    loaded = loaded_by("advise", "sample_projects/footbridge.json", "--time-limit", "0")
+    assert "mrcpsp.analysis.advice.advising" in loaded
+    assert not loaded & {"pandas", "plotly", "openpyxl", "jinja2", "streamlit", "mrcpsp.formats.tables"}
+
+
 def test_or_tools_still_gets_the_real_pandas_when_it_asks():
     script = """
 import sys

@@ -2,9 +2,12 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
+from datetime import date
 from decimal import Decimal
 
 from mrcpsp.model.capacity import Steps, steps_of
+from mrcpsp.model.parts import Visit
+from mrcpsp.model.project_data import ProjectData
 from mrcpsp.model.rentals.rental import Rental, RentalOutcome
 from mrcpsp.model.rentals.returns import Stay, cheapest_returns, shortfalls
 from mrcpsp.model.values import ZERO
@@ -72,3 +75,9 @@ def most_booked(rental: Rental) -> Decimal:
     """The most units that are booked to be on site at once."""
     booked = units_on_site(rental) if rental.resource.visits else []
     return max([*(units for _, units in booked), *(visit.capacity for visit in rental.resource.each_visit)])
+
+
+def whole_days(project: ProjectData, release: int | date, due: int | date, units: Decimal) -> Visit:
+    """A visit as a firm is told of it: a hire is by the day. With no calendar, in periods."""
+    times = (project.first_day(release), project.last_day(due)) if project.calendar else (release, due)
+    return Visit.model_construct(release=times[0], due=times[1], units=units)

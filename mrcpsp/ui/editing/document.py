@@ -235,4 +235,4 @@ def _carried(update: StatusUpdate, source: Project, target: Project) -> StatusUp
     since, until = (carried_start(period, source, target) for period in (update.since, update.until))
     listed = {key: (mode, carried_start(start, source, target)) for key, (mode, start) in update.listed.items()}
     finishes = {key: carried_finish(finish, source, target) for key, finish in update.finishes.items()}
-    return StatusUpdate(since, until, listed, finishes)
+    return StatusUpdate(since, until, listed, finishes, update.earlier)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from pydantic import TypeAdapter, ValidationError
 
+from mrcpsp.analysis.progress.earlier_plan import EarlierPlan
 from mrcpsp.model import Activity, Baseline, Link, Mode, Project, ProjectError, Result, Scenario, Schedule
 from mrcpsp.model.changes import with_changes
 from mrcpsp.model.faults import quoted
@@ -14,6 +15,7 @@ from mrcpsp.model.orders import OrderLine
 from mrcpsp.model.refusals import Refusal
 from mrcpsp.model.terms import TABLE_OF_FIELD, Term, Value
 from mrcpsp.model.values import Id
+from mrcpsp.store import StatusUpdate
 
 _ID = TypeAdapter(Id)
 
@@ -90,6 +92,18 @@ class Renames:
         if agreement := plan.agreement:
             agreement = dataclasses.replace(agreement, schedule=self._schedule(agreement.schedule))
         return dataclasses.replace(plan, project=renamed, schedule=schedule, agreement=agreement)
+
+    def update(self, update: StatusUpdate) -> StatusUpdate:
+        """Or the look-ahead would mark renamed work as new. What is deleted stays, to be marked as that."""
+        if not update.earlier:
+            return update
+        old = EarlierPlan(**update.earlier)
+        work = [
+            row.unchecked(id=self._activity(row.id) or row.id, mode=self._mode(row.id, row.mode) or row.mode)
+            for row in old.work
+        ]
+        hires = {self._resource(key) or key: visits for key, visits in old.hires.items()}
+        return update._replace(earlier=old.unchecked(work=work, hires=hires).to_dict())
 
     def _on_its_calendars(self, activity: Activity) -> Activity:
         """What was on a deleted calendar goes back to the project's."""

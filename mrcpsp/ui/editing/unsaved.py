@@ -96,6 +96,7 @@ class Unsaved:
         before, plan = document.project, document.plan
         document.edit(edit.project, edit.what)
         if plan and edit.renames:
+            document.updates = list(map(edit.renames.update, document.updates))
             document.set_plan(edit.renames.plan(plan))
         if edit.project == document.project:  # otherwise another tab's edit came in with it, and needs drawing
             sheet.follow(document.project)

@@ -15,6 +15,7 @@ from mrcpsp.formats.tables.writing.schedule_export import schedule_sheets
 from mrcpsp.formats.tables.writing.xlsx import Worksheet, check_cells, write_workbook
 from mrcpsp.model import ProjectError, Result
 from mrcpsp.ui.files.converter import has_converter
+from mrcpsp.ui.files.printouts import caveat
 from mrcpsp.ui.plan import notices
 from mrcpsp.ui.session import state
 from mrcpsp.ui.session.navigation import go_to
@@ -62,15 +63,14 @@ def plan_downloads(plan: Result, name: str) -> None:
         st.markdown("**For other programs** :gray[with the optimised dates. P6 imports MS Project XML too.]")
         with st.container(horizontal=True, vertical_alignment="center"):
             _download("Schedule as CSV", partial(formats.schedule_csv, plan), file_name(stem, "csv"))
-            sheets = partial(schedule_sheets, plan, name)
-            _workbook_download("Excel workbook", sheets, file_name(stem, "xlsx"), (plan, name))
+            sheets = partial(schedule_sheets, plan, name, caveat(plan, name))
+            _workbook_download("Excel workbook", sheets, file_name(stem, "xlsx"), sheets.args)
             _download("MS Project XML", partial(schedule_xml, plan, name), file_name(stem, "xml"))
             if has_converter():
                 _converted_download("XER", schedule_xer, plan, file_name(stem, "xer"))
                 _converted_download("P6 XML", schedule_p6_xml, plan, file_name(stem, "p6.xml"))
-            if hired(plan.project):
-                title = " - ".join(filter(None, (plan.project.name, name, "hire list")))
-                _download("Hire list", partial(hire_list_csv, plan.project), file_name(title, "csv"))
+            if hired(project := state.project()):  # its own terms, whichever plan this is
+                _download("Hire list", partial(hire_list_csv, project), file_name(f"{project.name} - hire list", "csv"))
         notes: tuple[str, ...] = (escape(_csv_costs(plan)), _LOST_IN_SHEETS, _LOST_IN_P6 * has_converter())
         if shared := [row.label for row in plan.project.renewables if row.shared]:
             notes += (escape(_SHARED_IN_MS_PROJECT.format(wording.listed(shared))),)

@@ -10,8 +10,10 @@ from mrcpsp.model import Project, Result, limits
 from mrcpsp.report import html_look_ahead, html_report, look_ahead
 from mrcpsp.report.sections import SECTIONS, USUAL_SECTIONS
 from mrcpsp.report.window import Window
+from mrcpsp.ui.progress.update import last_weeks_plan
 from mrcpsp.ui.session import state
 from mrcpsp.ui.text import file_name
+from mrcpsp.wording.orders import NOT_IN_FORCE
 
 _OUT_OF_DATE = "Out of date: this plan is from before the last edit"
 
@@ -21,13 +23,13 @@ def cards(plan: Result, name: str) -> None:
     with report:
         _report(plan, name)
     with site:
-        _look_ahead(plan, "" if name else _warning())
+        _look_ahead(plan, caveat(plan, name))
 
 
 def print_button(plan: Result, name: str, section: str, wanted: Filter, arrangement: Arrangement) -> None:
     """One section of the report, for a page that the browser could not print whole."""
     window = Window(*wanted.dates) if wanted.dates else None
-    name = name or _warning()
+    name = name or caveat(plan, name)
     st.download_button(
         "Print",
         partial(html_report, plan, name, sections=[section], window=window, wanted=wanted, arrangement=arrangement),
@@ -39,9 +41,9 @@ def print_button(plan: Result, name: str, section: str, wanted: Filter, arrangem
     )
 
 
-def _warning() -> str:
-    """For the plan on screen. Paper outlives the notice that the page has."""
-    return "" if state.plan_is_current() else _OUT_OF_DATE
+def caveat(plan: Result, name: str) -> str:
+    """For a plan whose terms are not the project's. Paper outlives the notice that the page has."""
+    return "" if plan.project.fingerprint == state.project().fingerprint else NOT_IN_FORCE if name else _OUT_OF_DATE
 
 
 def _report(plan: Result, name: str) -> None:
@@ -58,7 +60,7 @@ def _report(plan: Result, name: str) -> None:
         trouble = trouble if sections else "Pick at least one section."
         st.download_button(
             "Printable report",
-            partial(html_report, plan, name or _warning(), sections=sections, window=window),
+            partial(html_report, plan, name, sections=sections, window=window, caveat=caveat(plan, name)),
             file_name(" - ".join(filter(None, (project.name, name, "report"))), "html"),
             icon=":material/print:",
             on_click="ignore",
@@ -84,7 +86,7 @@ def _look_ahead(plan: Result, note: str) -> None:
         )
         st.download_button(
             "Look-ahead",
-            partial(html_look_ahead, plan, first, weeks, by, note),
+            partial(html_look_ahead, plan, first, weeks, by, note, earlier=last_weeks_plan(state.project())),
             file_name(f"{project.name} - look-ahead", "html"),
             icon=":material/print:",
             on_click="ignore",

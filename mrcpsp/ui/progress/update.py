@@ -9,6 +9,7 @@ import streamlit as st
 from mrcpsp import wording
 from mrcpsp.analysis.playout.activity_list import ActivityList, ListEntry, activity_list_of, baseline_list
 from mrcpsp.analysis.progress import weekly_update
+from mrcpsp.analysis.progress.earlier_plan import EarlierPlan, earlier_plan
 from mrcpsp.analysis.progress.knock_on import knock_on
 from mrcpsp.analysis.progress.plan_times import carried, carried_start
 from mrcpsp.formats.tables.progress.actuals import ReportedWeek
@@ -34,6 +35,15 @@ def _last(project: Project) -> StatusUpdate | None:
     """The one that led to today's status date, to which an Undo may have gone back."""
     updates = state.document().updates_in(project)
     return next((update for update in updates if update.until == project.status_period), None)
+
+
+def last_weeks_plan(project: Project) -> EarlierPlan | None:
+    """From before the last update or, where updates are more frequent, the first within a week."""
+    update = _last(project)
+    for older in state.document().updates_in(project):
+        if update and older.until == update.since > _a_week_back(project):
+            update = older
+    return EarlierPlan(**update.earlier) if update and update.earlier else None
 
 
 def _earlier_list(project: Project) -> ActivityList:
@@ -89,7 +99,8 @@ def record(updated: Project, what: str) -> None:
     if is_first and updated.status_date is not None and updated.status_period >= since:
         kept = weekly_update.with_first_baseline(state.current_schedule(), updated)
     if kept.status_period > since:
-        update = StatusUpdate(since, kept.status_period, _turns_in(kept, plan), _finishes_in(kept, plan))
+        earlier = earlier_plan(plan).to_dict() if plan else None
+        update = StatusUpdate(since, kept.status_period, _turns_in(kept, plan), _finishes_in(kept, plan), earlier)
         state.document().note_update(update, kept)
     if kept is not updated:
         st.toast("The plan from before this update is kept as the baseline.", icon=":material/flag:")

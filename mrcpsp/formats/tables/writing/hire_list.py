@@ -16,8 +16,8 @@ def hired(project: Project) -> list[Renewable]:
     return sorted(rentals, key=lambda row: project.start_rank(row.first_release))
 
 
-def hire_rows(project: Project, is_proposal: bool = False) -> list[list[Value]]:
-    """A row for each visit, in order of arrival."""
+def hire_rows(project: Project, caveat: str = "") -> list[list[Value]]:
+    """A row for each visit, in order of arrival. Each has the `caveat` among its notes."""
     visits = [
         (visit, number if resource.visits else None)
         for resource in hired(project)
@@ -38,7 +38,7 @@ def hire_rows(project: Project, is_proposal: bool = False) -> list[list[Value]]:
         "Made up of",
     ]
     headings += ["Currency", "Notes", "Job"]
-    rows = [_row(project, visit, number, is_proposal) for visit, number in visits]
+    rows = [_row(project, visit, number, caveat) for visit, number in visits]
     kept = [
         at
         for at, heading in enumerate(headings)
@@ -47,10 +47,10 @@ def hire_rows(project: Project, is_proposal: bool = False) -> list[list[Value]]:
     return [[headings[at] for at in kept], *([row[at] for at in kept] for row in rows)]
 
 
-def _row(project: Project, visit: Renewable, number: int | None, is_proposal: bool) -> list[Value]:
+def _row(project: Project, visit: Renewable, number: int | None, caveat: str) -> list[Value]:
     assert visit.due is not None
     times = project.start_time(visit.release), project.finish_time(visit.due)
-    notes = [f"{PROPOSAL}."] * is_proposal + visit_notes(project, visit)
+    notes = [f"{caveat}."] * bool(caveat) + visit_notes(project, visit)
     rental = Rental(project, visit)
     days = [*(day_of(time) if isinstance(time, Moment) else time for time in times), *rental.last_calls]
     terms = rental.days, rental.rent, wording.rent_parts(project, visit) if rental.rent else ""
@@ -59,4 +59,4 @@ def _row(project: Project, visit: Renewable, number: int | None, is_proposal: bo
 
 
 def hire_list_csv(project: Project, is_proposal: bool = False) -> bytes:
-    return write_csv(hire_rows(project, is_proposal))
+    return write_csv(hire_rows(project, PROPOSAL * is_proposal))

@@ -50,19 +50,20 @@ def schedule_csv(result: Result) -> bytes:
     return write_csv([[str(heading).lower() for heading in header], *rows])
 
 
-def schedule_workbook(result: Result, plan_name: str = "") -> bytes:
-    return write_workbook(schedule_sheets(result, plan_name))
+def schedule_workbook(result: Result, plan_name: str = "", caveat: str = "") -> bytes:
+    return write_workbook(schedule_sheets(result, plan_name, caveat))
 
 
-def schedule_sheets(result: Result, plan_name: str) -> list[Worksheet]:
+def schedule_sheets(result: Result, plan_name: str, caveat: str = "") -> list[Worksheet]:
+    """A `caveat` says that the plan's terms are not the project's."""
     project = result.project
     schedule, costs = _plan_of(result)
     sheets = [
         Worksheet("Schedule", _schedule_rows(result), TEXT_COLUMNS, money=("Cost",)),
         Worksheet("Rentals", _rental_rows(project, costs), money=("Penalty", "Rent", "Late cost", "Rent cost")),
-        Worksheet("Hire list", hire_rows(project), money=("Price",)),
+        Worksheet("Hire list", hire_rows(project, caveat), money=("Price",)),
         Worksheet("Materials used", _material_rows(project, schedule), money=("Unit cost", "Cost")),
-        Worksheet("Costs", _cost_rows(result, costs, plan_name), money=("Amount",)),
+        Worksheet("Costs", _cost_rows(result, costs, ". ".join(filter(None, [plan_name, caveat]))), money=("Amount",)),
     ]
     optional = ("Hire list", "Materials used")
     return [sheet for sheet in sheets if len(sheet.rows) > 1 or sheet.name not in optional]
