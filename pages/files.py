@@ -3,6 +3,7 @@
 import streamlit as st
 
 from mrcpsp.ui.files import export, import_preview, orders, printouts, projects
+from mrcpsp.ui.progress.update import last_weeks_plan
 from mrcpsp.ui.session import state
 from mrcpsp.ui.shell import open_page
 
@@ -26,7 +27,7 @@ def downloads() -> None:
         plan, name = export.plan_to_write()
     with st.container():
         if plan is not None:
-            printouts.cards(plan, name)
+            printouts.cards(plan, name, last_weeks_plan(state.project()))
         orders.render(state.plan())
         if plan is not None:
             export.plan_downloads(plan, name)

@@ -11,7 +11,7 @@ from mrcpsp.model import Project, Renewable, Rental, Visit, limits
 from mrcpsp.model.hire import CENT
 from mrcpsp.model.orders import Order, OrderLine, firm_of
 from mrcpsp.model.rentals.visits import whole_days
-from mrcpsp.wording.orders import change_text, rates_text, visit_notes
+from mrcpsp.wording.orders import change_text, rate_change_text, rates_text, visit_notes
 
 
 def orders_of(project: Project) -> list[Order]:
@@ -136,7 +136,7 @@ def _other_changes(project: Project, old: OrderLine, new: OrderLine, is_same_vis
     if old.label != new.label:
         yield f"Renamed: was {old.label}"
     if old.rates != new.rates:
-        yield f"Rate changed: was {old.rates or 'not given'}"
+        yield rate_change_text(old.rates, new.rates)
     elif is_same_visit and old.price != new.price:
         yield f"Price changed: was {wording.price(project, old.price or 0)}"
     if is_same_visit and old.note != new.note:

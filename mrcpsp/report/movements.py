@@ -9,7 +9,7 @@ from mrcpsp.analysis.advice.hires import HireUse, hire_uses
 from mrcpsp.analysis.progress.earlier_plan import visit_as_kept
 from mrcpsp.charts.rentals import window_of
 from mrcpsp.charts.timeline import Timeline
-from mrcpsp.model import Project, Rental, Result
+from mrcpsp.model import Project, Renewable, Rental, Result
 from mrcpsp.report.since import Since
 from mrcpsp.report.window import Window
 
@@ -98,7 +98,11 @@ def _calls(project: Project, visit: HireUse) -> Iterator[Movement]:
         what = f"{wording.units_text(resource.capacity)} for {wording.release_text(project, resource)}"
         what += ". No work needs it" * (visit.outcome.returned is None)
         yield _at_start_of(
-            project, visit, order, "Phone", f"Last day to {'confirm' if resource.signed else 'order'} {what}"
+            project,
+            visit,
+            order,
+            "Phone",
+            f"Last day to {'confirm' if _is_ordered(project, resource) else 'order'} {what}",
         )
     if notice is not None:
         due, back = wording.due_text(project, resource), wording.off_hire_text(project, rental.leaves(visit.outcome))
@@ -108,3 +112,10 @@ def _calls(project: Project, visit: HireUse) -> Iterator[Movement]:
             else f"give notice that it goes back {wording.on(project)} {due}"
         )
         yield _at_start_of(project, visit, notice, "Phone", f"Last day to {what}")
+
+
+def _is_ordered(project: Project, visit: Renewable) -> bool:
+    lines = (line for order in project.orders for line in order.standing if line.id == visit.id)
+    return visit.signed or wording.release_text(project, visit) in {
+        wording.on_hire_text(project, row.release) for row in lines
+    }

@@ -54,6 +54,14 @@ def rates_text(project: Project, resource: Renewable) -> str:
     return ", ".join(parts)
 
 
+def rate_change_text(old: str, new: str) -> str:
+    """Only the terms that differ, or the clerk would have to hunt for them."""
+    was, now = old.split(", "), new.split(", ")
+    if gone := ", ".join(term for term in was if term not in now):
+        return f"Rate changed: was {gone}"
+    return f"Rate changed: now {', '.join(term for term in now if term not in was) or new}"
+
+
 def visit_notes(project: Project, visit: Renewable) -> list[str]:
     """What its dates and units leave unsaid."""
     assert visit.due is not None

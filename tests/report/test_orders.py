@@ -11,12 +11,13 @@ from mrcpsp.formats.tables.writing.order_csv import orders_csv
 from mrcpsp.formats.updating.newer_copy import from_newer_copy
 from mrcpsp.model import Project, ProjectError, Rental, limits
 from mrcpsp.model.rescaling import with_periods_per_day
+from mrcpsp.report import html_look_ahead
 from mrcpsp.report.orders import html_orders
 from mrcpsp.samples import open_sample
 from mrcpsp.ui.editing.calendars import with_calendar, without_calendar
 from mrcpsp.ui.editing.merge import merged
 from mrcpsp.ui.editing.renames import Renames
-from tests.charts.plans import ODD_NAME, site, visiting_plan
+from tests.charts.plans import ODD_NAME, planned, site, visiting_plan
 
 MONDAY = date(2027, 2, 22)
 QUOTE = {"rates": [{"days": 1, "price": 900}, {"days": 5, "price": 3000}], "delivery": 1500}
@@ -103,7 +104,8 @@ def test_an_amendment_marks_what_changed_and_keeps_its_marks_once_issued(visits,
 def test_the_next_amendment_marks_only_what_is_new_to_it():
     first = amended(job((1, 5, 2), (22, 23, 1)), job((1, 5, 2)))
     second = amended(first, job((1, 5, 2), hire=QUOTE | {"delivery": 1600}))
-    assert marks(second) == [(1, 2, "Rate changed: was 900/day, 3000/week, delivery 1500")]
+    assert marks(second) == [(1, 2, "Rate changed: was delivery 1500")]
+    assert marks(amended(first, job((1, 5, 2), penalty=50))) == [(1, 2, "Rate changed: now if kept late 50/day")]
     page = text_of(html_orders(second, orders_of(second)))
     assert "amendment 2" in page and "This replaces amendment 1" in page and "€9,200 was €9,000" in page
 
@@ -136,6 +138,12 @@ def test_a_proposal_says_so_and_is_set_against_the_projects_terms():
     assert (row["Change"], row["Order"]) == ("Extended: was to Fri 5 Mar 2027", "A proposal, not an order")
     page = text_of(html_orders(proposal, orders, is_proposal=True))
     assert "A proposal, not an order" in page and "Ordered by" not in page
+
+
+def test_the_look_ahead_does_not_ask_to_order_what_is_on_an_order():
+    project = visiting_plan().project
+    sheets = (html_look_ahead(planned(each, [0, 2, 8, 15])) for each in (project, issued(project)))
+    assert [re.findall("Last day to (order|confirm)", sheet) for sheet in sheets] == [["order"], ["confirm"]]
 
 
 def test_names_stay_text():

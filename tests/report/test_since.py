@@ -70,7 +70,7 @@ def test_hires_that_moved_are_new_or_are_cancelled_are_marked():
 def test_what_has_left_these_weeks_is_named():
     before = with_visits((0, 10), (2, 4), (13, 17), starts=[0, 2, 8, 13])
     after = with_visits((0, 10), (2, 4), (15, 19), starts=[0, 2, 8, 15])
-    assert marks(after, before) == ["Crane, 1 unit: arrives 22 Mar, not 18 Mar", "No longer within these dates"]
+    assert marks(after, before) == ["Crane, 1 unit: arrives 22 Mar, not 18 Mar", "No longer within these dates:"]
     assert "D (now 22–25 Mar)" in html_look_ahead(after, earlier=stored(before))
 
 

@@ -5,12 +5,12 @@ from functools import partial
 
 import streamlit as st
 
+from mrcpsp.analysis.progress.earlier_plan import EarlierPlan
 from mrcpsp.charts.rows import Arrangement, Filter
 from mrcpsp.model import Project, Result, limits
 from mrcpsp.report import html_look_ahead, html_report, look_ahead
 from mrcpsp.report.sections import SECTIONS, USUAL_SECTIONS
 from mrcpsp.report.window import Window
-from mrcpsp.ui.progress.update import last_weeks_plan
 from mrcpsp.ui.session import state
 from mrcpsp.ui.text import file_name
 from mrcpsp.wording.orders import NOT_IN_FORCE
@@ -18,12 +18,12 @@ from mrcpsp.wording.orders import NOT_IN_FORCE
 _OUT_OF_DATE = "Out of date: this plan is from before the last edit"
 
 
-def cards(plan: Result, name: str) -> None:
+def cards(plan: Result, name: str, last_week: EarlierPlan | None) -> None:
     report, site = st.columns(2, border=True)
     with report:
         _report(plan, name)
     with site:
-        _look_ahead(plan, caveat(plan, name))
+        _look_ahead(plan, caveat(plan, name), last_week)
 
 
 def print_button(plan: Result, name: str, section: str, wanted: Filter, arrangement: Arrangement) -> None:
@@ -70,7 +70,7 @@ def _report(plan: Result, name: str) -> None:
         st.warning(trouble)
 
 
-def _look_ahead(plan: Result, note: str) -> None:
+def _look_ahead(plan: Result, note: str, last_week: EarlierPlan | None) -> None:
     project = plan.project
     st.markdown("**Look-ahead** :gray[for the site, without prices. Prints on A4 or A3.]")
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -86,7 +86,7 @@ def _look_ahead(plan: Result, note: str) -> None:
         )
         st.download_button(
             "Look-ahead",
-            partial(html_look_ahead, plan, first, weeks, by, note, earlier=last_weeks_plan(state.project())),
+            partial(html_look_ahead, plan, first, weeks, by, note, earlier=last_week),
             file_name(f"{project.name} - look-ahead", "html"),
             icon=":material/print:",
             on_click="ignore",
