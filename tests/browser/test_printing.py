@@ -62,4 +62,6 @@ def test_a_chosen_scenarios_terms_never_go_out_unmarked(app):
     app.settle()
     for button in ("Look-ahead", "Printable report"):
         assert b"A proposal: the project does not have these terms" in app.download(button)[1]
-    assert app.download("Hire list")[1] == hire_list_csv(project)
+    with app.page.expect_download() as pending:  # a section of the report has the same name
+        app.main.get_by_test_id("stDownloadButton").get_by_text("Hire list").click()
+    assert pending.value.path().read_bytes() == hire_list_csv(project)
