@@ -21,6 +21,7 @@ from mrcpsp.solvers.timekeeping import WallClock
 REMEMBERED_CELLS = 10_000_000  # activities times runs, over all the forecasts that are kept
 # The effort of one forecast, for a clock that counts work.
 SECONDS, SECONDS_PER_ACTIVITY, SECONDS_PER_CELL = 2e-3, 2.5e-4, 1e-7
+SECONDS_PER_VISIT, SECONDS_PER_VISIT_AND_RUN = 2e-3, 4e-6
 
 
 class Draft(NamedTuple):
@@ -90,17 +91,25 @@ class Forecaster:
         """The rentals `to_order` have no dates yet, and a draft that uses one has to give it some."""
         self._project, self.runs, self._seed, self._clock, self._to_order = project, runs, seed, clock, to_order
         self._drawn: dict[tuple[str, Spread], Ints] = {}
-        self.seconds = 0.0  # that the last forecast took
+        self.seconds, self._slowness = 0.0, 1.0  # that the last forecast took; and that over its effort
         self._cells = runs * max(1, sum(not row.is_finished for row in project.activities))
         self.of = lru_cache(max(4, min(REMEMBERED_CELLS // self._cells, 256)))(self._of)
 
     def mean_of(self, draft: Draft) -> float:
         return forecast.mean if (forecast := self.of(draft)) else math.inf
 
+    def seconds_for(self, draft: Draft) -> float:
+        return self._slowness * self._effort(draft)
+
+    def _effort(self, draft: Draft) -> float:
+        visits = sum(len(row.visits or ()) for row in draft.rentals)
+        work = SECONDS_PER_ACTIVITY * len(draft.schedule) + SECONDS_PER_CELL * self._cells
+        return SECONDS + work + visits * (SECONDS_PER_VISIT + SECONDS_PER_VISIT_AND_RUN * self.runs)
+
     def _of(self, draft: Draft) -> Forecast | None:
         """None if the draft breaks a rule, or puts one of the planner's decisions out of reach."""
         began, project = self._clock.now(), self._project.unchecked(renewables=draft.rentals)
-        self._clock.charge(SECONDS + SECONDS_PER_ACTIVITY * len(draft.schedule) + SECONDS_PER_CELL * self._cells)
+        self._clock.charge(effort := self._effort(draft))
         try:
             plan = Result(project, "feasible", draft.schedule)
         except WrongResultError:
@@ -113,6 +122,7 @@ class Forecaster:
         costs = RunCosts(plan, policy)
         forecast = Forecast(draft, plan, policy, runs.finishes, costs, *costs.add(runs))
         self.seconds = self._clock.now() - began
+        self._slowness = self.seconds / effort
         return forecast
 
     def _uses_what_is_not_ordered(self, plan: Result) -> bool:

@@ -1,5 +1,6 @@
 """Other modes and orders of work, with their hires. A search on planned durations proposes, and the runs choose."""
 
+import math
 import random
 from dataclasses import replace
 
@@ -29,7 +30,7 @@ class Replanner:
 
     def best(self, start: Forecast, pace: Pace) -> Forecast:
         fitter, has_spread = self._fitter, self._fitter.forecaster.runs > 1
-        fit_seconds = FORECASTS_IN_A_FIT * fitter.forecaster.seconds
+        fit_seconds = FORECASTS_IN_A_FIT * fitter.forecaster.seconds_for(start.draft)
         if pace.left < 3 * fit_seconds:
             return start
         self._tried.add(start.draft.schedule)
@@ -52,11 +53,11 @@ class Replanner:
         found = find_booking(self._project, self._bookables, settings, runners_up=others)
         return [*filter(None, [found.schedule]), *found.runners_up]
 
-    def _fitted(self, schedule: Schedule, pace: Pace, to_beat: float | None = None) -> Forecast | None:
+    def _fitted(self, schedule: Schedule, pace: Pace, to_beat: float = math.inf) -> Forecast | None:
         if schedule in self._tried or violations(self._bounds, schedule):
             return None
         self._tried.add(schedule)
-        if to_beat is None:
+        if to_beat == math.inf:
             schedule = self._without_idle_waits(schedule)
         return self._fitter.fitted(schedule, pace, to_beat) if self._leeway.allows(schedule) else None
 
@@ -75,7 +76,7 @@ class Replanner:
             neighbours = list(Neighbours(self._opened, keys, best.policy.timetable))
             chance.shuffle(neighbours)
             for neighbour in neighbours:
-                if pace.left < FORECASTS_IN_A_FIT * self._fitter.forecaster.seconds:
+                if pace.left < FORECASTS_IN_A_FIT * self._fitter.forecaster.seconds_for(best.draft):
                     return best
                 score, schedule = self._fitter.score(best), neighbour()
                 if schedule and (found := self._fitted(schedule, pace, score)) and self._fitter.score(found) < score:
