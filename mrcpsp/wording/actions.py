@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 MOVES_NAMES = {"none": "Keep my dates", "float": "Keep my milestones", "free": "Whatever is cheapest"}
 NOTHING_TO_DO = "Nothing is worth changing."
+NO_TIME_TO_REPLAN = "There was too little time to try other modes or another order of work."
 MOST_STEPS, MOST_RENTALS, MOST_SWITCHES, MOST_MOVES = 2, 4, 3, 2  # that a sentence names. It counts the rest.
 LONG_SLACK_DAYS = 10  # so much would look like a mistake, if it were not explained
 

@@ -14,6 +14,7 @@ from mrcpsp.analysis.advice.outset import Outset
 from mrcpsp.analysis.advice.pace import Pace
 from mrcpsp.analysis.advice.parts import Difference, Part
 from mrcpsp.analysis.advice.replanning import Replanner
+from mrcpsp.analysis.advice.trouble import Trouble
 from mrcpsp.analysis.risk.simulation import DEFAULT_RUNS, check_seed
 from mrcpsp.model import ProjectError, Result, by_activity
 from mrcpsp.model.changes import rental_changes
@@ -23,13 +24,13 @@ from mrcpsp.model.terms import Term, Value
 from mrcpsp.solvers import Settings
 from mrcpsp.solvers.settings import Stop
 from mrcpsp.solvers.timekeeping import Began
+from mrcpsp.wording.actions import NO_TIME_TO_REPLAN
 
 TROUBLE = 0.001  # of the cost still to come
-MOST_UPHEAVAL = 10
-STEP_SHARE, TIE = 0.25, 1e-6  # of that trouble: what one more date to change must save, with a spread and with none
 SEARCH_RUNS, LEAST_SEARCH_RUNS, SEARCH_CELLS = 600, 200, 200_000  # a cell is one activity in one run
 LEAST_RUNS, CELLS = 500, 1_000_000
 SEARCH_SEEDS = 2**64  # the search draws from seeds beyond any that is counted with
+FIRST_ANSWER_SHARE = 0.7
 HIRES_SHARE, FLOAT_SHARE = 0.15, 0.25  # of the time left: for the hires alone, and for float before free moves
 
 
@@ -83,9 +84,10 @@ class _Adviser:
         )
         today = self._counter.of(outset.draft)
         assert today is not None
-        self._today, self._trouble = today, trouble * max(0.0, today.mean - float(cost_to_date(scope.project)))
+        to_come = max(0.0, today.mean - float(cost_to_date(scope.project)))
+        self._today, self._trouble = today, Trouble(scope.project, trouble * to_come, outset.has_spread)
         self._worth_of_hires: dict[str | None, float] = {}
-        self._fitter = HireFitter(scope, searcher, self._trouble * (STEP_SHARE if outset.has_spread else TIE))
+        self._fitter = HireFitter(scope, searcher, self._trouble)
 
     def advice(self, report: Callable[[Advice], None]) -> Advice:
         keeps_work = self._moves == "none" or all(row.is_fixed for row in self._plan.project.activities)
@@ -104,9 +106,9 @@ class _Adviser:
         return self._timed(replace(free.advice, over_float=Freedom(stage.counted.mean - free.counted.mean, delays)))
 
     def _on_hires(self, report: Callable[[Advice], None], pace: Pace) -> _Stage:
-        """A first answer may take all the time that there is. Only its polishing keeps to `pace`."""
+        """A first answer may take most of the time that there is. Only its polishing keeps to `pace`."""
         outset, fitter = self._outset, self._fitter
-        best = fitter.fitted(outset.schedule, self._pace.less(self._counting_seconds()))
+        best = fitter.fitted(outset.schedule, self._pace.less(self._counting_seconds()).share(FIRST_ANSWER_SHARE))
         first = self._stage(best or fitter.forecaster.of(outset.draft) or self._today, pace)
         if not outset.has_spread or best is None:
             return first
@@ -118,18 +120,15 @@ class _Adviser:
         """The advice stays, unless other work beats it by more than the trouble."""
         outset, start = self._outset, stage.searched
         leeway = Leeway(outset.scope.project, outset.schedule, is_free)
-        best = Replanner(self._fitter, leeway, outset.draft.schedule).best(start, pace)
-        if start.mean - best.mean <= self._trouble:
+        if (best := Replanner(self._fitter, leeway, outset.draft.schedule).best(start, pace)) is None:
+            return stage._replace(advice=replace(stage.advice, notes=(*outset.notes, NO_TIME_TO_REPLAN)))
+        if start.mean - best.mean <= self._trouble.action:
             return stage
         other = self._stage(best, self._pace)
         gain = other.counted.gain_over(stage.counted)
-        return other if gain.mean - gain.error > self._trouble * self._upheaval(stage.advice, other.advice) else stage
-
-    def _upheaval(self, advice: Advice, other: Advice) -> int:
-        """How many times the trouble it is to replan. No search is exact, so each could find some small gain."""
-        if self._plan.agreement is None and not self._outset.has_spread:
-            return 1
-        return min(1 + max(_things_to_change(other) - _things_to_change(advice), 0), MOST_UPHEAVAL)
+        is_exact = self._plan.agreement is None and not outset.has_spread  # then it has to match the best booking
+        more = 0 if is_exact else _things_to_change(other.advice) - _things_to_change(stage.advice)
+        return other if gain.mean - gain.error > self._trouble.of_replanning(more) else stage
 
     def _counting_seconds(self) -> float:
         """To cut a draft into actions, and to count their worth."""
@@ -137,7 +136,7 @@ class _Adviser:
         return min(forecasts * (self._counter.seconds + 2 * self._fitter.forecaster.seconds), self._pace.left / 2)
 
     def _stage(self, best: Forecast, pace: Pace) -> _Stage:
-        difference = Difference(self._outset.scope, self._outset.draft, best.draft, self._trouble)
+        difference = Difference(self._outset.scope, self._outset.draft, best.draft, self._trouble.action)
         pace = pace.less(self._counter.seconds)
         parts = difference.parts(self._fitter.forecaster, pace.share(0.6))
         gains, after = difference.counted(parts, self._counter, pace) or ({}, self._today)

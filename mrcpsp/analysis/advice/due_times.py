@@ -1,19 +1,19 @@
 """Moves each due time of a rental to where its rent and its mean penalty are least."""
 
 from collections import defaultdict
-from datetime import date, timedelta
 from decimal import Decimal
 
 from mrcpsp.analysis.advice.forecasts import Forecast
+from mrcpsp.analysis.advice.hire_steps import hire_steps
+from mrcpsp.analysis.advice.trouble import Trouble
 from mrcpsp.analysis.risk.rentals import DueCost, DueTerms
 from mrcpsp.model import Project, Renewable, Visit
 from mrcpsp.model.parts import ONE_VISIT_FIELDS
 
 STILL_OF_USE = 0.005  # slack that so many of the runs outlast is not given back early
-PERIODS_IN_A_WEEK = 5  # of a project with no calendar
 
 
-def with_best_dues(forecast: Forecast, today: Renewable, step_cost: float) -> tuple[Renewable, float]:
+def with_best_dues(forecast: Forecast, today: Renewable, trouble: Trouble) -> tuple[Renewable, float]:
     """The forecast's terms for that rental with other due times, and about what those save on average."""
     project = forecast.plan.project
     terms, risk = project.renewable_by_id[today.id], forecast.costs.risk_of(forecast.outcomes[today.id])
@@ -21,31 +21,23 @@ def with_best_dues(forecast: Forecast, today: Renewable, step_cost: float) -> tu
     for number, (visit, own) in enumerate(zip(terms.each_visit, risk.each_visit, strict=True)):
         if own.terms and own.terms.returns.times:
             best = min(own.terms.today, own.terms.best(only_later=visit.signed), key=lambda option: option.cost)
-            best = _as_booked(project, own.terms, best, today, step_cost) or best
+            best = _as_booked(own.terms, best, today, trouble) or best
             visits[number], saving = visits[number].unchecked(due=best.due), saving + own.terms.today.cost - best.cost
     return (terms, 0.0) if tuple(visits) == terms.as_visits else (with_visits(project, terms, visits), saving)
 
 
-def _as_booked(project: Project, terms: DueTerms, best: DueCost, today: Renewable, step_cost: float) -> DueCost | None:
+def _as_booked(terms: DueTerms, best: DueCost, today: Renewable, trouble: Trouble) -> DueCost | None:
     """Today's due time for that visit, if it is about as good, or has slack that need not be given back yet."""
-    rental = terms.returns.rental
-    same = (visit for visit in today.as_visits if project.start_period(visit.release) == rental.arrives)
-    options = (terms.returns.option(visit.due) for visit in same)
+    project, visit = trouble.project, terms.returns.resource
+    same = (row for row in today.as_visits if project.start_period(row.release) == terms.returns.rental.arrives)
+    options = (terms.returns.option(row.due) for row in same)
     booked = min(options, key=lambda option: abs(option.position - best.position), default=None)
-    if booked is None or (booked.chance_late == 1 and booked != terms.today):
+    steps = hire_steps(project, visit.unchecked(due=booked.due), visit.unchecked(due=best.due)) if booked else []
+    if booked is None or not steps:
         return None
-    may_be_needed = booked.position > best.position and booked.chance_late > STILL_OF_USE
-    can_wait = may_be_needed and _is_after_next_advice(project, rental.with_terms(due=best.due).give_notice_by)
-    return booked if can_wait or booked.cost <= best.cost + step_cost else None
-
-
-def _is_after_next_advice(project: Project, day: int | date) -> bool:
-    """On a job under way, which is advised on each week."""
-    if project.status_date is None:
-        return False
-    if isinstance(day, int):
-        return day >= project.status_period + PERIODS_IN_A_WEEK
-    return day >= project.first_day(project.status_date) + timedelta(weeks=1)
+    (step,) = steps
+    is_slack = step.kind == "off_hire" and (booked.chance_late > STILL_OF_USE or trouble.is_fine(step))
+    return booked if (is_slack and trouble.can_wait(step)) or booked.cost <= best.cost + trouble.of(step) else None
 
 
 def with_visits(project: Project, terms: Renewable, visits: list[Visit]) -> Renewable:

@@ -9,6 +9,7 @@ from mrcpsp.analysis.advice.forecasts import Draft, Forecast, Forecaster
 from mrcpsp.analysis.advice.hire_scope import HireScope
 from mrcpsp.analysis.advice.hire_steps import hire_steps
 from mrcpsp.analysis.advice.pace import Pace
+from mrcpsp.analysis.advice.trouble import Trouble
 from mrcpsp.model import Renewable, Schedule
 
 FORECASTS_FOR_A_CHOICE = 4  # one is begun only with time for so many: to give it slack, and to confirm it
@@ -20,10 +21,8 @@ class _Offer(NamedTuple):
 
 
 class HireFitter:
-    """Of two terms, those that take more steps have to save `step_cost` for each."""
-
-    def __init__(self, scope: HireScope, forecaster: Forecaster, step_cost: float) -> None:
-        self.scope, self.forecaster, self.step_cost = scope, forecaster, step_cost
+    def __init__(self, scope: HireScope, forecaster: Forecaster, trouble: Trouble) -> None:
+        self.scope, self.forecaster, self.trouble = scope, forecaster, trouble
 
     def score(self, forecast: Forecast) -> float:
         return forecast.mean + sum(map(self._trouble, forecast.draft.rentals))
@@ -72,9 +71,9 @@ class HireFitter:
         if (forecast := self.forecaster.of(draft)) is None:
             return None
         score, draft = self._hope(forecast, self._offers(forecast))
-        if score >= self.score(best) - self.step_cost or (found := self.forecaster.of(draft)) is None:
+        if score >= self.score(best) - self.trouble.step or (found := self.forecaster.of(draft)) is None:
             return None
-        doubt = max(self.step_cost, found.gain_over(best).error / 2)
+        doubt = max(self.trouble.step, found.gain_over(best).error / 2)
         return found if self.score(found) < self.score(best) - doubt else None
 
     def _offers(self, forecast: Forecast) -> dict[str, _Offer]:
@@ -82,7 +81,7 @@ class HireFitter:
         offers = {}
         for key in self.scope.keys:
             terms, cost = forecast.plan.project.renewable_by_id[key], float(forecast.cost_of(key).mean())
-            both = with_best_dues(forecast, self.scope.today(key), self.step_cost), (terms, 0.0)
+            both = with_best_dues(forecast, self.scope.today(key), self.trouble), (terms, 0.0)
             terms, saving = next((pair for pair in both if self.scope.allows(pair[0])), (terms, -math.inf))
             offers[key] = _Offer(cost - saving + self._trouble(terms), terms)
         return offers
@@ -94,4 +93,4 @@ class HireFitter:
 
     def _trouble(self, terms: Renewable) -> float:
         today = self.scope.today(terms.id)
-        return 0.0 if terms is today else self.step_cost * len(hire_steps(self.scope.project, today, terms))
+        return 0.0 if terms is today else sum(map(self.trouble.of, hire_steps(self.scope.project, today, terms)))

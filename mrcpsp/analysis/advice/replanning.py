@@ -28,11 +28,12 @@ class Replanner:
         self._bounds = opened(fitter.scope.project, self._bookables)
         self._tried: set[Schedule] = set()
 
-    def best(self, start: Forecast, pace: Pace) -> Forecast:
+    def best(self, start: Forecast, pace: Pace) -> Forecast | None:
+        """None if there is no time to look."""
         fitter, has_spread = self._fitter, self._fitter.forecaster.runs > 1
         fit_seconds = FORECASTS_IN_A_FIT * fitter.forecaster.seconds_for(start.draft)
         if pace.left < 3 * fit_seconds:
-            return start
+            return None
         self._tried.add(start.draft.schedule)
         searching = pace.less(2 * fit_seconds).share(SEARCH_SHARE if has_spread else 1)
         pace = pace.less(fit_seconds)
@@ -88,5 +89,7 @@ class Replanner:
     def _steadied(self, best: Forecast, pace: Pace) -> Forecast:
         schedule = steadied(best.plan, self._today)
         forecast = self._fitter.forecaster.of(best.draft._replace(schedule=schedule))
-        is_as_good = forecast and forecast.mean <= best.mean + self._fitter.step_cost and self._leeway.allows(schedule)
+        is_as_good = (
+            forecast and forecast.mean <= best.mean + self._fitter.trouble.step and self._leeway.allows(schedule)
+        )
         return self._fitter.polished(forecast if forecast and is_as_good else best, pace)

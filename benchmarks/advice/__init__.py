@@ -1,0 +1,1 @@
+"""Measures the advice: `python -m benchmarks.advice --help`."""

@@ -1,0 +1,52 @@
+"""What a change has to save, to be worth the asking.
+
+A job under way is advised on each week, and its runs shift a little each time. So a date is not fine-tuned, nor slack
+given back, while that can still wait for a later week: the advice would only take it back again.
+"""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from mrcpsp.analysis.advice.hire_steps import HireStep
+from mrcpsp.model import Project
+
+# By judgement, in times the trouble of an action.
+STEP, FINE_TUNING, MOST_UPHEAVAL = 0.25, 10, 10
+TIE = 1e-6  # for a step where nothing strays, so that the hires are exact
+WEEK = 5  # working days, or the periods of a project with no calendar
+FINE_SHARE = 0.25  # a date that moves by up to a week, and this share of the time until then, is fine-tuned
+
+
+@dataclass(frozen=True)
+class Trouble:
+    project: Project
+    action: float
+    has_spread: bool
+
+    @property
+    def step(self) -> float:
+        return self.action * (STEP if self.has_spread else TIE)
+
+    def of(self, step: HireStep) -> float:
+        return self.action * FINE_TUNING if self.can_wait(step) and self.is_fine(step) else self.step
+
+    def of_replanning(self, more_to_change: int) -> float:
+        """No search is exact, so each new one could find some small gain."""
+        return self.action * min(1 + max(more_to_change, 0), MOST_UPHEAVAL)
+
+    def can_wait(self, step: HireStep) -> bool:
+        project = self.project
+        if project.status_date is None or not self.has_spread:
+            return False
+        if isinstance(step.by, date):
+            return step.by >= project.first_day(project.status_date) + timedelta(weeks=1)
+        return step.by >= project.status_period + WEEK
+
+    def is_fine(self, step: HireStep) -> bool:
+        if step.old is None or step.new is None:
+            return False
+        project = self.project
+        starts = [project.start_period(dates.release) for dates in (step.old, step.new)]
+        ends = [project.finish_period(dates.due) for dates in (step.old, step.new)]
+        reach = WEEK * project.periods_per_day + FINE_SHARE * project.working_between(project.status_period, min(ends))
+        return all(abs(project.working_between(*times)) <= reach for times in (starts, ends))
