@@ -6,8 +6,6 @@ from dataclasses import replace
 import pytest
 
 from mrcpsp import explain, simulate, with_changes
-from mrcpsp.analysis.advice.booking import Booking
-from mrcpsp.analysis.advice.buffered_booking import add_slack
 from mrcpsp.analysis.explain.breaks import breaks_of
 from mrcpsp.analysis.explain.conflict_causes import causes_in
 from mrcpsp.analysis.explain.conflicts import search_conflict
@@ -24,7 +22,7 @@ from mrcpsp.wording import chances, number
 from tests import reference
 from tests.analysis.plans import QUICK, cold
 from tests.analysis.test_rules import assert_true
-from tests.analysis.visiting import VISITS, two_visit_plan, visiting_plan
+from tests.analysis.visiting import two_visit_plan, visiting_plan
 from tests.reference import Reference
 
 SEEDS = range(15)
@@ -69,19 +67,6 @@ def test_each_best_due_date_is_allowed_and_nothing_said_names_the_room_on_a_shar
         what_changed(plan, cold(project)),
     ]
     assert number(ANY_NUMBER)[:13] not in str(said)
-
-
-@pytest.mark.parametrize(
-    "visits", [[{"due": 64}], [{"due": 5}, {"release": 60, "due": 64}], [{"due": 5, "signed": True}, *VISITS[1:]]]
-)
-def test_slack_is_added_to_each_booked_visit_that_is_not_signed(visits):
-    before = two_visit_plan(visits=None, due=64, rent=3)
-    changes = {"crane.visits": visits}
-    after = Result(with_changes(before.project, changes), "feasible", before.schedule)
-    found = add_slack(before.project, Booking(changes, before, after, "feasible", None, ("crane",)))
-    assert not objection(before.project, found.booking.changes) and found.with_slack.mean < found.without_slack.mean
-    for old, new in zip(visits, found.booking.after.project.renewables[0].each_visit, strict=True):
-        assert new.due == old["due"] if old.get("signed") else new.due > old["due"]
 
 
 def test_the_report_gives_the_chances_visit_by_visit():

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from datetime import date
 from decimal import Decimal
+from operator import eq
 from typing import NamedTuple
 
 from mrcpsp.model import Project, Renewable, Rental
@@ -31,17 +32,17 @@ def hire_steps(project: Project, old: Renewable, new: Renewable) -> list[HireSte
     """The most urgent first. Units that come at the same time in both are taken to be the same ones."""
     was, now = _units_by_dates(project, old), _units_by_dates(project, new)
 
+    def can_move(one: Dates, _: Dates) -> bool:
+        return not project.is_past(one.release)
+
     def overlap(one: Dates, other: Dates) -> bool:
         begins = max(project.start_rank(one.release), project.start_rank(other.release))
-        return not project.is_past(one.release) and begins < min(map(project.finish_rank, (one.due, other.due)))
+        return can_move(one, other) and begins < min(map(project.finish_rank, (one.due, other.due)))
 
-    matches: list[Match] = [
-        lambda one, other: one == other,
-        lambda one, other: one.release == other.release,
-        overlap,
-        lambda one, _: not project.is_past(one.release),
-    ]
-    pairs = [pair for match in matches for pair in _paired(was, now, match)]
+    pairs = [*_paired(was, now, eq), *_paired(was, now, lambda one, other: one.release == other.release)]
+    if sum(was.values()) != sum(now.values()):  # else they all move, and keep their order
+        pairs += _paired(was, now, overlap)
+    pairs += _paired(was, now, can_move)
     pairs += [*((dates, None, units) for dates, units in was.items()), *((None, *row) for row in now.items())]
     steps = [_step(project, old, one, other, units) for one, other, units in pairs if units and one != other]
     return sorted(steps, key=lambda step: (step.by, step.old is None))

@@ -11,10 +11,10 @@ from mrcpsp.analysis.advice.hire_steps import HireStep
 from mrcpsp.model import Project
 
 # By judgement, in times the trouble of an action.
-STEP, FINE_TUNING, MOST_UPHEAVAL = 0.25, 10, 10
+STEP, EARLY_STEP, FINE_TUNING, MOST_UPHEAVAL = 0.25, 1, 10, 10
 TIE = 1e-6  # for a step where nothing strays, so that the hires are exact
 WEEK = 5  # working days, or the periods of a project with no calendar
-FINE_SHARE = 0.25  # a date that moves by up to a week, and this share of the time until then, is fine-tuned
+FINE_DAYS, FINE_SHARE = 10, 0.25  # a date is fine-tuned if it moves by up to those, and that share of the time to it
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,9 @@ class Trouble:
         return self.action * (STEP if self.has_spread else TIE)
 
     def of(self, step: HireStep) -> float:
-        return self.action * FINE_TUNING if self.can_wait(step) and self.is_fine(step) else self.step
+        if not (self.can_wait(step) and self.project.renewable_by_id[step.resource].has_due):
+            return self.step
+        return self.action * (FINE_TUNING if self.is_fine(step) else EARLY_STEP)
 
     def of_replanning(self, more_to_change: int) -> float:
         """No search is exact, so each new one could find some small gain."""
@@ -48,5 +50,7 @@ class Trouble:
         project = self.project
         starts = [project.start_period(dates.release) for dates in (step.old, step.new)]
         ends = [project.finish_period(dates.due) for dates in (step.old, step.new)]
-        reach = WEEK * project.periods_per_day + FINE_SHARE * project.working_between(project.status_period, min(ends))
+        reach = FINE_DAYS * project.periods_per_day + FINE_SHARE * project.working_between(
+            project.status_period, min(ends)
+        )
         return all(abs(project.working_between(*times)) <= reach for times in (starts, ends))

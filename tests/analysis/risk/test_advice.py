@@ -5,8 +5,6 @@ import pytest
 from click.testing import CliRunner
 
 import mrcpsp
-from mrcpsp.analysis.advice.booking import Booking
-from mrcpsp.analysis.advice.buffered_booking import add_slack
 from mrcpsp.analysis.risk import record
 from mrcpsp.analysis.whatif.scenarios import keep_scenario
 from mrcpsp.cli import main
@@ -50,14 +48,6 @@ def test_figures_show_no_more_digits_than_their_error_allows():
         "in 2 runs of 100",
         "in nearly every run",
     ]
-
-
-def test_slack_costs_more_as_planned_and_less_on_average():
-    plan = lift()
-    found = add_slack(plan.project, Booking({}, plan, plan, "optimal", plan.total_cost, ("crane",)))
-    assert (found.booking.changes, found.booking.status) == ({"crane.due": 12}, "feasible")
-    assert (found.without_slack.planned, found.with_slack.planned) == (1000, 1200)
-    assert found.with_slack.mean < found.without_slack.mean == found.today.mean
 
 
 def test_finished_work_suggests_the_spread_that_it_came_from():

@@ -11,7 +11,7 @@ import pytest
 from click.testing import CliRunner
 
 from mrcpsp import ProjectError, book, load, negotiate, simulate, sweep, what_if, with_changes
-from mrcpsp.analysis.advice.buffered_booking import add_slack
+from mrcpsp.analysis.advice.advising import advise
 from mrcpsp.analysis.progress.agreed import agreed
 from mrcpsp.analysis.whatif.allowed import allowed, as_asked
 from mrcpsp.analysis.whatif.sweeps import run_sweep
@@ -185,7 +185,7 @@ def proposals(plan, rng):
     yield from (("negotiate", offer.outcome.changes) for offer in negotiate(plan, **FAST))
     booking = book(plan, workers=1)
     yield "book", booking.changes
-    yield "slack", add_slack(project, booking).booking.changes
+    yield from (("advice", action.changes) for action in advise(plan, "free", 0.5, repeatable=True).actions)
     best = {f"{row.resource}.due": row.best_due for row in simulate(plan, runs=200).resources}
     yield "risk", {key: due for key, due in best.items() if due != Term.of(key).value(project)}
     axes = {"overhead": (0, 5)} | {f"{row.id}.unit_cost": (0, 7) for row in project.nonrenewables}
