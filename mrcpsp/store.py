@@ -311,6 +311,7 @@ def _plan_to_dict(plan: Result) -> dict[str, Any]:
         "fingerprint": plan.project.fingerprint,
         "schedule": None if plan.schedule is None else _rows_of(plan.schedule),
         "agreement": agreement and [_rows_of(agreement.schedule), agreement.obstacle],
+        "advised": agreement.advised if agreement else "",
         "history": [(point.seconds, point.total_cost, point.lower_bound) for point in plan.history],
     } | {field: getattr(plan, field) for field in ("status", "lower_bound", "seconds", "method", "nodes", "note")}
 
@@ -319,7 +320,7 @@ def _earlier_plans(stored: dict[str, Any], latest: dict[str, Any]) -> list[dict[
     """With the one that `latest` replaces, unless both follow from one agreement, which gives it again."""
     plans = stored["earlier"]
     if stored["schedule"] and (not latest["agreement"] or latest["agreement"] != stored["agreement"]):
-        plans.append({key: stored[key] for key in latest})
+        plans.append({key: stored.get(key, "") for key in latest})
     return [plan for plan in plans if plan["fingerprint"] != latest["fingerprint"]][-EARLIER_PLANS:]
 
 
@@ -332,7 +333,7 @@ def _plan_from_dict(data: dict[str, Any], project: Project) -> Result:
         project=project,
         status=data["status"],
         schedule=None if rows is None else _schedule_of(rows),
-        agreement=agreement and Agreement(_schedule_of(agreement[0]), agreement[1]),
+        agreement=agreement and Agreement(_schedule_of(agreement[0]), agreement[1], data.get("advised", "")),
         lower_bound=money(data["lower_bound"]),
         seconds=float(data["seconds"]),
         method=data["method"],

@@ -68,7 +68,7 @@ class Rehirings(Bookings):
         project, pieces, soonest = self.project, [], self._soonest(rental)
         for visit, own in zip(visits_of(rental), rental.visits or [rental], strict=True):
             terms = Rental(project, visit)
-            has_come = project.is_past(visit.release) or (not rental.visits and terms.has_come)
+            has_come = project.is_past(visit.release) or (visit.release == rental.first_release and terms.has_come)
             if own.signed or has_come or project.status_period <= terms.arrives < soonest:
                 is_too_near = project.status_period < soonest > terms.due_by
                 pieces += [(visit, not (own.signed or terms.is_past_due or is_too_near))] * (

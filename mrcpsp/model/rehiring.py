@@ -139,10 +139,9 @@ class Rehiring:
 
 
 def _is_held(rental: Rental, visit: Rental) -> bool:
-    """Work tells that a rental has come, but not which of several visits."""
     if not rental.resource.visits:
         return rental.is_committed
-    return _is_signed_alone(rental, visit) or visit.project.is_past(visit.resource.release) or visit.is_within_notice
+    return _is_signed_alone(rental, visit) or rental.has_had(visit.resource) or visit.is_within_notice
 
 
 def _is_signed_alone(rental: Rental, visit: Rental) -> bool:

@@ -43,6 +43,7 @@ class Agreement:
 
     schedule: Schedule
     obstacle: str = ""  # what would go wrong in its modes and order, if the plan has had to leave them
+    advised: str = ""  # what a finished advice was asked, if all of it was taken and nothing has changed since
 
 
 @dataclass(frozen=True)

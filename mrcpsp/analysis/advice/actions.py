@@ -1,13 +1,13 @@
 """The advice, and each action in it."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from mrcpsp.analysis.advice.hire_steps import HireStep, not_before_today
-from mrcpsp.analysis.advice.leeway import Moves, is_milestone
+from mrcpsp.analysis.advice.leeway import MOVES, Moves, is_milestone
 from mrcpsp.analysis.progress.agreed import agreed
 from mrcpsp.analysis.risk.estimates import Distribution
 from mrcpsp.model import Project, Result, Schedule, Slot, by_activity, finish_of
@@ -137,10 +137,14 @@ class Advice:
     over_float: Freedom | None = None  # only with free moves
     notes: tuple[str, ...] = ()
     seconds: float = 0.0
+    is_finished: bool = False  # its search has had its time
 
     @cached_property
     def after(self) -> Result:
-        return with_actions(self.before, self.actions)
+        plan = with_actions(self.before, self.actions)
+        if not (self.is_finished and self.actions and plan.agreement):
+            return plan
+        return replace(plan, agreement=replace(plan.agreement, advised=_question(plan.project, self.moves)))
 
     @property
     def saving(self) -> float:
@@ -171,6 +175,16 @@ def with_actions(plan: Result, actions: Iterable[Action]) -> Result:
     project = with_changes(plan.project, {key: to for action in actions for key, to in action.changes.items()})
     schedule = _shifted(plan.schedule or (), [shift for action in actions for shift in action.work])
     return agreed(Result(project, "feasible", schedule))
+
+
+def is_advised(plan: Result, moves: Moves) -> bool:
+    """Whether it is what came of taking all the advice, with those moves or freer ones."""
+    answered = plan.agreement.advised if plan.agreement else ""
+    return bool(answered) and any(answered == _question(plan.project, each) for each in MOVES[MOVES.index(moves) :])
+
+
+def _question(project: Project, moves: Moves) -> str:
+    return f"{moves} {project.fingerprint} {project.uncertainty.to_dict()} {len(project.turned_down)}"
 
 
 def turned_down(project: Project, action: Action) -> Project:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from numbers import Integral, Real
 from typing import NamedTuple
 
-from mrcpsp.analysis.advice.actions import Action, Advice, Freedom, Outlook, Shift, delays_of
+from mrcpsp.analysis.advice.actions import Action, Advice, Freedom, Outlook, Shift, delays_of, is_advised
 from mrcpsp.analysis.advice.forecasts import Draft, Forecast, Forecaster, Gain
 from mrcpsp.analysis.advice.hire_fitting import HireFitter
 from mrcpsp.analysis.advice.hire_steps import hire_steps
@@ -14,7 +14,7 @@ from mrcpsp.analysis.advice.outset import Outset
 from mrcpsp.analysis.advice.pace import Pace
 from mrcpsp.analysis.advice.parts import Difference, Part
 from mrcpsp.analysis.advice.replanning import Replanner
-from mrcpsp.analysis.advice.trouble import Trouble
+from mrcpsp.analysis.advice.trouble import REOPENING, Trouble
 from mrcpsp.analysis.risk.simulation import DEFAULT_RUNS, check_seed
 from mrcpsp.model import ProjectError, Result, by_activity
 from mrcpsp.model.changes import rental_changes
@@ -59,7 +59,9 @@ def advise(
     if result.schedule is None:
         raise ProjectError.at("result", "has no schedule, so there is nothing to advise on")
     settings = Settings("auto", time_limit, workers, int(seed), stop=stop, repeatable=repeatable).started()
-    return _Adviser(result, moves, settings, trouble).advice(on_advice or (lambda _: None))
+    adviser = _Adviser(result, moves, settings, trouble * (REOPENING if is_advised(result, moves) else 1))
+    advice = adviser.advice(on_advice or (lambda _: None))
+    return replace(advice, seconds=adviser.seconds, is_finished=not settings.is_stopped)
 
 
 class _Stage(NamedTuple):
@@ -89,21 +91,25 @@ class _Adviser:
         self._worth_of_hires: dict[str | None, float] = {}
         self._fitter = HireFitter(scope, searcher, self._trouble)
 
+    @property
+    def seconds(self) -> float:
+        return self._began.seconds_ago
+
     def advice(self, report: Callable[[Advice], None]) -> Advice:
         keeps_work = self._moves == "none" or all(row.is_fixed for row in self._plan.project.activities)
         stage = self._on_hires(report, self._pace if keeps_work else self._pace.share(HIRES_SHARE))
         if keeps_work:
-            return self._timed(stage.advice)
+            return stage.advice
         self._worth_of_hires = {row.resource: row.worth for row in stage.advice.actions}
         pace, is_free = self._pace.less(self._counting_seconds()), self._moves == "free"
         report(stage.advice)
         stage = self._replanned(stage, False, pace.share(FLOAT_SHARE if is_free else 1))
         if not is_free:
-            return self._timed(stage.advice)
+            return stage.advice
         report(stage.advice)
         free = self._replanned(stage, True, pace)
         delays = tuple(delays_of(self._outset.draft.schedule, free.counted.draft.schedule))
-        return self._timed(replace(free.advice, over_float=Freedom(stage.counted.mean - free.counted.mean, delays)))
+        return replace(free.advice, over_float=Freedom(stage.counted.mean - free.counted.mean, delays))
 
     def _on_hires(self, report: Callable[[Advice], None], pace: Pace) -> _Stage:
         """A first answer may take most of the time that there is. Only its polishing keeps to `pace`."""
@@ -126,8 +132,7 @@ class _Adviser:
             return stage
         other = self._stage(best, self._pace)
         gain = other.counted.gain_over(stage.counted)
-        is_exact = self._plan.agreement is None and not outset.has_spread  # then it has to match the best booking
-        more = 0 if is_exact else _things_to_change(other.advice) - _things_to_change(stage.advice)
+        more = _things_to_change(other.advice) - _things_to_change(stage.advice)
         return other if gain.mean - gain.error > self._trouble.of_replanning(more) else stage
 
     def _counting_seconds(self) -> float:
@@ -143,11 +148,8 @@ class _Adviser:
         actions = (self._action(part, gain, after.draft, difference.is_needed(part)) for part, gain in gains.items())
         urgent = sorted((row for row in actions if row.hires or row.work), key=lambda row: (row.by, -row.worth))
         old, new = (Outlook(forecast.total_cost, forecast.finish) for forecast in (self._today, after))
-        advice = Advice(self._plan, self._moves, tuple(urgent), old, new, notes=self._outset.notes)
-        return _Stage(self._timed(advice), best, after)
-
-    def _timed(self, advice: Advice) -> Advice:
-        return replace(advice, seconds=self._began.seconds_ago)
+        advice = Advice(self._plan, self._moves, tuple(urgent), old, new, None, self._outset.notes, self.seconds)
+        return _Stage(advice, best, after)
 
     def _action(self, part: Part, gain: Gain, after: Draft, is_needed: bool) -> Action:
         project, new = self._plan.project, by_activity(after.schedule)

@@ -55,9 +55,10 @@ def _fitting(scope: HireScope, rentals: Iterable[Renewable], schedule: Schedule)
 
 def nudged(project: Project, row: Bookable, terms: Renewable) -> Iterator[Renewable]:
     """With a day or a unit more or less on one visit. That can spare work a wait in some runs, if not in the plan."""
-    visits, soonest = list(terms.as_visits), Rental(project, terms).first_release
-    can_change = (project.start_period(visit.release) >= soonest and not visit.signed for visit in visits)
-    numbers = [] if row.is_on_site else [number for number, can in enumerate(can_change) if can]
+    rental, visits = Rental(project, terms), list(terms.as_visits)
+    soonest = rental.first_release
+    can_change = (row.arrives >= soonest and not (row.resource.signed or rental.has_had(row.resource)) for row in rental.visits)
+    numbers = [] if row.is_on_site or not visits else [number for number, can in enumerate(can_change) if can]
     for number in numbers[:MOST_VISITS_NUDGED]:
         visit, release = visits[number], Term(terms.id, "release")
         times = (release.days_on(project, visit.release, days) for days in (-1, 1))

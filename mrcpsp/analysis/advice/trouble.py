@@ -12,6 +12,7 @@ from mrcpsp.model import Project
 
 # By judgement, in times the trouble of an action.
 STEP, EARLY_STEP, FINE_TUNING, MOST_UPHEAVAL = 0.25, 1, 10, 10
+REOPENING = 10  # advice that has just been taken: no search is exact, so each new one could find some small gain
 TIE = 1e-6  # for a step where nothing strays, so that the hires are exact
 WEEK = 5  # working days, or the periods of a project with no calendar
 FINE_DAYS, FINE_SHARE = 10, 0.25  # a date is fine-tuned if it moves by up to those, and that share of the time to it
@@ -33,8 +34,8 @@ class Trouble:
         return self.action * (FINE_TUNING if self.is_fine(step) else EARLY_STEP)
 
     def of_replanning(self, more_to_change: int) -> float:
-        """No search is exact, so each new one could find some small gain."""
-        return self.action * min(1 + max(more_to_change, 0), MOST_UPHEAVAL)
+        """Where nothing strays it is that of one action, so that the advice matches the best booking."""
+        return self.action * min(1 + max(more_to_change, 0) * self.has_spread, MOST_UPHEAVAL)
 
     def can_wait(self, step: HireStep) -> bool:
         project = self.project

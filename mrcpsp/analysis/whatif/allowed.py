@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Any
 
 from mrcpsp import wording
-from mrcpsp.analysis.whatif.allowed_visits import has_come, too_soon, visit_refusals
+from mrcpsp.analysis.whatif.allowed_visits import too_soon, visit_refusals
 from mrcpsp.model import Activity, Fault, Nonrenewable, Project, ProjectError, Renewable, Rental, facts
 from mrcpsp.model.changes import changed_row, checked_values
 from mrcpsp.model.charges import overhead_days
@@ -105,7 +105,7 @@ def _settled_with_visits(project: Project, term: Term, owner: Renewable) -> str:
     if term.field == "due":
         due, is_past = wording.finish_text(project, owner.due or 0), Rental(project, owner).is_past_due
         return f"the due date of {visit}, {due}, is past, so its rent and any penalty so far are facts" * is_past
-    if not has_come(rental, owner):
+    if not rental.has_had(owner):
         return ""
     if term.field == "release":
         return f"{visit} has already come, so its release, {wording.start_text(project, owner.release)}, is past"

@@ -13,12 +13,6 @@ from mrcpsp.model import Project, Renewable, Rental
 from mrcpsp.model.rentals.visits import most_booked
 
 
-def has_come(rental: Rental, visit: Renewable) -> bool:
-    """Work that has started shows only that the first is there."""
-    is_first = visit.release == rental.resource.first_release
-    return rental.has_come if is_first else rental.project.is_past(visit.release)
-
-
 def too_soon(project: Project, resource: Renewable, period: int, what: str) -> str:
     """Why the firm's notice rules out something in that period, or nothing."""
     rental, hire = Rental(project, resource), resource.hire
@@ -54,7 +48,7 @@ def _losing_the_past(project: Project, old: Rental, new: Rental) -> Iterator[str
 
 def _releases_come(rental: Rental) -> dict[int, int | date]:
     """By their rank."""
-    releases = (visit.release for visit in rental.resource.each_visit if has_come(rental, visit))
+    releases = (visit.release for visit in rental.resource.each_visit if rental.has_had(visit))
     return {rental.project.start_rank(release): release for release in releases}
 
 

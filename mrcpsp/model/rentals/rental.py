@@ -93,6 +93,10 @@ class Rental:
         has_worked = any(row.progress and row.mode_in_use.uses(self.id) for row in self.project.activities)
         return has_worked or (self.resource.has_due and self.project.is_past(self.resource.first_release))
 
+    def has_had(self, visit: Renewable) -> bool:
+        """Whether that visit has come. Work that has started shows only that the first is there."""
+        return self.has_come if visit.release == self.resource.first_release else self.project.is_past(visit.release)
+
     @property
     def is_past_due(self) -> bool:
         """Whether a day that is charged has gone by since its due time. Any other would price that day anew."""
