@@ -3,6 +3,7 @@
 import json
 import random
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from statistics import mean
 
@@ -12,7 +13,8 @@ import mrcpsp
 from benchmarks.advice import replay
 from benchmarks.advice.slack import booked_with_slack
 from mrcpsp import Project, Result
-from mrcpsp.analysis.advice.actions import Action
+from mrcpsp.analysis.advice.actions import Action, Advice
+from mrcpsp.analysis.progress.agreed import agreed
 from mrcpsp.cli.reading import together
 from mrcpsp.solvers.precompile import precompile
 
@@ -46,30 +48,24 @@ def plans_in(folder: Path, sample: int | None, seed: int, time_limit: float) -> 
 @main.command(help="Free moves beside the best booking with slack; and the advice asked again, once it is taken.")
 @flags
 def means(folder: Path, sample: int | None, seed: int, time_limit: float, workers: int) -> None:
+    ask = partial(mrcpsp.advise, moves="free", time_limit=time_limit, workers=workers)
     savings, seconds, firsts, more = [], [], [], []
     for name, plan in plans_in(folder, sample, seed, time_limit):
-        interim: list[float] = []
-        advice = mrcpsp.advise(
-            plan,
-            "free",
-            time_limit,
-            seed,
-            workers=workers,
-            on_advice=lambda row, to=interim: to.append(row.seconds),  # type: ignore[misc]
-        )
-        again = mrcpsp.advise(advice.after, "free", time_limit, seed + 1, workers=workers)
+        interim: list[Advice] = []
+        advice = ask(plan, seed=seed, on_advice=interim.append)
         rival = booked_with_slack(plan, time_limit, workers, seed)
         ours, theirs = (mrcpsp.simulate(each, seed=seed + FRESH).total_cost.mean for each in (advice.after, rival))
         savings.append(1 - ours / theirs)
         seconds.append(advice.seconds)
-        firsts.append(min(interim, default=advice.seconds))
-        more += [again.saving / ours] * bool(again.actions)
-        added = f"then {again.saving / ours:.2%} more: {' '.join(row.kind for row in again.actions)}" * bool(
-            again.actions
+        firsts.append([*interim, advice][0].seconds)
+        # The second plan is the same, but does not say that it was advised.
+        more.append([ask(each, seed=seed + 1).saving / ours for each in (advice.after, agreed(advice.after))])
+        click.echo(
+            f"{name:20} {ours:12,.0f} {theirs:12,.0f} {savings[-1]:7.2%}, then {more[-1][0]:.2%}, {more[-1][1]:.2%}"
         )
-        click.echo(f"{name:20} {ours:12,.0f} {theirs:12,.0f} {savings[-1]:7.2%} {advice.seconds:6.2f} s  {added}")
     click.echo(f"It is cheaper by {mean(savings):.2%} on average: from {min(savings):.2%} to {max(savings):.2%}")
-    click.echo(f"Asked again, it adds to {len(more)} of {len(savings)}, by {max(more, default=0):.2%} at most")
+    for how, gains in zip(("again", "as if for the first time"), zip(*more, strict=True), strict=True):
+        click.echo(f"Asked {how}, it adds to {sum(map(bool, gains))} of {len(gains)}, by {max(gains):.2%} at most")
     click.echo(f"The first actions take {max(firsts):.2f} s at most, and all {max(seconds):.2f} s")
 
 

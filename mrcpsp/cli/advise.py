@@ -21,7 +21,7 @@ from mrcpsp.formats.saving import save_bytes
 from mrcpsp.model import Project, ProjectError, Result, violations
 from mrcpsp.solvers import Settings, solve_with
 from mrcpsp.solvers.timekeeping import Began
-from mrcpsp.wording.actions import NOTHING_TO_DO, freedom_text, mean_money
+from mrcpsp.wording.actions import NOTHING_TO_DO, details_text, freedom_text, mean_money
 
 SOLVE_SHARE = 0.25  # of the time limit, for the plan that is advised on
 
@@ -106,7 +106,10 @@ def _text(advice: Advice) -> str:
         amounts = (mean_money(project, amount) for amount in (cost.planned, cost.mean, cost.p80))
         return name, *amounts, wording.project_finish_text(project, int(outlook.finish.planned))
 
-    actions = [f"{number}. {action.sentence}" for number, action in enumerate(advice.actions, start=1)]
+    actions = [
+        "\n   - ".join([f"{number}. {action.sentence}", *details_text(action)])
+        for number, action in enumerate(advice.actions, start=1)
+    ]
     rows = [("", "As planned", "On average", "P80", "Planned finish"), figures("Before", advice.outlook_before)]
     costs = table([*rows, figures("After", advice.outlook_after)], right=(1, 2, 3))
     return "\n\n".join(filter(None, ["\n".join(actions) or NOTHING_TO_DO, costs, freedom_text(advice), *advice.notes]))

@@ -28,7 +28,7 @@ def action_text(action: Action) -> str:
 
 
 def what_text(action: Action) -> str:
-    """Where several hires change, `steps_text` has their dates."""
+    """Where several hires change, `details_text` has their dates."""
     project = action.plan.project
     labels = [project.renewable_by_id[key].label for key in dict.fromkeys(step.resource for step in action.hires)]
     switches, moves = ([shift for shift in action.work if shift.is_switch == kind] for kind in (True, False))
@@ -43,10 +43,12 @@ def what_text(action: Action) -> str:
     return " ".join(f"{capitalised(clause)}." for clause in clauses)
 
 
-def steps_text(action: Action) -> list[str]:
-    """Each thing to tell a firm, with its last day."""
-    project = action.plan.project
-    return [f"{capitalised(step_text(project, step))}: {_by(project, step.by)}." for step in action.hires]
+def details_text(action: Action) -> list[str]:
+    """Each thing to tell a firm, with its last day, if `what_text` only sums those up."""
+    project, what = action.plan.project, what_text(action).lower()
+    if len(action.hires) <= MOST_STEPS and all(step_text(project, step).lower() in what for step in action.hires[:1]):
+        return []
+    return [f"{capitalised(step_text(project, step))}: phone {_by(project, step.by)}." for step in action.hires]
 
 
 def worth_text(action: Action) -> str:

@@ -6,17 +6,18 @@ from numbers import Integral, Real
 from typing import NamedTuple
 
 from mrcpsp.analysis.advice.actions import Action, Advice, Freedom, Outlook, Shift, delays_of, is_advised
-from mrcpsp.analysis.advice.forecasts import Draft, Forecast, Forecaster, Gain
-from mrcpsp.analysis.advice.hire_fitting import HireFitter
 from mrcpsp.analysis.advice.hire_steps import hire_steps
 from mrcpsp.analysis.advice.leeway import MOVES, Leeway, Moves
-from mrcpsp.analysis.advice.outset import Outset
-from mrcpsp.analysis.advice.pace import Pace
-from mrcpsp.analysis.advice.parts import Difference, Part
-from mrcpsp.analysis.advice.replanning import Replanner
-from mrcpsp.analysis.advice.trouble import REOPENING, Trouble
+from mrcpsp.analysis.advice.weighing.forecasts import Draft, Forecast, Forecaster, Gain, Luck
+from mrcpsp.analysis.advice.weighing.hire_fitting import HireFitter
+from mrcpsp.analysis.advice.weighing.outset import Outset
+from mrcpsp.analysis.advice.weighing.pace import Pace
+from mrcpsp.analysis.advice.weighing.parts import Difference, Part
+from mrcpsp.analysis.advice.weighing.replanning import Replanner
+from mrcpsp.analysis.advice.weighing.trouble import REOPENING, Trouble
+from mrcpsp.analysis.risk.draws import even_lengths, lengths_of
 from mrcpsp.analysis.risk.simulation import DEFAULT_RUNS, check_seed
-from mrcpsp.model import ProjectError, Result, by_activity
+from mrcpsp.model import Project, ProjectError, Result, by_activity
 from mrcpsp.model.changes import rental_changes
 from mrcpsp.model.costs import cost_to_date
 from mrcpsp.model.faults import quoted
@@ -27,9 +28,9 @@ from mrcpsp.solvers.timekeeping import Began
 from mrcpsp.wording.actions import NO_TIME_TO_REPLAN
 
 TROUBLE = 0.001  # of the cost still to come
-SEARCH_RUNS, LEAST_SEARCH_RUNS, SEARCH_CELLS = 600, 200, 200_000  # a cell is one activity in one run
+# A cell is one activity in one run.
+LEAST_SEARCH_RUNS, MOST_SEARCH_RUNS, SEARCH_CELLS = 250, 3000, 12_000
 LEAST_RUNS, CELLS = 500, 1_000_000
-SEARCH_SEEDS = 2**64  # the search draws from seeds beyond any that is counted with
 FIRST_ANSWER_SHARE = 0.7
 HIRES_SHARE, FLOAT_SHARE = 0.15, 0.25  # of the time left: for the hires alone, and for float before free moves
 
@@ -75,14 +76,11 @@ class _Adviser:
         self._plan, self._moves, self._began = plan, moves, Began.now(settings.clock)
         self._pace = Pace(settings, self._began.on_clock + settings.time_limit)
         self._outset = outset = Outset(plan, may_slip=moves != "none")
-        scope, size = outset.scope, max(1, sum(not row.is_finished for row in plan.project.activities))
+        scope = outset.scope
 
-        def forecaster(runs: int, seed: int) -> Forecaster:
-            return Forecaster(scope.project, runs if outset.has_spread else 1, seed, settings.clock, scope.to_order)
-
-        self._counter = forecaster(max(LEAST_RUNS, min(DEFAULT_RUNS, CELLS // size)), settings.seed)
-        searcher = forecaster(
-            max(LEAST_SEARCH_RUNS, min(SEARCH_RUNS, SEARCH_CELLS // size)), SEARCH_SEEDS + settings.seed
+        counting, searching = _luck(plan.project, settings.seed, outset.has_spread)
+        self._counter, searcher = (
+            Forecaster(scope.project, luck, settings.clock, scope.to_order) for luck in (counting, searching)
         )
         today = self._counter.of(outset.draft)
         assert today is not None
@@ -119,7 +117,7 @@ class _Adviser:
         if not outset.has_spread or best is None:
             return first
         report(first.advice)
-        polished = fitter.polished(best, pace.less(self._counting_seconds()))
+        polished = fitter.polished(best, pace.less(self._counting_seconds()), with_spares=False)
         return first if polished is best else self._stage(polished, pace)
 
     def _replanned(self, stage: _Stage, is_free: bool, pace: Pace) -> _Stage:
@@ -167,6 +165,14 @@ class _Adviser:
         steps.sort(key=lambda step: step.by)
         alone = sum(self._worth_of_hires.get(key, 0.0) for key in part.rentals) if work else 0.0
         return Action(self._plan, changes, tuple(steps), tuple(work), *gain, is_needed, alone)
+
+
+def _luck(project: Project, seed: int, has_spread: bool) -> tuple[Luck, Luck]:
+    """That to count with, which is `simulate`'s; and that to search with, from a seed beyond any of those."""
+    size = max(1, sum(not row.is_finished for row in project.activities))
+    counted = max(LEAST_RUNS, min(DEFAULT_RUNS, CELLS // size)) if has_spread else 1
+    searched = max(LEAST_SEARCH_RUNS, min(MOST_SEARCH_RUNS, SEARCH_CELLS // size)) if has_spread else 1
+    return Luck(lengths_of, seed, counted), Luck(even_lengths, 2**64 + seed, searched)
 
 
 def _things_to_change(advice: Advice) -> int:

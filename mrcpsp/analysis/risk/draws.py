@@ -2,6 +2,8 @@
 
 import hashlib
 from collections.abc import Sequence
+from functools import cache
+from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
@@ -35,6 +37,22 @@ class Draws:
             own_scores[row] = own = stream.standard_normal(runs)
             lengths[row] = self._spreads[row].lengths(common, own)
         return Draw(lengths, own_scores)
+
+
+def lengths_of(key: str, spread: Spread, seed: int, runs: int) -> Ints:
+    """One activity's, in the first so many runs."""
+    return np.asarray(Draws([key], [spread], seed).take(runs).lengths[0])
+
+
+def even_lengths(key: str, spread: Spread, seed: int, runs: int) -> Ints:
+    """A Latin hypercube: each share of its luck comes up equally often. Means stray less, but have no known error."""
+    scores = _even_scores(runs)
+    return spread.lengths(scores, _stream(seed, key).permutation(scores))
+
+
+@cache
+def _even_scores(runs: int) -> NDArray[np.float64]:
+    return np.array([NormalDist().inv_cdf((run + 0.5) / runs) for run in range(runs)])
 
 
 def _stream(seed: int, activity_id: str) -> np.random.Generator:

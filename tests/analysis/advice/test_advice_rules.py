@@ -11,7 +11,7 @@ from mrcpsp.analysis.whatif.allowed import objection
 from mrcpsp.model import Rental, Result, by_activity
 from mrcpsp.model.costs import cost_to_date
 from mrcpsp.model.rentals.visits import most_booked
-from mrcpsp.wording.actions import steps_text
+from mrcpsp.wording.actions import details_text
 from tests.analysis.risk.plans import NO_SPREAD, placed, random_plan
 from tests.random_visits import visiting_project
 
@@ -51,7 +51,7 @@ def test_each_action_stands_alone_and_is_worth_what_it_says(seed):
     assert [action.by for action in advice.actions] == sorted(action.by for action in advice.actions)
     trouble = 0.001 * (advice.outlook_before.total_cost.mean - float(cost_to_date(project)))
     for action in advice.actions:
-        assert action.sentence and len(steps_text(action)) == len(action.hires) and action.to_dict()
+        assert action.sentence and len(details_text(action)) in (0, len(action.hires)) and action.to_dict()
         assert action.alone.schedule and (action.resource is None) != (action.activity is None)
         if not action.is_needed:
             without = with_actions(plan, [other for other in advice.actions if other is not action])

@@ -175,7 +175,9 @@ def costs_so_far(project, schedule):
     started = sum(mode_cost(project, row.mode_in_use) for row in project.activities if row.progress)
     costs = [started, overhead_of(project, now)]
     for rental, outcome in zip(project.renewables, costs_of(project, schedule).rentals, strict=True):
-        costs += [rent_so_far(project, rental), Rental(project, rental).penalty(min(outcome.returned or 0, now))]
+        visits = zip(Rental(project, rental).visits, outcome.each_visit, strict=True)
+        costs.append(sum(rent_so_far(project, visit) for visit in rental.each_visit))
+        costs.append(sum(visit.penalty(min(own.returned or 0, now)) for visit, own in visits))
     return [float(cost) for cost in costs]
 
 

@@ -4,12 +4,12 @@ import math
 import random
 from dataclasses import replace
 
-from mrcpsp.analysis.advice.forecasts import Forecast
-from mrcpsp.analysis.advice.hire_fitting import HireFitter
 from mrcpsp.analysis.advice.leeway import Leeway
-from mrcpsp.analysis.advice.neighbours import Neighbours
-from mrcpsp.analysis.advice.pace import Pace
-from mrcpsp.analysis.advice.steadying import steadied
+from mrcpsp.analysis.advice.weighing.forecasts import Forecast
+from mrcpsp.analysis.advice.weighing.hire_fitting import HireFitter
+from mrcpsp.analysis.advice.weighing.neighbours import Neighbours
+from mrcpsp.analysis.advice.weighing.pace import Pace
+from mrcpsp.analysis.advice.weighing.steadying import steadied
 from mrcpsp.model import Schedule, violations
 from mrcpsp.model.booking import opened
 from mrcpsp.solvers import find_booking, justified, solve_with
@@ -17,6 +17,7 @@ from mrcpsp.solvers.booking.run import cheapest_terms
 
 SEARCH_SHARE = 0.5  # of the time, where durations stray. The rest is for trying changes on the runs.
 RUNNERS_UP = 8
+LAYING_OUT_SECONDS = 1e-4  # for each activity, on a clock that counts work
 FORECASTS_IN_A_FIT = 8  # about, with the work between them
 
 
@@ -74,12 +75,14 @@ class Replanner:
         """Takes each single change that lowers the mean, until none does."""
         keys, chance = [row.today.id for row in self._bookables], random.Random(pace.settings.seed)
         while True:
-            neighbours = list(Neighbours(self._opened, keys, best.policy.timetable))
-            chance.shuffle(neighbours)
-            for neighbour in neighbours:
+            neighbours = Neighbours(self._opened, keys, best.policy.timetable)
+            outlines = list(neighbours)
+            chance.shuffle(outlines)
+            for outline in outlines:
                 if pace.left < FORECASTS_IN_A_FIT * self._fitter.forecaster.seconds_for(best.draft):
                     return best
-                score, schedule = self._fitter.score(best), neighbour()
+                pace.settings.clock.charge(LAYING_OUT_SECONDS * len(best.draft.schedule))
+                score, schedule = self._fitter.score(best), neighbours.laid_out(outline)
                 if schedule and (found := self._fitted(schedule, pace, score)) and self._fitter.score(found) < score:
                     best = found
                     break
@@ -92,4 +95,4 @@ class Replanner:
         is_as_good = (
             forecast and forecast.mean <= best.mean + self._fitter.trouble.step and self._leeway.allows(schedule)
         )
-        return self._fitter.polished(forecast if forecast and is_as_good else best, pace)
+        return self._fitter.polished(forecast if forecast and is_as_good else best, pace, with_spares=True)

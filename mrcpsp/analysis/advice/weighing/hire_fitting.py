@@ -3,13 +3,13 @@
 import math
 from typing import NamedTuple
 
-from mrcpsp.analysis.advice import hire_choices
-from mrcpsp.analysis.advice.due_times import with_best_dues
-from mrcpsp.analysis.advice.forecasts import Draft, Forecast, Forecaster
-from mrcpsp.analysis.advice.hire_scope import HireScope
 from mrcpsp.analysis.advice.hire_steps import hire_steps
-from mrcpsp.analysis.advice.pace import Pace
-from mrcpsp.analysis.advice.trouble import Trouble
+from mrcpsp.analysis.advice.weighing import hire_choices
+from mrcpsp.analysis.advice.weighing.due_times import with_best_dues
+from mrcpsp.analysis.advice.weighing.forecasts import Draft, Forecast, Forecaster
+from mrcpsp.analysis.advice.weighing.hire_scope import HireScope
+from mrcpsp.analysis.advice.weighing.pace import Pace
+from mrcpsp.analysis.advice.weighing.trouble import Trouble
 from mrcpsp.model import Renewable, Schedule
 
 FORECASTS_FOR_A_CHOICE = 4  # one is begun only with time for so many: to give it slack, and to confirm it
@@ -52,14 +52,14 @@ class HireFitter:
         drafts = [draft for score, draft in hopes if score < to_beat][: 2 if pace.left else 1]
         return min(filter(None, map(forecaster.of, drafts)), key=self.score, default=None)
 
-    def polished(self, best: Forecast, pace: Pace) -> Forecast:
-        """Nudges one visit at a time, for as long as that gains."""
+    def polished(self, best: Forecast, pace: Pace, *, with_spares: bool) -> Forecast:
+        """Nudges one visit at a time, for as long as that gains. Spares are units that the plan itself leaves idle."""
         has_gained = self.forecaster.runs > 1
         while has_gained:
             has_gained = False
             for row in self.scope.bookables:
                 terms = best.plan.project.renewable_by_id[row.today.id]
-                for other in hire_choices.nudged(self.scope.project, row, terms):
+                for other in hire_choices.nudged(self.scope.project, row, terms, with_spares):
                     if pace.left < FORECASTS_FOR_A_CHOICE * self.forecaster.seconds_for(best.draft):
                         return best
                     if better := self._if_better(best.draft.with_rentals([other]), best):

@@ -1,7 +1,7 @@
 """Where the advice starts from: today's plan, with a price on the rentals that it uses and has not ordered yet."""
 
-from mrcpsp.analysis.advice.forecasts import Draft
-from mrcpsp.analysis.advice.hire_scope import HireScope
+from mrcpsp.analysis.advice.weighing.forecasts import Draft
+from mrcpsp.analysis.advice.weighing.hire_scope import HireScope
 from mrcpsp.analysis.playout.activity_list import activity_list_of, carry_on
 from mrcpsp.analysis.risk.record import fit_of, track_record
 from mrcpsp.analysis.risk.spreads import spread_of

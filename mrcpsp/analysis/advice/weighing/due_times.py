@@ -3,9 +3,9 @@
 from collections import defaultdict
 from decimal import Decimal
 
-from mrcpsp.analysis.advice.forecasts import Forecast
 from mrcpsp.analysis.advice.hire_steps import hire_steps
-from mrcpsp.analysis.advice.trouble import Trouble
+from mrcpsp.analysis.advice.weighing.forecasts import Forecast
+from mrcpsp.analysis.advice.weighing.trouble import Trouble
 from mrcpsp.analysis.risk.rentals import DueCost, DueTerms
 from mrcpsp.model import Project, Renewable, Visit
 from mrcpsp.model.parts import ONE_VISIT_FIELDS

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from mrcpsp.analysis.advice.forecasts import Draft, Forecast, Forecaster, Gain
-from mrcpsp.analysis.advice.hire_scope import HireScope
 from mrcpsp.analysis.advice.hire_steps import hire_steps
-from mrcpsp.analysis.advice.pace import Pace
+from mrcpsp.analysis.advice.weighing.forecasts import Draft, Forecast, Forecaster, Gain
+from mrcpsp.analysis.advice.weighing.hire_scope import HireScope
+from mrcpsp.analysis.advice.weighing.pace import Pace
 from mrcpsp.model import by_activity
 
 MOST_PARTS_OF_WORK = 8

@@ -1,14 +1,13 @@
 """Plays drafts of a plan out under the same luck, so that their mean costs can be compared."""
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from mrcpsp.analysis.risk.draws import Draws
 from mrcpsp.analysis.risk.estimates import Distribution, margin_of_mean
 from mrcpsp.analysis.risk.run_costs import RunCosts
 from mrcpsp.analysis.risk.runs import Policy, Runs
@@ -84,13 +83,18 @@ class Forecast:
         return Distribution.of(self.plan.finish or 0, self.finishes)
 
 
-class Forecaster:
-    """Its runs are the first so many of `simulate` with that seed."""
+class Luck(NamedTuple):
+    draw: Callable[[str, Spread, int, int], Ints]  # an activity's lengths, from the seed and the number of runs
+    seed: int
+    runs: int
 
-    def __init__(self, project: Project, runs: int, seed: int, clock: WallClock, to_order: Collection[str]) -> None:
+
+class Forecaster:
+    def __init__(self, project: Project, luck: Luck, clock: WallClock, to_order: Collection[str]) -> None:
         """The rentals `to_order` have no dates yet, and a draft that uses one has to give it some."""
-        self._project, self.runs, self._seed, self._clock, self._to_order = project, runs, seed, clock, to_order
-        self._drawn: dict[tuple[str, Spread], Ints] = {}
+        self._project, self._luck, self._clock, self._to_order = project, luck, clock, to_order
+        self.runs = runs = luck.runs
+        self._lengths = cache(lambda key, spread: luck.draw(key, spread, luck.seed, runs))
         self.seconds, self._slowness = 0.0, 1.0  # that the last forecast took; and that over its effort
         self._cells = runs * max(1, sum(not row.is_finished for row in project.activities))
         self.of = lru_cache(max(4, min(REMEMBERED_CELLS // self._cells, 256)))(self._of)
@@ -118,7 +122,7 @@ class Forecaster:
             return None
         policy = Policy(project, draft.schedule)
         lengths = np.array([self._lengths(work.id, work.spread) for work in policy.works], dtype=np.int64)
-        runs = Runs(policy, lengths.reshape(-1, self.runs), Weather(self._seed, range(self.runs)))
+        runs = Runs(policy, lengths.reshape(-1, self.runs), Weather(self._luck.seed, range(self.runs)))
         costs = RunCosts(plan, policy)
         forecast = Forecast(draft, plan, policy, runs.finishes, costs, *costs.add(runs))
         self.seconds = self._clock.now() - began
@@ -128,8 +132,3 @@ class Forecaster:
     def _uses_what_is_not_ordered(self, plan: Result) -> bool:
         used = (row.resource for row in plan.costs.rentals if row.returned is not None) if plan.costs else ()
         return any(key in self._to_order and not plan.project.renewable_by_id[key].has_due for key in used)
-
-    def _lengths(self, key: str, spread: Spread) -> Ints:
-        if (key, spread) not in self._drawn:
-            self._drawn[key, spread] = Draws([key], [spread], self._seed).take(self.runs).lengths[0]
-        return self._drawn[key, spread]

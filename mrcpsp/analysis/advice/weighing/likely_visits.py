@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from mrcpsp.analysis.advice.forecasts import Forecast
+from mrcpsp.analysis.advice.weighing.forecasts import Forecast
 from mrcpsp.model import Project, Renewable
 from mrcpsp.model.pattern import Ints
 from mrcpsp.model.rehiring import Rehiring

@@ -1,12 +1,11 @@
 """The ways to hire for one schedule that are worth a forecast."""
 
 from collections.abc import Iterable, Iterator
-from decimal import Decimal
 
-from mrcpsp.analysis.advice.due_times import with_visits
-from mrcpsp.analysis.advice.forecasts import Draft, Forecast
-from mrcpsp.analysis.advice.hire_scope import HireScope
-from mrcpsp.analysis.advice.likely_visits import LikelyVisits
+from mrcpsp.analysis.advice.weighing.due_times import with_visits
+from mrcpsp.analysis.advice.weighing.forecasts import Draft, Forecast
+from mrcpsp.analysis.advice.weighing.hire_scope import HireScope
+from mrcpsp.analysis.advice.weighing.likely_visits import LikelyVisits
 from mrcpsp.model import Project, Renewable, Rental, Schedule
 from mrcpsp.model.booking import Bookable, booked, fitting_todays_terms
 from mrcpsp.model.terms import Term
@@ -53,18 +52,20 @@ def _fitting(scope: HireScope, rentals: Iterable[Renewable], schedule: Schedule)
     return [row for row in rows if row.id in fitting]
 
 
-def nudged(project: Project, row: Bookable, terms: Renewable) -> Iterator[Renewable]:
+def nudged(project: Project, row: Bookable, terms: Renewable, with_spares: bool) -> Iterator[Renewable]:
     """With a day or a unit more or less on one visit. That can spare work a wait in some runs, if not in the plan."""
     rental, visits = Rental(project, terms), list(terms.as_visits)
     soonest = rental.first_release
-    can_change = (row.arrives >= soonest and not (row.resource.signed or rental.has_had(row.resource)) for row in rental.visits)
+    can_change = (
+        row.arrives >= soonest and not (row.resource.signed or rental.has_had(row.resource)) for row in rental.visits
+    )
     numbers = [] if row.is_on_site or not visits else [number for number, can in enumerate(can_change) if can]
     for number in numbers[:MOST_VISITS_NUDGED]:
         visit, release = visits[number], Term(terms.id, "release")
         times = (release.days_on(project, visit.release, days) for days in (-1, 1))
         others = [visit.unchecked(release=time) for time in times if project.start_period(time) >= soonest]
         if terms.hire and not (terms.shared or terms.capacity_changes) and terms.has_limit:
-            others += [visit.unchecked(units=visit.units + more) for more in (Decimal(1), Decimal(-1))]
+            others += [visit.unchecked(units=visit.units + more) for more in (1, -1)[not with_spares :]]
         for other in others:
             if other.units > 0 and project.start_rank(other.release) < project.finish_rank(other.due):
                 yield with_visits(project, terms, [*visits[:number], other, *visits[number + 1 :]])
