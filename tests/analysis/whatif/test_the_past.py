@@ -211,11 +211,14 @@ def test_nothing_that_is_proposed_or_priced_changes_the_cost_so_far():
         project = job_under_way(seed)
         if not (plan := cold(project)).schedule:
             continue
-        so_far = costs_so_far(project, plan.schedule)
+        begun = tuple(slot for slot in plan.schedule if project.activity_by_id[slot.activity].progress)
         for route, changes in proposals(plan, random.Random(seed)):
             routes[route] += bool(changes)
             changed, cents = with_changes(project, changes), 0.02 * project.status_period  # a rate is rounded up
-            assert costs_so_far(changed, plan.schedule) == pytest.approx(so_far, abs=cents), (seed, route, changes)
+            # A new visit takes an overdue one to have gone back after its last work, as no fact says otherwise.
+            work = begun if any(key.endswith(".visits") for key in changes) else plan.schedule
+            so_far = costs_so_far(project, work)
+            assert costs_so_far(changed, work) == pytest.approx(so_far, abs=cents), (seed, route, changes)
             for term in (term for term in map(Term.of, changes) if term.is_time):
                 if term.field == "due" and term.owner(changed).hire:  # it may go back the evening before
                     was, now = (Rental(side, term.owner(side)).is_past_due for side in (project, changed))
