@@ -71,7 +71,7 @@ def first_plan(app: Dashboard) -> None:
         app.grid().type(1, column, text)
     solved(app)
     app.go("Overview")
-    expect(app.main).to_contain_text("See the best booking")
+    app.advised()
 
 
 def programme(app: Dashboard) -> None:
@@ -87,21 +87,22 @@ def programme(app: Dashboard) -> None:
     save(app, "import", 660)
     app.click("Import", within=app.main)
     app.click("Add a rental from its quote")
-    app.fill("Name", "Telehandler")
-    app.fill("Quote for one unit", "190/day, 560/week, delivery 300")
+    app.fill("Quote for one unit", "Telehandler: 190/day, 560/week, delivery 300")
     app.fill("Find activities", "roof, clad")
     app.fill("Overhead a day", 650)
     save(app, "quote", 670)
     app.click("Add, and find the dates to book")
-    expect(app.main).to_contain_text("With this booking")
+    expect(app.advised().filter(has_text="Telehandler")).to_have_count(1)
 
 
-def booking(app: Dashboard) -> None:
-    app.open(open_sample(), "Best booking")
-    expect(app.main).to_contain_text("Apply to the project")
-    save(app, "booking", 685)
-    app.click("Apply to the project")
-    app.download("Hire list")
+def advice(app: Dashboard) -> None:
+    actions = app.open(open_sample("pumping-station")).advised()
+    save(app, "advice")
+    app.click("Why", within=actions.first)
+    expect(actions.first).to_contain_text("Late in")
+    save(app, "why")
+    app.click("Take all")
+    app.download("Issue order")
 
 
 def weekly_update(app: Dashboard) -> None:
@@ -113,7 +114,7 @@ def weekly_update(app: Dashboard) -> None:
     app.grid().type(1, "Days left, or % done", "+3")
     save(app, "progress", 700)
     app.click("See what it costs")
-    expect(app.main).to_contain_text("Carrying on")
+    app.advised()
     save(app, "slip", 735)
 
 
@@ -129,14 +130,11 @@ def changes(app: Dashboard) -> None:
     app.click("Keep as scenario")
     app.click("Compare and choose")
     expect(app.main.get_by_role("button", name="Choose").first).to_be_visible()
-    app.go("Negotiate")
-    expect(app.main).to_contain_text("See the plan")
-    save(app, "negotiate", 620)
 
 
 def risk(app: Dashboard) -> None:
     app.open(open_sample(), "Chances")
-    expect(app.main).to_contain_text("Book to")
+    expect(app.main).to_contain_text("See what to do")
     save(app, "risk", 720)
 
 
@@ -148,7 +146,7 @@ def export(app: Dashboard) -> None:
 
 
 SCENES: dict[str, Callable[[Dashboard], None]] = {
-    scene.__name__: scene for scene in (first_plan, programme, booking, weekly_update, changes, risk, export)
+    scene.__name__: scene for scene in (first_plan, programme, advice, weekly_update, changes, risk, export)
 }
 
 

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 from mrcpsp.model import Project, Result
 from mrcpsp.model.refusals import ActionKind, Refusal
-from mrcpsp.wording.actions import mean_money, step_text
+from mrcpsp.wording.actions import MOST_STEPS, mean_money, step_text, steps_text
 from mrcpsp.wording.amounts import capitalised, counted, listed, money
-from mrcpsp.wording.estimates import cost_figure, how_often, percent_text, rough_money
+from mrcpsp.wording.estimates import cost_figure, percent_text, rough_money
 from mrcpsp.wording.rentals import charged_span, late_visits_note, rent_text, terms_text, use_text
 from mrcpsp.wording.times import off_hire_text, on, on_hire_text, project_finish_text
 
@@ -25,6 +25,8 @@ ABOUT_MOVES = (
     "kept, work may move or switch mode, but no milestone is later, nor the finish."
 )
 TELLING_CHANCE = 0.25  # of being late, from which a rental is named
+MOST_NAMED, MOST_CALLS = 4, 5
+_NEARLY_SURE = 0.999  # no sample of runs makes it certain
 _REFUSED: dict[ActionKind, str] = {
     "order": "Ordering {}",
     "move": "Moving the hire of {}",
@@ -70,12 +72,12 @@ def lateness_text(plan: Result, risk: Risk | None) -> str:
     labels = {row.id: row.label for row in project.renewables}
     planned = [f"{labels[key]} by {charged_span(project, row)}{late_visits_note(row)}" for key, row in late.items()]
     likely = [
-        f"{labels[row.resource]} {how_often(row.chance_late)}"
+        f"{labels[row.resource]} {percent_text(min(row.chance_late, _NEARLY_SURE))}"
         for row in at_risk
         if row.resource not in late and row.chance_late >= TELLING_CHANCE
     ]
-    groups = {"Late as planned": planned, "Late when durations stray": likely}
-    return " ".join(f"{title}: {listed(names)}." for title, names in groups.items() if names)
+    groups = {"Late as planned": planned, "Chance of being late": likely}
+    return " ".join(f"{title}: {listed(names, MOST_NAMED)}." for title, names in groups.items() if names)
 
 
 def together_text(advice: Advice) -> str:
@@ -88,6 +90,15 @@ def together_text(advice: Advice) -> str:
     still = "still " * (after.finish.planned == before.finish.planned)
     it = {1: "it", 2: "both"}.get(len(advice.actions), f"all {len(advice.actions):,}")
     return f"Taking {it} {lead} {still}ends {ending} as planned, for {cost}."
+
+
+def calls_text(action: Action) -> list[str]:
+    """The first of those that its sentence has no room for."""
+    rentals = {step.resource for step in action.hires}
+    calls = steps_text(action) if len(rentals) > 1 or len(action.hires) > MOST_STEPS else []
+    if len(calls) > MOST_CALLS:
+        calls[MOST_CALLS - 1 :] = [f"And {len(calls) - MOST_CALLS + 1:,} more, under Why."]
+    return calls
 
 
 def step_rows(action: Action) -> list[Cells]:

@@ -32,7 +32,7 @@ def dues(app):
 def test_an_action_is_opened_and_taken_and_all_are_taken_and_undone(app):
     actions = app.open(JOB).advised()
     expect(app.main).to_contain_text("As planned: ends Fri 19 Mar 2027, costs €4,500")
-    expect(app.main).to_contain_text("Late when durations stray: Crane in")
+    expect(app.main).to_contain_text("Chance of being late: Crane")
     expect(actions).to_contain_text(["Off-hire **Big** <b>digger</b>", "Extend Crane from Fri 19 Mar"])
     app.click("Why", within=actions.last)
     expect(actions.last).to_contain_text("Last day to phone")

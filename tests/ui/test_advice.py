@@ -3,12 +3,13 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from mrcpsp import solve
+from mrcpsp import jobs, solve
 from mrcpsp.analysis.progress.agreed import agreed
 from mrcpsp.model import Project
 from mrcpsp.store import Store, default_path
 from mrcpsp.ui.editing.document import Document
 from mrcpsp.ui.editing.quote_line import split_line
+from tests.jobs import tasks
 from tests.under_way import laid_out
 
 CRANE = {"id": "crane", "due": 9, "rent": 10, "penalty": 50}
@@ -21,17 +22,32 @@ def page():
     from mrcpsp.ui.session import advising, state
 
     state.edit(state.project().replace(**st.session_state.pop("edit", {})), "Edit")
-    st.session_state["job"] = job = advising.known() or advising.start(may_wait=True)
-    job.wait(60)
-    advising.known()
+    st.session_state["job"] = job = advising.known() or advising.start(may_wait=False)
+    if job:
+        job.wait(60)
+        advising.known()
 
 
-def test_advice_is_worked_out_once_for_each_state_of_what_it_reads(tmp_path, monkeypatch):
+@pytest.fixture
+def app(tmp_path, monkeypatch):
     monkeypatch.setenv("MRCPSP_DATA_DIR", str(tmp_path))
     store = Store(default_path())
     store.save_plan(store.create(JOB), solve(JOB, "cpsat"))
-    app = AppTest.from_function(page, default_timeout=90)
+    return AppTest.from_function(page, default_timeout=90)
 
+
+def test_advice_that_nobody_asked_for_joins_no_queue(app, monkeypatch):
+    pool = jobs.Pool(cores=1)
+    monkeypatch.setattr(jobs, "start", pool.start)
+    monkeypatch.setattr("mrcpsp.jobs.turns.LONG_SECONDS", 600)
+    other = pool.start(tasks.wait_for_stop, owner="Ann", seconds=10)
+    assert app.run().session_state["job"] is None
+    other.stop()
+    assert other.wait(60) and app.run().session_state["job"].result.advice.actions
+    pool.close()
+
+
+def test_advice_is_worked_out_once_for_each_state_of_what_it_reads(app):
     def job_after(**edit):
         app.session_state["edit"] = edit
         return app.run().session_state["job"]

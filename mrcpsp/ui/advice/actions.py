@@ -19,7 +19,7 @@ from mrcpsp.ui.session import advising, background, state
 from mrcpsp.ui.text import escape
 from mrcpsp.ui.whatif import work
 from mrcpsp.wording import actions as wording
-from mrcpsp.wording.briefing import ABOUT_MOVES, more_text, refusals_by_text, together_text
+from mrcpsp.wording.briefing import ABOUT_MOVES, calls_text, more_text, refusals_by_text, together_text
 
 MOST_IN_SIGHT = 8
 _OPEN, _ALL = "advice.open", "advice.all"
@@ -92,7 +92,8 @@ def _row(action: Action, briefing: Briefing, subject: Hashable) -> None:
         rest = rest.replace(delays, f":orange[{delays}]")
     with st.container(border=True, key=f"action_{name}"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.markdown(f"**{escape(what)}**  \n{rest}", width="stretch")
+            calls = [f":small[{escape(call)}]" for call in calls_text(action) if not is_open]
+            st.markdown("  \n".join([f"**{escape(what)}**", rest, *calls]), width="stretch")
             icon, opened = f":material/expand_{'less' if is_open else 'more'}:", {_OPEN: None if is_open else name}
             st.button("Why", f"why.{name}", type="tertiary", icon=icon, on_click=state.scratch().update, args=(opened,))
             st.button("Turn down", f"turn_down.{name}", on_click=_turn_down, args=(action, subject))

@@ -32,8 +32,9 @@ def download_button(plan: Result) -> None:
 
 def state_line(plan: Result, briefing: Briefing | None) -> None:
     advice, risk = briefing or (None, None)
+    at = "" if plan.project.calendar else "at "
     parts = (
-        f":gray[{title}:] ends **{escape(finish)}**, costs **{escape(cost)}**"
+        f":gray[{title}:] ends {at}**{escape(finish)}**, costs **{escape(cost)}**"
         for title, (finish, cost) in state_parts(plan, advice).items()
     )
     with st.container(border=True, gap="xxsmall", key="state"):

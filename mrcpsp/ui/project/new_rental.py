@@ -85,6 +85,7 @@ def _reading(project: Project, row: Renewable) -> str:
     if not row.has_price:
         return "The quote is read back here, and priced below for the activities that you tick."
     terms = notation.format_rent(row, project.calendar) + f"/{wording.period_word(project)}" * (row.hire is None)
+    terms += f", penalty {notation.format_penalty(row, project.calendar)}" * bool(row.penalty)
     return escape(f"Read as: {terms}" + f", supplier {row.supplier}" * bool(row.supplier))
 
 
