@@ -90,7 +90,7 @@ def programme(app: Dashboard) -> None:
     app.fill("Quote for one unit", "Telehandler: 190/day, 560/week, delivery 300")
     app.fill("Find activities", "roof, clad")
     app.fill("Overhead a day", 650)
-    save(app, "quote", 670)
+    save(app, "quote", 710)
     app.click("Add, and find the dates to book")
     expect(app.advised().filter(has_text="Telehandler")).to_have_count(1)
 

@@ -82,14 +82,13 @@ def lateness_text(plan: Result, risk: Risk | None) -> str:
 
 def together_text(advice: Advice) -> str:
     """What all the actions come to."""
-    project, before, after = advice.before.project, advice.outlook_before, advice.outlook_after
+    project, after = advice.before.project, advice.outlook_after
+    them = {1: "it", 2: "both"}.get(len(advice.actions), f"all {len(advice.actions):,}")
     effect = f"{'saves' if advice.saving >= 0 else 'adds'} {mean_money(project, abs(advice.saving))} on average"
-    lead = f"{effect}, and the job" if abs(advice.saving) >= 1 else "leaves a job that"
-    cost = mean_money(project, after.total_cost.planned)
     ending = f"{on(project)} {project_finish_text(project, int(after.finish.planned))}"
-    still = "still " * (after.finish.planned == before.finish.planned)
-    it = {1: "it", 2: "both"}.get(len(advice.actions), f"all {len(advice.actions):,}")
-    return f"Taking {it} {lead} {still}ends {ending} as planned, for {cost}."
+    cost = mean_money(project, after.total_cost.planned)
+    lead = f"Taking {them} {effect}. " * (abs(advice.saving) >= 1)
+    return f"{lead}If all goes to plan, the job then ends {ending} and costs {cost}."
 
 
 def calls_text(action: Action) -> list[str]:
