@@ -33,7 +33,7 @@ def picker(before: Result, resource: Renewable) -> int | None:
     """At first the visit whose lateness costs most, or else the next. None while a whole new list is tried."""
     project, trial, visits = before.project, draft.current(), dict(enumerate(resource.each_visit, start=1))
     if _has_new_list(resource):
-        st.selectbox("Visit", ["All, as typed below"], disabled=True)
+        st.selectbox("Visit", ["All, as typed below"], disabled=True, filter_mode=None)
         return None
     if trial.visit not in visits:
         outcomes = (
