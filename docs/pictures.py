@@ -96,12 +96,15 @@ def programme(app: Dashboard) -> None:
 
 
 def advice(app: Dashboard) -> None:
-    actions = app.open(open_sample("pumping-station")).advised()
-    save(app, "advice")
+    app.open(open_sample("culvert")).advised()
+    with app.rerun():
+        app.main.get_by_text("Keep my dates").click()
+    actions = app.advised()
+    save(app, "advice", 700)
     app.click("Why", within=actions.first)
     expect(actions.first).to_contain_text("Late in")
     save(app, "why")
-    app.click("Take all")
+    app.click("Take")
     app.download("Issue order")
 
 

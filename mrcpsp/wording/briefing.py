@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from mrcpsp.model import Project, Result
 from mrcpsp.model.refusals import ActionKind, Refusal
-from mrcpsp.wording.actions import MOST_STEPS, mean_money, step_text, steps_text
+from mrcpsp.wording.actions import details_text, mean_money, step_text
 from mrcpsp.wording.amounts import capitalised, counted, listed, money
 from mrcpsp.wording.estimates import cost_figure, percent_text, rough_money
 from mrcpsp.wording.rentals import charged_span, late_visits_note, rent_text, terms_text, use_text
@@ -93,8 +93,7 @@ def together_text(advice: Advice) -> str:
 
 def calls_text(action: Action) -> list[str]:
     """The first of those that its sentence has no room for."""
-    rentals = {step.resource for step in action.hires}
-    calls = steps_text(action) if len(rentals) > 1 or len(action.hires) > MOST_STEPS else []
+    calls = details_text(action)
     if len(calls) > MOST_CALLS:
         calls[MOST_CALLS - 1 :] = [f"And {len(calls) - MOST_CALLS + 1:,} more, under Why."]
     return calls

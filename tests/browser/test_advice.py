@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 from playwright.sync_api import expect
 
+from mrcpsp.analysis.advice.actions import is_advised
 from mrcpsp.model import Project
 
 SPREAD = {"least": 0.8, "most": 1.5, "correlation": 0.3}
@@ -46,6 +47,7 @@ def test_an_action_is_opened_and_taken_and_all_are_taken_and_undone(app):
     app.click("Take all")
     expect(app.main).to_contain_text("Nothing is worth changing.")
     expect(app.sidebar).to_contain_text("The plan as agreed")
+    assert is_advised(app.store.load_plan(app.page.url.rpartition("=")[2]), "float")
     assert dues(app)[0] < date(2027, 3, 12) and dues(app)[1] > date(2027, 3, 19)
     app.click("Undo")
     expect(app.sidebar).to_contain_text("Cheapest possible")

@@ -6,7 +6,7 @@ from typing import Literal
 
 import streamlit as st
 
-from mrcpsp.analysis.advice.actions import Action, turned_down, with_actions
+from mrcpsp.analysis.advice.actions import Action, Advice, turned_down
 from mrcpsp.analysis.advice.leeway import MOVES
 from mrcpsp.jobs import Job
 from mrcpsp.jobs.advice_task import Briefing
@@ -71,7 +71,7 @@ def _list(briefing: Briefing, is_final: bool) -> None:
             st.markdown(escape(together_text(advice)), width="stretch")
             if advice.actions[1:]:
                 key = f"advice.take_all.{hash(tuple(map(_name, advice.actions)))}"
-                st.button("Take all", key=key, type="primary", on_click=_take, args=(advice.actions, subject))
+                st.button("Take all", key=key, type="primary", on_click=_take, args=(advice, advice.actions, subject))
     elif is_final:
         st.success(wording.NOTHING_TO_DO, icon=":material/check:")
     else:
@@ -98,16 +98,17 @@ def _row(action: Action, briefing: Briefing, subject: Hashable) -> None:
             st.button("Why", f"why.{name}", type="tertiary", icon=icon, on_click=state.scratch().update, args=(opened,))
             st.button("Turn down", f"turn_down.{name}", on_click=_turn_down, args=(action, subject))
             kind: Literal["primary", "secondary"] = "secondary" if briefing.advice.actions[1:] else "primary"
-            st.button("Take", f"take.{name}", type=kind, on_click=_take, args=([action], subject))
+            st.button("Take", f"take.{name}", type=kind, on_click=_take, args=(briefing.advice, [action], subject))
         if is_open:
             reasons.render(action, briefing.risk)
 
 
-def _take(actions: Sequence[Action], subject: Hashable) -> None:
+def _take(advice: Advice, actions: Sequence[Action], subject: Hashable) -> None:
     if subject != advising.subject():  # a second press, of a button that was still on screen
         return
     changes = {key: to for action in actions for key, to in action.changes.items()}
-    plan = replace(with_actions(actions[0].plan, actions), project=with_changes(state.project(), changes))
+    after = advice.after if len(actions) == len(advice.actions) else actions[0].alone
+    plan = replace(after, project=with_changes(state.project(), changes))
     state.take(plan, "Take all the advice" if actions[1:] else wording.what_text(actions[0]).removesuffix("."))
     st.toast("Taken, and the plan now stays as agreed. Undo takes it back.", icon=":material/check:")
 

@@ -75,7 +75,7 @@ def set_plan(result: Result | None, *, is_advice: bool = False) -> None:
 
 def take(advised: Result, what: str) -> None:
     """Make that plan and its project the open ones, as one step of Undo. It is followed from then on."""
-    document().take(agreed(advised), what)
+    document().take(advised if advised.agreement else agreed(advised), what)
 
 
 def plan_is_current() -> bool:
