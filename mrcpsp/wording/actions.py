@@ -48,7 +48,7 @@ def details_text(action: Action) -> list[str]:
     project, what = action.plan.project, what_text(action).lower()
     if len(action.hires) <= MOST_STEPS and all(step_text(project, step).lower() in what for step in action.hires[:1]):
         return []
-    return [f"{capitalised(step_text(project, step))}: phone {_by(project, step.by)}." for step in action.hires]
+    return [f"{capitalised(_by(project, step.by))}: {step_text(project, step)}." for step in action.hires]
 
 
 def worth_text(action: Action) -> str:

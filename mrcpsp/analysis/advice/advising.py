@@ -31,6 +31,7 @@ TROUBLE = 0.001  # of the cost still to come
 # A cell is one activity in one run.
 LEAST_SEARCH_RUNS, MOST_SEARCH_RUNS, SEARCH_CELLS = 250, 3000, 12_000
 LEAST_RUNS, CELLS = 500, 1_000_000
+MOVES_IN_A_STEP = 3  # so many activities that move are as much trouble as one more date
 FIRST_ANSWER_SHARE = 0.7
 HIRES_SHARE, FLOAT_SHARE = 0.15, 0.25  # of the time left: for the hires alone, and for float before free moves
 
@@ -176,7 +177,9 @@ def _luck(project: Project, seed: int, has_spread: bool) -> tuple[Luck, Luck]:
 
 
 def _things_to_change(advice: Advice) -> int:
-    return sum(len(action.hires) + sum(shift.is_switch for shift in action.work) for action in advice.actions)
+    shifts = [shift for action in advice.actions for shift in action.work]
+    hires = sum(len(action.hires) for action in advice.actions)
+    return hires + sum(shift.is_switch for shift in shifts) + len(shifts) // MOVES_IN_A_STEP
 
 
 def _is_so_already(plan: Result, key: str, value: Value) -> bool:

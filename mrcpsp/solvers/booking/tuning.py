@@ -29,7 +29,7 @@ FIRST_PROOF_SECONDS, PROOF_GROWTH = 1.5, 3
 EVEN_SHARES_AT = 25  # activities: there the proving thread anneals for as long as it proves, while the gap is wide
 
 # Hiring again. The first share is tuned, and the rest is by judgement.
-ONE_VISIT_SHARE, MOST_ONE_VISIT_SECONDS = 0.25, 30
+ONE_VISIT_SHARE, MOST_ONE_VISIT_SECONDS = 0.4, 30
 FIRST_PROOF_SHARE = 0.4  # of a short limit, so that a proof that fails leaves time to find a plan
 MOST_LENGTHS = 6  # of the plans with one visit each that the shifting starts from
 PROVEN_AT_ONCE, PROVEN_UP_TO = 10, 24  # activities: CP-SAT goes first on the smallest, and is not tried on larger ones

@@ -34,7 +34,7 @@ class Shifter:
         self.closing_seconds = 0.0  # to price a plan, and to load the next: no run is begun with less time left
 
     def walk(self, plan: Plan, seconds: float = math.inf) -> tuple[Plan, int]:
-        """A few runs, each from the last unless that was much dearer. The search is offered each. Returns the best."""
+        """Many runs, each from the last unless that was much dearer. The search is offered each. Returns the best."""
         search, until = self.search, self.search.clock.now() + min(seconds, self.search.seconds_left)
         best, least = plan, self._priced(plan)
         for _ in range(tuning.RUNS_IN_A_WALK):
@@ -63,7 +63,7 @@ class Shifter:
         ).T
         unit = float(self.random.choice(cheapest * sizes) + np.mean(cheapest * sizes)) / 2 or 1.0
         hot = self._between(tuning.LEAST_HOT, tuning.HOTTEST)
-        light = np.minimum(cheapest * self._between(tuning.LIGHTEST, tuning.LEAST_LIGHT), dearest)
+        light = np.minimum(cheapest * self._between(tuning.LIGHTEST, tuning.HEAVIEST), dearest)
         steps, taken, progress = steps or tuning.STEPS_PER_ACTIVITY * self.instance.size, 0, 0.0
         for size in self.batches.sizes():
             size = min(size, steps // STAGES + 1)

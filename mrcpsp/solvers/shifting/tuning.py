@@ -6,10 +6,10 @@ which is among those of docs/reference/figures.md.
 
 # A run draws its first temperature and weight from these ranges. The unit is a period of one lot in a long hire. Tuned.
 HOTTEST, LEAST_HOT, COLD = 4.5, 0.9, 0.7
-LIGHTEST, LEAST_LIGHT = 1.2, 3.6  # the first weight of a lot that is lacking
-SLACK = 10  # a run's plan is the next one's start if it is at most so much dearer than the best of its walk
-STEPS_PER_ACTIVITY, RUNS_IN_A_WALK = 3000, 4
-TRAILING = 0.6  # by judgement: the first chance of passing over a leader for a plan of another length
+LIGHTEST, HEAVIEST = 1.2, 3.6  # the first weight of a lot that is lacking
+SLACK = 6  # a run's plan is the next one's start if it is at most so much dearer than the best of its walk
+STEPS_PER_ACTIVITY, RUNS_IN_A_WALK = 1200, 200
+TRAILING = 0.2  # the first chance of passing over a leader for a plan of another length
 
 # The chance of each move. Tuned.
 MOVE_LOT, CHANGE_MODE, NUDGE = 0.2, 0.3, 0.6

@@ -190,7 +190,7 @@ def test_many_changes_to_one_hire_are_summed_up_and_listed():
     work = [job(str(day), 1, crane=1, not_before=day) for day in (0, 10, 20, 30)]
     (action,) = advise(lifts(*work, crane={"due": 31}), "none").actions
     assert action.sentence.startswith("Off-hire Crane at period 1, and order 3 later visits.")
-    assert details_text(action)[-1] == "Order Crane for periods 30 to 31: phone by period 30."
+    assert details_text(action)[-1] == "By period 30: order Crane for periods 30 to 31."
 
 
 def test_visits_that_all_move_keep_their_order():

@@ -11,7 +11,7 @@ from mrcpsp.analysis.advice.hire_steps import HireStep
 from mrcpsp.model import Project
 
 # By judgement, in times the trouble of an action.
-STEP, EARLY_STEP, FINE_TUNING, MOST_UPHEAVAL = 0.25, 1, 10, 10
+STEP, EARLY_STEP, FINE_TUNING, MOST_UPHEAVAL = 0.25, 1, 4, 10
 REOPENING = 10  # advice that has just been taken: no search is exact, so each new one could find some small gain
 TIE = 1e-6  # for a step where nothing strays, so that the hires are exact
 WEEK = 5  # working days, or the periods of a project with no calendar
@@ -31,7 +31,7 @@ class Trouble:
     def of(self, step: HireStep) -> float:
         if not (self.can_wait(step) and self.project.renewable_by_id[step.resource].has_due):
             return self.step
-        return self.action * (FINE_TUNING if self.is_fine(step) else EARLY_STEP)
+        return self.action * (FINE_TUNING if step.kind != "extend" and self.is_fine(step) else EARLY_STEP)
 
     def of_replanning(self, more_to_change: int) -> float:
         """Where nothing strays it is that of one action, so that the advice matches the best booking."""
