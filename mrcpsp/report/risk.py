@@ -14,14 +14,14 @@ MOST_RENTALS_IN_WORDS = 6
 def risk_blocks(plan: Result) -> Iterator[Block]:
     risk = simulate(plan)
     rentals = [chances.rental_sentence(plan.project, terms) for _, terms in risk.rentals_in_use[:MOST_RENTALS_IN_WORDS]]
-    yield Bullets("Risk", [str(finding) for finding in (*chances.job_sentences(risk), *rentals)])
+    yield Bullets("Risk", [*map(str, chances.job_sentences(risk)), *(finding.headline for finding in rentals)])
     yield Text(" ".join([*risk.notes, chances.method_text(risk)]))
     yield Charts({"Chance of finishing by then": finish_curve(risk), "Chance of costing no more": cost_curve(risk)})
     yield ReportTable("Finish and total cost", chances.figure_rows(risk))
     if dates := chances.date_rows(risk):
         yield ReportTable("Deadlines and pins", dates)
-    if dues := chances.rental_rows(risk):
-        yield ReportTable("How long to book", dues)
+    if dues := chances.lateness_rows(risk):
+        yield ReportTable("Rentals that may be late", dues)
     if drivers := chances.driver_rows(risk):
         yield ReportTable("What to watch", drivers)
         yield Text(chances.ABOUT_DRIVERS)
