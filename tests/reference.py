@@ -8,9 +8,10 @@ Each rule of the format is one small method of `Reference`. To add a rule, chang
 """
 
 import math
-from datetime import date
+from datetime import date, timedelta
 from fractions import Fraction
 from functools import cache, partial
+from itertools import count, islice
 from typing import Any, NamedTuple
 
 from tests.reference_lapses import Lapses
@@ -101,8 +102,9 @@ class Reference:
         times = [visit.release for resource in self.project.renewables for visit in visits_of(resource)]
         times += [change.from_ for one in self.project.renewables for change in one.capacity_changes]
         times += [time for one in activities for time in (one.not_before, one.pinned_start) if time is not None]
+        noticed = [self.notice_ends(one, mode) for one in activities for mode in one.modes]
         last, unfinished = (
-            max([self.today, *map(self.opening, times)]),
+            max([self.today, *noticed, *map(self.opening, times)]),
             [one for one in activities if not self.is_over(one)],
         )
         if not (
@@ -222,6 +224,18 @@ class Reference:
             used += self.demand(run, resource) * (self.occupies(run, resource) and start <= period < finish)
         return used
 
+    def notice_ends(self, activity, mode):
+        """The same time of day, once so many working days have run. A pin on that mode says that it is ordered."""
+        today = self.project.status_date
+        if today is None or not mode.notice or activity.progress or activity.pinned_mode == mode.name:
+            return self.today
+        if self.project.calendar is None:
+            return self.today + mode.notice
+        day, part = self.time.first_tick(today)
+        days = (day + timedelta(days=number) for number in count())
+        working = list(islice((one for one in days if self.time.length(None, one)), mode.notice + 1))
+        return max(self.today, self.time.period_from((working[-1], part if working[0] == day else 0)))
+
     def is_allowed(self, run):
         """By the status date, the activity's own terms, the project's deadline and the format's last date."""
         activity = run.activity
@@ -229,7 +243,7 @@ class Reference:
             return True
         deadlines = [part.deadline for part in (activity, self.project) if self.binds(part, "deadline")]
         return (
-            run.start >= self.today
+            run.start >= self.notice_ends(activity, run.mode)
             and self.starts_at(run, run.start)
             and (not self.binds(activity, "pinned_mode") or run.mode.name == activity.pinned_mode)
             and (not self.binds(activity, "pinned_start") or self.starts_at(run, self.opening(activity.pinned_start)))
@@ -301,6 +315,19 @@ class Reference:
         if finish > 0 and self.project.calendar:
             finish = self.time.days_charged("working", self.time.tick(0), self.time.end_of(finish))
         return Fraction(self.project.overhead) * max(finish, 0)
+
+    def damages(self, terms, finish):
+        """Late days count once they are begun, and early ones only when they are whole."""
+        if terms is None:
+            return 0
+        if self.project.calendar is None:
+            late, early = max(finish - terms.due, 0), max(terms.due - finish, 0)
+        else:
+            due, end = self.time.tick_after(terms.due), self.time.end_of(finish)
+            late = self.time.days_charged(terms.charged, due, end)
+            early = self.time.periods_charged(terms.charged, end, due) // self.time.per_day
+        cost = late * Fraction(terms.per_day)
+        return (cost if terms.cap is None else min(cost, Fraction(terms.cap))) - early * Fraction(terms.bonus)
 
     # Questions
 

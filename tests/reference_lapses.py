@@ -57,7 +57,10 @@ class Lapses:
         for key in TopologicalSorter(links).static_order():
             activity = self.rules.by_id[key]
             found[key] = [
-                run for run in self.rules.runs(activity) if self.rules.is_fact(activity) or self.rules.has_room(run)
+                run
+                for run in self.rules.runs(activity)
+                if self.rules.is_fact(activity)
+                or (self.rules.has_room(run) and run.start >= self.rules.notice_ends(activity, run.mode))
             ]
             for link in self.rules.links_into(activity):
                 opens = min((self.rules.link_opens(link, before) for before in found[link.id]), default=math.inf)

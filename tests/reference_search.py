@@ -27,6 +27,9 @@ class Choice:
         self._keep_budgets()
         costs = [(self.rules.own_cost(run), chosen) for run, chosen in self.options]
         costs += self._most(lambda run: self.rules.overhead(run.finish))
+        costs += [(Fraction(self.rules.damages(run.activity.damages, run.finish)), x) for run, x in self.options]
+        earliest = self.rules.damages(self.project.damages, 0)
+        costs += self._most(lambda run: self.rules.damages(self.project.damages, max(run.finish, 0)) - earliest)
         for resource in self.project.renewables:
             if resource.visits:
                 costs += self._late_visits(resource)
@@ -40,7 +43,7 @@ class Choice:
             return None
         assert status == cp_model.OPTIMAL, solver.status_name(status)
         total = sum(cost * solver.value(variable) for cost, variable in costs)
-        total = Fraction(total + sum(map(self.rules.rent, self.project.renewables)))
+        total = Fraction(total + earliest + sum(map(self.rules.rent, self.project.renewables)))
         return Decimal(total.numerator) / total.denominator
 
     def _penalty(self, run, resource):

@@ -114,6 +114,11 @@ class Time:
 
     # Charges
 
+    def periods_charged(self, charged, first, last):
+        days = (first[0] + DAY * number for number in range((last[0] - first[0]).days + 1))
+        days = (day for day in days if charged == "calendar" or self.length(None, day))
+        return sum(first <= (day, part) < last for day in days for part in range(self.per_day))
+
     def days_charged(self, charged, first, last, ends_on=None, begins_on=None):
         """From one tick to another. A short day is charged as a whole one, and a day that is begun is paid in full.
 

@@ -16,7 +16,7 @@ def scenario_chart(project: Project, reference: tuple[str, Costs], plans: Sequen
     ys = list(range(len(plans)))
     traces: list[Spec] = []
     for kind in COST_KINDS:
-        changes = [costs.by_kind[kind] - base.by_kind[kind] for _, costs in plans]
+        changes = [getattr(costs, kind) - getattr(base, kind) for _, costs in plans]
         if not any(changes):
             continue
         label, colour = wording.cost_label(project, kind), theme.COST_COLOURS[kind]

@@ -40,6 +40,7 @@ COST_COLOURS: Mapping[str, str] = {
     "direct": "#51688A",
     "overhead": "#C4BBAA",
     "rent": "#7D8794",
+    "damages": "#8E3B5F",
 }
 LEGEND: Spec = {"orientation": "h", "x": 0, "xref": "container", "y": 1, "yref": "container", "yanchor": "top"}
 

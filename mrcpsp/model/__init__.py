@@ -11,6 +11,7 @@ from mrcpsp.model.parts import (
     Activity,
     ActivityProgress,
     CapacityChange,
+    Damages,
     Link,
     Mode,
     Nonrenewable,
@@ -27,7 +28,8 @@ from mrcpsp.model.uncertainty import Uncertainty
 
 __all__ = [
     "COST_KINDS", "ELAPSED", "LINK_TYPES", "WEEKDAYS", "Activity", "ActivityProgress", "Baseline", "BaselineRow",
-    "Calendar", "CapacityChange", "Costs", "Fault", "Hire", "Link", "Mode", "Moment", "NamedCalendar", "Nonrenewable",
+    "Calendar", "CapacityChange", "Costs", "Damages", "Fault", "Hire", "Link", "Mode", "Moment", "NamedCalendar",
+    "Nonrenewable",
     "Progress", "Project", "ProjectError", "Rate", "Recipe", "Renewable", "Rental", "RentalOutcome", "Result",
     "Scenario", "Schedule", "Slot", "Status", "Uncertainty", "Visit", "WrongResultError", "by_activity",
     "costs_of", "finish_of", "materials_used", "mode_cost", "rentals_of", "usage_steps", "violations",

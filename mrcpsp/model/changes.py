@@ -11,9 +11,18 @@ from mrcpsp.model import limits
 from mrcpsp.model.faults import Fault, ProjectError, quoted
 from mrcpsp.model.field_faults import field_faults
 from mrcpsp.model.lapses import Decision
-from mrcpsp.model.parts import ONE_VISIT_FIELDS, Activity, CapacityChange, Nonrenewable, Renewable, Visit
+from mrcpsp.model.parts import ONE_VISIT_FIELDS, Activity, CapacityChange, Damages, Nonrenewable, Renewable, Visit
 from mrcpsp.model.project import Project
-from mrcpsp.model.terms import TABLE_OF_FIELD, VISIT_FIELDS, Changes, Term, Value, capacity_change, first_cause
+from mrcpsp.model.terms import (
+    DAMAGES_FIELDS,
+    TABLE_OF_FIELD,
+    VISIT_FIELDS,
+    Changes,
+    Term,
+    Value,
+    capacity_change,
+    first_cause,
+)
 
 Row = TypeVar("Row", Renewable, Nonrenewable, Activity)
 
@@ -27,6 +36,7 @@ def with_changes(project: Project, changes: Mapping[str, Any]) -> Project:
             fields[term.field] = value
         else:
             by_row[TABLE_OF_FIELD[term.field], term.owner_id][term] = value
+    fields = _with_damages(project.damages, None, fields)
     for table in {table for table, _ in by_row}:
         rows = getattr(project, table)
         fields[table] = [changed_row(project, row, by_row.get((table, row.id), {})) for row in rows]
@@ -53,7 +63,22 @@ def changed_row(project: Project, row: Row, values: Mapping[Term, Value]) -> Row
         fields = _fields_with_visits(row, values)
     if isinstance(row, Renewable) and (timed := {term: to for term, to in values.items() if term.since is not None}):
         fields["capacity_changes"] = _changed_steps(project, row, timed)
+    if isinstance(row, Activity):
+        fields = _with_damages(row.damages, row.id, fields)
     return row.replace(**fields) if fields else row
+
+
+def _with_damages(damages: Damages | None, owner_id: str | None, fields: dict[str, Any]) -> dict[str, Any]:
+    """Puts their two terms together. Without a contract date, there are none."""
+    own = {name: fields[field] for field, name in DAMAGES_FIELDS.items() if field in fields}
+    if not own:
+        return fields
+    terms = (dict(damages) if damages else {}) | own
+    if terms.get("due") is None and own.get("per_day"):
+        cause = f"needs a contract date too, as {Term(owner_id, 'damages_due').key}"
+        raise ProjectError.at(quoted(Term(owner_id, "damages").key), cause)
+    others = {field: value for field, value in fields.items() if field not in DAMAGES_FIELDS}
+    return others | {"damages": None if terms.get("due") is None else Damages(**terms)}
 
 
 def _fields_with_visits(resource: Renewable, values: Mapping[Term, Value]) -> dict[str, Any]:
@@ -119,8 +144,12 @@ def checked_value(project: Project, term: Term, value: Any) -> Value:
         raise ProjectError.at(quoted(term.key), cause)
     # Project.replace would check every activity; an empty project checks the field alone.
     holder = Project(activities=(), calendar=project.calendar) if term.owner_id is None else owner
+    name = DAMAGES_FIELDS.get(term.field, term.field)
+    if term.field == "damages_due" and value is None:
+        return None
     try:
-        checked: Value = getattr(holder.replace(**{term.field: value}), term.field)
+        part = Damages(due=0) if term.field in DAMAGES_FIELDS else holder
+        checked: Value = getattr(part.replace(**{name: value}), name)
     except ValidationError as error:
         raise ProjectError.at(quoted(term.key), first_cause(error)) from None
     if term.field == "rent" and checked and isinstance(owner, Renewable) and owner.hire:

@@ -1,10 +1,11 @@
 """What a schedule costs, in exact decimals. The solvers add up a plan in their own way."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
 from mrcpsp.model.capacity import steps_of
-from mrcpsp.model.charges import overhead_of
+from mrcpsp.model.charges import damages_of, days_past, overhead_of
 from mrcpsp.model.facts import spans_in_use
 from mrcpsp.model.parts import Mode, Renewable
 from mrcpsp.model.project_data import ProjectData
@@ -13,7 +14,17 @@ from mrcpsp.model.rentals.visits import outcome_of_visits
 from mrcpsp.model.schedule import Schedule, finish_of
 from mrcpsp.model.values import ZERO
 
-COST_KINDS = ("materials", "tardiness", "direct", "overhead", "rent")
+COST_KINDS = ("materials", "tardiness", "direct", "overhead", "rent", "damages")
+
+
+@dataclass(frozen=True)
+class DamagesOutcome:
+    """How one contract date fares in a schedule."""
+
+    activity: str | None  # None for the finish
+    finish: int
+    days_late: int  # negative if it is early
+    cost: Decimal  # negative for a bonus
 
 
 @dataclass(frozen=True)
@@ -24,10 +35,16 @@ class Costs:
     overhead: Decimal
     rent: Decimal
     rentals: tuple[RentalOutcome, ...]
+    contract: tuple[DamagesOutcome, ...] = ()
+
+    @property
+    def damages(self) -> Decimal:
+        return sum((row.cost for row in self.contract), ZERO)
 
     @property
     def by_kind(self) -> dict[str, Decimal]:
-        return {kind: getattr(self, kind) for kind in COST_KINDS}
+        """Damages are a kind only in a project that has some."""
+        return {kind: getattr(self, kind) for kind in COST_KINDS if kind != "damages" or self.contract}
 
     @property
     def total(self) -> Decimal:
@@ -67,7 +84,15 @@ def costs_of(project: ProjectData, schedule: Schedule) -> Costs:
         overhead=overhead_of(project, finish_of(schedule)),
         rent=sum((rental.rent_cost for rental in rentals), ZERO),
         rentals=rentals,
+        contract=tuple(_contract_outcomes(project, schedule)) if project.contract else (),
     )
+
+
+def _contract_outcomes(project: ProjectData, schedule: Schedule) -> Iterator[DamagesOutcome]:
+    finishes = {None: finish_of(schedule)} | {slot.activity: slot.finish for slot in schedule}
+    for key, damages in project.contract.items():
+        if (finish := finishes.get(key)) is not None:
+            yield DamagesOutcome(key, finish, days_past(project, damages, finish), damages_of(project, damages, finish))
 
 
 def cost_to_date(project: ProjectData) -> Decimal:

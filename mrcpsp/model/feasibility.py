@@ -88,6 +88,8 @@ def _broken_links(project: Project, activity: Activity, slots: dict[str, Slot]) 
 def _broken_terms(project: Project, activity: Activity, slot: Slot) -> Iterator[str]:
     if slot.open_start < project.status_period:
         yield "starts before the project does" if project.status_date is None else "is planned before the status date"
+    elif slot.open_start < project.soonest_with_notice(activity, activity.mode(slot.mode)):
+        yield f"starts within the notice that its mode {quoted(slot.mode)} needs"
     if activity.pinned_mode not in (None, slot.mode):
         yield f"is not in its pinned mode {quoted(activity.pinned_mode)}"
     mode = activity.mode(slot.mode) if activity.progress is None else facts.open_modes(project, activity)[0]

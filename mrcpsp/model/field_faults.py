@@ -12,7 +12,17 @@ from mrcpsp.model.calendar import Calendar, NamedCalendar
 from mrcpsp.model.faults import MAX_SHOWN, Fault, quoted, suggestion
 from mrcpsp.model.hire import Hire, Rate
 from mrcpsp.model.orders import Order, OrderLine
-from mrcpsp.model.parts import Activity, ActivityProgress, CapacityChange, Link, Mode, Nonrenewable, Renewable, Visit
+from mrcpsp.model.parts import (
+    Activity,
+    ActivityProgress,
+    CapacityChange,
+    Damages,
+    Link,
+    Mode,
+    Nonrenewable,
+    Renewable,
+    Visit,
+)
 from mrcpsp.model.refusals import Refusal
 from mrcpsp.model.scenario import Scenario
 from mrcpsp.model.schedule import Slot
@@ -41,6 +51,7 @@ _OBJECTS: dict[str | int, type[BaseModel]] = {
     "progress": ActivityProgress,
     "baseline": Baseline,
     "hire": Hire,
+    "damages": Damages,
     "uncertainty": Uncertainty,
 }
 # Values that let the other checks run without raising faults of their own.
@@ -78,7 +89,7 @@ def loses_a_table(error: ValidationError) -> bool:
     """Whether something that other values refer to was refused, so that they would seem wrong too."""
     return any(
         detail["type"] == "too_long"
-        or not {"status_date", "progress", "periods_per_day", "visits"}.isdisjoint(detail["loc"])
+        or not {"status_date", "progress", "periods_per_day", "visits", "damages"}.isdisjoint(detail["loc"])
         or (detail["loc"][0] in _REFERRED_TO and detail["type"] in _WRONG_SHAPE)
         for detail in _causes(error)
     )

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from mrcpsp.model import limits
+from mrcpsp.model.charges import damages_place, days_past
 from mrcpsp.model.costs import mode_cost
 from mrcpsp.model.faults import Fault, quoted
 from mrcpsp.model.project_data import ProjectData
@@ -48,6 +49,10 @@ def _money_faults(project: ProjectData) -> Iterator[Fault]:
         costs = [mode_cost(project, mode) for mode in activity.modes]
         worst[f"activity {quoted(activity.id)}, cost"] = sum(costs, Decimal(0))
         decimals = max(decimals, *map(decimals_of, costs))
+    for key, damages in project.contract.items():
+        days = max(abs(days_past(project, damages, finish)) for finish in (0, project.horizon))
+        worst[damages_place(key)] = (damages.per_day + damages.bonus) * (2 * days + project.horizon + 1)
+        decimals = max(decimals, *map(decimals_of, (damages.per_day, damages.bonus, damages.cap or Decimal(0))))
     total = sum(worst.values(), Decimal(0))
     if _too_large(total, decimals):
         cause = f"costs could add up to {total:.3g}, too large to count exactly to {decimals} decimals"

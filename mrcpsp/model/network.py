@@ -54,11 +54,13 @@ class Wait(NamedTuple):
     """Open work cannot start before `time`. It may then still have to wait for a working day."""
 
     time: int
-    cause: Link | Literal["status_date", "not_before", "pinned_start"]
+    cause: Link | Literal["status_date", "notice", "not_before", "pinned_start"]
 
 
 def waits(project: ProjectData, activity: Activity, mode: Mode, spans: Spans) -> Iterator[Wait]:
     yield Wait(project.status_period, "status_date")
+    if mode.notice:
+        yield Wait(project.soonest_with_notice(activity, mode), "notice")
     for link in activity.predecessors:
         if link.to_finish:
             yield Wait(links.earliest_start(project, link, *spans[link.id], mode), link)

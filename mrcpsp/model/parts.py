@@ -21,6 +21,7 @@ from mrcpsp.model.values import (
     FrozenDict,
     Id,
     Lag,
+    Notice,
     RunOfDays,
     Text,
     Time,
@@ -65,6 +66,7 @@ class Mode(Frozen):
     demands: Demands = FrozenDict()
     calendar: Id | None = None
     range: Range | None = None  # the least and the most that it may really take
+    notice: Notice = 0  # its lead time: on a job under way it starts no sooner than that, unless it is pinned
 
     def uses(self, renewable_id: str) -> bool:
         """Whether the mode occupies that renewable. A milestone occupies nothing."""
@@ -81,6 +83,16 @@ class ActivityProgress(Frozen):
     paused: Flag = False  # the plan places what remains, behind the links into it
 
 
+class Damages(Frozen):
+    """What the contract charges for each day that a finish lies after `due`, and pays for each before it."""
+
+    due: Time
+    per_day: Amount = ZERO
+    cap: Amount | None = None
+    charged: Charged = "working"
+    bonus: Amount = ZERO
+
+
 class Activity(Frozen):
     id: Id
     name: Text = ""
@@ -93,6 +105,7 @@ class Activity(Frozen):
     as_late_as_possible: Flag = False
     modes: tuple[Mode, ...] = Field(min_length=1, max_length=limits.MAX_MODES)
     progress: ActivityProgress | None = None
+    damages: Damages | None = None
 
     @field_validator("predecessors", mode="before")
     @classmethod

@@ -17,7 +17,7 @@ def can_be_postponed(activity: Activity) -> bool:
 
 
 def postponed(project: Project, schedule: Schedule) -> Schedule:
-    """No other work moves, the job ends no later, and no rental is kept longer past its due time."""
+    """No other work moves, the job ends no later, no rental is kept longer past its due time, and no damages rise."""
     if not any(activity.as_late_as_possible for activity in project.activities):
         return schedule
     project = project.in_force
@@ -68,6 +68,9 @@ class _Plan:
         project, clock = self._project, self._project.clocks.of_mode(mode)
         finishes = [self._finish, *(self._last_uses.get(key, self._finish) for key in project.occupied_by(mode))]
         finishes += [] if activity.deadline is None else [project.finish_period(activity.deadline)]
+        if damages := activity.damages:
+            finish = self.slots[activity.id].finish
+            finishes.append(finish if damages.bonus else max(finish, project.finish_period(damages.due)))
         starts: list[int] = []
         for key, link in self._successors[activity.id]:
             end = links.latest_end(project, link, self.slots[key].open_start, self.slots[key].finish)

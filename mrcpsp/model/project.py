@@ -30,7 +30,7 @@ _FORMAT_2_KEYS = {
 }  # fmt: skip
 _FORMAT_3_KEYS = {
     "per_month", "pro_rata", "minimum_months", "weather", "visits", "shared", "supplier", "notice", "one_visit",
-    "erection", "waiver", "operator", "operator_hours", "turned_down", "orders",
+    "erection", "waiver", "operator", "operator_hours", "turned_down", "orders", "damages",
 }  # fmt: skip
 Row = TypeVar("Row", bound=Frozen)
 
@@ -171,7 +171,7 @@ def _later_fields(kind: type[Frozen]) -> list[tuple[int, str, Any]]:
 
 def _format_of_scenario(scenario: Scenario) -> int:
     fields = [key.rpartition(".")[2] for key in scenario.changes]
-    if any(field == "visits" or "#" in field for field in fields):  # such as crane.due#2
+    if any(field in ("visits", "damages", "damages_due") or "#" in field for field in fields):  # such as crane.due#2
         return 3
     is_timed = any("@" in field for field in fields)  # such as crane.capacity@12
     return 2 if is_timed or any(slot.resumes is not None or slot.start < 0 for slot in scenario.schedule) else 1

@@ -13,7 +13,7 @@ from mrcpsp.model.calendar import Calendar, NamedCalendar
 from mrcpsp.model.clocks import Clocks
 from mrcpsp.model.faults import ProjectError
 from mrcpsp.model.orders import Order
-from mrcpsp.model.parts import Activity, Mode, Nonrenewable, Renewable
+from mrcpsp.model.parts import Activity, Damages, Mode, Nonrenewable, Renewable
 from mrcpsp.model.refusals import Refusal
 from mrcpsp.model.scenario import Scenario
 from mrcpsp.model.schedule import Slot
@@ -31,6 +31,7 @@ class ProjectData(Frozen):
     status_date: Time | None = None
     overhead: Amount = ZERO
     deadline: Time | None = None
+    damages: Damages | None = None  # on the finish
     uncertainty: Uncertainty = Uncertainty()
     renewables: tuple[Renewable, ...] = Field(default=(), max_length=limits.MAX_RESOURCES)
     nonrenewables: tuple[Nonrenewable, ...] = Field(default=(), max_length=limits.MAX_RESOURCES)
@@ -52,6 +53,12 @@ class ProjectData(Frozen):
     @cached_property
     def nonrenewable_by_id(self) -> Mapping[str, Nonrenewable]:
         return {resource.id: resource for resource in self.nonrenewables}
+
+    @cached_property
+    def contract(self) -> Mapping[str | None, Damages]:
+        """All damages by activity, and last, under None, those on the finish."""
+        owners = [*((row.id, row.damages) for row in self.activities), (None, self.damages)]
+        return {key: damages for key, damages in owners if damages}
 
     @cached_property
     def used_resources(self) -> frozenset[str]:
@@ -144,6 +151,26 @@ class ProjectData(Frozen):
         """Whether it lies before the status date, if only by a day off."""
         return self.status_date is not None and self.start_rank(start) < self.start_rank(self.status_date)
 
+    def days_from_today(self, days: int) -> int:
+        """The first period once so many working days have run from the status date."""
+        if self.calendar is None or not days:
+            return self.status_period + days
+        whole = self.calendar.whole_days
+        today = whole.period_at(self.start_rank(self.status_date or 0))
+        return self.start_period(whole.start_time(today + days * self.periods_per_day))
+
+    def days_before(self, day: int | date, days: int) -> int | date:
+        """The last working day that leaves so many before that one. With no calendar, both are periods."""
+        if isinstance(day, int):
+            return day - days
+        whole = self.dated_calendar.whole_days
+        return whole.first_day(whole.period_at(self.finish_rank(day)) - (days + 1) * self.periods_per_day)
+
+    def soonest_with_notice(self, activity: Activity, mode: Mode) -> int:
+        """A mode that is pinned has been ordered, and needs no more."""
+        is_ordered = activity.progress is not None or activity.pinned_mode == mode.name
+        return self.days_from_today(0 if self.status_date is None or is_ordered else mode.notice)
+
     @property
     def first_due(self) -> int:
         """The first due time whose date is not before the status date."""
@@ -170,6 +197,7 @@ class ProjectData(Frozen):
                 times.append(self.finish_under_way(activity))
             else:
                 times += [activity.not_before, activity.pinned_start]
+                times += [self.soonest_with_notice(activity, mode) for mode in activity.modes if mode.notice]
         return self.end_in_a_row(max(self.start_period(time) for time in times if time is not None))
 
     def end_in_a_row(self, start: int, gaps: int = 0) -> int:

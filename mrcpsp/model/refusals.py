@@ -4,8 +4,8 @@ from typing import Literal
 
 from mrcpsp.model.values import Frozen, Id
 
-# The first five are done to a hire, and the last two to an activity.
-ActionKind = Literal["order", "move", "extend", "off_hire", "cancel", "switch", "reschedule"]
+# The first five are done to a hire, and the last three to an activity.
+ActionKind = Literal["order", "move", "extend", "off_hire", "cancel", "switch", "reschedule", "confirm"]
 
 
 class Refusal(Frozen):

@@ -12,7 +12,7 @@ from mrcpsp.model.times import Moment, Written, day_of
 from mrcpsp.model.values import Frozen, checked_time, key_of
 
 _SPANS = ("duration", "lag", "remaining")
-_TIME_TERMS = ("release", "due", "deadline", "not_before", "pinned_start")
+_TIME_TERMS = ("release", "due", "deadline", "not_before", "pinned_start", "damages_due")
 _ROW_WORDS = {
     "activities": "activity",
     "renewables": "resource",

@@ -20,6 +20,12 @@ class WrongResultError(RuntimeError):
     """A result that fails the independent check. From a solver, this is a bug in mrcpsp."""
 
 
+def gap_between(cost: Decimal, bound: Decimal) -> float:
+    """A bonus can take either to 0 or below, so it is a share of whichever lies further from 0."""
+    size = max(abs(cost), abs(bound))
+    return float(1 - bound / cost if 0 <= bound < cost else min((cost - bound) / size, 1) if size else 0)
+
+
 @dataclass(frozen=True)
 class Progress:
     """The best cost and the lower bound at one moment of a solve."""
@@ -105,6 +111,8 @@ class Result:
 
     def end_of(self, charge: Charge) -> int | None:
         """The finish that it is paid up to. None if no work runs it up."""
+        if charge.activity is not None:
+            return next((slot.finish for slot in self.schedule or () if slot.activity == charge.activity), None)
         return self.finish if charge.resource is None else self._returns.get(charge.resource)
 
     @cached_property
@@ -132,7 +140,7 @@ class Result:
         """The largest share of the cost that a better plan could still save."""
         if self.total_cost is None or self.lower_bound is None:
             return None
-        return float(1 - self.lower_bound / self.total_cost) if self.total_cost else 0.0
+        return gap_between(self.total_cost, self.lower_bound)
 
     def to_dict(self) -> dict[str, Any]:
         data = {
@@ -150,6 +158,8 @@ class Result:
         }
         if self.project.calendar:
             data["finish_date"] = self._last_day(self.finish)
+        if self.costs and self.costs.contract:
+            data["contract"] = [plain(asdict(row)) for row in self.costs.contract]
         if self.repeatable:
             data["repeatable"] = asdict(self.repeatable)
         return data

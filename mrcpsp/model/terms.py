@@ -16,21 +16,23 @@ from pydantic import ValidationError
 from mrcpsp.model import limits
 from mrcpsp.model.charged_time import charged_calendar, charged_finish, charged_start
 from mrcpsp.model.faults import ProjectError, quoted, suggestion
-from mrcpsp.model.parts import Activity, CapacityChange, Charged, Nonrenewable, Renewable, Visit
+from mrcpsp.model.parts import Activity, CapacityChange, Charged, Damages, Nonrenewable, Renewable, Visit
 from mrcpsp.model.project import Project
 from mrcpsp.model.project_data import ProjectData
 from mrcpsp.model.times import Written
 from mrcpsp.model.traits import Role, effect_of
+from mrcpsp.model.values import ZERO
 
 Value = int | Decimal | date | str | tuple[Visit, ...] | None
 Changes = Mapping[str, Value]
 Owner = ProjectData | Renewable | Nonrenewable | Activity
 
-PROJECT_FIELDS = ("overhead", "deadline")
+DAMAGES_FIELDS = {"damages_due": "due", "damages": "per_day"}  # with their names in the damages
+PROJECT_FIELDS = ("overhead", "deadline", *DAMAGES_FIELDS)
 TABLE_OF_FIELD = {
     **dict.fromkeys(("due", "release", "penalty", "rent", "capacity", "visits"), "renewables"),
     **dict.fromkeys(("unit_cost", "budget"), "nonrenewables"),
-    **dict.fromkeys(("pinned_mode", "pinned_start", "not_before", "deadline"), "activities"),
+    **dict.fromkeys(("pinned_mode", "pinned_start", "not_before", "deadline", *DAMAGES_FIELDS), "activities"),
 }
 FIELD_NAMES = {
     "due": "due date",
@@ -46,10 +48,12 @@ FIELD_NAMES = {
     "pinned_start": "pinned start",
     "not_before": "earliest start",
     "deadline": "deadline",
+    "damages_due": "contract date",
+    "damages": "damages",
 }
 VISIT_FIELDS = {"release": "release", "due": "due", "capacity": "units"}  # with their names in a visit
 FIRST_DAY_FIELDS = ("release", "not_before", "pinned_start")
-LAST_DAY_FIELDS = ("due", "deadline")
+LAST_DAY_FIELDS = ("due", "deadline", "damages_due")
 _ROW_KINDS: dict[str, type[Owner]] = {"renewables": Renewable, "nonrenewables": Nonrenewable, "activities": Activity}
 _ROW_NAMES = {"renewables": "rented resource", "nonrenewables": "material", "activities": "activity"}
 _NUMBERED = re.compile("(.*)#([0-9]{1,9})")
@@ -88,6 +92,8 @@ class Term:
     def role(self) -> Role:
         if self.visit is not None or self.field == "visits":
             return Role.STRUCTURE
+        if self.field in DAMAGES_FIELDS:
+            return effect_of(Damages, DAMAGES_FIELDS[self.field]).role
         kind = Project if self.owner_id is None else _ROW_KINDS[TABLE_OF_FIELD[self.field]]
         return effect_of(kind, self.field).role
 
@@ -132,6 +138,9 @@ class Term:
 
     def value(self, project: ProjectData) -> Any:
         owner = self.owner(project)
+        if self.field in DAMAGES_FIELDS:
+            damages = project.contract.get(self.owner_id)
+            return getattr(damages, DAMAGES_FIELDS[self.field], None if self.is_time else ZERO)
         if self.since is None or not isinstance(owner, Renewable):
             return getattr(owner, self.field)
         period = project.start_period(self.first_time(project))
@@ -183,11 +192,11 @@ class Term:
         return self.time_at(project, self.position(project, time, charged) + days * project.periods_per_day, charged)
 
     def charged_position(self, project: ProjectData, time: int | date) -> int:
-        """A time on the scale on which its rental is charged. For any other owner, a period of the plan."""
-        owner = self.owner(project)
-        return (
-            self.position(project, time, owner.charged) if isinstance(owner, Renewable) else self.period(project, time)
-        )
+        """A time on the scale on which its rental or its damages are charged. Otherwise, a period of the plan."""
+        owner = project.contract.get(self.owner_id) if self.field in DAMAGES_FIELDS else self.owner(project)
+        if isinstance(owner, Renewable | Damages):
+            return self.position(project, time, owner.charged)
+        return self.period(project, time)
 
     def time(self, project: ProjectData, period: int) -> int | date:
         """A period of the plan as the planner would write this term: a date or a moment, if the project has one."""

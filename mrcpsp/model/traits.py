@@ -15,6 +15,7 @@ from mrcpsp.model.parts import (
     Activity,
     ActivityProgress,
     CapacityChange,
+    Damages,
     Link,
     Mode,
     Nonrenewable,
@@ -35,7 +36,7 @@ class Trait(Enum):
     FIXED_DURATIONS = "durations and lags that do not depend on when they begin"
     REGULAR_COST = "charges that an earlier finish never raises"
     ONE_VISIT = "rentals that come once"  # with more, an earlier start can keep a visit late
-    FULL_RATE = "penalties and overhead that cost at least their rate in every period"
+    FULL_RATE = "penalties, damages and overhead that cost at least their rate in every period"
     STARTS_IN_ORDER = "finish-to-start and start-to-start links without leads"
     NO_DEADLINES = "projects without deadlines or pinned starts"
 
@@ -91,7 +92,7 @@ FIELDS: dict[type[Frozen], dict[str, Effect]] = {
         **_fields(Role.LABEL, "name", "description", "currency", "scenarios", "chosen", "baseline", "uncertainty"),
         **_fields(Role.LABEL, "turned_down", "orders"),
         **_fields(Role.STRUCTURE, "status_date", breaks=[Trait.NOT_STARTED]),
-        **_fields(Role.PARTS, "calendar", "calendars", "renewables", "nonrenewables", "activities"),
+        **_fields(Role.PARTS, "calendar", "calendars", "renewables", "nonrenewables", "activities", "damages"),
         **_fields(Role.PRICE, "overhead"),
         **_fields(Role.LATEST, "deadline", breaks=[Trait.NO_DEADLINES]),
     },
@@ -126,12 +127,18 @@ FIELDS: dict[type[Frozen], dict[str, Effect]] = {
         **_fields(Role.LABEL, "earliest", "most_units", "notice", "one_visit"),
     },
     Visit: _fields(Role.STRUCTURE, "release", "due", "units") | _fields(Role.LABEL, "signed"),
+    Damages: {
+        **_fields(Role.DUE, "due"),
+        **_fields(Role.PRICE, "per_day"),
+        **_fields(Role.STRUCTURE, "charged"),
+        **_fields(Role.STRUCTURE, "cap", "bonus", breaks=[Trait.FULL_RATE]),
+    },
     Rate: _fields(Role.STRUCTURE, "days", "price"),
     Nonrenewable: _fields(Role.LABEL, "unit") | _fields(Role.PRICE, "unit_cost") | _fields(Role.SUPPLY, "budget"),
     Activity: {
         **_fields(Role.STRUCTURE, "id"),
         **_fields(Role.LABEL, "name", "group", "as_late_as_possible"),
-        **_fields(Role.PARTS, "predecessors", "modes"),
+        **_fields(Role.PARTS, "predecessors", "modes", "damages"),
         **_fields(Role.PARTS, "progress", breaks=[Trait.NOT_STARTED]),
         **_fields(Role.EARLIEST, "not_before"),
         **_fields(Role.LATEST, "deadline", breaks=[Trait.NO_DEADLINES]),
@@ -146,7 +153,7 @@ FIELDS: dict[type[Frozen], dict[str, Effect]] = {
     | {"type": Effect(Role.STRUCTURE, frozenset({Trait.STARTS_IN_ORDER}), spared=lambda kind: kind == "SS")}
     | {"lag": Effect(Role.STRUCTURE, frozenset({Trait.STARTS_IN_ORDER}), spared=lambda lag: lag > 0)}
     | _ON_A_CALENDAR,
-    Mode: _fields(Role.STRUCTURE, "name", "duration", "demands")
+    Mode: _fields(Role.STRUCTURE, "name", "duration", "demands", "notice")
     | _fields(Role.PRICE, "cost")
     | _fields(Role.LABEL, "range")
     | _ON_A_CALENDAR,

@@ -7,6 +7,7 @@ from itertools import count
 
 from mrcpsp.model import limits
 from mrcpsp.model.calendar import ELAPSED
+from mrcpsp.model.charges import damages_place
 from mrcpsp.model.faults import MAX_SHOWN, Fault, quoted, suggestion
 from mrcpsp.model.magnitude import magnitude_faults
 from mrcpsp.model.network import has_cycle, predecessors_of
@@ -27,6 +28,7 @@ def cross_faults(project: ProjectData) -> list[Fault]:
         *_misfits(project),
         *_hire_faults(project),
         *_range_faults(project),
+        *_damages_faults(project),
     ]
     if unpriced := [*_calendar_faults(project), *_quotes_without_rates(project)]:
         return faults + unpriced
@@ -136,6 +138,12 @@ def _range_faults(project: ProjectData) -> Iterator[Fault]:
                 yield Fault(f"{_at(activity)}, mode {quoted(mode.name)}, range", cause)
 
 
+def _damages_faults(project: ProjectData) -> Iterator[Fault]:
+    for key, damages in project.contract.items():
+        if damages.charged == "calendar" and project.calendar is None:
+            yield Fault(f"{damages_place(key)}, charged", "charging by calendar day needs a calendar")
+
+
 def _named_modes(activity: Activity) -> dict[str, str]:
     in_use = activity.progress.mode if activity.progress else None
     return {field: name for field, name in (("pinned_mode", activity.pinned_mode), ("progress, mode", in_use)) if name}
@@ -164,6 +172,7 @@ def _misfits(project: ProjectData) -> Iterator[Fault]:
 def _times(project: ProjectData) -> Iterator[tuple[str, int | date | None]]:
     yield "deadline", project.deadline
     yield "status_date", project.status_date
+    yield from ((f"{damages_place(key)}, due", damages.due) for key, damages in project.contract.items())
     for resource in project.renewables:
         yield from ((f"resource {quoted(resource.id)}, {place}", time) for place, time in _times_of_rental(resource))
     for activity in project.activities:

@@ -128,7 +128,7 @@ def checked_amount(value: object) -> Decimal:
 
 
 def _total(value: object) -> Decimal:
-    return _within(_number(value), 0, limits.MAX_SCALED_TOTAL)
+    return _within(_number(value), -limits.MAX_SCALED_TOTAL, limits.MAX_SCALED_TOTAL)  # a bonus can outweigh all
 
 
 def _whole(value: object, low: int, high: int, unit: str = "periods") -> int:

@@ -30,6 +30,10 @@ def action_text(action: Action) -> str:
 def what_text(action: Action) -> str:
     """Where several hires change, `details_text` has their dates."""
     project = action.plan.project
+    if action.kind == "confirm":
+        slot = action.work[0].new
+        notice = counted(project.mode_of(slot).notice, f"{'working ' * bool(project.calendar)}{period_word(project)}")
+        return f"Order “{slot.mode}” for {project.activity_by_id[slot.activity].label}: it needs {notice} of notice."
     labels = [project.renewable_by_id[key].label for key in dict.fromkeys(step.resource for step in action.hires)]
     switches, moves = ([shift for shift in action.work if shift.is_switch == kind] for kind in (True, False))
     clauses = [*_switches_text(project, switches), *_moves_text(project, moves, follows=bool(switches))]
@@ -54,7 +58,9 @@ def details_text(action: Action) -> list[str]:
 def worth_text(action: Action) -> str:
     project = action.plan.project
     if action.is_needed and action.worth <= max(action.error, 0.5):
-        return "The work needs it."
+        return "The plan needs it." if action.kind == "confirm" else "The work needs it."
+    if action.kind == "confirm":
+        return f"Saves {mean_money(project, action.worth)} on the next best way."
     against = " on a single hire from first work to last" * action.is_needed
     if 0 < action.worth_of_hires < action.worth:
         against += f", or {mean_money(project, action.worth_of_hires)} if the work stays as it is"

@@ -13,6 +13,7 @@ _COST_LABELS: Mapping[str, str] = {
     "direct": "Direct costs",
     "overhead": "Overhead",
     "rent": "Rent",
+    "damages": "Damages",
 }
 
 

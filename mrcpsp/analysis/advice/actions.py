@@ -19,7 +19,7 @@ from mrcpsp.wording import actions as wording
 
 
 class Shift(NamedTuple):
-    """Of one activity, to another time or mode."""
+    """Of one activity, to another time or mode. Where both are the same, its mode is only confirmed."""
 
     old: Slot
     new: Slot
@@ -50,7 +50,7 @@ class Action:
     work: tuple[Shift, ...] = field(repr=False)  # switches first, and then by start
     worth: float  # what the mean cost rises by if it alone is left out
     error: float  # the 95% margin of that
-    is_needed: bool = False  # it orders what the plan uses. Then `worth` is against one hire, from first work to last.
+    is_needed: bool = False  # it orders what the plan uses. Its `worth` is against a plain hire, or another mode.
     worth_of_hires: float = 0.0  # where work moves: what other dates for its rentals would save without that
 
     @property
@@ -60,7 +60,8 @@ class Action:
     @property
     def kind(self) -> ActionKind:
         if self._leads_with_work:
-            return "switch" if self.work[0].is_switch else "reschedule"
+            shift = self.work[0]
+            return "switch" if shift.is_switch else "confirm" if shift.old == shift.new else "reschedule"
         return self.hires[0].kind
 
     @property
@@ -74,9 +75,7 @@ class Action:
     @cached_property
     def by(self) -> int | date:
         """The last day on which to act; a period, in a project with no calendar."""
-        project = self.plan.project
-        starts = [min(slot.open_start for slot in shift) for shift in self.work]
-        days = [not_before_today(project, project.first_day(start) if project.calendar else start) for start in starts]
+        days = (_last_day_for(self.plan.project, shift) for shift in self.work)
         return min([*days, *(step.by for step in self.hires)])
 
     @cached_property
@@ -111,7 +110,10 @@ class Action:
         if switches := [Refusal(id=shift.old.activity, kind="switch") for shift in self.work if shift.is_switch]:
             return tuple(switches)
         if self.work:
-            return tuple(Refusal(id=shift.old.activity, kind="reschedule") for shift in self.work)
+            return tuple(
+                Refusal(id=shift.old.activity, kind="confirm" if self.kind == "confirm" else "reschedule")
+                for shift in self.work
+            )
         return (Refusal(id=self.hires[0].resource, kind=self.kind),)
 
     def to_dict(self) -> dict[str, Any]:
@@ -192,8 +194,16 @@ def turned_down(project: Project, action: Action) -> Project:
     return project.replace(turned_down=tuple(dict.fromkeys([*project.turned_down, *action.refusals])))
 
 
+def _last_day_for(project: Project, shift: Shift) -> int | date:
+    """Before either start, and in time for any notice that the new mode still needs."""
+    activity = project.activity_by_id[shift.new.activity]
+    old, new = (project.first_day(slot.open_start) if project.calendar else slot.open_start for slot in shift)
+    notice = 0 if activity.progress or activity.pinned_mode else project.mode_of(shift.new).notice
+    return not_before_today(project, min(old, project.days_before(new, notice) if notice else new))
+
+
 def _shifted(schedule: Schedule, work: Iterable[Shift]) -> Schedule:
-    new = by_activity(tuple(shift.new for shift in work))
+    new = by_activity(tuple(shift.new for shift in work if shift.new != shift.old))
     return tuple(new.get(slot.activity, slot) for slot in schedule)
 
 

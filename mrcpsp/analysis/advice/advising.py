@@ -1,6 +1,6 @@
 """`advise`: the hires, modes and order of work with the least mean cost, as actions on today's plan."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from numbers import Integral, Real
 from typing import NamedTuple
@@ -8,6 +8,7 @@ from typing import NamedTuple
 from mrcpsp.analysis.advice.actions import Action, Advice, Freedom, Outlook, Shift, delays_of, is_advised
 from mrcpsp.analysis.advice.hire_steps import hire_steps
 from mrcpsp.analysis.advice.leeway import MOVES, Leeway, Moves
+from mrcpsp.analysis.advice.weighing.choices import coming_choices, worth_of_choice
 from mrcpsp.analysis.advice.weighing.forecasts import Draft, Forecast, Forecaster, Gain, Luck
 from mrcpsp.analysis.advice.weighing.hire_fitting import HireFitter
 from mrcpsp.analysis.advice.weighing.outset import Outset
@@ -145,10 +146,33 @@ class _Adviser:
         parts = difference.parts(self._fitter.forecaster, pace.share(0.6))
         gains, after = difference.counted(parts, self._counter, pace) or ({}, self._today)
         actions = (self._action(part, gain, after.draft, difference.is_needed(part)) for part, gain in gains.items())
-        urgent = sorted((row for row in actions if row.hires or row.work), key=lambda row: (row.by, -row.worth))
-        old, new = (Outlook(forecast.total_cost, forecast.finish) for forecast in (self._today, after))
+        listed = [*(row for row in actions if row.hires or row.work), *self._confirmations(after, pace)]
+        urgent = sorted(listed, key=lambda row: (row.by, -row.worth))
+        old, new = (
+            Outlook(forecast.total_cost, forecast.finish) for forecast in (self._today, self._as_ordered(after, urgent))
+        )
         advice = Advice(self._plan, self._moves, tuple(urgent), old, new, None, self._outset.notes, self.seconds)
         return _Stage(advice, best, after)
+
+    def _confirmations(self, after: Forecast, pace: Pace) -> Iterator[Action]:
+        """A mode that the advice switches to is pinned with that."""
+        today = by_activity(self._outset.draft.schedule)
+        for slot in coming_choices(self._plan.project, after.draft.schedule):
+            if (old := today[slot.activity]).mode == slot.mode:
+                gain = worth_of_choice(slot, after, self._counter, pace) or Gain(0, 0)
+                yield Action(
+                    self._plan, {Term(slot.activity, "pinned_mode").key: slot.mode}, (), (Shift(old, old),), *gain, True
+                )
+
+    def _as_ordered(self, after: Forecast, actions: Sequence[Action]) -> Forecast:
+        """Once a mode is pinned, a run may start it within its notice."""
+        project = self._outset.scope.project
+        shifts = (shift for row in actions for shift in row.work if shift.is_switch or row.kind == "confirm")
+        pins = {shift.new.activity: shift.new.mode for shift in shifts if project.mode_of(shift.new).notice}
+        if not pins or project.status_date is None:
+            return after
+        rows = tuple(row.unchecked(pinned_mode=pins[row.id]) if row.id in pins else row for row in project.activities)
+        return self._counter.for_project(project.unchecked(activities=rows)).of(after.draft) or after
 
     def _action(self, part: Part, gain: Gain, after: Draft, is_needed: bool) -> Action:
         project, new = self._plan.project, by_activity(after.schedule)
@@ -177,7 +201,7 @@ def _luck(project: Project, seed: int, has_spread: bool) -> tuple[Luck, Luck]:
 
 
 def _things_to_change(advice: Advice) -> int:
-    shifts = [shift for action in advice.actions for shift in action.work]
+    shifts = [shift for action in advice.actions for shift in action.work if shift.old != shift.new]
     hires = sum(len(action.hires) for action in advice.actions)
     return hires + sum(shift.is_switch for shift in shifts) + len(shifts) // MOVES_IN_A_STEP
 

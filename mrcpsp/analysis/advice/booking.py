@@ -153,7 +153,7 @@ def _last_finish(before: Result, bookables: Sequence[Bookable], is_rival: bool) 
 
 
 def is_time_free(project: Project) -> bool:
-    return not project.overhead and project.in_force.deadline is None
+    return not project.overhead and project.in_force.deadline is None and not project.contract
 
 
 def _are_all_booked(bookables: Sequence[Bookable], changes: Changes) -> bool:

@@ -3,7 +3,6 @@
 from typing import Literal, get_args
 
 from mrcpsp.model import Activity, Project, Schedule, Slot, by_activity, finish_of
-from mrcpsp.model.charged_time import charged_calendar, charged_start
 
 Moves = Literal["none", "float", "free"]
 MOVES: tuple[Moves, ...] = get_args(Moves)
@@ -15,7 +14,7 @@ class Leeway:
 
     def __init__(self, project: Project, today: Schedule, is_free: bool) -> None:
         slots = [slot for slot in today if not project.activity_by_id[slot.activity].is_fixed]
-        firm_until = _firm_until(project)
+        firm_until = 0 if project.status_date is None else project.days_from_today(FIRM_DAYS)
         self._slots, self._finish = by_activity(today), None if is_free else finish_of(today)
         self._firm = {
             row.activity for row in slots if not is_free and (is_milestone(row) or row.open_start < firm_until)
@@ -64,12 +63,3 @@ def _sooner(project: Project, deadline: object, finish: int | None) -> object:
     if finish is None or finish <= project.status_period:
         return deadline
     return finish if deadline is None else min(finish, project.finish_period(deadline))  # type: ignore[arg-type]
-
-
-def _firm_until(project: Project) -> int:
-    if project.status_date is None:
-        return 0
-    if project.calendar is None:
-        return project.status_period + FIRM_DAYS
-    position = charged_start(project, "working", project.status_date) + FIRM_DAYS * project.periods_per_day
-    return project.start_period(charged_calendar(project, "working").start_time(position))

@@ -182,9 +182,10 @@ class Floats:
 def _limits(timetable: Timetable) -> Iterator[Limit]:
     """Each activity's own limits, as if nothing followed it."""
     project, slots = timetable.project, timetable.slots
-    for charge in (charge for charge in charges_of(project) if charge.rises):
-        if work := list(slots.values()) if charge.resource is None else timetable.users[charge.resource]:
-            latest = charge.last_at_same_price(max(slot.finish for slot in work))
+    for charge in charges_of(project):
+        work = list(slots.values()) if charge.resource is None else timetable.users[charge.resource]
+        work = work if charge.activity is None else [slots[charge.activity]]
+        if work and (latest := charge.last_at_same_price(max(slot.finish for slot in work))) is not None:
             yield from (Limit(latest, charge.kind, slot.activity, charge.resource) for slot in work)
     deadline = project.in_force.deadline
     last = None if deadline is None else project.finish_period(deadline)

@@ -16,35 +16,35 @@ from mrcpsp.model import ProjectError, RentalOutcome, Result, limits
 from mrcpsp.model.charges import charges_of
 from mrcpsp.model.pattern import Ints
 
+Payee = tuple[str, str | None]  # a charge's kind, and its rental or its activity
+
 
 class RunCosts:
     def __init__(self, plan: Result, policy: Policy) -> None:
         self._project, self._timetable = plan.project, policy.timetable
         self._rows = {work.id: row for row, work in enumerate(policy.works)}
-        self._rises = {
-            charge.resource: _rise(charge.price, finish)
-            for charge in charges_of(plan.project)
-            if (finish := plan.end_of(charge)) is not None
-        }
+        ends = ((charge, plan.end_of(charge)) for charge in charges_of(plan.project))
+        self._rises = [(charge, _rise(charge.price, finish)) for charge, finish in ends if finish is not None]
         self.runs = 0
         self._returns: dict[str, Counter[int]] = {key: Counter() for key in plan.project.renewable_by_id}
         self.visits = {key: VisitTally(policy, key) for key in policy.timetable.visiting}
 
-    def add(self, runs: Runs) -> tuple[Ints, dict[str | None, Floats]]:
-        """Each run's finish; and its extra cost by rental, with the overhead under None."""
+    def add(self, runs: Runs) -> tuple[Ints, dict[Payee, Floats]]:
+        """Each run's finish, and its extra costs."""
         finish = np.maximum(self._last_finish(runs, list(self._timetable.slots)), 0)
         if self._project.last_period is not None and finish.max() > self._project.last_period:
             raise ProjectError.at("project", f"some runs end after {limits.LAST_DATE}; narrow the spread")
-        extras: dict[str | None, Floats] = {}
-        for key, rise in self._rises.items():
-            users = () if key is None else self._timetable.users[key]
-            ends = finish if key is None else self._last_finish(runs, [slot.activity for slot in users])
+        extras: dict[Payee, Floats] = {}
+        for charge, rise in self._rises:
+            key = charge.resource
+            work = [charge.activity] if key is None else [slot.activity for slot in self._timetable.users[key]]
+            ends = finish if work == [None] else self._last_finish(runs, list(filter(None, work)))
             times, back, counts = np.unique(ends, return_inverse=True, return_counts=True)
-            extras[key] = np.array([rise(time) for time in times.tolist()])[back]
+            extras[charge.kind, key or charge.activity] = np.array([rise(time) for time in times.tolist()])[back]
             if key is not None:
                 self._returns[key].update(dict(zip(times.tolist(), counts.tolist(), strict=True)))
         self.runs += len(finish)
-        return finish, extras | {key: visits.add(runs) for key, visits in self.visits.items()}
+        return finish, extras | {("penalty", key): visits.add(runs) for key, visits in self.visits.items()}
 
     def risk_of(self, planned: RentalOutcome) -> RentalRisk:
         if planned.visits:

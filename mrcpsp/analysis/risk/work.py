@@ -79,7 +79,14 @@ def _work(timetable: Timetable, key: str, clock: ArrayClock, fit: Fit | None) ->
         return Work(key, now, slot.finish, True, spread, clock, demands, now, now)
     dates, releases = (activity.not_before, activity.pinned_start), (timetable.capacity[each][0][0] for each in demands)
     takeovers = (time for each in demands for time in _takeovers(timetable, each) if time <= slot.open_start)
-    first = max([now, *releases, *takeovers, *(project.start_period(time) for time in dates if time is not None)])
+    first = max(
+        [
+            project.soonest_with_notice(activity, mode),
+            *releases,
+            *takeovers,
+            *(project.start_period(time) for time in dates if time is not None),
+        ]
+    )
     return Work(key, slot.open_start, slot.finish, False, spread, clock, demands, first, now)
 
 

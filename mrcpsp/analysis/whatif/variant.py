@@ -31,6 +31,9 @@ class Variant:
         # What paused work needs follows the peak capacity, so with more units it can take more.
         self._paused = [facts.open_modes(self.project, row) for row in self.project.activities if row.progress]
         self._irregular = [row.resource for row in rentals_of(self.project) if row.is_irregular]
+        # To lose a contract date is to lose its bonus, and a pin spares a mode its notice.
+        self._bonuses = [key for key, damages in self.project.contract.items() if damages.bonus]
+        self._ordered = [row.pinned_mode for row in self.project.activities if any(mode.notice for mode in row.modes)]
         self._strictness: dict[Term, Any] = {}
 
     def strictness(self, term: Term) -> Any:
@@ -45,6 +48,7 @@ class Variant:
 
     def shares(self, rule: Rule, other: "Variant") -> bool:
         is_alike = self._paused == other._paused and self._irregular == other._irregular
+        is_alike &= self._bonuses == other._bonuses and self._ordered == other._ordered
         return is_alike and rule.applies(self.traits) and rule.applies(other.traits)
 
     def _may_be_looser(self, term: Term, other: "Variant") -> bool:
@@ -69,7 +73,7 @@ class Variant:
         for term in self.differences(other):
             if not self._may_be_looser(term, other):
                 continue
-            if term.role is not Role.DUE or not self.shares(rules.DUE_DAY, other):
+            if term.field != "due" or not self.shares(rules.DUE_DAY, other):
                 return UNLIMITED
             rental = Rental(other.project, other.project.renewable_by_id[term.owner_id or ""])
             penalty, added = rental.resource.penalty, other.strictness(term) - self.strictness(term)

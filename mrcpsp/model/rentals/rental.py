@@ -129,13 +129,7 @@ class Rental:
     def first_change(self) -> int:
         """The soonest that the firm can deliver, or change a date: on a job under way, once its notice has run."""
         project, hire = self.project, self.resource.hire
-        if project.status_date is None or hire is None or not hire.notice:
-            return project.status_period
-        if project.calendar is None:
-            return project.status_period + hire.notice
-        today = charged_start(project, "working", project.status_date)
-        days = charged_calendar(project, "working")
-        return project.start_period(days.start_time(today + hire.notice * project.periods_per_day))
+        return project.days_from_today(hire.notice if hire and project.status_date is not None else 0)
 
     @property
     def last_calls(self) -> tuple[int | date | None, int | date | None]:
@@ -163,12 +157,7 @@ class Rental:
         return self._notice_before(project.last_day(due) if project.calendar else project.finish_period(due))
 
     def _notice_before(self, day: int | date) -> int | date:
-        """A working day."""
-        project, notice = self.project, self.resource.hire.notice if self.resource.hire else 0
-        if isinstance(day, int):
-            return day - notice
-        position = charged_finish(project, "working", day) - (notice + 1) * project.periods_per_day
-        return charged_calendar(project, "working").first_day(position)
+        return self.project.days_before(day, self.resource.hire.notice if self.resource.hire else 0)
 
     @property
     def first_release(self) -> int:

@@ -62,7 +62,7 @@ def encode_booking(
         deadline=np.minimum(base.deadline, min(last, base.horizon)),  # the tariffs end at the horizon
         cost=base.cost * finer,
         visits=tuple(replace(row, price=row.price * finer) for row in base.visits),
-        incurs=np.hstack([incurred([row.resource.id for row in bookables], pairs)[:, :-1], base.incurs]),
+        incurs=np.hstack([incurred([row.resource.id for row in bookables], pairs), base.incurs]),
         rate=behind_free_charges(base.rate * finer),
         run=behind_free_charges(base.run, 1),
         pace=np.append(np.ones(len(bookables)), base.pace),

@@ -1,4 +1,4 @@
-"""Encodes what runs until a return: each rental's cost past its due time, and the overhead."""
+"""Encodes what runs until a return: each rental's cost past its due time, damages, and the overhead."""
 
 from decimal import Decimal
 from functools import cache
@@ -6,10 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mrcpsp.model import Project, Renewable, Rental
+from mrcpsp.model import Damages, Project, Renewable, Rental
 from mrcpsp.model.charged_time import charged_calendar, charged_finish, charged_start
+from mrcpsp.model.charges import days_past
 from mrcpsp.model.parts import Charged
 from mrcpsp.model.project_data import ProjectData
+from mrcpsp.model.values import ZERO
 from mrcpsp.solvers.problem.hire_tables import kept_periods, overstayed_periods, price_table
 from mrcpsp.solvers.problem.instance import Ints
 from mrcpsp.solvers.problem.remaining import Remaining
@@ -26,16 +28,31 @@ class _Charge(NamedTuple):
     pace: float = 1
 
 
-def encode_charges(remaining: Remaining, rented: list[Renewable], horizon: int) -> tuple[list[Decimal], dict[str, Any]]:
-    """Their rates, and the instance's other fields by charge."""
+class Charges(NamedTuple):
+    rates: list[Decimal]
+    ended_by: list[str | None]  # for each behind the rentals': its activity, or None for all work
+    fields: dict[str, Any]  # the instance's others, by charge
+
+
+def encode_charges(remaining: Remaining, rented: list[Renewable], horizon: int) -> Charges:
     charges = _Charges(remaining, horizon)
     rows = [(charges.running_on if row.runs_on else charges.penalty)(Rental(remaining.project, row)) for row in rented]
-    rows.append(charges.overhead())
+    project = remaining.project
+    contract = (
+        pair for pair in project.contract.items() if pair[0] is None or not project.activity_by_id[pair[0]].is_fixed
+    )
+    damages = [
+        (key, row)
+        for key, terms in contract
+        for row in charges.damages(terms, remaining.least_finish_of(key))
+        if row.rate
+    ]
+    rows += [*(row for _, row in damages), charges.overhead()]
     clocks = {id(clock): clock for clock in (charges.periods, *(row.clock for row in rows))}
     numbers = {key: number for number, key in enumerate(clocks)}
     due = np.array([max(np.searchsorted(row.clock, row.due_reading, "right") - 1, 0) for row in rows])
     due[-1] = min(remaining.least_finish - remaining.origin, horizon)  # an earlier finish is preferred even if free
-    return [row.rate for row in rows], {
+    fields = {
         "due": due,
         "due_reading": np.array([row.due_reading for row in rows]),
         "run": np.array([row.run for row in rows]),
@@ -43,6 +60,7 @@ def encode_charges(remaining: Remaining, rented: list[Renewable], horizon: int) 
         "clock_of": np.array([numbers[id(row.clock)] for row in rows]),
         "clocks": np.array(list(clocks.values())),
     }
+    return Charges([row.rate for row in rows], [*(key for key, _ in damages), None], fields)
 
 
 class _Charges:
@@ -81,6 +99,31 @@ class _Charges:
         steps = int(np.gcd.reduce(more)) or 1
         pace = (prices[-1] - prices[paid_days]) / steps / (len(prices) - 1 - paid_days)
         return _Charge(units * step * steps * bool(more[-1]), per_day, more // steps * per_day, 0, pace)
+
+    def damages(self, terms: Damages, least: int) -> list[_Charge]:
+        """A bonus is a price on every day, and lateness adds the rest of its own. Other shapes need a table."""
+        project, per_day = self._project, self._project.periods_per_day
+        due, days_so_far = charged_finish(project, terms.charged, terms.due), days_past(project, terms, least)
+        clock = self._shared_clock(terms.charged)
+        days = np.maximum(-((due - self._origin - clock) // per_day), days_so_far)
+        is_capped = terms.cap is not None and terms.cap < terms.per_day * int(days[-1])
+        if terms.bonus > terms.per_day or is_capped:
+            return [self._by_table(terms, days, days_so_far)]
+        every_day = _Charge(terms.bonus, per_day, clock, due + days_so_far * per_day - self._origin)
+        return [every_day, self._on_shared_clock(terms.per_day - terms.bonus, 1, terms.charged, due, least)]
+
+    def _by_table(self, terms: Damages, days: Ints, days_so_far: int) -> _Charge:
+        """Its clock counts money, as that of a hire which runs on does."""
+        per_day, step = self._project.periods_per_day, common_step([terms.per_day, terms.bonus, terms.cap or ZERO])
+        days = np.append(days_so_far, days)
+        late = int(terms.per_day / step) * days.clip(0)
+        prices = int(terms.bonus / step) * days.clip(max=0) + late.clip(
+            0, None if terms.cap is None else int(terms.cap / step)
+        )
+        more = prices[1:] - prices[0]
+        steps = int(np.gcd.reduce(more)) or 1
+        pace = float(max(terms.per_day, terms.bonus) / step / steps)
+        return _Charge(step * steps * bool(more[-1]), per_day, more // steps * per_day, 0, pace)
 
     def _on_shared_clock(self, rate: Decimal, days: int, charged: Charged, due: int, least: int | None) -> _Charge:
         run = days * self._project.periods_per_day

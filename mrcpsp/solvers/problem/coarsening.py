@@ -51,5 +51,4 @@ def coarsened(instance: Instance, grain: int) -> Instance:
 
 
 def _has_full_rate(instance: Instance) -> bool:
-    steps = (np.diff(instance.late_cost_table(charge)[due:]) for charge, due in enumerate(instance.due.tolist()))
-    return all((step >= rate).all() for step, rate in zip(steps, instance.rate, strict=True))
+    return bool((instance.least_rate == instance.rate).all())

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from mrcpsp.model import Activity, Mode, Rental, Schedule, facts, mode_cost
+from mrcpsp.model import Activity, Mode, Project, Rental, Schedule, facts, mode_cost
 from mrcpsp.model.clock import STEADY, Clock
 from mrcpsp.model.network import topological
-from mrcpsp.model.traits import Trait, Traits
+from mrcpsp.model.traits import Trait, Traits, traits_of
 from mrcpsp.model.values import ZERO
 from mrcpsp.solvers.problem import room, rules, timing
 from mrcpsp.solvers.problem.charges import encode_charges
@@ -89,6 +89,8 @@ def encode(
         traits |= {Trait.FIXED_DURATIONS}  # no calendar pauses the work that is still open
     if remaining.started and all(arc.lag >= 0 and not arc.to_finish for arc in arcs):
         traits |= {Trait.STARTS_IN_ORDER}  # the others have become releases, or lead into started work
+    if project.contract and Trait.FULL_RATE in traits_of(_without_damages(project)):
+        traits |= {Trait.FULL_RATE}  # the instance's `least_rate` is true of damages in any shape
 
     release = np.array([remaining.release(*pair) for pair in pairs])
     last_release = max(int(release.max()), remaining.last_release)
@@ -106,7 +108,7 @@ def encode(
     horizon = max(horizon, least_horizon)
     deadlines = [np.array([remaining.deadline(*pair) for pair in pairs]), *map(room.last_finishes, rooms, demands)]
 
-    rates, by_charge = encode_charges(remaining, rented, horizon)
+    rates, ended_by, by_charge = encode_charges(remaining, rented, horizon)
     costs, least_cost = _above_least([mode_cost(project, mode) for mode in modes], first_mode)
     step = common_step([*costs, *rates, *map(late_step, visiting)])
     visits = tuple(encode_visits(remaining, rental, modes, horizon, step) for rental in visiting)
@@ -124,7 +126,7 @@ def encode(
         cost=in_steps(costs, step),
         release=release,
         deadline=np.min(deadlines, axis=0),
-        incurs=incurred([resource.id for resource in rented], pairs),
+        incurs=incurred([resource.id for resource in rented], pairs, ended_by),
         rate=in_steps(rates, step),
         visits=visits,
         **_scarce(demands, rooms, first_mode, traits, range(len(booked), len(rooms) - len(visits))),
@@ -133,6 +135,11 @@ def encode(
     )
     sunk_cost = remaining.sunk_cost + step * sum(row.sunk for row in visits)
     return Encoding(remaining, instance, activities, modes, least_cost + sunk_cost, step)
+
+
+def _without_damages(project: Project) -> Project:
+    activities = tuple(row.unchecked(damages=None) if row.damages else row for row in project.activities)
+    return project.unchecked(damages=None, activities=activities)
 
 
 def _in_link_order(remaining: Remaining) -> list[Activity]:
@@ -223,12 +230,13 @@ def _budgets(budgets: dict[str, Decimal], modes: list[Mode], first_mode: Ints) -
     return {"spend": _as_columns(columns, len(modes)), "budget": np.array(limits, dtype=np.int64)}
 
 
-def incurred(rented: list[str], pairs: list[tuple[Activity, Mode]]) -> Flags:
-    """By mode: whether it keeps each of those rentals and, last, the overhead running."""
+def incurred(rented: list[str], pairs: list[tuple[Activity, Mode]], ended_by: Sequence[str | None] = ()) -> Flags:
+    """By mode: whether it keeps each of those rentals running; and then, each charge on an activity or on all work."""
     modes = [activity.mode_in_use if activity.progress else mode for activity, mode in pairs]
     column = {key: number for number, key in enumerate(rented)}
-    incurs = np.zeros((len(modes), len(rented) + 1), dtype=np.bool_)
-    incurs[:, -1] = True
+    incurs = np.zeros((len(modes), len(rented) + len(ended_by)), dtype=np.bool_)
+    for charge, key in enumerate(ended_by, start=len(rented)):
+        incurs[:, charge] = key is None or [activity.id == key for activity, _ in pairs]
     for row, mode in enumerate(modes):
         for key in filter(mode.uses, mode.demands.keys() & column.keys()):
             incurs[row, column[key]] = True

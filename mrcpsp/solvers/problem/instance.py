@@ -50,8 +50,9 @@ class Instance:
     """Activities are numbered so that links run upwards, and an activity's modes are adjacent.
 
     A charge is a cost that runs until the last mode that incurs it has finished, which is its return: a rental's
-    penalty, its hire running on or, always last, the overhead. Costs and spending count from each activity's least.
-    Only open work is here, and time 0 is the status date. A charge that started work keeps running is due no sooner.
+    penalty, its hire running on, damages or, always last, the overhead. Costs and spending count from each activity's
+    least. Only open work is here, and time 0 is the status date. A charge that started work keeps running is due no
+    sooner.
 
     A rental that comes more than once is no charge. What its `visits` cost late is added, and is never negative, so
     a bound on the rest is a bound on the whole. Nor does it rise with a shorter and leaner mode from the same start.
@@ -187,6 +188,12 @@ class Instance:
         reading = self.clocks[self.clock_of[charge], min(first, self.horizon)]
         is_due = reading >= self.due_reading[charge] if first else reading == self.due_reading[charge]
         return bool(is_due and (self.clock_steps[charge] == 1).all())
+
+    @cached_property
+    def least_rate(self) -> Ints:
+        """By charge: its rate, or the least that a period past its due time costs if that is less."""
+        tables = (self.late_cost_table(charge)[due:] for charge, due in enumerate(self.due.tolist()))
+        return np.array([np.diff(table).min(initial=rate) for table, rate in zip(tables, self.rate, strict=True)])
 
     def steepest(self) -> Ints:
         """By charge: no period costs more."""

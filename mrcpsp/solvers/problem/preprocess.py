@@ -106,11 +106,14 @@ def _inefficient(
     clocks = [project.clocks.of_mode(mode) for mode in modes]  # on another, it may have to start or end elsewhere
     burdens = [_burden(project, mode, budgets) for mode in modes]
     durations = [mode.duration for mode in modes]
+    soonest = [project.soonest_with_notice(activity, mode) if mode.notice else 0 for mode in modes]
     takes = [{key for key, amount in burden.items() if amount} for burden in burdens]
 
     def no_worse(one: int, other: int) -> bool:
         gain = durations[other] - durations[one]
         if gain < 0 or (gain and held_back) or clocks[one] is not clocks[other] or not takes[one] <= takes[other]:
+            return False
+        if soonest[one] > max(soonest[other], project.status_period):
             return False
         return all(amount <= burdens[other].get(key, ZERO) for key, amount in burdens[one].items())
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from mrcpsp.model import Activity, Link, Mode, Project, Slot, costs_of, facts, finish_of, links
 from mrcpsp.model.capacity import units_at
-from mrcpsp.model.charges import overhead_of
+from mrcpsp.model.charges import damages_of, overhead_of
 from mrcpsp.model.costs import Costs
 from mrcpsp.model.values import ZERO
 from mrcpsp.solvers.problem.instance import NEVER
@@ -44,7 +44,13 @@ class Remaining:
     def sunk_cost(self) -> Decimal:
         """The started modes, the rent, and the charges up to the least returns and finish."""
         visits = sum(rental.penalty_cost for rental in self._costs.rentals if rental.visits)
-        return self._costs.total - visits - self._costs.overhead + overhead_of(self.project, self.least_finish)
+        costs, project = self._costs, self.project
+        damages = sum(damages_of(project, row, self.least_finish_of(key)) for key, row in project.contract.items())
+        return costs.total - visits - costs.overhead - costs.damages + overhead_of(project, self.least_finish) + damages
+
+    def least_finish_of(self, key: str | None) -> int:
+        """Of an activity, or with None of the project."""
+        return self.least_finish if key is None else self.started[key].finish if key in self.started else self.origin
 
     @cached_property
     def budgets(self) -> dict[str, Decimal]:
@@ -83,9 +89,10 @@ class Remaining:
         return link.id in self.started and (not link.from_finish or self.project.activity_by_id[link.id].is_fixed)
 
     def release(self, activity: Activity, mode: Mode) -> int:
-        """The earliest start by its own dates, its resources' releases and its other links."""
+        """The earliest start by its own dates, its notice, its resources' releases and its other links."""
         own = (activity.not_before, activity.pinned_start)
         times = [self.origin, *(self.project.start_period(time) for time in own if time is not None)]
+        times += [self.project.soonest_with_notice(activity, mode)] if mode.notice else []
         times += [self._released[key] for key in mode.demands if key in self._released and mode.uses(key)]
         for link in filter(self._is_settled, activity.predecessors if self.started else ()):
             before = self.started[link.id]

@@ -127,7 +127,7 @@ def _tree_of(search: Search) -> Tree:
         tail=search.windows.tail,
         cheapest=(instance.cost == 0) & ~instance.spend.any(axis=1),
         steepest=instance.steepest(),
-        gentlest=instance.rate * rules.SAVING_BY_RATE.applies(instance.traits),
+        gentlest=instance.least_rate if rules.SAVING_BY_RATE.applies(instance.traits) else 0 * instance.rate,
         withheld=withheld,
         next_change=changes[np.searchsorted(changes, np.arange(len(withheld)), "right")],
         peak_from=NEVER if withheld[-1].any() else instance.last_change,

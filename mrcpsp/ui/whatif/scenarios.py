@@ -14,7 +14,7 @@ from mrcpsp.analysis.whatif.outcome import Outcome
 from mrcpsp.charts.scenarios import scenario_chart
 from mrcpsp.jobs import Job
 from mrcpsp.jobs.whatif_tasks import refresh_task
-from mrcpsp.model import COST_KINDS, Project, ProjectError, Result, Scenario
+from mrcpsp.model import Project, ProjectError, Result, Scenario
 from mrcpsp.model.changes import checked_value, with_changes
 from mrcpsp.model.terms import Term
 from mrcpsp.ui import plots
@@ -181,7 +181,9 @@ def _figures(project: Project, name: str, plan: Result) -> dict[str, str]:
     assert plan.costs is not None
     return {
         "Plan": name,
-        **{wording.cost_label(project, kind): wording.money(project, plan.costs.by_kind[kind]) for kind in COST_KINDS},
+        **{
+            wording.cost_label(project, kind): wording.money(project, cost) for kind, cost in plan.costs.by_kind.items()
+        },
         "Total": wording.money(project, plan.costs.total),
         "Finish": wording.project_finish_text(project, plan.finish or 0),
     }

@@ -230,3 +230,32 @@ def test_bad_arguments_are_named(arguments, place):
     assert error.value.faults[0].place == place
     with pytest.raises(ProjectError, match="no schedule"):
         mrcpsp.advise(Result(two_lifts().project, "unknown"))
+
+
+def walls(*, status_date=0, **terms):
+    modes = [{"name": "precast", "duration": 3, "cost": 200, "notice": 20}, {"name": "cast", "duration": 10}]
+    work = [job("base", 30), {"id": "walls", "predecessors": ["base"], "modes": modes}]
+    return Project(**{"activities": work, "status_date": status_date, "uncertainty": NO_SPREAD} | terms)
+
+
+def test_a_coming_choice_is_listed_with_its_day_and_taking_it_pins_the_mode():
+    advice = advise(mrcpsp.solve(walls(overhead=100)))
+    (action,) = advice.actions
+    assert (action.kind, action.activity, action.by, action.worth) == ("confirm", "walls", 10, 500)
+    assert action.changes == {"walls.pinned_mode": "precast"} and "Decide by period 10" in action.sentence
+    assert advice.after.schedule == advice.before.schedule and advise(advice.after).actions == ()
+
+
+def test_a_switch_is_due_by_its_notice_and_is_not_proposed_after_that():
+    slow = mrcpsp.solve(walls()).schedule
+    (action,) = advise(Result(walls(overhead=100), "feasible", slow)).actions
+    assert (action.kind, action.by) == ("switch", 10)
+    later = as_planned(Result(walls(overhead=100), "feasible", slow), 18)
+    assert advise(Result(later, "feasible", slow), "free").actions == ()
+
+
+def test_likely_damages_pay_for_a_faster_mode_though_the_plan_is_in_time():
+    project = walls(status_date=None, damages={"due": 40, "per_day": 300}, uncertainty={"least": 0.8, "most": 1.5})
+    plan = mrcpsp.solve(project)
+    (action,) = advise(plan).actions
+    assert (plan.total_cost, action.changes) == (0, {"walls.pinned_mode": "precast"})

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mrcpsp.analysis.risk.estimates import Distribution, margin_of_mean
-from mrcpsp.analysis.risk.run_costs import RunCosts
+from mrcpsp.analysis.risk.run_costs import Payee, RunCosts
 from mrcpsp.analysis.risk.runs import Policy, Runs
 from mrcpsp.analysis.risk.spreads import Floats, Spread
 from mrcpsp.analysis.risk.weather import Weather
@@ -51,7 +51,7 @@ class Forecast:
     work_finishes: Ints  # a row for each of the policy's works, and a column for each run
     costs: RunCosts
     finishes: Ints
-    extras: dict[str | None, Floats]  # over the plan's cost: by rental, and the overhead
+    extras: dict[Payee, Floats]  # over the plan's cost
 
     @cached_property
     def totals(self) -> Floats:
@@ -69,7 +69,9 @@ class Forecast:
     def cost_of(self, key: str) -> Floats:
         """A rental's rent and lateness, by run."""
         planned = self.outcomes[key]
-        return float(planned.rent_cost + planned.penalty_cost) + self.extras.get(key, np.zeros(len(self.finishes)))
+        return float(planned.rent_cost + planned.penalty_cost) + self.extras.get(
+            ("penalty", key), np.zeros(len(self.finishes))
+        )
 
     def gain_over(self, other: "Forecast") -> Gain:
         return Gain.of(other.totals - self.totals)
@@ -98,6 +100,9 @@ class Forecaster:
         self.seconds, self._slowness = 0.0, 1.0  # that the last forecast took; and that over its effort
         self._cells = runs * max(1, sum(not row.is_finished for row in project.activities))
         self.of = lru_cache(max(4, min(REMEMBERED_CELLS // self._cells, 256)))(self._of)
+
+    def for_project(self, project: Project) -> "Forecaster":
+        return Forecaster(project, self._luck, self._clock, self._to_order)
 
     def mean_of(self, draft: Draft) -> float:
         return forecast.mean if (forecast := self.of(draft)) else math.inf

@@ -40,7 +40,7 @@ class HireScope:
     @property
     def free_to_rebook(self) -> list[Bookable]:
         """Work is not rearranged around a hire that its firm may not change."""
-        has_said_no = {key for key, kind in self.refused if kind not in ("switch", "reschedule")}
+        has_said_no = {key for key, kind in self.refused if kind not in ("switch", "reschedule", "confirm")}
         return [row for row in self.bookables if row.today.id not in has_said_no or not row.today.has_due]
 
     def plainly_ordered(self, schedule: Schedule) -> list[Renewable]:

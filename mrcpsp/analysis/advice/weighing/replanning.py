@@ -10,7 +10,7 @@ from mrcpsp.analysis.advice.weighing.hire_fitting import HireFitter
 from mrcpsp.analysis.advice.weighing.neighbours import Neighbours
 from mrcpsp.analysis.advice.weighing.pace import Pace
 from mrcpsp.analysis.advice.weighing.steadying import steadied
-from mrcpsp.model import Schedule, violations
+from mrcpsp.model import Damages, Project, Schedule, violations
 from mrcpsp.model.booking import opened
 from mrcpsp.solvers import find_booking, justified, solve_with
 from mrcpsp.solvers.booking.run import cheapest_terms
@@ -39,7 +39,7 @@ class Replanner:
         searching = pace.less(2 * fit_seconds).share(SEARCH_SHARE if has_spread else 1)
         pace = pace.less(fit_seconds)
         found = [start]
-        for schedule in self._searched(start.draft.schedule, searching):
+        for schedule in self._searched(start, searching):
             if pace.left and (forecast := self._fitted(schedule, pace)):
                 found.append(forecast)
         found.sort(key=fitter.score)
@@ -47,12 +47,13 @@ class Replanner:
         found += [self._descended(forecast, descending) for forecast in found[: 3 * has_spread]]
         return self._steadied(min(found, key=fitter.score), pace.less(-fit_seconds))
 
-    def _searched(self, start: Schedule, pace: Pace) -> list[Schedule]:
-        settings = replace(pace.settings, time_limit=pace.left, start_from=start, on_progress=None)
+    def _searched(self, start: Forecast, pace: Pace) -> list[Schedule]:
+        settings = replace(pace.settings, time_limit=pace.left, start_from=start.draft.schedule, on_progress=None)
+        project = _with_likely_damages(self._project, start)
         if not self._bookables:
-            return list(filter(None, [solve_with(self._project, settings).schedule]))
+            return list(filter(None, [solve_with(project, settings).schedule]))
         others = RUNNERS_UP * (self._fitter.forecaster.runs > 1)
-        found = find_booking(self._project, self._bookables, settings, runners_up=others)
+        found = find_booking(project, self._bookables, settings, runners_up=others)
         return [*filter(None, [found.schedule]), *found.runners_up]
 
     def _fitted(self, schedule: Schedule, pace: Pace, to_beat: float = math.inf) -> Forecast | None:
@@ -96,3 +97,23 @@ class Replanner:
             forecast and forecast.mean <= best.mean + self._fitter.trouble.step and self._leeway.allows(schedule)
         )
         return self._fitter.polished(forecast if forecast and is_as_good else best, pace, with_spares=True)
+
+
+def _with_likely_damages(project: Project, forecast: Forecast) -> Project:
+    """A search sees planned durations, so each contract date comes sooner by what its work slips on average."""
+    works = enumerate(forecast.policy.works)
+    slips = {
+        work.id: forecast.work_finishes[row].mean() - work.finish for row, work in works if work.id in project.contract
+    }
+
+    def sooner(damages: Damages | None, slip: float) -> Damages | None:
+        if damages is None or round(slip) <= 0:
+            return damages
+        return damages.unchecked(due=project.finish_period(damages.due) - round(slip))
+
+    rows = (
+        row.unchecked(damages=sooner(row.damages, slips[row.id])) if row.id in slips else row
+        for row in project.activities
+    )
+    finish = sooner(project.damages, float(forecast.finishes.mean()) - (forecast.plan.finish or 0))
+    return project.unchecked(activities=tuple(rows), damages=finish) if project.contract else project

@@ -36,9 +36,9 @@ def _hammocks(instance: Instance, windows: Windows) -> tuple[Ints, Ints, Flags]:
     One hammock counts all work that precedes a return. A second counts only the rental's users, from its release.
     """
     hammocks = []
-    for charge in np.argsort(-instance.rate, kind="stable")[:MAX_CHARGES].tolist():
+    for charge in np.argsort(-instance.least_rate, kind="stable")[:MAX_CHARGES].tolist():
         users = instance.incurs[:, charge] & (instance.duration > 0)
-        if instance.rate[charge] and users.any():
+        if instance.least_rate[charge] and users.any():
             hammocks.append((charge, 0, windows.precedes_return[:, charge]))
             if begin := windows.earliest[users].min():
                 hammocks.append((charge, begin, users))
@@ -77,7 +77,7 @@ class DualPool:
             promise=np.zeros((size + 1, modes)),
             heaviest=np.zeros(size),
         )
-        self.unit = float(max(instance.rate.sum(), 1))  # the LP counts money in periods of delay
+        self.unit = float(max(instance.least_rate.sum(), 1))  # the LP counts money in periods of delay
         self.budget_unit = np.maximum(instance.spend.max(axis=0), 1)
         self.random = np.random.default_rng(0)
         self.fixed = self.made = 0
@@ -98,7 +98,7 @@ class DualPool:
             mine = shares * self.lies_in[:, hammock, None]
             busiest = np.minimum.reduceat(mine * instance.duration[:, None], instance.first_mode[:-1]).sum(0).argmax()
             by_hammock = np.zeros(len(duals.hammock_charge))
-            by_hammock[hammock] = instance.rate[charge]
+            by_hammock[hammock] = instance.least_rate[charge]
             solutions.append((by_hammock[hammock] * mine[:, busiest], by_hammock))
         if len(solutions) > 1:
             weights, hammock_duals = zip(*solutions, strict=True)
@@ -135,7 +135,7 @@ class DualPool:
         return Program(
             instance.cost / self.unit,
             instance.spend / self.budget_unit,
-            instance.rate / self.unit,
+            instance.least_rate / self.unit,
             duals.hammock_charge,
             inverse=np.diag(np.where(covers, 1.0, -1.0)),
             values=values,
@@ -151,7 +151,7 @@ class DualPool:
             return False
         by_activity, by_hammock, by_budget = np.split(duals, [instance.size, instance.size + len(charges)])
         by_budget = by_budget / self.budget_unit
-        times_the_rate = np.bincount(charges, by_hammock)[charges] / instance.rate[charges]
+        times_the_rate = np.bincount(charges, by_hammock)[charges] / instance.least_rate[charges]
         sets.by_hammock[:] = by_hammock / np.maximum(times_the_rate, 1)
         surplus = by_activity[instance.owner] - instance.cost - instance.spend @ by_budget
         sets.weight[:] = np.where(instance.duration > 0, surplus / np.maximum(instance.duration, 1), 0)
