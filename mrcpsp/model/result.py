@@ -22,8 +22,9 @@ class WrongResultError(RuntimeError):
 
 def gap_between(cost: Decimal, bound: Decimal) -> float:
     """A bonus can take either to 0 or below, so it is a share of whichever lies further from 0."""
-    size = max(abs(cost), abs(bound))
-    return float(1 - bound / cost if 0 <= bound < cost else min((cost - bound) / size, 1) if size else 0)
+    if cost == bound:
+        return 0.0
+    return float(1 - bound / cost) if bound >= 0 else min(float((cost - bound) / max(abs(cost), -bound)), 1.0)
 
 
 @dataclass(frozen=True)

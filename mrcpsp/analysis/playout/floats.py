@@ -25,7 +25,7 @@ MAX_SLIPS_TRIED = 120
 MAX_PLACEMENTS, MAX_PLACEMENTS_ON_CALENDARS = 20_000, 4_000
 MAX_ROUNDS = 200  # negative lags can close a ring of pushes, which on two calendars may never come to rest
 
-LimitKind = Literal["penalty", "overhead", "deadline", "project_deadline", "pinned_start"]
+LimitKind = Literal["penalty", "overhead", "damages", "deadline", "project_deadline", "pinned_start"]
 
 
 class Limit(NamedTuple):
@@ -185,8 +185,8 @@ def _limits(timetable: Timetable) -> Iterator[Limit]:
     for charge in charges_of(project):
         work = list(slots.values()) if charge.resource is None else timetable.users[charge.resource]
         work = work if charge.activity is None else [slots[charge.activity]]
-        if work and (latest := charge.last_at_same_price(max(slot.finish for slot in work))) is not None:
-            yield from (Limit(latest, charge.kind, slot.activity, charge.resource) for slot in work)
+        if work and (free_until := charge.last_at_same_price(max(slot.finish for slot in work))) is not None:
+            yield from (Limit(free_until, charge.kind, slot.activity, charge.resource) for slot in work)
     deadline = project.in_force.deadline
     last = None if deadline is None else project.finish_period(deadline)
     for activity in project.activities:
