@@ -1,0 +1,51 @@
+"""Contract dates, and the damages that hang on them. A `key` is an activity's id, or None for the finish."""
+
+from decimal import Decimal
+
+from mrcpsp.model import Damages, Project
+from mrcpsp.model.costs import DamagesOutcome
+from mrcpsp.wording.amounts import counted, money, price
+from mrcpsp.wording.times import finish_text, period_word
+
+
+def contract_name(project: Project, key: str | None) -> str:
+    return "Project finish" if key is None else project.activity_by_id[key].label
+
+
+def contract_date_text(project: Project, key: str | None) -> str:
+    return finish_text(project, project.contract[key].due)
+
+
+def damages_day(project: Project, damages: Damages) -> str:
+    """Day, calendar day or period."""
+    return "calendar day" if project.calendar and damages.charged == "calendar" else period_word(project)
+
+
+def damages_terms_text(project: Project, key: str | None) -> str:
+    """€5,000 a calendar day after Fri 30 Jul 2027, capped at €150,000, with a bonus of €1,000 a calendar day early."""
+    damages = project.contract[key]
+    day, due = damages_day(project, damages), contract_date_text(project, key)
+    if damages.bonus and not damages.per_day:
+        return f"a bonus of {price(project, damages.bonus)} a {day} before {due}"
+    cap = "" if damages.cap is None else f", capped at {money(project, damages.cap)}"
+    bonus = f", with a bonus of {price(project, damages.bonus)} a {day} early" if damages.bonus else ""
+    return f"{price(project, damages.per_day)} a {day} after {due}{cap}{bonus}"
+
+
+def lateness_text(project: Project, outcome: DamagesOutcome) -> str:
+    """3 days late, 2 calendar days early, or on time."""
+    if not outcome.days_late:
+        return "on time"
+    days = counted(abs(outcome.days_late), damages_day(project, project.contract[outcome.activity]))
+    return f"{days} {'late' if outcome.days_late > 0 else 'early'}"
+
+
+def damages_text(project: Project, outcome: DamagesOutcome) -> str:
+    """3 days late × €5,000 = €15,000; 40 days late, capped at €150,000; or 2 days early × €1,000 = €2,000 bonus."""
+    damages, lateness = project.contract[outcome.activity], lateness_text(project, outcome)
+    rate: Decimal = damages.per_day if outcome.days_late > 0 else damages.bonus
+    if not (rate and outcome.days_late):
+        return lateness
+    if outcome.cost < rate * outcome.days_late:
+        return f"{lateness}, capped at {money(project, outcome.cost)}"
+    return f"{lateness} × {price(project, rate)} = {money(project, abs(outcome.cost))}{' bonus' * (outcome.cost < 0)}"
