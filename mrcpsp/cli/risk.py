@@ -18,7 +18,7 @@ from mrcpsp.cli.running import NO_SCHEDULE, until_interrupted
 from mrcpsp.cli.solving import changed_project, settings_of, solver_flags
 from mrcpsp.model import Result
 from mrcpsp.solvers import solve_with
-from mrcpsp.wording import chances
+from mrcpsp.wording import chances, exposure
 
 
 @click.command(cls=ProjectCommand)
@@ -55,6 +55,7 @@ def _text(found: Risk) -> str:
         chances.driver_rows(found),
         chances.date_rows(found),
         chances.rental_rows(found),
+        exposure.contract_rows(found),
         chances.figure_rows(found),
     )
     rentals = [chances.rental_sentence(found.plan.project, terms) for _, terms in found.rentals_in_use]

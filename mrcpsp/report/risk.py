@@ -6,7 +6,7 @@ from mrcpsp.analysis.risk.simulation import simulate
 from mrcpsp.charts.risk import cost_curve, finish_curve
 from mrcpsp.model import Result
 from mrcpsp.report.blocks import Block, Bullets, Charts, ReportTable, Text
-from mrcpsp.wording import chances
+from mrcpsp.wording import chances, exposure
 
 MOST_RENTALS_IN_WORDS = 6
 
@@ -18,6 +18,8 @@ def risk_blocks(plan: Result) -> Iterator[Block]:
     yield Text(" ".join([*risk.notes, chances.method_text(risk)]))
     yield Charts({"Chance of finishing by then": finish_curve(risk), "Chance of costing no more": cost_curve(risk)})
     yield ReportTable("Finish and total cost", chances.figure_rows(risk))
+    if contract := exposure.contract_rows(risk):
+        yield ReportTable("Contract dates", contract)
     if dates := chances.date_rows(risk):
         yield ReportTable("Deadlines and pins", dates)
     if dues := chances.lateness_rows(risk):

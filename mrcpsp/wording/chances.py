@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from mrcpsp.model import Project
+from mrcpsp.wording import exposure
 from mrcpsp.wording.amounts import counted, money
 from mrcpsp.wording.assumptions import overrun_percent
 from mrcpsp.wording.estimates import cost_figure, how_often, percent_text, rough_money
@@ -42,6 +43,7 @@ def job_sentences(risk: Risk) -> list[Finding]:
     return [
         _finish_sentence(risk),
         _cost_sentence(risk),
+        *_contract_sentences(risk),
         *(_missed_sentence(risk.plan.project, row) for row in missed),
     ]
 
@@ -84,6 +86,13 @@ def _cost_sentence(risk: Risk) -> Finding:
         return Finding(f"It costs {mean} in every run.")
     planned = money(project, risk.plan.total_cost or 0)
     return Finding(f"It costs {mean} on average.", f"The plan says {planned}. To be 80% sure, allow {p80}.")
+
+
+def _contract_sentences(risk: Risk) -> Iterator[Finding]:
+    for row in exposure.dearest_first(risk)[: exposure.MOST_IN_WORDS]:
+        yield Finding(*exposure.date_sentence(risk.plan.project, row))
+    if risk.contract[1:]:
+        yield Finding(*exposure.total_sentence(risk))
 
 
 def _missed_sentence(project: Project, promise: Promise) -> Finding:

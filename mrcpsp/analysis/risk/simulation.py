@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from mrcpsp.analysis.risk.contract import ContractRisk
 from mrcpsp.analysis.risk.draws import Draws
 from mrcpsp.analysis.risk.estimates import PERCENTILES, Distribution, margin_of_chance
 from mrcpsp.analysis.risk.record import TrackRecord, suggested_spread
@@ -51,6 +52,8 @@ class Risk:
     activities: tuple[Driver, ...] = field(repr=False)
     notes: tuple[str, ...]  # what was assumed, in a planner's words
     causes: Causes = field(repr=False)
+    contract: tuple[ContractRisk, ...] = ()
+    damages: Distribution | None = None  # of all contract dates together, if there are any
 
     @property
     def rentals_in_use(self) -> list[tuple[RentalRisk, DueTerms]]:
@@ -63,6 +66,11 @@ class Risk:
         project, finish = self.plan.project, self.finish.to_dict()
         for name in ("planned", "mean", *PERCENTILES) if project.calendar else ():
             finish[f"{name}_date"] = project.last_day(end_of_job(project, math.ceil(finish[name]))).isoformat()
+        contract = (
+            {"contract": [row.to_dict() for row in self.contract], "damages": self.damages.to_dict()}
+            if self.damages
+            else {}
+        )
         return {
             "runs": self.runs,
             "seed": self.seed,
@@ -76,6 +84,7 @@ class Risk:
                 row._asdict() | {"cost_effect": round(row.cost_effect, 2), "error": round(row.error, 2)}
                 for row in self.activities
             ],
+            **contract,
             "notes": list(self.notes),
         }
 
@@ -103,6 +112,7 @@ def simulate(
         if on_progress:
             on_progress(tally.runs)
     planned_cost, causes = float(result.costs.total), _causes(policy, seed)
+    damages = float(result.costs.damages)
     inexact = [row.rental.resource.label for row in tally.costs.visits.values() if not row.is_exact]
 
     return Risk(
@@ -116,6 +126,8 @@ def simulate(
         tally.drivers(),
         (*notes_of(policy, causes, suggested_spread(project, policy.record.finished)), *map(returns_note, inexact)),
         causes,
+        tuple(map(tally.costs.risk_of_date, result.costs.contract)),
+        Distribution.of(damages, damages + np.concatenate(tally.extra_damages)) if tally.extra_damages else None,
     )
 
 

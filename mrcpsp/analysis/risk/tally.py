@@ -1,4 +1,4 @@
-"""Adds up batches of runs, keeping of each run only its finish and its cost."""
+"""Adds up batches of runs, keeping of each run only its finish, its cost and its damages."""
 
 import math
 from collections import Counter
@@ -41,6 +41,7 @@ class Tally:
         self.costs = RunCosts(plan, policy)
         self.finishes: list[Ints] = []
         self.extra_costs: list[Floats] = []  # over the plan's
+        self.extra_damages: list[Floats] = []
         self._kept: Counter[tuple[Kind, str | None]] = Counter()
         self._critical, self._scores, self._products = np.zeros((3, len(policy.works)))
 
@@ -54,6 +55,8 @@ class Tally:
         extra = np.sum(list(extras.values()), axis=0)
         self.finishes.append(finish)
         self.extra_costs.append(extra)
+        if damages := [by_run for (kind, _), by_run in extras.items() if kind == "damages"]:
+            self.extra_damages.append(np.sum(damages, axis=0))
         self._kept.update({(kind, key): int(is_kept.sum()) for kind, key, is_kept in self._promises(runs, finish)})
         self._critical += runs.critical(finish).sum(axis=1)
         self._scores += draw.own_scores.sum(axis=1, dtype=np.float64)

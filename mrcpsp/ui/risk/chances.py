@@ -19,7 +19,7 @@ from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.text import escape
 from mrcpsp.ui.whatif import work
 from mrcpsp.ui.whatif.tables import show_table
-from mrcpsp.wording import chances
+from mrcpsp.wording import chances, exposure
 
 RUNS = (1_000, DEFAULT_RUNS, 100_000)
 MOST_RENTALS_IN_WORDS = 4
@@ -80,6 +80,9 @@ def _draw(job: Job[Risk], runs: int, is_own: bool) -> None:
         plots.show(cost_curve(risk), "risk.cost")
     show_table(chances.figure_rows(risk))
     st.caption(chances.method_text(risk))
+    if contract := exposure.contract_rows(risk):
+        st.subheader("Contract dates")
+        show_table(contract)
     if dates := chances.date_rows(risk):
         st.subheader("Deadlines and pins")
         show_table(dates)
