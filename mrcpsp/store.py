@@ -312,6 +312,7 @@ def _plan_to_dict(plan: Result) -> dict[str, Any]:
         "schedule": None if plan.schedule is None else _rows_of(plan.schedule),
         "agreement": agreement and [_rows_of(agreement.schedule), agreement.obstacle],
         "advised": agreement.advised if agreement else "",
+        "is_calm": bool(agreement and agreement.is_calm),
         "history": [(point.seconds, point.total_cost, point.lower_bound) for point in plan.history],
     } | {field: getattr(plan, field) for field in ("status", "lower_bound", "seconds", "method", "nodes", "note")}
 
@@ -333,7 +334,8 @@ def _plan_from_dict(data: dict[str, Any], project: Project) -> Result:
         project=project,
         status=data["status"],
         schedule=None if rows is None else _schedule_of(rows),
-        agreement=agreement and Agreement(_schedule_of(agreement[0]), agreement[1], data.get("advised", "")),
+        agreement=agreement
+        and Agreement(_schedule_of(agreement[0]), agreement[1], data.get("advised", ""), bool(data.get("is_calm"))),
         lower_bound=money(data["lower_bound"]),
         seconds=float(data["seconds"]),
         method=data["method"],

@@ -51,6 +51,7 @@ class Agreement:
     schedule: Schedule
     obstacle: str = ""  # what would go wrong in its modes and order, if the plan has had to leave them
     advised: str = ""  # what a finished advice was asked, if all of it was taken and nothing has changed since
+    is_calm: bool = False  # the weeks since that advice have all gone to plan
 
 
 @dataclass(frozen=True)

@@ -22,11 +22,12 @@ def case(seed):
 @pytest.mark.parametrize("seed", range(90))
 def test_the_optimum_is_proven_or_the_method_says_that_it_cannot(seed, method):
     project, optimum = case(seed)
-    result = solve(project, method, 60)
-    if method in ("bnb", "mip") and "handles only" in result.note:
+    declines = method in ("bnb", "mip") and "handles only" in (result := solve(project, method, 0.05)).note
+    if declines:
         assert seed % 4 or project.renewables[0].visits
         assert not result.schedule or (result.lower_bound or optimum) <= optimum <= result.total_cost
     else:
+        result = solve(project, method, 60)
         assert (result.status, result.total_cost) == ("infeasible" if optimum is None else "optimal", optimum)
         assert optimum is None or Reference(project).cost_of(result.schedule) == optimum
 

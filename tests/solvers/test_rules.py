@@ -190,14 +190,24 @@ def test_a_field_that_nobody_has_classified_drops_no_mode_and_proves_nothing():
     assert "only fields that have been classified" in result.note
 
 
-def test_stepped_penalties_are_solved_without_the_full_rate_and_falsely_proven_with_it():
+def with_stepped_penalties(project):
+    return project.replace(renewables=[one.replace(penalty_days=3) for one in project.renewables])
+
+
+def with_tight_caps(project):
+    damages = ({"due": number, "per_day": 9, "cap": 18} for number in range(len(project.activities)))
+    return project.replace(activities=[one.replace(damages=next(damages)) for one in project.activities])
+
+
+@pytest.mark.parametrize("uneven", [with_stepped_penalties, with_tight_caps])
+def test_uneven_charges_are_solved_without_the_full_rate_and_falsely_proven_with_it(uneven):
     false_proofs = 0
-    for project in (crowded_project(seed, 5) for seed in range(5)):
-        project = project.replace(renewables=[one.replace(penalty_days=3) for one in project.renewables])
+    for project in (uneven(crowded_project(seed, 5)) for seed in range(5)):
         if (optimum := Reference(project).optimum()) is not None:
             assert [proven_cost(project, method) for method in (depth_first, beam)] == [optimum] * 2
             with patch("tests.solvers.searches.traits_of", lambda project: traits_of(project) | {Trait.FULL_RATE}):
                 encoding, search = bare_search(project)
+            vars(search.instance)["least_rate"] = search.instance.rate
             depth_first(search)
             false_proofs += encoding.money(search.bound) > optimum
     assert false_proofs

@@ -87,7 +87,8 @@ class _Adviser:
         today = self._counter.of(outset.draft)
         assert today is not None
         to_come = max(0.0, today.mean - float(cost_to_date(scope.project)))
-        self._today, self._trouble = today, Trouble(scope.project, trouble * to_come, outset.has_spread)
+        is_calm = plan.agreement is not None and plan.agreement.is_calm
+        self._today, self._trouble = today, Trouble(scope.project, trouble * to_come, outset.has_spread, is_calm)
         self._worth_of_hires: dict[str | None, float] = {}
         self._fitter = HireFitter(scope, searcher, self._trouble)
 

@@ -42,7 +42,14 @@ def kept(plan: Result, project: Project) -> Result | None:
         return Result(project, "unknown", agreement=Agreement(slots, obstacle))
     if _late_work(project) - _late_work(plan.project):
         slots = schedule = postponed(project, schedule)
-    return Result(project, "feasible", schedule, agreement=Agreement(slots))
+    return Result(project, "feasible", schedule, agreement=Agreement(slots, is_calm=_is_calm(plan, project, schedule)))
+
+
+def _is_calm(plan: Result, project: Project, schedule: Schedule) -> bool:
+    """Whether time has moved on from an advised plan, and nothing else has happened."""
+    before, was_advised = plan.project, plan.agreement and (plan.agreement.advised or plan.agreement.is_calm)
+    is_same = schedule == plan.schedule and project.renewables == before.renewables
+    return bool(was_advised) and is_same and project.status_period > before.status_period
 
 
 def followed_modes(plan: Result) -> dict[str, str]:

@@ -23,7 +23,23 @@ def with_best_dues(forecast: Forecast, today: Renewable, trouble: Trouble) -> tu
             best = min(own.terms.today, own.terms.best(only_later=visit.signed), key=lambda option: option.cost)
             best = _as_booked(own.terms, best, today, trouble) or best
             visits[number], saving = visits[number].unchecked(due=best.due), saving + own.terms.today.cost - best.cost
-    return (terms, 0.0) if tuple(visits) == terms.as_visits else (with_visits(project, terms, visits), saving)
+    if tuple(visits) != terms.as_visits:
+        terms = with_visits(project, terms, visits)
+    return _without_early_trims(terms, today, trouble), saving
+
+
+def _without_early_trims(terms: Renewable, today: Renewable, trouble: Trouble) -> Renewable:
+    """Units keep today's due time, where a little less can still be asked for in a later week."""
+    project = trouble.project
+    for step in hire_steps(project, today, terms) if project.status_date is not None else ():
+        if step.old and step.new and step.kind == "off_hire" and trouble.can_wait(step) and trouble.is_fine(step):
+            visits = list(terms.as_visits)
+            dates = [(project.start_time(row.release), project.finish_time(row.due)) for row in visits]
+            trimmed = visits.pop(dates.index(step.new))
+            units = min(step.units, trimmed.units)
+            both = trimmed.unchecked(units=trimmed.units - units), trimmed.unchecked(units=units, due=step.old.due)
+            terms = with_visits(project, terms, [*visits, *(row for row in both if row.units)])
+    return terms
 
 
 def _as_booked(terms: DueTerms, best: DueCost, today: Renewable, trouble: Trouble) -> DueCost | None:
@@ -36,7 +52,7 @@ def _as_booked(terms: DueTerms, best: DueCost, today: Renewable, trouble: Troubl
     if booked is None or not steps:
         return None
     (step,) = steps
-    is_slack = step.kind == "off_hire" and (booked.chance_late > STILL_OF_USE or trouble.is_fine(step))
+    is_slack = step.kind == "off_hire" and booked.chance_late > STILL_OF_USE
     return booked if (is_slack and trouble.can_wait(step)) or booked.cost <= best.cost + trouble.of(step) else None
 
 

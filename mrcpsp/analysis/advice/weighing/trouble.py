@@ -23,19 +23,24 @@ class Trouble:
     project: Project
     action: float
     has_spread: bool
+    is_calm: bool  # all has gone to plan since the last advice, which then stands but for slack that was not needed
 
     @property
     def step(self) -> float:
         return self.action * (STEP if self.has_spread else TIE)
 
     def of(self, step: HireStep) -> float:
+        if self.is_calm and (step.kind != "off_hire" or self.can_wait(step)):
+            return self.action * REOPENING
         if not (self.can_wait(step) and self.project.renewable_by_id[step.resource].has_due):
             return self.step
         return self.action * (FINE_TUNING if step.kind != "extend" and self.is_fine(step) else EARLY_STEP)
 
     def of_replanning(self, more_to_change: int) -> float:
         """Where nothing strays it is that of one action, so that the advice matches the best booking."""
-        return self.action * min(1 + max(more_to_change, 0) * self.has_spread, MOST_UPHEAVAL)
+        return self.action * max(
+            REOPENING * self.is_calm, min(1 + max(more_to_change, 0) * self.has_spread, MOST_UPHEAVAL)
+        )
 
     def can_wait(self, step: HireStep) -> bool:
         project = self.project
