@@ -10,6 +10,7 @@ from mrcpsp.ui.editing.table import time_hint
 from mrcpsp.ui.grid import editor, search
 from mrcpsp.ui.plan import columns, notices
 from mrcpsp.ui.progress import baseline, elsewhere, update
+from mrcpsp.ui.project import contract
 from mrcpsp.ui.project.modes import toolbar as mode_toolbar
 from mrcpsp.ui.session import state
 from mrcpsp.ui.session.navigation import go_to
@@ -29,7 +30,7 @@ def activities(project: Project) -> None:
     editor.draw(
         ActivityTable(project),
         rows,
-        hidden=("not_before", "deadline", "pinned_start", "pinned_mode", "as_late_as_possible", "modes"),
+        hidden=("not_before", "deadline", "damages", "pinned_start", "pinned_mode", "as_late_as_possible", "modes"),
         planned=columns.activity_dates(after="group"),
         note=about_uses + editor.HOW_TO + columns.staleness(),
     )
@@ -50,9 +51,13 @@ def modes(project: Project) -> None:
 
 def pins_and_deadlines(project: Project) -> None:
     lapsed = " Those that have passed, or are out of reach, bind no longer." if project.lapsed else ""
-    st.caption(f"Every plan keeps to these, and Overview shows what they cost.{lapsed}")
+    priced = " Damages bind no plan: they put a price on lateness." if project.contract else ""
+    st.caption(f"Every plan keeps to these, and Overview shows what they cost.{lapsed}{priced}")
+    with st.container(key="lapsed_deadlines"):
+        contract.lapsed_warning(project)
     with st.container(horizontal=True):
         rows = search.activity_filter("activities")
+        contract.offer(project)
     editor.draw(
         ActivityTable(project),
         rows,

@@ -33,12 +33,19 @@ def convert(source: Path, target: Path, **flags: Any) -> None:
     save(project, target)
     if note := _NOTES.get(written_extension(target.name)):
         click.echo(note, err=True)
-    say_changes_for_p6(project, [target])
+    say_losses(project, [target])
     click.echo(f"Wrote {click.format_filename(target)}", err=True)
 
 
-def say_changes_for_p6(project: Project, targets: Iterable[Path]) -> None:
-    if any(written_extension(target.name) in (".xer", P6_XML) for target in targets):
+def say_losses(project: Project, targets: Iterable[Path]) -> None:
+    """Of files for planning tools."""
+    extensions = {written_extension(target.name) for target in targets}
+    if extensions & {".xml", ".xer", P6_XML}:
+        from mrcpsp.wording.contract import contract_loss_text
+
+        if text := contract_loss_text(project):
+            click.echo(text, err=True)
+    if extensions & {".xer", P6_XML}:
         from mrcpsp.formats.primavera.writer import changes_for_p6
 
         for change in changes_for_p6(project):

@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from mrcpsp.analysis.explain.breaks import breaks_of
-from mrcpsp.cli.convert import say_changes_for_p6
+from mrcpsp.cli.convert import say_losses
 from mrcpsp.cli.printing import result_text
 from mrcpsp.cli.reading import PATH, ProjectCommand, check_target
 from mrcpsp.cli.running import NO_SCHEDULE, until_interrupted
@@ -81,7 +81,7 @@ def solve(file: Path, csv_path: Path | None, paths: tuple[Path, ...], look_ahead
             for path, export in exports.items():
                 has_caveat = flags["changes"] and export in (_html, _look_ahead, _workbook)
                 save_bytes(export(result, caveat=NOT_IN_FORCE) if has_caveat else export(result), path)
-            say_changes_for_p6(project, exports)
+            say_losses(project, exports)
     finally:  # a file that cannot be written must not cost the planner a long solve
         click.echo(json.dumps(_as_json(result), indent=2) if flags["as_json"] else result_text(result))
     if result.status == "infeasible":

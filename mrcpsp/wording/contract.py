@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from mrcpsp.model import Damages, Project
 from mrcpsp.model.costs import DamagesOutcome
-from mrcpsp.wording.amounts import counted, money, price
+from mrcpsp.wording.amounts import counted, listed, money, price
 from mrcpsp.wording.times import finish_text, period_word
 
 
@@ -49,3 +49,13 @@ def damages_text(project: Project, outcome: DamagesOutcome) -> str:
     if outcome.cost < rate * outcome.days_late:
         return f"{lateness}, capped at {money(project, outcome.cost)}"
     return f"{lateness} × {price(project, rate)} = {money(project, abs(outcome.cost))}{' bonus' * (outcome.cost < 0)}"
+
+
+def contract_loss_text(project: Project) -> str:
+    """What a schedule or a planning tool's file leaves behind. Empty if there is nothing of the kind."""
+    names = ["the finish" if key is None else contract_name(project, key) for key in project.contract]
+    lost = [f"the damages on {listed(names)}"] if names else []
+    if count := sum(bool(mode.notice) for row in project.activities for mode in row.modes):
+        lost.append(f"the notice of {counted(count, 'mode')}")
+    kept = "The project file and the project workbook keep"
+    return f"{kept} {', and '.join(lost)}; schedules and files for planning tools do not." if lost else ""

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from datetime import date
 
 from mrcpsp.analysis.progress.baseline import baseline_of
+from mrcpsp.analysis.progress.plan_times import on_its_dates
 from mrcpsp.model import ActivityProgress, Project, Result, Slot, facts
 from mrcpsp.model.times import Written
 
@@ -38,7 +39,29 @@ def left_at(project: Project, slot: Slot, now: int) -> int:
 
 def as_planned(plan: Result, status_date: int | date) -> Project:
     """The project at a later status date, had all gone to plan."""
-    return with_progress(plan.project, expected_progress(plan, status_date), status_date)
+    return with_modes_ordered(plan, with_progress(plan.project, expected_progress(plan, status_date), status_date))
+
+
+def ordered_modes(plan: Result | None, updated: Project) -> dict[str, str]:
+    """The plan's modes whose last day for notice has passed, and that are not pinned yet, by activity."""
+    if plan is None or updated.status_date is None:
+        return {}
+    ordered = {}
+    for slot in on_its_dates(plan.schedule or (), plan.project, updated):
+        activity = updated.activity_by_id.get(slot.activity)
+        if activity is None or activity.progress or activity.pinned_mode is not None:
+            continue
+        mode = next((mode for mode in activity.modes if mode.name == slot.mode), None)
+        if mode and mode.notice and slot.start < updated.soonest_with_notice(activity, mode):
+            ordered[activity.id] = mode.name
+    return ordered
+
+
+def with_modes_ordered(plan: Result | None, updated: Project) -> Project:
+    """Those who follow the plan have ordered them by now. Unpinned, they would wait for their notice all over again."""
+    modes = ordered_modes(plan, updated)
+    rows = [row.unchecked(pinned_mode=modes[row.id]) if row.id in modes else row for row in updated.activities]
+    return updated.replace(activities=rows) if modes else updated
 
 
 def with_progress(

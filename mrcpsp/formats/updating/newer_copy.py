@@ -12,11 +12,12 @@ from mrcpsp.formats.updating.new_work import NewWork
 from mrcpsp.formats.updating.relinking import relinked
 from mrcpsp.formats.updating.same_time import in_same_time
 from mrcpsp.formats.updating.update import Modes, Update, mode_to_use, report_progress, titled
-from mrcpsp.model import ELAPSED, Activity, ActivityProgress, Baseline, Mode, Project, ProjectError
+from mrcpsp.model import ELAPSED, Activity, ActivityProgress, Baseline, Damages, Mode, Project, ProjectError
 from mrcpsp.model.faults import quoted
 from mrcpsp.model.uncertainty import range_after
 
 _STARTS, _FINISHES = ("not_before", "pinned_start"), ("deadline",)
+_OTHER_DAMAGES = "Damages that differ in the file stay as they are here"
 
 
 def from_newer_copy(project: Project, newer: Project, modes: Modes | None = None) -> Update:
@@ -49,6 +50,8 @@ def from_newer_copy(project: Project, newer: Project, modes: Modes | None = None
         nonrenewables=(*project.nonrenewables, *new_work.nonrenewables),
         baseline=project.baseline or _baseline(newer, ids, report),
     )
+    if _has_other_damages(project, project.damages, newer.damages):
+        report.left_out(_OTHER_DAMAGES, "the project's finish")
     _report_terms(original, newer, is_older, report)
     progress = ImportReport()
     report_progress(project, updated, {key for key, row in copies.items() if row.progress}, progress)
@@ -117,6 +120,8 @@ class _Merger:
                 "Not in the file, and kept with their links; delete any that were dropped", titled(own)
             )
             return own
+        if _has_other_damages(self._clock, own.damages, copy.damages):
+            self._report.left_out(_OTHER_DAMAGES, titled(own))
         if copy.progress is None and own.progress is None:
             self._report_limits(own, copy)
             return own.unchecked(modes=self._with_durations(own, copy))
@@ -150,6 +155,8 @@ class _Merger:
             if mode is None:
                 self._report.left_out("Modes that only the file has", f"{titled(own)}: {theirs.name}")
                 continue
+            if theirs.notice not in (0, mode.notice):
+                self._report.left_out("Notice that differs in the file stays as it is here", titled(own))
             if mode.duration != theirs.duration:
                 which = f", in the mode {mode.name}" if len(modes) > 1 else ""
                 now, was = (wording.span(self._clock, each.duration, each.calendar) for each in (theirs, mode))
@@ -186,7 +193,10 @@ class _Merger:
                 return None if time is None else clock.finish_period(time)
             return clock.start_period(time) if clock.start_period(time) > self._now else None
 
-        if any(period(copy, field) not in (None, period(own, field)) for field in (*_STARTS, *_FINISHES)):
+        differing = {field for field in (*_STARTS, *_FINISHES) if period(copy, field) not in (None, period(own, field))}
+        if own.damages and clock.finish_period(own.damages.due) == period(copy, "deadline"):
+            differing.discard("deadline")  # it has been turned into damages here
+        if differing:
             self._report.left_out("Date limits that differ in the file stay as they are here", titled(own))
         if copy.as_late_as_possible and not own.as_late_as_possible:
             self._report.left_out("Work that is as late as possible only in the file stays as it is here", titled(own))
@@ -195,6 +205,11 @@ class _Merger:
     def _now(self) -> int:
         status = self._newer.status_date
         return max(self._clock.status_period, 0 if status is None else self._clock.start_period(status))
+
+
+def _has_other_damages(clock: Project, ours: Damages | None, theirs: Damages | None) -> bool:
+    terms = [each and each.unchecked(due=clock.finish_rank(each.due)) for each in (ours, theirs)]
+    return theirs is not None and terms[0] != terms[1]
 
 
 def _baseline(newer: Project, ids: Mapping[str, str], report: ImportReport) -> Baseline | None:

@@ -87,6 +87,7 @@ class _Translation:
             renewables=tuple(renewables),
             calendars=tuple(self._added),
             baseline=baseline,
+            damages=newer.damages and self._timed(newer.damages, (), ("due",)),
         )
 
     def _counterparts(self) -> dict[str | None, str | None]:
@@ -152,7 +153,8 @@ class _Translation:
             if progress.remaining:
                 progress = progress.unchecked(remaining=length(progress.remaining, row.mode_in_use.calendar))
         timed = self._timed(row, ("not_before", "pinned_start"), ("deadline",))
-        return timed.unchecked(modes=tuple(modes), predecessors=tuple(links), progress=progress)
+        damages = row.damages and self._timed(row.damages, (), ("due",))
+        return timed.unchecked(modes=tuple(modes), predecessors=tuple(links), progress=progress, damages=damages)
 
     def _timed(self, part: Part, starts: tuple[str, ...], finishes: tuple[str, ...]) -> Part:
         times = {field: getattr(part, field) for field in (*starts, *finishes)}

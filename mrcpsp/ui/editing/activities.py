@@ -1,4 +1,4 @@
-"""The table of activities: their links, their pins and deadlines, and their modes in brief."""
+"""The table of activities: their links, their pins, deadlines and damages, and their modes in brief."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from decimal import Decimal
@@ -8,7 +8,7 @@ from typing import Any
 from mrcpsp import notation, wording
 from mrcpsp.model import Activity
 from mrcpsp.model.faults import quoted
-from mrcpsp.ui.editing import lengths, table
+from mrcpsp.ui.editing import contract, lengths, table
 from mrcpsp.ui.editing.demands import USES_HELP, DemandText
 from mrcpsp.ui.editing.ids import ids_after
 from mrcpsp.ui.editing.renames import Renames
@@ -26,6 +26,7 @@ class ActivityTable(table.Table):
 
     def columns(self) -> list[Column]:
         unit, when = wording.period_word(self.project), table.time_hint(self.project)
+        has_damages = any(row.damages for row in self.project.activities)
         return [
             Column("id", "ID", 60, "Other activities name this one by its ID. Change it and they follow."),
             Column("name", "Name", 190),
@@ -42,6 +43,7 @@ class ActivityTable(table.Table):
             *lengths.calendar_column(self.project),
             Column("not_before", "Not before", 122, f"The earliest {unit} on which it may start. {when}"),
             Column("deadline", "Deadline", 122, f"It must be finished by then. {when}"),
+            Column("damages", "Damages", 350 if has_damages else 90, contract.damages_hint(self.project)),
             Column("pinned_start", "Pinned start", 122, f"It must start exactly then. {when}"),
             Column("pinned_mode", "Pinned mode", 122, "The name or number of the mode that it must run in."),
             Column("as_late_as_possible", "ALAP", 60, _LATE_HELP),
@@ -85,6 +87,7 @@ class ActivityTable(table.Table):
             "as_late_as_possible": "yes" * activity.as_late_as_possible,
             "not_before": table.start_cell(project, activity.not_before),
             "deadline": table.finish_cell(project, activity.deadline),
+            "damages": contract.damages_cell(project, activity.damages),
             "pinned_start": table.start_cell(project, activity.pinned_start),
             "pinned_mode": activity.pinned_mode or "",
             "modes": ", ".join(mode.name for mode in activity.modes),
@@ -121,6 +124,7 @@ class ActivityTable(table.Table):
             "uses": partial(self._read_uses, old),
             "calendar": lambda text: text if text == _BY_MODE else lengths.read_calendar(self.project, text),
             "as_late_as_possible": table.read_yes,
+            "damages": partial(contract.read_damages, self.project),
             "pinned_mode": partial(table.read_mode, old),
             **dict.fromkeys(("not_before", "deadline", "pinned_start"), partial(table.read_time, self.project)),
         }

@@ -11,7 +11,7 @@ from typing import Any
 import holidays
 
 from mrcpsp import notation, wording
-from mrcpsp.model import ELAPSED, WEEKDAYS, Fault, NamedCalendar, Project, ProjectError, Renewable, limits
+from mrcpsp.model import ELAPSED, WEEKDAYS, Damages, Fault, NamedCalendar, Project, ProjectError, Renewable, limits
 from mrcpsp.model.terms import FIRST_DAY_FIELDS, LAST_DAY_FIELDS, Term
 from mrcpsp.ui.editing import table
 from mrcpsp.ui.editing.merge import merged
@@ -70,6 +70,9 @@ def without_calendar(project: Project) -> Project:
         hire = row.hire and row.hire.replace(earliest=_start(project, row.hire.earliest))
         return in_periods(row) | {"charged": "working", "capacity_changes": changes(row), "hire": hire}
 
+    def damages(terms: Damages | None) -> Damages | None:
+        return terms and terms.replace(due=_finish(project, terms.due), charged="working")
+
     baseline = project.baseline and project.baseline.replace(
         activities=list(map(span, project.baseline.activities)),
         returns={key: _finish(project, time) for key, time in project.baseline.returns.items()},
@@ -78,7 +81,11 @@ def without_calendar(project: Project) -> Project:
         calendar=None,
         status_date=_start(project, project.status_date),
         deadline=_finish(project, project.deadline),
-        activities=[in_periods(row) | {"progress": span(row.progress)} for row in project.activities],
+        damages=damages(project.damages),
+        activities=[
+            in_periods(row) | {"progress": span(row.progress), "damages": damages(row.damages)}
+            for row in project.activities
+        ],
         renewables=list(map(rental, project.renewables)),
         scenarios=[
             row.replace(changes=in_periods((_undated(project, key), value) for key, value in row.changes.items()))

@@ -40,6 +40,9 @@ def aftermath_of(before: Project, edit: Edit, table: str) -> Aftermath | None:
         f"Now planned without {it}": [
             row.label for row in kept if any(mode.demands.get(key) for mode in row.modes for key in resources)
         ],
+        "Damages are no longer counted on": [
+            row.label for row in before.activities if row.id in activities and row.damages
+        ],
         "Back on the project's calendar": [row.label for row in kept if calendars & _calendars_of(row)],
         "Scenarios that lose a change": [
             row.name for row in before.scenarios if len(changes[row.name]) < len(row.changes)

@@ -16,6 +16,10 @@ from mrcpsp.ui.editing.table import Cells, Change, Column, Edit, Key
 
 MOST_DEMAND_COLUMNS = 6  # with more resources than this, a mode's demands share one cell
 _DEMAND = "demand of "
+_NOTICE_HELP = (
+    "Its lead time in working days, such as 10 or 2 weeks. On a job under way it cannot start sooner than that, "
+    "unless it is pinned, which says that it is ordered."
+)
 
 Row = dict[str, Any]
 
@@ -39,6 +43,7 @@ class ModeTable(table.Table):
             *lengths.calendar_column(self.project),
             Column("cost", "Cost", 70, "Its own cost, apart from materials and rentals.", is_number=True),
             *(self._demand_columns() or [Column("uses", "Uses", 410, USES_HELP)]),
+            Column("notice", "Notice", 62, _NOTICE_HELP, is_number=True),
         ]
 
     def rows(self) -> dict[Key, Cells]:
@@ -94,6 +99,7 @@ class ModeTable(table.Table):
             "duration": lengths.span_cell(self.project, mode.duration, mode.calendar),
             "calendar": lengths.calendar_cell(mode),
             "cost": table.amount_cell(mode.cost or None),
+            "notice": str(mode.notice or ""),
         }
         if not self._has_demand_columns:
             return cells | {"uses": self._demands.format(mode.demands)}
@@ -128,6 +134,7 @@ class ModeTable(table.Table):
             "duration": partial(lengths.read_length, self.project),
             "calendar": partial(lengths.read_calendar, self.project),
             "cost": partial(table.read_money, self.project),
+            "notice": partial(notation.parse_notice, style=notation.QuoteStyle.of(self.project.calendar, "working")),
             **({} if self._has_demand_columns else {"uses": self._demands.parse}),
             **{column.field: table.read_amount for column in self._demand_columns()},
         }

@@ -173,4 +173,7 @@ class ProgressTable(table.Table):
 def _with(activity: Activity, progress: Fields | None) -> Fields:
     """The project checks the fields, so that a fault names its activity."""
     unchecked = None if progress is None else ActivityProgress.model_construct(**progress)
-    return dict(facts.recorded(activity, unchecked)) | {"progress": progress}
+    fields = dict(facts.recorded(activity, unchecked)) | {"progress": progress}
+    if progress is None and activity.progress and activity.mode_in_use.notice and activity.pinned_mode is None:
+        fields["pinned_mode"] = activity.mode_in_use.name  # it is late, but it has been ordered
+    return fields

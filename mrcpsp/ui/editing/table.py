@@ -194,7 +194,7 @@ def read_time(project: Project, text: str) -> int | date | None:
         return None
     if project.calendar:
         return (
-            _unambiguous(lambda: notation.parse_moment(text, notation.WorkingTime.of(project.calendar)))
+            unambiguous(lambda: notation.parse_moment(text, notation.WorkingTime.of(project.calendar)))
             if "+" in text
             else read_date(text)
         )
@@ -205,18 +205,18 @@ def read_time(project: Project, text: str) -> int | date | None:
 
 
 def read_date(text: str) -> date:
-    return _unambiguous(lambda: notation.parse_date(text))
+    return unambiguous(lambda: notation.parse_date(text))
 
 
 def read_days(text: str) -> tuple[date, ...]:
-    return _unambiguous(lambda: parse_days(text))
+    return unambiguous(lambda: parse_days(text))
 
 
 def read_visits(project: Project, text: str) -> tuple[Visit, ...]:
-    return _unambiguous(lambda: notation.parse_visits(text, project))
+    return unambiguous(lambda: notation.parse_visits(text, project))
 
 
-def _unambiguous(read: Callable[[], Value]) -> Value:
+def unambiguous(read: Callable[[], Value]) -> Value:
     try:
         return read()
     except notation.AmbiguousError as error:

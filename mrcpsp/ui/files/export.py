@@ -20,6 +20,7 @@ from mrcpsp.ui.plan import notices
 from mrcpsp.ui.session import state
 from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.text import escape, fault_list, file_name
+from mrcpsp.wording.contract import contract_loss_text
 
 _SOURCES = ("The chosen plan", "The plan on screen")
 _LOST_IN_SHEETS = (
@@ -74,6 +75,7 @@ def plan_downloads(plan: Result, name: str) -> None:
         notes: tuple[str, ...] = (escape(_csv_costs(plan)), _LOST_IN_SHEETS, _LOST_IN_P6 * has_converter())
         if shared := [row.label for row in plan.project.renewables if row.shared]:
             notes += (escape(_SHARED_IN_MS_PROJECT.format(wording.listed(shared))),)
+        notes += (escape(contract_loss_text(plan.project)),)
         for_p6 = map(escape, changes_for_p6(plan.project)) if has_converter() else ()
         st.caption("  \n".join(filter(None, (*notes, *for_p6))))
         if plan.project.calendar is None:

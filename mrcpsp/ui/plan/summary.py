@@ -9,6 +9,8 @@ from mrcpsp.formats import schedule_csv
 from mrcpsp.jobs.advice_task import Briefing
 from mrcpsp.model import Project, Result, mode_cost
 from mrcpsp.model.values import ZERO
+from mrcpsp.ui.editing.contract import missed_deadlines
+from mrcpsp.ui.project import contract
 from mrcpsp.ui.session import state
 from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.text import escape, file_name
@@ -92,3 +94,5 @@ def broken_by_facts(project: Project) -> None:
             icon=":material/warning:",
         ):
             st.markdown("\n".join(sentences))
+            if missed_deadlines(state.project()):
+                contract.offer(state.project())

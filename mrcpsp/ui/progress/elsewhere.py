@@ -80,6 +80,8 @@ def _preview(update: Update) -> None:
     with changes:
         _entries("", update.changes)
     with notes:
+        if update.changes and (names := weekly.ordered_names(state.plan(), update.project)):
+            _entries("", [ReportEntry("assumed", weekly.ORDERED, names, len(names))])
         _entries("Assumed: ", update.assumed)
         _entries("Left out: ", update.skipped)
 

@@ -27,6 +27,7 @@ from mrcpsp.ui.text import escape
 
 _REFUSAL = "progress.refusal"
 _PICKING = "progress.picking"
+ORDERED = "Taken as ordered and pinned, as the last day to give notice has passed"
 PERIODS_A_WEEK = 5  # without a calendar
 Progress = Mapping[str, ActivityProgress | None]  # by activity
 
@@ -104,7 +105,14 @@ def record(updated: Project, what: str) -> None:
         state.document().note_update(update, kept)
     if kept is not updated:
         st.toast("The plan from before this update is kept as the baseline.", icon=":material/flag:")
-    state.edit(kept, what)
+    if names := ordered_names(plan, kept):
+        st.toast(escape(f"{ORDERED}: {wording.listed(names)}."), icon=":material/push_pin:", duration="long")
+    state.edit(weekly_update.with_modes_ordered(plan, kept), what)
+
+
+def ordered_names(plan: Result | None, updated: Project) -> list[str]:
+    modes = weekly_update.ordered_modes(plan, updated)
+    return [f"{mode} for {updated.activity_by_id[key].label}" for key, mode in modes.items()]
 
 
 def _a_week_back(project: Project) -> int:
@@ -183,6 +191,10 @@ def proposal(project: Project, plan: Result | None, status_date: int | date) -> 
             on_click=_record_progress,
             args=({}, status_date, "Move the status date"),
         )
+    started = [row.unchecked(progress=expected.get(row.id, row.progress)) for row in project.activities]
+    if names := ordered_names(plan, project.unchecked(status_date=status_date, activities=tuple(started))):
+        way_out = "If one is not ordered, empty its pin afterwards under Pins and deadlines."
+        st.info(f"{ORDERED}: **{escape(wording.listed(names))}**. {way_out}", icon=":material/push_pin:")
     if expected:
         _show_progress(project, expected)
         st.caption("You correct the exceptions in the next step.")

@@ -15,7 +15,7 @@ from mrcpsp.notation.dates import next_monday
 from mrcpsp.notation.days import format_days, format_short_days, parse_short_days
 from mrcpsp.notation.errors import PartPeriodError
 from mrcpsp.store import StoreError
-from mrcpsp.ui.editing import calendars, table
+from mrcpsp.ui.editing import calendars, contract, table
 from mrcpsp.ui.editing.other_calendars import EXTRA_DAYS_HELP, SHORT_DAYS_HELP, CalendarTable
 from mrcpsp.ui.editing.unsaved import Refusal
 from mrcpsp.ui.fields import bound
@@ -48,6 +48,12 @@ def general(project: Project) -> None:
         "Deadline",
         table.finish_cell(project, project.deadline),
         lambda old, text: old.replace(deadline=table.read_time(old, text.strip())),
+    )
+    _field(
+        partial(st.text_input, placeholder="None", help=contract.damages_hint(project)),
+        "Damages on the finish",
+        contract.damages_cell(project, project.damages),
+        lambda old, text: old.replace(damages=contract.read_damages(old, text)),
     )
 
 

@@ -1,5 +1,7 @@
 """Builds a task list's activities, checks its project as a whole, and holds that against the file's own dates."""
 
+from datetime import date
+
 from mrcpsp.formats.file_dates import compare_dates
 from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.options import flag_of
@@ -11,6 +13,7 @@ from mrcpsp.formats.tables.cells.values import Values
 from mrcpsp.formats.tables.links.network import Network
 from mrcpsp.formats.tables.links.reader import Links
 from mrcpsp.formats.tables.progress.list_progress import ListProgress
+from mrcpsp.formats.tables.project.contract import damages_in, notice_in
 from mrcpsp.formats.tables.project.file_plan import (
     file_dates,
     file_spans,
@@ -55,6 +58,8 @@ def project_of(
     status = progress.add_to(frame, activities)
     claims = claims_of(network, activities, needs, values)
     fields = settings_of(timing, values) | {"status_date": status, "calendar": timing.calendar}
+    if cell := book.stated("finish_damages"):
+        fields["damages"] = damages_in(cell, "damages", timing, values)
     starts = starts_of(frame, network.planned, activities, timing, values)
     values.raise_faults()
 
@@ -109,13 +114,28 @@ def _activity(
         demands, cost = needs.of_mode(task, record, duration)
         ends = range_of(task.label, record, duration, calendars.time_on(calendar, timing.working_time), timing, values)
         mode: Fields = {"name": str(record.text("mode")), "duration": duration, "cost": cost, "demands": demands}
+        mode["notice"] = notice_in(record.cell("notice"), timing, values)
         modes.append(mode | {"calendar": calendar if duration or values.is_own else None, "range": ends})
     row: Fields = {"id": task.id, "name": str(task.first.text("name")), "modes": modes}
     row |= {meaning: values.time(task.first.cell(meaning), timing.is_dated) for meaning in OWN_TIMES}
-    return row | {
-        "pinned_mode": str(task.first.text("pinned_mode")),
-        "as_late_as_possible": _is_postponed(task, values),
-    }
+    return (
+        row
+        | _contract(task, row["deadline"], timing, values)
+        | {
+            "pinned_mode": str(task.first.text("pinned_mode")),
+            "as_late_as_possible": _is_postponed(task, values),
+        }
+    )
+
+
+def _contract(task: Task, deadline: int | date | None, timing: Timing, values: Values) -> Fields:
+    """A price with no date of its own is for missing the row's deadline, which then binds no longer."""
+    cell = task.first.cell("damages")
+    damages = damages_in(cell, task.label, timing, values, deadline)
+    if damages is None or damages_in(cell, task.label, timing, values.quietly()):
+        return {"damages": damages}
+    values.report.assumed("Deadlines beside a price for lateness became contract dates, which bind no plan", task.label)
+    return {"damages": damages, "deadline": None}
 
 
 def _is_postponed(task: Task, values: Values) -> bool:

@@ -140,6 +140,8 @@ def claims_of(network: Network, activities: list[Fields], needs: Needs, values: 
         rows = members[task.id]
         if _is_filled(task, OWN_TIMES):
             report.left_out("The date limits of summary rows", task.label)
+        if _is_filled(task, ("damages",)):
+            report.left_out("Damages on summary rows; put them on the milestone that ends each", task.label)
         # On a task board, a parent's assignee only answers for it.
         if values.book.tasks.has_due_dates or not rows or any(len(row["modes"]) > 1 for row in rows):
             if _is_filled(task, _USES) or task in needs.assigned:

@@ -25,7 +25,7 @@ _DEEPEST_HEADING = 6
 _OF_A_REPEAT = frozenset((*NEEDS, "link_type", "lag", "units"))
 _OF_A_MODE = frozenset(
     ("id", "mode", "duration", "cost", "resources", "resource", "materials", "material", "calendar", *NAME_HEADINGS)
-) | {"optimistic", "pessimistic"}
+) | {"optimistic", "pessimistic", "notice"}
 _OF_ANY_ROW = PROGRESS_MEANINGS | {"calendar", "constraint"}  # a heading may sum up progress, or show a default
 
 

@@ -45,6 +45,7 @@ _SIDE_SHEETS = {
     "calendars": (CALENDARS, ("calendars", "othercalendars")),
 }
 _SETTINGS = {"project_start": "startdate", "workdays": "workingweek", "holidays": "holidays"}
+_SETTINGS |= {"finish_damages": "damagesonthefinish"}
 _SETTINGS |= {meaning: key_of(heading) for meaning, heading in OWN_HEADINGS.items()}
 _ENOUGH = (
     ("id",),
@@ -76,7 +77,7 @@ class Book:
         return (text for sheet in self.sheets for text in sheet.texts(*meanings))
 
     def stated(self, meaning: str) -> Cell | None:
-        """A term of the calendar, from the Settings sheet or from any row of a column of its own."""
+        """A term of the calendar or the contract, from the Settings sheet or from any row of a column of its own."""
         cells = [self.settings[key]] if (key := _SETTINGS[meaning]) in self.settings else []
         cells += [record.cell(meaning) for record in self.tasks.records] if self.tasks.has(meaning) else []
         return next((cell for cell in cells if cell.text), None)

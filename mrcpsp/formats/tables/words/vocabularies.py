@@ -55,6 +55,9 @@ TASKS = Vocabulary(
         "materials": "materials materialsused",
         "not_before": "notbefore startnoearlierthan earliestbegin",
         "deadline": "deadline finishnolaterthan stichtag",
+        "damages": "damages liquidateddamages delaydamages lds lads",
+        "finish_damages": "damagesonthefinish",
+        "notice": "notice noticeperiod",
         "pinned_mode": "pinnedmode",
         "pinned_start": "pinnedstart muststarton",
         "calendar": "calendar taskcalendar activitycalendar calendarname calendarid kalender vorgangskalender "
@@ -65,7 +68,7 @@ TASKS = Vocabulary(
         "workdays": "workingweek",
         "holidays": "holidays",
     },
-    timed=("duration", "optimistic", "pessimistic", "lag", "start", "finish"),
+    timed=("duration", "optimistic", "pessimistic", "lag", "start", "finish", "damages", "notice"),
 )
 # Vaguer headings, which count only where no column has that meaning.
 LAST_RESORTS = Vocabulary(
@@ -171,6 +174,7 @@ OWN_HEADINGS = {
     "start_hours": "Hours into start day",
 }
 NAME_HEADINGS = {"resource_names": "Resource names", "material_names": "Material names"}
+FINISH_DAMAGES = "Damages on the finish"
 KIND_SETTING = "Kind of job"
 SPREAD_SETTINGS = {"least": "Least factor", "most": "Most factor", "correlation": "Correlation"}
 # The columns and sheets of an exported plan that follow from the rest of it.
@@ -214,6 +218,9 @@ MEANINGS = {
     "active": "Active (yes or no)",
     "not_before": "Not before",
     "deadline": "Deadline",
+    "damages": "Damages",
+    "finish_damages": FINISH_DAMAGES,
+    "notice": "Notice that the mode needs",
     "pinned_mode": "Pinned mode",
     "pinned_start": "Pinned start",
     "actual_start": "Actual start",

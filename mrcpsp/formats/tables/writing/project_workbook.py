@@ -7,7 +7,7 @@ from itertools import zip_longest
 from mrcpsp.formats.tables.grids.csv_grid import write_csv
 from mrcpsp.formats.tables.grids.grid import Value
 from mrcpsp.formats.tables.sheets.book import HELP_SHEET, SCENARIO_SHEET
-from mrcpsp.formats.tables.words.vocabularies import KIND_SETTING, NAME_HEADINGS, SPREAD_SETTINGS
+from mrcpsp.formats.tables.words.vocabularies import FINISH_DAMAGES, KIND_SETTING, NAME_HEADINGS, SPREAD_SETTINGS
 from mrcpsp.formats.tables.writing.calendar_cells import (
     CALENDAR_HEADINGS,
     Columns,
@@ -27,6 +27,7 @@ from mrcpsp.model.values import plain
 from mrcpsp.notation import (
     WorkingTime,
     format_capacity_changes,
+    format_damages,
     format_demands,
     format_penalty,
     format_predecessors,
@@ -38,7 +39,7 @@ from mrcpsp.notation.weather import format_weather
 
 TEXT_COLUMNS = (
     "Id", "Name", "Group", "Predecessors", "Mode", "Resources", "Materials", "Pinned mode", "Unit", "Mode in use",
-    "Capacity changes", "Calendar", "Days off", "Lost to weather", "Visits", "Supplier",
+    "Capacity changes", "Calendar", "Days off", "Lost to weather", "Visits", "Supplier", "Damages",
 )  # fmt: skip
 RENTAL_HEADINGS = ("Id", "Name", "Capacity", "Release", "Due", "Penalty", "Rent", "Charged")
 _CHUNK = CELL_CHARACTERS // 8  # leaves room for every character to be escaped
@@ -69,6 +70,7 @@ def project_sheets(project: Project) -> list[Worksheet]:
 def write_task_list(project: Project) -> bytes:
     modes = [mode for activity in project.activities for mode in activity.modes]
     further = calendar_terms(project) | name_columns(project, modes) | status_column(project) | first_row_terms(project)
+    further |= {FINISH_DAMAGES: [format_damages(project.damages, project.calendar)]} if project.damages else {}
     return write_csv(with_columns(_activity_rows(project), further))
 
 
@@ -181,7 +183,15 @@ def _activity_rows(project: Project) -> Rows:
     names = [None if mode.calendar == ELAPSED else mode.calendar for row in project.activities for mode in row.modes]
     late = ["As late as possible" if row and row.as_late_as_possible else None for row in firsts]
     further = progress | calendar_column(names) | ({"Constraint": late} if any(late) else {})
-    return with_columns(rows, further | _range_columns(project))
+    return with_columns(rows, further | _range_columns(project) | _contract_columns(project, firsts))
+
+
+def _contract_columns(project: Project, firsts: Sequence[Activity | None]) -> Columns:
+    columns: Columns = {
+        "Notice": [mode.notice or None for row in project.activities for mode in row.modes],
+        "Damages": [format_damages(row.damages if row else None, project.calendar) for row in firsts],
+    }
+    return {heading: cells for heading, cells in columns.items() if any(cells)}
 
 
 def _range_columns(project: Project) -> Columns:
@@ -197,6 +207,7 @@ def _range_columns(project: Project) -> Columns:
 def _setting_rows(project: Project) -> Rows:
     calendar = project.calendar
     status: Rows = [["Status date", time_cell(project, project.status_date)]] if project.format > 1 else []
+    damages: Rows = [[FINISH_DAMAGES, format_damages(project.damages, calendar)]] if project.damages else []
     stated = SPREAD_SETTINGS if project.uncertainty.kind == "triangle" else project.uncertainty.to_dict()
     spread: Rows = [[SPREAD_SETTINGS.get(key, KIND_SETTING), getattr(project.uncertainty, key)] for key in stated]
     return [
@@ -209,6 +220,7 @@ def _setting_rows(project: Project) -> Rows:
         *map(list, further_terms(calendar).items()),
         ["Overhead", project.overhead],
         ["Deadline", time_cell(project, project.deadline)],
+        *damages,
         *status,
         *spread,
         ["mrcpsp format", project.format],

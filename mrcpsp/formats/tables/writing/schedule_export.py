@@ -43,6 +43,7 @@ from mrcpsp.model import (
     mode_cost,
 )
 from mrcpsp.model.pattern import day_number
+from mrcpsp.wording.contract import contract_name, damages_terms_text, lateness_text
 
 
 def schedule_csv(result: Result) -> bytes:
@@ -163,4 +164,19 @@ def _cost_rows(result: Result, costs: Costs, plan_name: str) -> Rows:
         ["Finish", _finish(project, result.finish) if project.calendar else f"period {result.finish}"],
     ]
     amounts: Rows = [[wording.cost_label(project, kind), amount] for kind, amount in costs.by_kind.items()]
-    return [["Item", "Amount"], *amounts, ["Total", costs.total], [], *(row for row in about if row[1])]
+    totals: Rows = [["Item", "Amount"], *amounts, ["Total", costs.total], []]
+    return [*totals, *_contract_rows(project, costs), *(row for row in about if row[1])]
+
+
+def _contract_rows(project: Project, costs: Costs) -> Rows:
+    """How the damages are made up."""
+    rows: Rows = [
+        [
+            contract_name(project, row.activity),
+            row.cost,
+            f"Finishes {wording.finish_text(project, row.finish)}, {lateness_text(project, row)}",
+            damages_terms_text(project, row.activity),
+        ]
+        for row in costs.contract
+    ]
+    return [["Damages by contract date"], *rows, []] if rows else []

@@ -33,6 +33,10 @@ _VISIT_HELP = (
     ("Visits", "In place of Capacity, Release and Due: 1 Mar 2027 to 5 Mar 2027 (2 units, signed); 31 May 2027."),
     ("", "Shared is yes for what any number of activities use at once, such as a scaffold."),
 )
+_CONTRACT_HELP = (
+    ("Contract", "Damages: 5000/calendar day from 30 Jul 2027, cap 150000, bonus 1000. That day itself is free."),
+    ("", "Settings may have Damages on the finish. Notice is the working days by which a mode must be ordered ahead."),
+)
 _RISK_HELP = (
     ("Risk", "Optimistic and Pessimistic are the least and the most that a row may take. No plan depends on them."),
     ("", "Other rows stray as real jobs do, or by the Least factor and the Most factor if Settings has those."),
@@ -43,14 +47,20 @@ _RISK_HELP = (
 def help_rows(project: Project) -> list[tuple[str, str]]:
     rows = [("Sheet", "How to fill it in"), *_HELP, *(_FORMAT_2_HELP if project.format > 1 else ())]
     rows += _VISIT_HELP if any(row.visits or row.shared for row in project.renewables) else ()
+    has_notice = any(mode.notice for row in project.activities for mode in row.modes)
+    rows += _CONTRACT_HELP if project.contract or has_notice else ()
     rows += _RISK_HELP if project != project.without_spread() else ()
     return [*rows, *(_CALENDAR_HELP if _has_calendars_or_quotes(project) else ())]
 
 
 def _has_calendars_or_quotes(project: Project) -> bool:
-    """Whether it is in format 2 even without its progress, plans, records, spread and when its units are there."""
+    """Whether it is in format 2 even without its progress, plans, records, spread, contract and units by date."""
     renewables = [
         row.unchecked(capacity_changes=(), visits=None, shared=False, supplier="") for row in project.renewables
     ]
     bare = project.without_spread().unchecked(status_date=None, baseline=None, scenarios=(), renewables=renewables)
-    return bare.unchecked(orders=(), turned_down=()).format > 1
+    activities = [
+        row.unchecked(damages=None, modes=tuple(mode.unchecked(notice=0) for mode in row.modes))
+        for row in bare.activities
+    ]
+    return bare.unchecked(orders=(), turned_down=(), damages=None, activities=activities).format > 1
