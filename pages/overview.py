@@ -3,7 +3,7 @@
 import streamlit as st
 
 from mrcpsp import wording
-from mrcpsp.charts.costs import MAX_PENALTY_BARS, cost_by_kind, late_rentals, penalties_by_resource
+from mrcpsp.charts.costs import MAX_PENALTY_BARS, cost_by_kind, damages_by_date, late_rentals, penalties_by_resource
 from mrcpsp.charts.rentals import rental_chart, rental_outcomes
 from mrcpsp.model import Result
 from mrcpsp.ui import plots
@@ -59,6 +59,11 @@ def costs(plan: Result) -> None:
         st.subheader("Cost by kind")
         plots.show(cost_by_kind(plan), "overview.costs")
     with by_resource:
+        if dates := len(plan.project.contract):
+            st.subheader("Damages")
+            plots.show(damages_by_date(plan), "overview.damages")
+            if dates > MAX_PENALTY_BARS:
+                st.caption(f"The {MAX_PENALTY_BARS} largest of {dates}.")
         st.subheader(wording.cost_label(plan.project, "tardiness"))
         late = late_rentals(plan)
         if late:

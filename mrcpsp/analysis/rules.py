@@ -4,7 +4,7 @@ from mrcpsp.model.traits import Rule, Trait
 
 # Between two what-ifs. Without these, each gets a solve and a check of its own.
 MONOTONE_TERMS = Rule.needing("stricter or dearer terms never cost less, and allow no more")
-DUE_DAY = Rule.needing("each run of days added to a rental, or part of one, spares at most one penalty")
+DUE_DAY = Rule.needing("each day, or run of days, that a due time gains spares at most its price")
 CONCAVE_COST = Rule.needing("the least cost is concave in a price")
 COST_FROM_RETURNS = Rule.needing("a plan's cost follows from its returns, its finish and its modes", Trait.ONE_VISIT)
 

@@ -6,7 +6,7 @@ Line n is drawn at y = n. The browser folds, sorts and scrolls by moving the lin
 from collections.abc import Collection, Iterator, Sequence
 
 from mrcpsp.analysis.advice.hires import hire_uses
-from mrcpsp.charts import theme
+from mrcpsp.charts import contract, theme
 from mrcpsp.charts.bars import Bars
 from mrcpsp.charts.board_resources import ResourceLines, tip
 from mrcpsp.charts.gantt import extents_in, old_plan, plan_traces
@@ -28,6 +28,7 @@ _KEYS = {  # each mark's sample in the legend, as a CSS background
     "Off site": f"repeating-linear-gradient(90deg, {theme.NEUTRAL} 0 2px, transparent 0 4px) 0 50%/100% 2px no-repeat",
     "Past due": f"repeating-linear-gradient(135deg, {theme.ALERT} 0 2px, transparent 0 4px)",
     "Critical chain": f"linear-gradient(transparent 70%, {theme.ALERT} 0)",
+    contract.NAME: f"conic-gradient(from -27deg at 50% 100%, {contract.COLOUR} 54deg, transparent 0)",
     "Status date": f"linear-gradient(90deg, transparent 40%, {theme.STATUS} 0 60%, transparent 0)",
 }
 
@@ -55,7 +56,8 @@ class _Board:
     def __init__(self, plan: Result, ids: Collection[str], critical: Collection[str], before: Result | None) -> None:
         self._plan, self._project, self._critical, self._before = plan, plan.project, critical, before
         self._timeline, self._colours = Timeline(plan.project), theme.resource_colours(plan.project)
-        self._resources = ResourceLines(plan.project, hire_uses(plan).values())
+        self._contract = contract.ContractMarks(plan)
+        self._resources = ResourceLines(plan.project, hire_uses(plan).values(), self._contract.finish_lines())
         self._lines = list(enumerate(outline(plan, ids), start=len(self._resources.lines)))
         self._work = [(y, row) for y, row in self._lines if _is_work(row)]
         self._clocks: dict[Clock, int] = {plan.project.clocks.named(): 0}
@@ -70,16 +72,22 @@ class _Board:
             *old_plan(old, "Before" if self._before else "Baseline"),
             *plan_traces(self._plan, self._resources.bands, self._work, self._critical),
             *_spans(resources + work),
+            *self._contract.finish_traces(0),
+            *self._contract.traces(self._work, 0, self._before),
         ]
-        ends = [*timeline.whole_range(self._plan.finish or 0, project.renewables), *(x for o in old for x in o[1:3])]
-        furthest = max([*ends, *(line["right"] for line in resources if "right" in line)])
+        dues = self._contract.dues.values()
+        ends = [
+            *timeline.whole_range(self._plan.finish or 0, project.renewables, dues),
+            *(x for o in old for x in o[1:3]),
+        ]
+        furthest = max([*ends, *dues, *(line["right"] for line in resources if "right" in line)])
         low, high = min(ends) - REACH * timeline.unit, furthest + REACH * timeline.unit
         return {
             "lines": resources + work,
             "resources": len(resources),
             "links": list(self._links()),
             "traces": [{name: part for name, part in trace.items() if name not in _UNUSED} for trace in traces],
-            "shapes": [*self._resources.due_lines(), *status_line(project)],
+            "shapes": [*self._resources.due_lines(), *self._contract.upright(), *status_line(project)],
             "daysOff": timeline.all_days_off(low, high) if project.calendar else [],
             "legend": list(self._legend(traces)),
             "unit": timeline.unit,
@@ -114,7 +122,8 @@ class _Board:
                 old = behind.get(y)
                 # A caption beside a baseline that lies far from its bar would be read as its dates.
                 is_one_shape = old and (self._before or (old[0] <= right and left <= old[1]))
-                yield line | self._activity_line(row, line) | {"under": heading, "old": old if is_one_shape else None}
+                line |= self._activity_line(row, line) | {"under": heading, "old": old if is_one_shape else None}
+                yield self._contract.with_handle(line, row.id)
             else:
                 heading = row.tag
                 yield line | {"count": len(row.slots)}

@@ -18,9 +18,9 @@ OTHER_RESOURCES = "resources"  # the tag of their heading
 class ResourceLines:
     """In the project's order, so that no rental changes its place when it is dragged."""
 
-    def __init__(self, project: Project, uses: Collection[HireUse]) -> None:
+    def __init__(self, project: Project, uses: Collection[HireUse], above: Sequence[Spec] = ()) -> None:
         self._project, self._colours = project, theme.resource_colours(project)
-        self.lines: list[Spec] = []
+        self.lines = list(above)
         self.bands: list[Band] = []
         self.others = [use for use in uses if not use.resource.is_hired and use.outcome.returned is not None]
         for use in uses:

@@ -1,4 +1,4 @@
-"""The cost breakdown: the total by kind, and the late penalties by resource."""
+"""The cost breakdown: the total by kind, the late penalties by resource, and the damages by contract date."""
 
 from collections.abc import Sequence
 
@@ -10,6 +10,7 @@ from mrcpsp.charts.rentals import label_axis, rental_outcomes
 from mrcpsp.charts.rows import tag
 from mrcpsp.charts.theme import Spec
 from mrcpsp.model import RentalOutcome, Result
+from mrcpsp.wording.contract import contract_name, damages_text
 
 MAX_PENALTY_BARS = 10
 _NAME_WIDTH, _USUAL_NAME = 26, 17  # characters
@@ -21,12 +22,15 @@ def late_rentals(result: Result) -> list[RentalOutcome]:
 
 
 def cost_by_kind(result: Result) -> go.Figure:
-    """Kinds that cost nothing are left out, but for the penalties: that there are none is news."""
+    """Kinds that cost nothing are left out, but for penalties and damages: that there are none is news."""
     by_kind = result.costs.by_kind if result.costs else {}
-    kinds = [kind for kind, amount in by_kind.items() if amount or kind == "tardiness"]
+    kinds = [kind for kind, amount in by_kind.items() if amount or kind in ("tardiness", "damages")]
     kinds.sort(key=lambda kind: -by_kind[kind])
-    total = result.total_cost or 1
-    texts = [f"{wording.money(result.project, by_kind[kind])} · {by_kind[kind] / total:.0%}" for kind in kinds]
+    paid = sum(amount for amount in by_kind.values() if amount > 0) or 1  # a bonus is no share of it
+    shares = [f"{by_kind[kind] / paid:.0%}" if by_kind[kind] >= 0 else "bonus" for kind in kinds]
+    texts = [
+        f"{wording.money(result.project, by_kind[kind])} · {share}" for kind, share in zip(kinds, shares, strict=True)
+    ]
     bars = {"x": [float(by_kind[kind]) for kind in kinds], "marker": {"color": [theme.COST_COLOURS[k] for k in kinds]}}
     return _labelled_bars([wording.cost_label(result.project, kind) for kind in kinds], texts, bars)
 
@@ -43,12 +47,23 @@ def penalties_by_resource(result: Result) -> go.Figure:
     return _labelled_bars(names, [wording.penalty_text(project, rental) for rental in late], bars)
 
 
+def damages_by_date(result: Result) -> go.Figure:
+    project, rows = result.project, result.costs.contract if result.costs else ()
+    shown = sorted(rows, key=lambda row: -abs(row.cost))[:MAX_PENALTY_BARS]
+    bars = {"x": [float(row.cost) for row in shown], "marker": {"color": theme.COST_COLOURS["damages"]}}
+    names = [contract_name(project, row.activity) for row in shown]
+    return _labelled_bars(names, [damages_text(project, row) for row in shown], bars)
+
+
 def _labelled_bars(names: Sequence[str], texts: Sequence[str], bars: Spec) -> go.Figure:
     # The bars take the share of the width that the longest name and the longest text leave.
     labels = [theme.wrapped(name, _NAME_WIDTH) for name in names]
     lines = max((label.count("<br>") + 1 for label in labels), default=1)
     overhang = max(0, min(_NAME_WIDTH, max(map(len, names), default=0)) - _USUAL_NAME)
     room = 1 / max(0.1, 1 - max(map(len, texts), default=0) / (PLOT_WIDTH_IN_CHARACTERS - 1.5 * overhang))
+    low, high = min([0, *bars["x"]]), max([0, *bars["x"]])
+    if low:  # such a bar is drawn from its far end up to 0, so that its text is on the right too
+        bars = bars | {"base": [min(0, x) for x in bars["x"]], "x": list(map(abs, bars["x"]))}
     trace = {
         "type": "bar",
         "orientation": "h",
@@ -66,6 +81,6 @@ def _labelled_bars(names: Sequence[str], texts: Sequence[str], bars: Spec) -> go
         height=16 + 16 * max(2, lines) * max(1, len(names)),
         dragmode=False,
         margin={"l": 8, "r": 8, "t": 0, "b": 0},
-        xaxis={"visible": False, "fixedrange": True, "range": [0, room * max(bars["x"], default=0) or 1]},
+        xaxis={"visible": False, "fixedrange": True, "range": [low, low + (room * (high - low) or 1)]},
         yaxis=label_axis(range(len(names)), labels),
     )

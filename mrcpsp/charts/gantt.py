@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 from mrcpsp import wording
 from mrcpsp.charts import theme
 from mrcpsp.charts.bars import Bars, Points, day_off_bars, resource_bars, resource_traces
+from mrcpsp.charts.contract import COLOUR, ContractMarks
 from mrcpsp.charts.progress import Lines, OldExtent, baseline_extents, done_traces, pieces, status_key, status_line
 from mrcpsp.charts.rentals import (
     Band,
@@ -53,6 +54,7 @@ def gantt(
     With `dates`, the axis covers only those. It is for the caller to leave out the rows that lie outside them.
     """
     project, timeline = result.project, Timeline(result.project)
+    contract = ContractMarks(result)
     rows = rows_of(result) if rows is None else rows
     rentals = top_bands(result) if show_rentals else []
     top = lines_in(rentals) + 0.6 if rentals else 0
@@ -62,17 +64,18 @@ def gantt(
     ends = [end for row in rows for end in extent_of(result, row)]
     ends += [end for _, left, right, _ in old_extents for end in (left, right)]
     if not (zoom_to_rows and ends):
-        ends += timeline.whole_range(result.finish or 0, project.renewables if rentals else ())
+        ends += timeline.whole_range(result.finish or 0, project.renewables if rentals else (), contract.dues.values())
     low, high = timeline.between(*dates, is_point=False) if dates else (min(ends), max(ends))
     labels = band_labels(project, rentals, fit) + [_label(row, critical, fit) for row in rows]
     time_axis = timeline.axis(low, high) | {"automargin": True}
-    guides = [*_guides(project, rentals, lines), *status_line(project)]
+    guides = [*_guides(project, rentals, lines), *contract.upright(), *status_line(project)]
     uprights = [guide["x0"] for guide in guides if guide["x0"] == guide["x1"]]
     traces = [
         *old_plan(old_extents, "Before" if before else "Baseline"),
         *plan_traces(result, rentals, lines, critical),
+        *contract.traces(lines, before=before),
         # A baseline can lie far from its bar, and a caption beside it would be read as its dates.
-        *_captions(result, lines, old_extents if before else (), (low, high), uprights),
+        *_captions(result, lines, contract, old_extents if before else (), (low, high), uprights),
         {"type": "scatter", "x": [None], "y": [None], "xaxis": "x2", "showlegend": False},  # an empty axis is not drawn
     ]
     return theme.figure(
@@ -86,7 +89,17 @@ def gantt(
         xaxis2=time_axis | {"overlaying": "x", "matches": "x", "side": "top", "showgrid": False},
         yaxis=label_axis([*range(lines_in(rentals)), *(y for y, _ in lines)], labels),
         shapes=[*timeline.days_off(low, high), *guides],
+        annotations=_finish_label(contract, low, high),
     )
+
+
+def _finish_label(contract: ContractMarks, low: int, high: int) -> list[Spec]:
+    """Above the upright line of the project's contract date, and above the axis."""
+    if not low <= (due := contract.dues.get(None, low - 1)) <= high:
+        return []
+    place = {"x": due, "yref": "paper", "y": 1, "yanchor": "bottom", "yshift": 34, "showarrow": False}
+    side = {"xanchor": "right" if 2 * due > low + high else "left", "font": {"size": 11, "color": COLOUR}}
+    return [place | side | {"text": theme.text(f"Finish: {contract.caption(None)}")}]
 
 
 def top_bands(result: Result) -> list[Band]:
@@ -172,7 +185,12 @@ def _clear_of(uprights: Sequence[int], start: int, length: float, reach: float) 
 
 
 def _captions(
-    result: Result, lines: Lines, old_extents: Sequence[OldExtent], shown: tuple[int, int], uprights: Sequence[int]
+    result: Result,
+    lines: Lines,
+    contract: ContractMarks,
+    old_extents: Sequence[OldExtent],
+    shown: tuple[int, int],
+    uprights: Sequence[int],
 ) -> list[Spec]:
     """The dates and mode beside each bar, on the side with room: far down a long chart the axis is out of sight."""
     low, high = shown
@@ -181,6 +199,9 @@ def _captions(
     for y, row in lines:
         ends = [*extent_of(result, row), *old.get(y, ())]
         caption = caption_of(result, row)
+        if row.kind == "activity" and row.id in contract.dues:
+            ends.append(min(max(contract.dues[row.id], low), high))
+            caption = f"{caption.partition(' · ')[0]} · {contract.caption(row.id)}"
         needed = (min(len(caption), CAPTION_LENGTH) + 3) / PLOT_WIDTH_IN_CHARACTERS * (high - low)
         padding = theme.SPACE * (3 if row.finish > row.start else 6)  # a diamond reaches past its point
         reach = CAPTION_REACH / PLOT_WIDTH_IN_CHARACTERS * (high - low)

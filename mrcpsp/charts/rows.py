@@ -12,7 +12,7 @@ from mrcpsp.charts.timeline import Timeline, extent, is_milestone
 from mrcpsp.model import Activity, Project, Result, Slot, by_activity, facts
 from mrcpsp.notation.search import finder
 
-Kind = Literal["activity", "group", "resource", "visit"]
+Kind = Literal["activity", "group", "resource", "visit", "contract"]
 Dates = tuple[date | int, date | int]  # a first and a last day; with no calendar, a start and a finish
 
 

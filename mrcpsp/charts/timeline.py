@@ -71,14 +71,14 @@ class Timeline:
         edges = (start + np.flatnonzero(np.diff(stopped, prepend=False, append=False))).tolist()
         return [(self.start(first), self.finish(last)) for first, last in zip(edges[::2], edges[1::2], strict=True)]
 
-    def whole_range(self, finish: int, resources: Iterable[Renewable]) -> tuple[int, int]:
+    def whole_range(self, finish: int, resources: Iterable[Renewable], dues: Iterable[int] = ()) -> tuple[int, int]:
         """From the start to the finish or the last due date. One long after the work would squeeze the bars."""
         reach = self.finish(int(1.25 * finish) + 5 * self._project.periods_per_day)
         due_dates = [due for row in resources if row.is_hired and (due := self.due(row)) is not None]
         project = self._project
         facts = [self.start(row.progress.start) for row in project.activities if row.progress]
         facts += [] if project.status_date is None else [self.start(project.status_date)]
-        ends = [self.finish(max(finish, 1)), *(min(due, reach) for due in due_dates)]
+        ends = [self.finish(max(finish, 1)), *(min(due, reach) for due in (*due_dates, *dues))]
         return min([self.start(0), *facts]), max([*ends, *facts])
 
     def between(self, first: int | date, last: int | date, *, is_point: bool) -> tuple[int, int]:

@@ -8,6 +8,7 @@ from mrcpsp.analysis.advice.hires import HireUse, hire_uses
 from mrcpsp.analysis.explain.breaks import breaks_of
 from mrcpsp.model import Costs, Project, Result
 from mrcpsp.notation import WorkingTime, format_moment
+from mrcpsp.wording.contract import contract_date_text, contract_name, damages_text
 
 
 def table(rows: Sequence[Sequence[str]], right: Container[int] = ()) -> str:
@@ -41,6 +42,7 @@ def result_text(result: Result) -> str:
             schedule_text(result),
             _progress(project),
             _rentals(result),
+            _contract(project, result.costs),
             _costs(project, result.costs),
             f"{status} ({result.status}): {total}. Finish: {finish}. Solved in {result.seconds:.2f} s.",
         ]
@@ -83,6 +85,19 @@ def _visit_row(project: Project, visit: HireUse, has_visits: bool) -> list[str]:
     late = wording.penalty_text(project, rental) if rental.charged_tardiness else ""
     hire = wording.rent_text(project, resource) if resource.hire else ""
     return [resource.id, resource.name, *arrival, wording.due_text(project, resource), returned, late, hire]
+
+
+def _contract(project: Project, costs: Costs) -> str:
+    rows = [
+        (
+            row.activity or "",
+            contract_name(project, row.activity),
+            contract_date_text(project, row.activity),
+            damages_text(project, row),
+        )
+        for row in costs.contract
+    ]
+    return table([("Id", "Contract", "Date", "Damages"), *rows]) if rows else ""
 
 
 def _costs(project: Project, costs: Costs) -> str:

@@ -2,10 +2,11 @@
 
 from decimal import Decimal
 
-from mrcpsp.model import Damages, Project
+from mrcpsp.model import Damages, Project, Schedule
 from mrcpsp.model.costs import DamagesOutcome
+from mrcpsp.model.terms import Changes, Term
 from mrcpsp.wording.amounts import counted, listed, money, price
-from mrcpsp.wording.times import finish_text, period_word
+from mrcpsp.wording.times import finish_text, period_word, start_text
 
 
 def contract_name(project: Project, key: str | None) -> str:
@@ -41,7 +42,7 @@ def lateness_text(project: Project, outcome: DamagesOutcome) -> str:
 
 
 def damages_text(project: Project, outcome: DamagesOutcome) -> str:
-    """3 days late × €5,000 = €15,000; 40 days late, capped at €150,000; or 2 days early × €1,000 = €2,000 bonus."""
+    """The days, their price and the sum, which may be a bonus; or 40 days late, capped at €150,000."""
     damages, lateness = project.contract[outcome.activity], lateness_text(project, outcome)
     rate: Decimal = damages.per_day if outcome.days_late > 0 else damages.bonus
     if not (rate and outcome.days_late):
@@ -59,3 +60,27 @@ def contract_loss_text(project: Project) -> str:
         lost.append(f"the notice of {counted(count, 'mode')}")
     kept = "The project file and the project workbook keep"
     return f"{kept} {', and '.join(lost)}; schedules and files for planning tools do not." if lost else ""
+
+
+def standing_text(project: Project, outcome: DamagesOutcome) -> str:
+    """The contract date, and how the plan fares against it."""
+    return f"{contract_date_text(project, outcome.activity)}: {damages_text(project, outcome)}"
+
+
+def notice_text(project: Project, days: int) -> str:
+    unit = "working day" if project.calendar else "period"
+    return f"a notice of {counted(days, unit)}"
+
+
+def ordered_note(project: Project, changes: Changes, schedule: Schedule | None) -> str:
+    """A pin says that a mode is ordered, so trying one must not pass for a way round its notice."""
+    pinned = {term.owner_id for term in map(Term.of, changes) if term.field == "pinned_mode"}
+    sentences = []
+    for slot in (slot for slot in (schedule or () if pinned else ()) if slot.activity in pinned):
+        activity, mode = project.activity_by_id[slot.activity], project.mode_of(slot)
+        if not activity.progress and slot.start < (soonest := project.soonest_with_notice(activity, mode)):
+            sentences.append(
+                f'This takes the mode "{mode.name}" of {activity.label} as already ordered: with '
+                f"{notice_text(project, mode.notice)} it could not start before {start_text(project, soonest)}."
+            )
+    return " ".join(sentences)

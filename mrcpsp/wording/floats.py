@@ -27,7 +27,8 @@ def float_text(timetable: Timetable, costs: Costs, activity_id: str, slip: Slip)
     verb, a_slip = ("overrun", "an overrun") if activity.is_fixed else ("slip", "a slip")
     free = slip.free()
     if free is None:
-        return f"No penalty, overhead or deadline depends on it, so {a_slip} costs nothing."
+        damages = " and no damages can rise," * bool(project.contract)
+        return f"No penalty, overhead or deadline depends on it,{damages} so {a_slip} costs nothing."
     opening, mode = "With the work after it kept in the same order, it", timetable.open_mode(activity_id)
     calendar = mode.calendar if mode.duration or activity.is_fixed else None
     length = span_on(project, free.periods, calendar)
@@ -110,6 +111,11 @@ def _cost_text(project: Project, before: Costs, slipped: Schedule) -> str:
     }
     if rise := after.overhead - before.overhead:
         rises["in overhead"] = rise
+    for was, now in zip(before.contract, after.contract, strict=True):
+        if rise := now.cost - was.cost:
+            what = "damages" if was.cost >= 0 else "lost bonus" if now.cost <= 0 else "lost bonus and damages"
+            name = "the finish" if now.activity is None else project.activity_by_id[now.activity].label
+            rises[f"in {what} on {name}"] = rises.get(f"in {what} on {name}", 0) + rise  # two may share a name
     more = after.total - before.total  # work that slips into a later visit can spare an earlier one
     total = f"{'costs' if more >= 0 else 'saves'} {money(project, abs(more))}"
     if len(rises) < 2:
@@ -135,11 +141,16 @@ def _breach_text(project: Project, limit: Limit, slipping: str) -> str:
 
 def _further_text(timetable: Timetable, slip: Slip, passed: list[Limit], noun: str) -> str:
     """The cost grows evenly unless a longer slip reaches more costs or a fall, or a penalty runs over days off."""
-    reached, rising = ({row.resource for row in limits if row.is_priced} for limits in (slip.limits, passed))
+    reached, rising = (
+        {(row.kind, row.resource or row.contract) for row in limits if row.is_priced}
+        for limits in (slip.limits, passed)
+    )
     if not (reached and slip.can_cost_evenly):
         return ""
-    resources, word = timetable.project.renewable_by_id, period_word(timetable.project)
-    by_working_day = all(resources[key].charged == "working" for key in reached if key is not None)
+    project, word = timetable.project, period_word(timetable.project)
+    charged = [project.renewable_by_id[key or ""].charged for kind, key in reached if kind == "penalty"]
+    charged += [project.contract[key].charged for kind, key in reached if kind == "damages"]
+    by_working_day = "calendar" not in charged
     at_once = reached == rising and slip.room_before_fall is None
     if by_working_day and at_once:
         return f" Each further {word} adds as much again."

@@ -10,6 +10,7 @@ from mrcpsp.model import Renewable, RentalOutcome, Result, Slot, links
 from mrcpsp.model.capacity import units_at
 from mrcpsp.wording.amounts import counted, listed, number
 from mrcpsp.wording.calendars import stops_text
+from mrcpsp.wording.contract import notice_text, standing_text
 from mrcpsp.wording.rentals import charged_span, penalty_text, rent_text
 from mrcpsp.wording.times import finish_text, length_text, on, slot_text, span_on, start_text
 
@@ -51,7 +52,16 @@ class Reasons:
             left, day = self._left_text(activity_id), start_text(project, slot.resumes)
             summary += f". It is paused with {left} left, and resumes {on(project)} {day}"
         summary += f".{self._calendar_text(activity_id)}{''.join(self._keeping_late(slot))}"
+        summary += "".join(self._contract_dates(slot))
         return Explanation(summary, *self._reasons(activity_id), about_float)
+
+    def _contract_dates(self, slot: Slot) -> Iterator[str]:
+        """Its own, and the project's if it is the last to finish."""
+        for outcome in self.plan.costs.contract if self.plan.costs else ():
+            if outcome.activity == slot.activity:
+                yield f" Its contract date is {standing_text(self.project, outcome)}."
+            elif outcome.activity is None and outcome.finish == slot.finish:
+                yield f" It ends the job, whose contract date is {standing_text(self.project, outcome)}."
 
     def _keeping_late(self, slot: Slot) -> Iterator[str]:
         """Of each late visit that is kept for this work."""
@@ -185,6 +195,11 @@ class Reasons:
             return f"waits for visit{plural} {listed(counts)} of {resource}, which {comes} {day}"
         if reason.kind == "status_date":
             return f"cannot be before the status date, {start_text(project, project.status_date or 0)}"
+        if reason.kind == "notice":
+            mode, today = self.timetable.mode(reason.activity), start_text(project, project.status_date or 0)
+            return (
+                f'needs {notice_text(project, mode.notice)} for the mode "{mode.name}", from the status date, {today}'
+            )
         if reason.kind == "busy":
             freed = f"{on(project)} {finish_text(project, start)}"
             names = listed([self._name(key) for key in reason.waits_for])

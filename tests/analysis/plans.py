@@ -59,3 +59,15 @@ def crane_job(**terms):
         {"id": "B", "name": "Slabs", "modes": [slow, fast]},
     ]
     return Project(renewables=[crane], activities=activities)
+
+
+def contract_job(**more):
+    """From Mon 1 Mar 2027 the roof is on by Fri 12 Mar, 2 days late, and the job ends on Tue 16 Mar, 4 late."""
+    walls = {"id": "walls", "name": "Walls", "modes": [{"name": "block", "duration": 6}]}
+    walls["modes"].append({"name": "precast", "duration": 3, "cost": 2000, "notice": 5})
+    roof = {"id": "roof", "name": "Roof", "predecessors": ["walls"], "modes": [{"duration": 4}]}
+    roof["damages"] = {"due": "2027-03-10", "per_day": 500}
+    paint = {"id": "paint", "name": "Paint", "predecessors": ["roof"], "modes": [{"duration": 2}]}
+    damages = {"due": "2027-03-12", "per_day": 100, "charged": "calendar"}
+    fields = {"calendar": {"start": "2027-03-01"}, "currency": "€", "activities": [walls, roof, paint]}
+    return Project(**fields | {"damages": damages} | more)

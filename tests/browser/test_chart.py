@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 from mrcpsp import wording
 from mrcpsp.cli import main
 from mrcpsp.model import Project
+from tests.analysis.plans import contract_job
 from tests.browser.board import Board
 from tests.charts.plans import ODD_NAME, site, visiting_plan
 
@@ -143,3 +144,22 @@ def test_each_visit_can_be_selected_and_dragged(app):
     app.click("Apply")
     expect(board.notice).to_be_hidden()
     assert [visit.due for visit in app.saved_project().renewables[0].visits] == [4, 10, date(2027, 3, 25)]
+
+
+def test_dragging_a_contract_date_prices_an_extension_of_time(app):
+    app.open(contract_job(), "Gantt chart")
+    expect(app.sidebar).to_contain_text("Cheapest possible")
+    app.settle()
+    board = Board(app)
+    expect(board.line("roof · Roof")).to_contain_text("contract 10 Mar, 2 days late")
+    board.drag("roof · Roof", "damages_due", 1)
+    expect(board.notice).to_contain_text("This change saves €500.")
+    expect(board.notice).to_contain_text("Trying Roof: contract date Wed 10 Mar 2027 → Thu 11 Mar 2027")
+
+    board.hold("Project finish", "damages_due", 2)  # its damages run on days off too
+    expect(board.root.locator(".ghost")).to_have_text("Contract date Sun 14 Mar, 2 days later")
+    with app.rerun():
+        app.page.mouse.up()
+    expect(board.notice).to_contain_text("This change saves €700.")
+    app.click("Apply")
+    assert [row.due for row in app.saved_project().contract.values()] == [date(2027, 3, 11), date(2027, 3, 14)]

@@ -15,7 +15,6 @@ from mrcpsp.analysis.playout.timetable import window_of
 from mrcpsp.analysis.whatif.explorer import Explorer, Point
 from mrcpsp.model import Rental
 from mrcpsp.model.terms import Term
-from mrcpsp.model.values import ZERO
 
 MAX_UNPROVEN_SOLVES = 4  # solves that end early with a proof share the time that these would take
 Dates = Sequence[int | date]
@@ -76,7 +75,7 @@ class DateSearch:
         """An earlier release can be the dearer one: it may bring back a lapsed deadline, or use up a paid week."""
         point, later = self._tried[tried], self._tried.get(following, self._explorer.base)
         is_bounded = point.project.lapsed == later.project.lapsed and not self._rental.resource.runs_on
-        return point.bound if is_bounded else ZERO
+        return point.bound if is_bounded else point.least_cost
 
     def _rent_at(self, position: int) -> Decimal:
         return self._other_rent + self._rental.with_terms(**{self._term.field: self._dates[position]}).rent

@@ -9,8 +9,11 @@ from typing import NamedTuple
 from mrcpsp import wording
 from mrcpsp.model import Activity, Link, Project, Slot, facts, links
 from mrcpsp.model.capacity import capacity_steps, steps_of, units_at
+from mrcpsp.model.charges import damages_of, days_past
+from mrcpsp.model.costs import DamagesOutcome
 from mrcpsp.model.times import day_of
 from mrcpsp.wording import on
+from mrcpsp.wording.contract import contract_date_text, contract_name, damages_text
 
 MAX_SPELLED_OUT = 3  # more of one kind are counted
 _BINDS_NO_PLAN = "so it binds no plan"
@@ -20,6 +23,7 @@ class _Kind(Enum):
     """The most important first. Each value is the sentence for many of the kind."""
 
     PROJECT_DEADLINE = ""
+    CONTRACT_DATE = "{count} contract dates are missed: {names}."
     BUDGET = "{count} budgets are spent or out of reach, so they bind no plan: {names}."
     DEADLINE_LAPSED = "{count} deadlines have passed or are out of reach, so they bind no plan: {names}."
     DEADLINE_MISSED = "{count} activities that have started miss their deadlines: {names}."
@@ -45,6 +49,7 @@ def breaks_of(project: Project) -> list[str]:
         return []
     fixed = {row.id: slot for row in project.activities if (slot := facts.fixed_slot(project, row))}
     found = [*_project_deadline(project, fixed), *_budgets(project), *_releases(project), *_overloads(project, fixed)]
+    found += _contract_dates(project, fixed)
     for activity in project.activities:
         found += _deadline(project, activity, fixed.get(activity.id))
         found += _how_it_started(project, activity) if activity.progress else _lapsed_pin(project, activity)
@@ -86,6 +91,21 @@ def _project_deadline(project: Project, fixed: dict[str, Slot]) -> Iterator[_Bre
         activity = project.activity_by_id[last.activity]
         sentence = f"{deadline} is missed: {activity.label} {_finishes(project, activity, last)}."
         yield _Break(_Kind.PROJECT_DEADLINE, "", sentence)
+
+
+def _contract_dates(project: Project, fixed: dict[str, Slot]) -> Iterator[_Break]:
+    """Those that cost something whatever is planned."""
+    for key, damages in project.contract.items():
+        name = "the project" if key is None else contract_name(project, key)
+        opening = f"The contract date of {name} ({contract_date_text(project, key)})"
+        work = [fixed.get(other) for other in (project.activity_by_id if key is None else [key])]
+        if work and None not in work:
+            finish = max(slot.finish for slot in work if slot)
+            if (cost := damages_of(project, damages, finish)) > 0:
+                late = damages_text(project, DamagesOutcome(key, finish, days_past(project, damages, finish), cost))
+                yield _Break(_Kind.CONTRACT_DATE, name, f"{opening} is missed: {late}.")
+        elif damages.per_day and project.finish_period(damages.due) < project.status_period:
+            yield _Break(_Kind.CONTRACT_DATE, name, f"{opening} has passed, so its damages have begun.")
 
 
 def _budgets(project: Project) -> Iterator[_Break]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from mrcpsp import wording
 from mrcpsp.analysis.explain.conflict_causes import causes_in
 from mrcpsp.analysis.whatif.decisions import decisions_of, lifted
+from mrcpsp.analysis.whatif.variant import ordered_modes
 from mrcpsp.model import Project, Schedule, by_activity, finish_of, limits, materials_used
 from mrcpsp.model.capacity import capacity_steps
 from mrcpsp.model.changes import with_changes
@@ -81,13 +82,26 @@ def _falling_for_good(project: Project) -> list[str]:
     return [row.label for row in project.renewables if capacity_steps(project, row)[-1][1] < row.peak_capacity]
 
 
+def _still_ordered(project: Project) -> Project:
+    """A mode that is ordered needs no notice even with its pin lifted, so that lifting never rules a schedule out."""
+    if not (ordered := ordered_modes(project)):
+        return project
+    rows = (
+        row.replace(modes=[mode.replace(notice=0) if mode.name == ordered[row.id] else mode for mode in row.modes])
+        if row.id in ordered
+        else row
+        for row in project.activities
+    )
+    return project.replace(activities=tuple(rows))
+
+
 class _OutOfTimeError(Exception):
     pass
 
 
 class _Search:
     def __init__(self, project: Project, settings: Settings) -> None:
-        self.project = project.in_force
+        self.project = _still_ordered(project.in_force)
         self.settings = replace(settings.started(), method="auto", first_plan=True, break_ties=False)
         self.decisions = decisions_of(project)
         self.is_unsure = False

@@ -9,15 +9,16 @@ from mrcpsp.analysis.progress.plan_times import carried_finish
 from mrcpsp.model import Activity, Project, RentalOutcome, Result, Slot, by_activity
 from mrcpsp.model.values import ZERO
 from mrcpsp.wording import moved_text
+from mrcpsp.wording.contract import contract_name, damages_text
 
 MAX_NAMED = 3
 
 
 def what_changed(before: Result, after: Result) -> list[str]:
-    """What is newly broken, the finish, the cost, the rentals whose lateness changed and the modes that switched."""
+    """What is newly broken, and what changed in the finish, the cost, the damages, the late rentals and the modes."""
     if before.costs is None or after.costs is None or bool(before.project.calendar) != bool(after.project.calendar):
         return []
-    lines = [*_finish(before, after), *_cost(before, after), *_rentals(before, after), *_modes(before, after)]
+    lines = [line for part in (_finish, _cost, _contract, _rentals, _modes) for line in part(before, after)]
     old = by_activity(before.schedule or ())
     moved = sum(
         _when(before, old[slot.activity]) != _when(after, slot) for slot in after.schedule or () if slot.activity in old
@@ -68,6 +69,18 @@ def _cost(before: Result, after: Result) -> Iterator[str]:
             yield "Part of that may be down to the search: the two plans are not both proven cheapest."
 
 
+def _contract(before: Result, after: Result) -> Iterator[str]:
+    assert before.costs is not None and after.costs is not None
+    project, was = after.project, {row.activity: row.cost for row in before.costs.contract}
+    changed = [row for row in after.costs.contract if row.cost != was.get(row.activity, ZERO)]
+    changed.sort(key=lambda row: -abs(row.cost - was.get(row.activity, ZERO)))
+    for row in changed[:MAX_NAMED]:
+        name = "the finish" if row.activity is None else contract_name(project, row.activity)
+        yield f"Against its contract date, {name} is now {damages_text(project, row)}."
+    if more := changed[MAX_NAMED:]:
+        yield f"Damages also change on {wording.counted(len(more), 'other contract date')}."
+
+
 def _rentals(before: Result, after: Result) -> Iterator[str]:
     assert before.costs is not None and after.costs is not None
     project, was = after.project, {row.resource: row for row in before.costs.rentals}
@@ -106,9 +119,20 @@ def _modes(before: Result, after: Result) -> Iterator[str]:
         and not _is_renamed(before.project.activity_by_id[slot.activity], was[slot.activity], activity, slot.mode)
     ]
     for activity, mode in switches[:MAX_NAMED]:
-        yield f'{activity.label} switches from "{was[activity.id]}" to "{mode}".'
+        why = "; the first lacks the notice to start as planned" * _missed_its_notice(before, after.project, activity)
+        yield f'{activity.label} switches from "{was[activity.id]}" to "{mode}"{why}.'
     if more := switches[MAX_NAMED:]:
         yield f"{wording.counted(len(more), 'other activity switches', 'other activities switch')} mode too."
+
+
+def _missed_its_notice(before: Result, project: Project, activity: Activity) -> bool:
+    """Whether its old mode can no longer start when it was planned to."""
+    slot = by_activity(before.schedule or ())[activity.id]
+    mode = next((mode for mode in activity.modes if mode.name == slot.mode), None)
+    if mode is None or activity.pinned_mode is not None:
+        return False
+    planned = project.start_period(before.moments_of(slot)[0])
+    return max(planned, project.status_period) < project.soonest_with_notice(activity, mode)
 
 
 def _is_renamed(old: Activity, old_name: str, new: Activity, new_name: str) -> bool:

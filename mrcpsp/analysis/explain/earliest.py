@@ -9,6 +9,7 @@ from mrcpsp.model.network import Span, Spans, forward_pass, waits
 from mrcpsp.model.room import Room
 from mrcpsp.model.traits import Trait, traits_of
 from mrcpsp.wording import on, stops_text
+from mrcpsp.wording.contract import notice_text
 
 MAX_STEPS = 8  # of a chain; the middle of a longer one is only counted
 
@@ -96,6 +97,10 @@ class Earliest:
                 yield Event(
                     time, f"{name} waits for {before}", (self.finish if cause.from_finish else self.start)[cause.id]
                 )
+            elif cause == "notice":
+                if time > project.status_period:
+                    needs = f'needs {notice_text(project, mode.notice)} for the mode "{mode.name}"'
+                    yield Event(time, f"{name} {needs}, so it cannot start before {wording.start_text(project, time)}")
             elif (own := getattr(project if cause == "status_date" else activity, cause)) is None:
                 yield Event(time, f"{name} cannot start before the project does")
             else:

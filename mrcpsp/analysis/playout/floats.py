@@ -35,10 +35,11 @@ class Limit(NamedTuple):
     kind: LimitKind
     activity: str
     resource: str | None = None
+    contract: str | None = None  # the activity whose damages rise, unless they are the project's
 
     @property
     def is_priced(self) -> bool:
-        return self.kind in ("penalty", "overhead")
+        return self.kind in ("penalty", "overhead", "damages")
 
 
 class Float(NamedTuple):
@@ -186,7 +187,9 @@ def _limits(timetable: Timetable) -> Iterator[Limit]:
         work = list(slots.values()) if charge.resource is None else timetable.users[charge.resource]
         work = work if charge.activity is None else [slots[charge.activity]]
         if work and (free_until := charge.last_at_same_price(max(slot.finish for slot in work))) is not None:
-            yield from (Limit(free_until, charge.kind, slot.activity, charge.resource) for slot in work)
+            yield from (
+                Limit(free_until, charge.kind, slot.activity, charge.resource, charge.activity) for slot in work
+            )
     deadline = project.in_force.deadline
     last = None if deadline is None else project.finish_period(deadline)
     for activity in project.activities:

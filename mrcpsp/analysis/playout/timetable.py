@@ -21,7 +21,7 @@ from mrcpsp.model.traits import Traits, traits_of
 
 ReasonKind = Literal[
     "finished", "under_way", "pinned_start", "link", "not_before", "release", "busy", "capacity", "visit",
-    "project_start", "status_date", "as_late_as_possible", "nothing",
+    "project_start", "status_date", "notice", "as_late_as_possible", "nothing",
 ]  # fmt: skip
 
 
@@ -146,6 +146,8 @@ class Timetable:
         ]
         yield from sorted(tight, key=lambda reason: not self._leads_to_open_work(reason))
         sooner, now = track.start(-1), project.status_period
+        if max(sooner, now) < (ordered := project.soonest_with_notice(activity, self.mode(activity_id))):
+            yield Reason(activity_id, "notice", until=ordered)
         if sooner < now:
             yield Reason(activity_id, "project_start" if project.status_date is None else "status_date", until=now)
             return

@@ -12,7 +12,8 @@ from mrcpsp import wording
 from mrcpsp.analysis.whatif.allowed_visits import too_soon, visit_refusals
 from mrcpsp.model import Activity, Fault, Nonrenewable, Project, ProjectError, Renewable, Rental, facts
 from mrcpsp.model.changes import changed_row, checked_values
-from mrcpsp.model.charges import overhead_days
+from mrcpsp.model.charged_time import charged_finish, charged_start
+from mrcpsp.model.charges import days_past, overhead_days
 from mrcpsp.model.project_data import ProjectData
 from mrcpsp.model.rentals.units import fair_rent, gains_free_units
 from mrcpsp.model.terms import FIELD_NAMES, FIRST_DAY_FIELDS, Changes, Term, Value
@@ -67,9 +68,11 @@ def as_asked(project: Project, changes: Changes) -> Changes:
 
 def settled(project: Project, term: Term) -> str:
     """Why the progress leaves a term no other value, or nothing."""
-    owner, name = term.owner(project), FIELD_NAMES[term.field]
+    owner = term.owner(project)
     if project.status_date is None:
         return ""
+    if term.field == "damages":
+        return "another rate would also change the damages so far" * _has_late_days(project, term.owner_id)
     if isinstance(owner, Activity):
         return "it has already started" if owner.progress and term.field in ("pinned_start", "pinned_mode") else ""
     if isinstance(owner, Nonrenewable):
@@ -80,6 +83,11 @@ def settled(project: Project, term: Term) -> str:
         return "another overhead would also change what the time so far has cost" if is_paid else ""
     if term.field == "visits" or project.renewable_by_id[owner.id].visits:
         return _settled_with_visits(project, term, owner)
+    return _settled_with_one_visit(project, term, owner)
+
+
+def _settled_with_one_visit(project: Project, term: Term, owner: Renewable) -> str:
+    name = FIELD_NAMES[term.field]
     if term.field in ("due", "penalty") and Rental(project, owner).is_past_due:
         due = wording.finish_text(project, Term(owner.id, "due").value(project))
         return f"its due date, {due}, is past, so its rent and any penalty so far are facts"
@@ -91,6 +99,18 @@ def settled(project: Project, term: Term) -> str:
         return ""
     instead = f"; change it from the status date on, as {open_capacity(project, owner).key}" * (term.field != "rent")
     return f"it has already come, so another {name} would also change its rent so far{instead}"
+
+
+def _has_late_days(project: Project, key: str | None) -> bool:
+    """Whether some have gone by, past that contract date."""
+    if (damages := project.contract.get(key)) is None:
+        return False
+    work = project.activities if key is None else [project.activity_by_id[key]]
+    if all(row.is_finished for row in work):
+        slots = (facts.fixed_slot(project, row) for row in work)
+        return any(days_past(project, damages, slot.finish) > 0 for slot in slots if slot)
+    today = charged_start(project, damages.charged, project.status_date or 0)
+    return today > charged_finish(project, damages.charged, damages.due)
 
 
 def _settled_with_visits(project: Project, term: Term, owner: Renewable) -> str:
@@ -131,7 +151,9 @@ def _refusal(project: Project, term: Term, value: Value) -> str:
     time = term.first_time(project) if term.since else value if term.is_time else None
     if project.status_date is None or not isinstance(time, int | date):
         return ""
-    owner = term.owner(project)
+    owner, old = term.owner(project), term.value(project)
+    if term.field == "damages_due" and old is not None and project.finish_rank(time) >= project.finish_rank(old):
+        return ""  # an extension of time is granted for days that have gone by, too
     if term.since or term.field in FIRST_DAY_FIELDS:
         text, is_past = wording.start_text(project, time), project.is_past(time)
     else:

@@ -14,6 +14,7 @@ from mrcpsp.model.terms import Changes, Term
 from mrcpsp.model.values import ZERO
 from mrcpsp.solvers import Settings
 from mrcpsp.wording import lapse_note, owned_note
+from mrcpsp.wording.contract import ordered_note
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,11 @@ class Comparison:
     def owned_note(self) -> str:
         """A sentence on the rentals that have lost their due date, and with it their cost; or nothing."""
         return owned_note(self.before.project, self.after.project)
+
+    @property
+    def ordered_note(self) -> str:
+        """A sentence on each mode that a new pin lets start within its notice; or nothing."""
+        return ordered_note(self.before.project, self.changes, self.after.schedule)
 
     @property
     def moves(self) -> list[Move]:

@@ -13,9 +13,9 @@ from mrcpsp.analysis.whatif.variant import Variant
 from mrcpsp.model import Project, Result, Schedule, Status, limits, violations
 from mrcpsp.model.terms import Changes, Term
 from mrcpsp.model.traits import Role
-from mrcpsp.model.values import ZERO
 from mrcpsp.solvers import Settings, solve_with
 from mrcpsp.wording import lapse_note, owned_note
+from mrcpsp.wording.contract import ordered_note
 
 NOISE_CHECK_SHARE = 0.3  # of the time limit, for a search without the changes
 
@@ -25,11 +25,14 @@ class Point(Variant):
 
     plan: Result | None = None  # possibly found for another variant
     cost = Decimal("Infinity")
-    bound = ZERO
     is_justified = True  # a plan from tighter terms may leave room to start earlier here
     is_infeasible = False
     is_tried = False
     note = ""
+
+    def __init__(self, base: Project, changes: Changes) -> None:
+        super().__init__(base, changes)
+        self.bound = self.least_cost
 
     @property
     def total(self) -> Decimal:
@@ -154,6 +157,7 @@ class Explorer:
     def outcome(self, point: Point) -> Outcome:
         before, after = self.base.project, point.project
         notes = point.note, lapse_note(before, after, point.changes), owned_note(before, after)
+        ordered = ordered_note(before, point.changes, point.schedule)
         return Outcome(
             changes=point.changes,
             status=point.status,
@@ -161,7 +165,7 @@ class Explorer:
             lower_bound=point.lower_bound,
             schedule=point.schedule,
             saving=self.saving(point),
-            note=" ".join(filter(None, notes)),
+            note=" ".join(filter(None, (*notes, ordered))),
             pending=not (point.is_tried or point.is_settled),
         )
 

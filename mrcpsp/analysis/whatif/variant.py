@@ -11,7 +11,7 @@ from mrcpsp.analysis import rules
 from mrcpsp.model import Project, Rental, Result, costs_of, facts, rentals_of
 from mrcpsp.model.changes import as_terms, with_changes
 from mrcpsp.model.charged_time import days_begun
-from mrcpsp.model.charges import charges_of
+from mrcpsp.model.charges import charges_of, damages_of
 from mrcpsp.model.terms import Changes, Term
 from mrcpsp.model.traits import Role, Rule, traits_of
 from mrcpsp.model.values import ZERO
@@ -33,7 +33,8 @@ class Variant:
         self._irregular = [row.resource for row in rentals_of(self.project) if row.is_irregular]
         # To lose a contract date is to lose its bonus, and a pin spares a mode its notice.
         self._bonuses = [key for key, damages in self.project.contract.items() if damages.bonus]
-        self._ordered = [row.pinned_mode for row in self.project.activities if any(mode.notice for mode in row.modes)]
+        self._ordered = ordered_modes(self.project)
+        self.least_cost = _least_cost(self.project)
         self._strictness: dict[Term, Any] = {}
 
     def strictness(self, term: Term) -> Any:
@@ -73,14 +74,9 @@ class Variant:
         for term in self.differences(other):
             if not self._may_be_looser(term, other):
                 continue
-            if term.field != "due" or not self.shares(rules.DUE_DAY, other):
+            if term.role is not Role.DUE or not self.shares(rules.DUE_DAY, other):
                 return UNLIMITED
-            rental = Rental(other.project, other.project.renewable_by_id[term.owner_id or ""])
-            penalty, added = rental.resource.penalty, other.strictness(term) - self.strictness(term)
-            if penalty and added == UNLIMITED:
-                return UNLIMITED
-            if penalty:
-                saved += penalty * rental.penalties_paid(days_begun(other.project, int(added)))
+            saved += _most_spared(other.project, term, other.strictness(term) - self.strictness(term))
         return saved
 
     def cost_of(self, plan: Result, source: "Variant") -> Decimal:
@@ -94,6 +90,35 @@ class Variant:
             return costs_of(project, plan.schedule).total - self.rent
         charges = (row.price(end) for row in charges_of(project) if (end := plan.end_of(row)) is not None)
         return sum(charges, costs.materials + costs.direct)
+
+
+def _most_spared(project: Project, due: Term, added: Decimal) -> Decimal:
+    """What any schedule gains at most if that due time or contract date is so many periods later."""
+    if due.field == "damages_due":
+        damages = project.contract[due.owner_id]
+        rental, price = None, max(damages.per_day, damages.bonus)
+    else:
+        rental = Rental(project, project.renewable_by_id[due.owner_id or ""])
+        price = rental.resource.penalty
+    if not price or added == UNLIMITED:
+        return UNLIMITED if price else ZERO
+    days = days_begun(project, int(added))
+    return price * (days if rental is None else rental.penalties_paid(days))
+
+
+def _least_cost(project: Project) -> Decimal:
+    """No schedule costs less, rent aside. Only a bonus takes it below 0."""
+    if not (bonuses := [damages for damages in project.contract.values() if damages.bonus]):
+        return ZERO
+    done = (slot.finish for row in project.activities if (slot := facts.fixed_slot(project, row)))
+    first = min(0, project.status_period, *done)
+    return sum((min(ZERO, damages_of(project, damages, first)) for damages in bonuses), ZERO)
+
+
+def ordered_modes(project: Project) -> dict[str, str]:
+    """By activity: the modes that would have to wait for their notice if they were not pinned."""
+    pins = ((row, row.pinned_mode) for row in project.activities if project.status_date is not None)
+    return {row.id: pin for row, pin in pins if pin and not row.progress and row.mode(pin).notice}
 
 
 def _strictness(project: Project, term: Term) -> Any:

@@ -165,7 +165,12 @@ def _without_plan(plan: Result, asking: _Asking, job: Job[Comparison], trying: s
 
 def _verdict(comparison: Comparison, trying: str, is_done: bool = True) -> Notice:
     tone, headline, detail = verdict_of(comparison)
-    parts = [detail, comparison.lapse_note, "" if is_done else "Still looking for a cheaper plan…"]
+    parts = [
+        detail,
+        comparison.lapse_note,
+        comparison.ordered_note,
+        "" if is_done else "Still looking for a cheaper plan…",
+    ]
     actions = {"apply": "Apply", "drop": "Drop", "details": "Details"}
     return Notice(tone, headline, f"{' '.join(filter(None, parts))}\nTrying {trying}", actions)
 

@@ -59,6 +59,7 @@ function legendKey([name, background]) {
 export function drawFoot(board, { count, notice }) {
   board.part(".count").textContent = count;
   board.part(".help .legend").replaceChildren(...board.view.scene.legend.map(legendKey));
+  board.part(".contract-help").hidden = !board.view.scene.lines.some((line) => line.grips?.damages_due !== undefined);
   board.part(".help").hidden = Boolean(notice);
   board.part(".notice").hidden = !notice;
   if (!notice) return;

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from mrcpsp.model import ProjectError
-from mrcpsp.model.terms import Term
+from mrcpsp.model.terms import DAMAGES_FIELDS, Term
 from mrcpsp.ui.editing.table import Cells, Change, Column, Key, Table
 from mrcpsp.ui.editing.unsaved import Refusal
 from mrcpsp.ui.fields import bound
@@ -54,6 +54,7 @@ def _save(table: Table, key: Key, column: Column, name: str, saved: str, typed: 
     else:
         state.edit(edit.project, edit.what)
         tried = draft.current().changes
+        replaced = [Term(key[0], name) for name in (DAMAGES_FIELDS if field == "damages" else [field])]
         for term in map(Term.of, list(tried)):  # what is typed replaces what was being tried
-            if term == Term(key[0], field) or (field == "visits" and term.owner_id == key[0] and term.visit):
+            if term in replaced or (field == "visits" and term.owner_id == key[0] and term.visit):
                 del tried[term.key]

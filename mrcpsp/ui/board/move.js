@@ -1,19 +1,21 @@
-// One end of a rental, or a bar, on its way to another working day: by the mouse or by the arrow keys.
-const WORDS = { due: "Due back", release: "Released", pinned_start: "Start" };
+// One end of a rental, a contract date or a bar, on its way to another working day: by the mouse or by the arrow keys.
+const WORDS = { due: "Due back", release: "Released", pinned_start: "Start", damages_due: "Contract date" };
 const DAY = new Intl.DateTimeFormat("en-GB", { weekday: "short", day: "numeric", month: "short", timeZone: "UTC" });
 
 export class Move {
   constructor(scene, line, grip) {
     Object.assign(this, { scene, line, grip });
-    this.isFinish = grip === "due";
+    const isContract = grip === "damages_due";
+    this.isFinish = grip === "due" || isContract;
+    this.week = scene.weeks[isContract ? 0 : line.week];
+    if (isContract && line.countsEveryDay) this.week = "1".repeat(this.week.length);
     const at = line.grips[grip] / scene.unit;
     this.home = this.day = this.isFinish ? Math.ceil(at) - 1 : Math.floor(at);
   }
 
   // The first working day from `day` in that direction, if the server sent one.
   working(day, step) {
-    const { weeks, firstDay } = this.scene;
-    const week = weeks[this.line.week];
+    const [{ week }, { firstDay }] = [this, this.scene];
     if (day < firstDay || day >= firstDay + week.length) return undefined;
     const at = step > 0 ? week.indexOf("1", day - firstDay) : week.lastIndexOf("1", day - firstDay);
     return at < 0 ? undefined : at + firstDay;
@@ -39,10 +41,10 @@ export class Move {
   }
 
   text() {
-    const { weeks, firstDay, unit } = this.scene;
+    const { firstDay, unit } = this.scene;
     const isLater = this.day > this.home;
     const [from, to] = isLater ? [this.home + 1, this.day + 1] : [this.day, this.home];
-    const days = weeks[this.line.week].slice(from - firstDay, to - firstDay).replaceAll("0", "").length;
+    const days = this.week.slice(from - firstDay, to - firstDay).replaceAll("0", "").length;
     const when = unit === 1 ? `at period ${this.day + this.isFinish}` : DAY.format(this.day * unit).replace(",", "");
     const by = `${days} ${unit === 1 ? "period" : "day"}${days === 1 ? "" : "s"} ${isLater ? "later" : "earlier"}`;
     return `${WORDS[this.grip]} ${when}${days ? `, ${by}` : ""}`;

@@ -10,9 +10,14 @@ from mrcpsp.charts.rows import rental_in
 from mrcpsp.charts.timeline import Timeline
 from mrcpsp.model import Project, ProjectError, Renewable, Visit, limits
 from mrcpsp.model.changes import checked_value, lapsing, with_changes
-from mrcpsp.model.terms import VISIT_FIELDS, Changes, Term, Value
+from mrcpsp.model.terms import LAST_DAY_FIELDS, VISIT_FIELDS, Changes, Term, Value
 
-_KINDS_OF_FIELD = {"due": ("resource", "visit"), "release": ("resource", "visit"), "pinned_start": ("activity",)}
+_KINDS_OF_FIELD = {
+    "due": ("resource", "visit"),
+    "release": ("resource", "visit"),
+    "pinned_start": ("activity",),
+    "damages_due": ("activity", "contract"),
+}
 
 
 def read_move(project: Project, message: Mapping[str, Any]) -> tuple[Term, date | int]:
@@ -22,11 +27,11 @@ def read_move(project: Project, message: Mapping[str, Any]) -> tuple[Term, date 
     if kind not in _KINDS_OF_FIELD.get(str(field), ()) or type(day) is not int:
         raise ProjectError.at("chart", "only a bar, a release or a due date can be moved, and only to a whole day")
     key, visit = (key, None) if kind == "activity" else rental_in(str(tag))
-    term = Term(key, str(field), visit=visit)
+    term = Term(None if kind == "contract" else key, str(field), visit=visit)
     term.owner(project)
     if abs(day) > limits.MAX_HORIZON:
         raise ProjectError.at("chart", "that day is out of range")
-    return term, Timeline(project).time_of(day, is_finish=field == "due")
+    return term, Timeline(project).time_of(day, is_finish=field in LAST_DAY_FIELDS)
 
 
 def with_visits_listed(project: Project, drawn: Project, tried: Changes, term: Term, value: Value) -> Changes | None:

@@ -48,7 +48,7 @@ function linkTraces(links, color) {
 function handle(grip, left) {
   const element = make("div", "handle", "", { left: `${left}px` });
   element.dataset.grip = grip;
-  return Object.assign(element, { title: `Drag to try another ${grip} date` });
+  return Object.assign(element, { title: `Drag to try another ${grip === "damages_due" ? "contract" : grip} date` });
 }
 
 // The caption, or its first part, or nothing.
@@ -174,6 +174,8 @@ export class Pane {
     }
     if (!line.caption) return;
     const ends = [left, right, ...(line.old ?? []).map((time) => view.pixel(time))];
+    const contract = view.pixel(line.grips?.damages_due);
+    if (contract >= 0 && contract <= view.width) ends.push(contract - 7, contract + 7);
     const [after, before] = [Math.max(...ends, 0) + 2, view.width - Math.min(...ends, view.width) + 2];
     const room = view.width - Math.min(after, before);
     const words = fitting(line.caption, room);

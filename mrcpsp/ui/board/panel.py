@@ -26,6 +26,7 @@ from mrcpsp.ui.session import background, solving, state
 from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.text import escape
 from mrcpsp.ui.whatif import draft, work
+from mrcpsp.wording.contract import contract_name, damages_terms_text, ordered_note
 
 WIDTH = 310
 _MODES_JOB = "whatif.modes"
@@ -60,6 +61,8 @@ def render(plan: Result) -> None:
             )
         else:
             _frame(resource.label, "resource", tabs)
+    elif selection.current() == tag("contract", "") and plan.project.damages:
+        _frame(contract_name(plan.project, None), "contract", {"Why": partial(_why_finish, plan)})
 
 
 def _frame(title: str, kind: str, tabs: dict[str, Callable[[], None]]) -> None:
@@ -88,9 +91,27 @@ def _try(term: Term, value: Value) -> None:
 
 
 def _why_activity(plan: Result, key: str) -> None:
+    _extension_of_time(plan, key)
     why.of_activity(plan, key)
     label, icon = "Show only it and its neighbours", ":material/center_focus_strong:"
     st.button(label, type="tertiary", icon=icon, on_click=filters.focus, args=(key,))
+
+
+def _why_finish(plan: Result) -> None:
+    st.markdown(f"**Contract.** {escape(wording.capitalised(damages_terms_text(plan.project, None)))}.")
+    _extension_of_time(plan, None)
+    if last := max(plan.schedule or (), key=lambda slot: (slot.finish, slot.start), default=None):
+        why.of_activity(plan, last.activity)
+
+
+def _extension_of_time(plan: Result, key: str | None) -> None:
+    project, outcomes = plan.project, plan.costs.contract if plan.costs else ()
+    late = next((row for row in outcomes if row.activity == key and row.cost > 0), None)
+    if late and state.plan_is_current():
+        day = project.last_day(late.finish) if project.calendar else late.finish
+        _try_button(
+            f"Try an extension to {wording.finish_text(project, day)}", Term(key, "damages_due"), day, "panel.extend"
+        )
 
 
 def _why_resource(plan: Result, key: str) -> None:
@@ -183,4 +204,5 @@ def _effect(outcome: Outcome) -> str:
         return certainty
     scope = "With no other change" if draft.current().changes else "Over the whole job"
     effect = f"{scope} it {wording.finding_text(project, outcome.saving)}."
-    return effect if outcome.saving.is_exact else f"{effect} {certainty}"
+    effect = effect if outcome.saving.is_exact else f"{effect} {certainty}"
+    return f"{effect} {ordered_note(project, outcome.changes, outcome.schedule)}".rstrip()

@@ -16,6 +16,7 @@ from mrcpsp.ui import plots
 from mrcpsp.ui.text import escape
 from mrcpsp.ui.whatif.tables import show_table
 from mrcpsp.wording import moved_text
+from mrcpsp.wording.contract import contract_name, standing_text
 
 MAX_GANTT_ROWS, MAX_VISIT_ROWS = 120, 4
 
@@ -28,7 +29,7 @@ class Verdict(NamedTuple):
 
 def verdict(comparison: Comparison) -> None:
     tone, headline, detail = verdict_of(comparison)
-    if note := comparison.lapse_note:
+    for note in filter(None, (comparison.lapse_note, comparison.ordered_note)):
         st.warning(escape(note), icon=":material/warning:")
     box = {"success": st.success, "info": st.info, "warning": st.warning, "error": st.error}[tone]
     box(f"**{escape(headline)}** {escape(detail)}", icon=":material/block:" if tone == "error" else None)
@@ -73,6 +74,8 @@ def details(comparison: Comparison) -> None:
         show_table(cost_rows(after.project, old, after.costs.by_kind, ("Before", "After")))
     with returns:
         show_table(_return_rows(before, after))
+    if rows := _contract_rows(before, after):
+        show_table(rows)
     _new_hires(before.project, after.project)
     moved_work(comparison)
 
@@ -131,6 +134,20 @@ def _return_rows(before: Result, after: Result) -> list[dict[str, str]]:
         for side in (before, after)
     ]
     return [*rows, {"Returned": "Project finish", "Before": finishes[0], "After": finishes[1]}]
+
+
+def _contract_rows(before: Result, after: Result) -> list[dict[str, str]]:
+    """Of many contract dates, only those that fare differently."""
+    old, new = (
+        {row.activity: standing_text(side.project, row) for row in side.costs.contract} if side.costs else {}
+        for side in (before, after)
+    )
+    keys = old | new
+    return [
+        {"Contract date": contract_name(after.project, key), "Before": old.get(key, ""), "After": new.get(key, "None")}
+        for key in keys
+        if len(keys) <= MAX_VISIT_ROWS or old.get(key) != new.get(key)
+    ]
 
 
 def _paired(

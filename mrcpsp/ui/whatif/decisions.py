@@ -40,6 +40,6 @@ def _title(project: Project, outcome: Outcome) -> str:
 
 
 def _cost(project: Project, saving: Saving) -> str:
-    if saving.is_exact:
+    if saving.is_exact and saving.found >= 0:  # without its pin, a mode may have to wait for its notice
         return f"Costs {wording.money(project, saving.found) if saving.found else 'nothing'}"
     return f"Going without {wording.finding_text(project, saving)}"

@@ -22,6 +22,7 @@ class ChangeDraft:
     resource: str | None = None  # the one whose terms are on screen
     visit: int | None = None  # of that resource, counted from 1
     came_from: str | None = None
+    contract: Term | None = None  # the contract date that is on screen
     capacity_from: int | date | None = None  # as picked on screen
     _known: Outcome | None = None
     _known_for: str = ""  # the project's fingerprint: an edit voids the proof
@@ -62,7 +63,9 @@ def current() -> ChangeDraft:
 
 
 def clear() -> None:
-    state.scratch()["whatif.draft"] = ChangeDraft(resource=current().resource, visit=current().visit)
+    state.scratch()["whatif.draft"] = ChangeDraft(
+        resource=current().resource, visit=current().visit, contract=current().contract
+    )
 
 
 def end_outside(view: str) -> None:

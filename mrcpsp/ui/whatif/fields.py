@@ -1,5 +1,6 @@
 """An input for the value of a term: a date, a period or an amount."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 from typing import Any
@@ -7,15 +8,25 @@ from typing import Any
 import streamlit as st
 
 from mrcpsp.model import Project, limits
-from mrcpsp.model.terms import Term, Value
+from mrcpsp.model.terms import DAMAGES_FIELDS, Term, Value
 from mrcpsp.notation import WorkingTime
 from mrcpsp.notation.spans import part_of_day
 from mrcpsp.ui.fields import bound
+from mrcpsp.wording.contract import contract_name
 
 
-def owner_label(names: Mapping[str, str], term: Term) -> str:
+def owner_label(project: Project, names: Mapping[str, str], term: Term) -> str:
     """For a list to pick from, with the `names` of the resources."""
+    if term.field in DAMAGES_FIELDS:
+        return contract_labels(project)[term.owner_id]
     return names.get(term.owner_id or "", "Project") + (f", visit {term.visit}" if term.visit else "")
+
+
+def contract_labels(project: Project) -> dict[str | None, str]:
+    """With the id, where two have one name."""
+    names = {key: contract_name(project, key) for key in project.contract}
+    counts = Counter(names.values())
+    return {key: f"{name} ({key})" if key and counts[name] > 1 else name for key, name in names.items()}
 
 
 def term_input(

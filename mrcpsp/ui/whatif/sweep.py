@@ -16,7 +16,7 @@ from mrcpsp.jobs.whatif_tasks import sweep_task
 from mrcpsp.model import Project, ProjectError, Renewable, Rental, RentalOutcome, Result
 from mrcpsp.model.charged_time import charged_finish, charged_start, days_begun
 from mrcpsp.model.charges import overhead_days
-from mrcpsp.model.terms import VISIT_FIELDS, Term, Value
+from mrcpsp.model.terms import DAMAGES_FIELDS, VISIT_FIELDS, Term, Value
 from mrcpsp.ui import plots
 from mrcpsp.ui.fields import bound
 from mrcpsp.ui.session import background, state
@@ -57,13 +57,16 @@ def render(before: Result) -> None:
 
 
 def _terms(before: Result) -> list[Term]:
-    """The rental whose lateness costs most comes first. What the progress has settled is left out."""
+    """The lateness that costs most comes first. What the progress has settled is left out."""
     late = {rental.resource: rental.penalty_cost for rental in before.costs.rentals} if before.costs else {}
     project = before.project
     resources = sorted(
         project.renewables, key=lambda row: (Rental(project, row).is_past_due, not row.is_hired, -late.get(row.id, 0))
     )
     terms = [term for resource in resources for term in _terms_of(before, resource)]
+    dates = sorted(before.costs.contract if before.costs else (), key=lambda row: -row.cost)
+    contract = [Term(row.activity, field) for row in dates for field in DAMAGES_FIELDS]
+    terms = contract + terms if dates and dates[0].cost > max(late.values(), default=0) else terms + contract
     return [term for term in (*terms, Term(None, "overhead")) if not settled(project, term)]
 
 
@@ -89,7 +92,7 @@ def _outcomes(before: Result, key: str) -> tuple[RentalOutcome, ...]:
 def _axis(before: Result, number: int, label: str, terms: list[Term]) -> tuple[Term, _Range] | None:
     project, memory = before.project, state.scratch().setdefault("whatif.sweep", {})
     names = wording.distinct_labels(project.renewables)
-    labels = {term.key: f"{owner_label(names, term)}: {wording.field_text(project, term)}" for term in terms}
+    labels = {term.key: f"{owner_label(project, names, term)}: {wording.field_text(project, term)}" for term in terms}
     key = f"sweep.term.{number}"
     chosen = memory.get(number) if memory.get(number) in labels else None if number else terms[0].key
     columns = st.columns([2, 1, 1, 1])
@@ -127,9 +130,19 @@ def _default_range(before: Result, term: Term) -> _Range:
         return _Range(value - step * min(2, value // step), value + 4 * step, step)
     if not term.is_time:
         days = max(1, overhead_days(project, before.finish or 0))
-        step = round_step(2 * value if value else Decimal(before.total_cost or 0) / days)
+        step = round_step(2 * value if value else abs(Decimal(before.total_cost or 0)) / days)
         return _Range(value % step, 2 * value if value else 10 * step, step)
-    return _default_dates(before, term)
+    return _default_extension(before, term) if term.field == "damages_due" else _default_dates(before, term)
+
+
+def _default_extension(before: Result, term: Term) -> _Range:
+    """From the contract date to a little past the planned finish."""
+    project, due = before.project, term.value(before.project)
+    finish = next(row.finish for row in before.costs.contract if row.activity == term.owner_id) if before.costs else 0
+    late = days_begun(project, term.position(project, finish) - term.position(project, due))
+    stride = 1 + late // 15
+    last = term.days_on(project, due, max(15 * stride, late + 5 * stride))
+    return _Range(term.dated(project, due), last, Decimal(stride))
 
 
 def _default_dates(before: Result, term: Term) -> _Range:

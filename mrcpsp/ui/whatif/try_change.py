@@ -1,4 +1,4 @@
-"""Try a change: move a rental's terms without touching the project, and see what that does."""
+"""Try a change: move a rental's or the contract's terms without touching the project, and see what that does."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -14,7 +14,8 @@ from mrcpsp.analysis.whatif.scenarios import keep_scenario, unused_name
 from mrcpsp.jobs import Job
 from mrcpsp.model import Project, ProjectError, Renewable, Result, limits
 from mrcpsp.model.changes import with_changes
-from mrcpsp.model.terms import Term, Value
+from mrcpsp.model.parts import Charged
+from mrcpsp.model.terms import DAMAGES_FIELDS, Term, Value
 from mrcpsp.notation import format_rent
 from mrcpsp.ui.fields import bound
 from mrcpsp.ui.session import background, state
@@ -22,7 +23,8 @@ from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.text import escape, fault_list
 from mrcpsp.ui.whatif import comparison as view
 from mrcpsp.ui.whatif import conflicts, draft, trials, visits, work
-from mrcpsp.ui.whatif.fields import term_input
+from mrcpsp.ui.whatif.fields import contract_labels, term_input
+from mrcpsp.wording.contract import damages_day
 
 _NAME = "whatif.name"
 LARGE_POLL_SECONDS = 1.5  # redrawing a large comparison takes time from the search
@@ -99,6 +101,33 @@ def inputs(before: Result) -> None:
         overhead,
         help="Of the whole project.",
     )
+    if project.contract:
+        places = st.columns(4)
+        with places[0]:
+            due = _contract_picker(before)
+        with places[1]:
+            _extension_input(project, due, project.contract[due.owner_id].charged)
+        field(places[2], due, "Contract date")
+        day = damages_day(project, project.contract[due.owner_id])
+        field(places[3], Term(due.owner_id, "damages"), f"Damages a {day}")
+
+
+def _contract_picker(before: Result) -> Term:
+    """At first, the contract date that is being tried, or else the dearest."""
+    trial = draft.current()
+    labels = {Term(key, "damages_due").key: label for key, label in contract_labels(before.project).items()}
+    if trial.contract is None or trial.contract.key not in labels:
+        tried = (term.owner_id for term in map(Term.of, trial.changes) if term.field in DAMAGES_FIELDS)
+        dearest = sorted(before.costs.contract if before.costs else (), key=lambda row: -row.cost)
+        keys = [*tried, *(row.activity for row in dearest), *before.project.contract]
+        trial.contract = Term(next(key for key in keys if key in before.project.contract), "damages_due")
+
+    def pick(key: str) -> None:
+        draft.current().contract = Term.of(key)
+
+    choices: dict[str, Any] = {"options": list(labels), "format_func": labels.get, "filter_mode": "contains"}
+    bound(st.selectbox, "Contract", trial.contract.key, pick, "try.contract", **choices)
+    return trial.contract
 
 
 def _capacity_term(project: Project, resource: Renewable) -> Term:
@@ -146,21 +175,22 @@ def _resource_picker(project: Project) -> None:
     bound(st.selectbox, "Resource", trial.resource, pick, "try.resource", **choices)
 
 
-def _extension_input(project: Project, due: Term) -> None:
+def _extension_input(project: Project, due: Term, charged: Charged = "working") -> None:
     """The due date again, as a distance from the one in the contract."""
-    label = f"Extend by ({'working days' if project.calendar else 'periods'})"
+    unit = f"{charged} days" if project.calendar else "periods"
+    label = f"{'Extension of time' if due.field == 'damages_due' else 'Extend by'} ({unit})"
     tried: Any = draft.current().value(project, due)
     if due.value(project) is None or tried is None:
         st.number_input(label, value=None, disabled=True, placeholder="It has no due date")
         return
-    own = due.position(project, due.value(project))
+    own = due.position(project, due.value(project), charged)
 
     def extend(days: int | None) -> None:
-        later = due.time_at(project, max(0, own + (days or 0) * project.periods_per_day))
+        later = due.time_at(project, max(0, own + (days or 0) * project.periods_per_day), charged)
         _set(due, later if days else due.value(project))
 
     most = limits.MAX_DURATION
-    distance = max(-most, min(most, (due.position(project, tried) - own) // project.periods_per_day))
+    distance = max(-most, min(most, (due.position(project, tried, charged) - own) // project.periods_per_day))
     limits_of: dict[str, Any] = {
         "min_value": -most,
         "max_value": most,
