@@ -41,7 +41,7 @@ def overview(page: OpenPage) -> None:
 
 
 def advice(plan: Result) -> None:
-    is_open = not summary.is_finished(plan.project)
+    is_open = not plan.project.has_finished()
     job = advising.known() or (advising.start(may_wait=False) if is_open and advising.subject() else None)
     briefing = advising.so_far(job)
     summary.state_line(plan, briefing)
@@ -71,7 +71,7 @@ def costs(plan: Result) -> None:
         if len(late) > MAX_PENALTY_BARS:
             st.caption(f"The {MAX_PENALTY_BARS} dearest of {len(late)}. Resources lists them all.")
         elif not late:
-            st.caption("None if all goes to plan. Risk gives the chance of each.")
+            st.caption("No rental is late if all goes to plan. Risk gives the chance of each.")
 
 
 def rental_windows(plan: Result) -> None:

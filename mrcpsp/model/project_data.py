@@ -60,6 +60,10 @@ class ProjectData(Frozen):
         owners = [*((row.id, row.damages) for row in self.activities), (None, self.damages)]
         return {key: damages for key, damages in owners if damages}
 
+    def has_finished(self, key: str | None = None) -> bool:
+        """Whether that activity has, or else all of them."""
+        return all(row.is_finished for row in (self.activities if key is None else [self.activity_by_id[key]]))
+
     @cached_property
     def used_resources(self) -> frozenset[str]:
         """The ids of those that some mode uses."""

@@ -14,4 +14,4 @@ class Refusal(Frozen):
 
     @property
     def is_of_work(self) -> bool:
-        return self.kind in ("switch", "reschedule")
+        return self.kind in ("switch", "reschedule", "confirm")

@@ -6,6 +6,8 @@ from typing import Any
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
+from mrcpsp.analysis.advice.actions import Advice
+from mrcpsp.analysis.advice.leeway import Moves
 from mrcpsp.charts.rows import Arrangement, Filter
 from mrcpsp.model import ProjectError, Result
 from mrcpsp.model.faults import quoted
@@ -27,10 +29,13 @@ def html_report(
     wanted: Filter | None = None,
     arrangement: Arrangement | None = None,
     caveat: str = "",
+    advice: Advice | None = None,
+    moves: Moves = "float",
 ) -> str:
     """`plan_name` says which plan this is, when it is a scenario. `wanted` narrows the work that is listed.
 
     A `caveat`, such as that its terms are only proposed, heads the report and is at the foot of every page.
+    The actions are those of `advice`, or else of a short search with `moves`. Terms with a caveat get none.
     """
     if result.schedule is None:
         raise ProjectError.at("plan", "has no schedule to report")
@@ -38,7 +43,8 @@ def html_report(
         raise ProjectError.at("sections", f"there is no {quoted(unknown[0])}; choose from {', '.join(SECTIONS)}")
     if window and window.is_empty(result.project):
         raise ProjectError.at("dates", "the last must not come before the first")
-    subject = Subject(result, window, wanted or Filter(), arrangement or Arrangement())
+    advised = (None, None) if caveat else (advice, moves)
+    subject = Subject(result, window, wanted or Filter(), arrangement or Arrangement(), *advised)
     filled = [(section, list(section.blocks(subject))) for name, section in SECTIONS.items() if name in sections]
     charts = [
         _printable(figure, len(block.figures))

@@ -9,6 +9,8 @@ from functools import cached_property
 import plotly.graph_objects as go
 
 from mrcpsp import wording
+from mrcpsp.analysis.advice.actions import Advice
+from mrcpsp.analysis.advice.leeway import Moves
 from mrcpsp.analysis.explain.breaks import breaks_of
 from mrcpsp.analysis.playout.timetable import critical_chain
 from mrcpsp.charts import theme
@@ -20,9 +22,11 @@ from mrcpsp.charts.rows import Arrangement, ChartRow, Filter, matching, resource
 from mrcpsp.charts.timeline import Timeline
 from mrcpsp.model import Project, Result
 from mrcpsp.report.blocks import Block, Bullets, Charts, Headlines, ReportTable, Text
+from mrcpsp.report.commercial import commercial_blocks
 from mrcpsp.report.risk import risk_blocks
 from mrcpsp.report.tables import material_table, rental_table, schedule_table
 from mrcpsp.report.window import Window
+from mrcpsp.wording.exposure import missed_text
 
 GANTT_ROWS_A_PAGE = 20
 PIXELS_A_LETTER = 8
@@ -40,6 +44,8 @@ class Subject:
     window: Window | None = None
     wanted: Filter = field(default_factory=Filter)
     arrangement: Arrangement = field(default_factory=Arrangement)
+    advice: Advice | None = None
+    moves: Moves | None = None  # to look for advice with, where there is none
 
     @cached_property
     def rows(self) -> list[ChartRow]:
@@ -67,6 +73,7 @@ class Subject:
 class Section:
     blocks: Callable[[Subject], Iterable[Block]]  # one that yields none is left out
     starts_a_page: bool = False
+    is_front_page: bool = False  # set closer, and alone on its sheet
 
 
 def _summary(subject: Subject) -> Iterator[Block]:
@@ -82,6 +89,8 @@ def _summary(subject: Subject) -> Iterator[Block]:
         }
     )
     yield Text(wording.status_detail(plan))
+    if missed := missed_text(plan, None):
+        yield Text(missed)
     if project.status_date is not None:
         states = f" Activities: {wording.states_text(project.activities)}." if project.activities else ""
         yield Text(f"Status date: {wording.start_text(project, project.status_date)}.{states}")
@@ -170,6 +179,9 @@ def _resource_use(subject: Subject) -> Iterator[Block]:
 
 
 SECTIONS: Mapping[str, Section] = {
+    "Commercial": Section(
+        lambda subject: commercial_blocks(subject.plan, subject.advice, subject.moves), is_front_page=True
+    ),
     "Summary": Section(_summary),
     "Costs": Section(_costs),
     "Hire list": Section(_hire_list),

@@ -4,15 +4,26 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from mrcpsp.model import Project, Result
+from mrcpsp.model import Project, Result, mode_cost
 from mrcpsp.model.refusals import ActionKind, Refusal
-from mrcpsp.wording.actions import details_text, mean_money, step_text
+from mrcpsp.model.values import ZERO
+from mrcpsp.wording.actions import NOTHING_TO_DO, details_text, mean_money, step_text
 from mrcpsp.wording.amounts import capitalised, counted, listed, money
 from mrcpsp.wording.estimates import cost_figure, percent_text, rough_money
+from mrcpsp.wording.exposure import TELLING_CHANCE
 from mrcpsp.wording.rentals import charged_span, late_visits_note, rent_text, terms_text, use_text
-from mrcpsp.wording.times import off_hire_text, on, on_hire_text, project_finish_text
+from mrcpsp.wording.times import (
+    length_text,
+    off_hire_text,
+    on,
+    on_hire_text,
+    period_word,
+    project_finish_text,
+    start_text,
+)
 
 if TYPE_CHECKING:
     from mrcpsp.analysis.advice.actions import Action, Advice
@@ -24,7 +35,6 @@ ABOUT_MOVES = (
     "How far the advice may change the work. With your dates kept, it chooses only the hires. With your milestones "
     "kept, work may move or switch mode, but no milestone is later, nor the finish."
 )
-TELLING_CHANCE = 0.25  # of being late, from which a rental is named
 MOST_NAMED, MOST_CALLS = 4, 5
 _NEARLY_SURE = 0.999  # no sample of runs makes it certain
 _REFUSED: dict[ActionKind, str] = {
@@ -35,6 +45,7 @@ _REFUSED: dict[ActionKind, str] = {
     "cancel": "Cancelling {}",
     "switch": "Another mode for {}",
     "reschedule": "Other dates for {}",
+    "confirm": "Ordering for {}. The plan still counts on that order, until you pin another mode",
 }
 
 
@@ -88,7 +99,45 @@ def together_text(advice: Advice) -> str:
     ending = f"{on(project)} {project_finish_text(project, int(after.finish.planned))}"
     cost = mean_money(project, after.total_cost.planned)
     lead = f"Taking {them} {effect}. " * (abs(advice.saving) >= 1)
-    return f"{lead}If all goes to plan, the job then ends {ending} and costs {cost}."
+    owed = damages_owed(advice.after) if project.contract else ZERO
+    damages = f", with {money(project, owed)} of damages" * bool(owed)
+    return f"{lead}If all goes to plan, the job then ends {ending} and costs {cost}{damages}."
+
+
+def damages_owed(plan: Result) -> Decimal:
+    """A bonus on one date does not hide that another is missed."""
+    return sum((row.cost for row in plan.costs.contract if row.cost > 0), ZERO) if plan.costs else ZERO
+
+
+def nothing_text(plan: Result) -> str:
+    if owed := damages_owed(plan):
+        return f"No change was found that pays, so {money(plan.project, owed)} of damages stay in the plan."
+    return NOTHING_TO_DO
+
+
+def choice_text(action: Action) -> str:
+    """Of an action that confirms a mode."""
+    project, slot = action.plan.project, action.work[0].new
+    start, by = start_text(project, slot.open_start), on_hire_text(project, action.by)
+    return (
+        f"The plan starts it {on(project)} {start} in this mode, so order it by {by}. Taking this pins the mode, which "
+        "says that it is ordered, and moves nothing. If you will not order it, pin another mode under Work."
+    )
+
+
+def choice_rows(action: Action) -> list[Cells]:
+    """The planned mode, and the others."""
+    project, slot = action.plan.project, action.work[0].new
+    day = "working " * bool(project.calendar) + period_word(project)
+    return [
+        {
+            "Mode": mode.name + ", as planned" * (mode.name == slot.mode),
+            "Takes": length_text(project, mode),
+            "Cost with materials": money(project, mode_cost(project, mode)),
+            "Notice": counted(mode.notice, day) if mode.notice else "none",
+        }
+        for mode in sorted(project.activity_by_id[slot.activity].modes, key=lambda mode: mode.name != slot.mode)
+    ]
 
 
 def calls_text(action: Action) -> list[str]:

@@ -24,11 +24,6 @@ def owner_text(project: Project, key: str | None) -> str:
     return "the finish" if key is None else project.activity_by_id[key].label
 
 
-def is_settled(project: Project, key: str | None) -> bool:
-    """Whether the work that a contract date is for has finished."""
-    return all(row.is_finished for row in (project.activities if key is None else [project.activity_by_id[key]]))
-
-
 def _mean_text(project: Project, row: ContractRisk) -> str:
     return rough_money(project, row.mean_damages, row.errors["mean_damages"])
 
@@ -41,7 +36,7 @@ def date_sentence(project: Project, row: ContractRisk) -> tuple[str, str]:
     """Its chance, and then its money."""
     date = f"The contract date for {owner_text(project, row.activity)}, {contract_date_text(project, row.activity)},"
     planned = row.planned
-    if is_settled(project, row.activity):
+    if project.has_finished(row.activity):
         amount = money(project, abs(planned.cost))
         paid = f"That {'costs' if planned.cost > 0 else 'earns'} {amount}." * bool(planned.cost)
         return f"{date} was {'missed' if planned.days_late > 0 else 'met'}.", paid
@@ -68,7 +63,7 @@ def contract_rows(risk: Risk) -> list[Cells]:
 
 def _contract_cells(project: Project, row: ContractRisk) -> Cells:
     planned, key = row.planned, row.activity
-    is_over, cap = is_settled(project, key), project.contract[key].cap
+    is_over, cap = project.has_finished(key), project.contract[key].cap
     p80 = project_finish_text(project, row.p80_finish) if key is None else finish_text(project, row.p80_finish)
     is_capped = bool(cap) and row.p80_damages == float(cap or 0)
     return {
@@ -90,7 +85,7 @@ def missed_text(plan: Result, risk: Risk | None) -> str:
     for row in sorted((row for row in outcomes if row.days_late > 0), key=lambda row: -row.cost):
         cost = f", {money(project, row.cost)}" * bool(row.cost)
         name = f"{owner_text(project, row.activity)} ({lateness_text(project, row)}{cost})"
-        groups["missed" if is_settled(project, row.activity) else "missed as planned"].append(name)
+        groups["missed" if project.has_finished(row.activity) else "missed as planned"].append(name)
     for each in dearest_first(risk) if risk else ():
         if each.planned.days_late <= 0 and 1 - each.chance_met >= TELLING_CHANCE:
             outlook = f"{contract_date_text(project, each.activity)}, missed {how_often(1 - each.chance_met)}"

@@ -3,6 +3,7 @@
 from datetime import date
 
 from mrcpsp.model import Baseline, BaselineRow, Project, ProjectError, Result
+from mrcpsp.wording import moved_text
 
 
 def baseline_of(plan: Result) -> Baseline:
@@ -33,3 +34,9 @@ def finish_against_baseline(plan: Result) -> int | None:
         return None
     finishes = (plan.moments_of(slot)[1] for slot in plan.schedule)
     return max(map(plan.project.finish_period, finishes), default=0) - plan.project.finish_period(then)
+
+
+def finish_moved_text(plan: Result) -> str:
+    """Such as "2 days later". Empty if the finish is the baseline's."""
+    slip, then = finish_against_baseline(plan), plan.project.finish_period(baseline_finish(plan.project) or 0)
+    return moved_text(plan.project, then, then + slip) if slip else ""

@@ -19,7 +19,8 @@ from mrcpsp.ui.session import advising, background, state
 from mrcpsp.ui.text import escape
 from mrcpsp.ui.whatif import work
 from mrcpsp.wording import actions as wording
-from mrcpsp.wording.briefing import ABOUT_MOVES, calls_text, more_text, refusals_by_text, together_text
+from mrcpsp.wording.briefing import ABOUT_MOVES, calls_text, more_text, nothing_text, refusals_by_text, together_text
+from mrcpsp.wording.exposure import missed_text
 
 MOST_IN_SIGHT = 8
 _OPEN, _ALL = "advice.open", "advice.all"
@@ -72,6 +73,8 @@ def _list(briefing: Briefing, is_final: bool) -> None:
             if advice.actions[1:]:
                 key = f"advice.take_all.{hash(tuple(map(_name, advice.actions)))}"
                 st.button("Take all", key=key, type="primary", on_click=_take, args=(advice, advice.actions, subject))
+    elif is_final and missed_text(advice.before, briefing.risk):
+        st.warning(escape(nothing_text(advice.before)), icon=":material/gavel:")
     elif is_final:
         st.success(wording.NOTHING_TO_DO, icon=":material/check:")
     else:
@@ -110,7 +113,8 @@ def _take(advice: Advice, actions: Sequence[Action], subject: Hashable) -> None:
     after = advice.after if len(actions) == len(advice.actions) else actions[0].alone
     plan = replace(after, project=with_changes(state.project(), changes))
     state.take(plan, "Take all the advice" if actions[1:] else wording.what_text(actions[0]).removesuffix("."))
-    st.toast("Taken, and the plan now stays as agreed. Undo takes it back.", icon=":material/check:")
+    done = "Pinned as ordered" if all(action.kind == "confirm" for action in actions) else "Taken"
+    st.toast(f"{done}, and the plan now stays as agreed. Undo takes it back.", icon=":material/check:")
 
 
 def _turn_down(action: Action, subject: Hashable) -> None:

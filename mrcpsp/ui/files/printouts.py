@@ -5,13 +5,14 @@ from functools import partial
 
 import streamlit as st
 
+from mrcpsp.analysis.advice.actions import Advice
 from mrcpsp.analysis.progress.earlier_plan import EarlierPlan
 from mrcpsp.charts.rows import Arrangement, Filter
 from mrcpsp.model import Project, Result, limits
 from mrcpsp.report import html_look_ahead, html_report, look_ahead
 from mrcpsp.report.sections import SECTIONS, USUAL_SECTIONS
 from mrcpsp.report.window import Window
-from mrcpsp.ui.session import state
+from mrcpsp.ui.session import advising, state
 from mrcpsp.ui.text import file_name
 from mrcpsp.wording.orders import NOT_IN_FORCE
 
@@ -53,6 +54,7 @@ def _report(plan: Result, name: str) -> None:
     sections = st.pills(
         "Sections", names, selection_mode="multi", default=USUAL_SECTIONS, label_visibility="collapsed", wrap=True
     )
+    note, advice = caveat(plan, name), _advice_on(plan)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         first, last = _time_input(project, "From", None), _time_input(project, "To", None)
         window = Window.of(plan, first, last)
@@ -60,7 +62,10 @@ def _report(plan: Result, name: str) -> None:
         trouble = trouble if sections else "Pick at least one section."
         st.download_button(
             "Printable report",
-            partial(html_report, plan, name, sections=sections, window=window, caveat=caveat(plan, name)),
+            # A search that moves work belongs in a worker, and this runs in the server.
+            partial(
+                html_report, plan, name, sections=sections, window=window, caveat=note, advice=advice, moves="none"
+            ),
             file_name(" - ".join(filter(None, (project.name, name, "report"))), "html"),
             icon=":material/print:",
             on_click="ignore",
@@ -68,6 +73,15 @@ def _report(plan: Result, name: str) -> None:
         )
     if trouble:
         st.warning(trouble)
+    elif "Commercial" in sections and not (advice or note or name or project.has_finished()):
+        st.caption("Its actions keep your dates. Open Overview first to print the advice that you see there.")
+
+
+def _advice_on(plan: Result) -> Advice | None:
+    """That which Overview shows, if it is about this plan."""
+    briefing, shown = advising.so_far(advising.known()), state.current_schedule()
+    is_shown = shown and (shown.project.fingerprint, shown.schedule) == (plan.project.fingerprint, plan.schedule)
+    return briefing.advice if briefing and is_shown else None
 
 
 def _look_ahead(plan: Result, note: str, last_week: EarlierPlan | None) -> None:

@@ -4,7 +4,7 @@ import streamlit as st
 
 from mrcpsp import wording
 from mrcpsp.analysis.explain.breaks import breaks_of
-from mrcpsp.analysis.progress.baseline import baseline_finish, finish_against_baseline
+from mrcpsp.analysis.progress.baseline import finish_moved_text
 from mrcpsp.formats import schedule_csv
 from mrcpsp.jobs.advice_task import Briefing
 from mrcpsp.model import Project, Result, mode_cost
@@ -14,8 +14,8 @@ from mrcpsp.ui.project import contract
 from mrcpsp.ui.session import state
 from mrcpsp.ui.session.navigation import go_to
 from mrcpsp.ui.text import escape, file_name
-from mrcpsp.wording import moved_text
 from mrcpsp.wording.briefing import lateness_text, state_parts, unordered_text
+from mrcpsp.wording.exposure import missed_text
 
 
 def download_button(plan: Result) -> None:
@@ -41,6 +41,8 @@ def state_line(plan: Result, briefing: Briefing | None) -> None:
     )
     with st.container(border=True, gap="xxsmall", key="state"):
         st.markdown(" &ensp;·&ensp; ".join(parts))
+        if missed := missed_text(plan, risk):
+            st.markdown(f":orange[{escape(missed)}]")
         notes = [unordered_text(advice) if advice else "", _against_baseline(plan), lateness_text(plan, risk)]
         if any(notes):
             st.markdown(f":small[{escape(' '.join(filter(None, notes)))}]")
@@ -51,22 +53,19 @@ def _against_baseline(plan: Result) -> str:
     if baseline is None:
         return ""
     rise = (plan.total_cost or ZERO) - sum(baseline.costs.values()) if baseline.costs else ZERO
-    slip, then = finish_against_baseline(plan), project.finish_period(baseline_finish(project) or 0)
+    damages = plan.costs.damages - baseline.costs.get("damages", ZERO) if baseline.costs and plan.costs else ZERO
     changes = [
-        slip and moved_text(project, then, then + slip),
+        finish_moved_text(plan),
         rise and f"{wording.money(project, abs(rise))} {'more' if rise > 0 else 'less'}",
     ]
     text = " and ".join(change for change in changes if change)
-    return f"The plan is {text} than the baseline." if text else "The plan is as in the baseline."
-
-
-def is_finished(project: Project) -> bool:
-    return all(row.is_finished for row in project.activities)
+    cause = f" Damages account for {wording.money(project, damages, signed=True)}." * bool(damages)
+    return (f"The plan is {text} than the baseline." if text else "The plan is as in the baseline.") + cause
 
 
 def next_step(project: Project) -> None:
     """Where the advice has nothing to work on."""
-    if is_finished(project):
+    if project.has_finished():
         sentence, label, view = "The job has finished, so nothing is left to plan.", "Export the record", "Export"
     elif not any(row.has_due or row.has_price for row in project.renewables):
         sentence, label, view = "Nothing in this project is rented yet.", "Add rental terms", "Rentals"
@@ -81,7 +80,8 @@ def next_step(project: Project) -> None:
 
 def _only_time_costs(project: Project) -> bool:
     modes = (mode for activity in project.activities for mode in activity.modes)
-    return project.overhead > 0 and not any(mode_cost(project, mode) for mode in modes)
+    has_dates = any(key is not None for key in project.contract)
+    return project.overhead > 0 and not has_dates and not any(mode_cost(project, mode) for mode in modes)
 
 
 def broken_by_facts(project: Project) -> None:

@@ -10,7 +10,7 @@ from mrcpsp.model import Project, Result
 from mrcpsp.ui.session import solving, state
 from mrcpsp.ui.whatif.comparison import cost_rows
 from mrcpsp.ui.whatif.tables import show_table
-from mrcpsp.wording import moved_text
+from mrcpsp.wording import moved_text, variance
 
 
 def menu() -> None:
@@ -40,6 +40,8 @@ def comparison(plan: Result) -> None:
     with costs:
         if baseline.costs:
             show_table(cost_rows(project, baseline.costs, plan.costs.by_kind, ("Baseline", "Now")))
+            if variance.lacks_damages(plan):
+                st.caption(variance.NO_DAMAGES_THEN)
         else:
             st.caption("This baseline came from a file, and holds dates alone.")
     rows = [
@@ -49,6 +51,12 @@ def comparison(plan: Result) -> None:
         and project.renewable_by_id[row.resource].has_due
         and (row.returned is not None or row.resource in baseline.returns)
     ]
+    finishes = {row.id: row.finish for row in baseline.activities}
+    rows += [
+        _row(project, project.activity_by_id[row.activity].label, finishes[row.activity], row.finish)
+        for row in plan.costs.contract
+        if row.activity is not None and row.activity in finishes
+    ]
     with dates:
         show_table([*rows, _row(project, "Project finish", baseline_finish(project), plan.finish)])
 
@@ -57,7 +65,7 @@ def _row(project: Project, name: str, then: int | date | None, now: int | None) 
     was = None if then is None else project.finish_period(then)
     texts = ["Not used" if time is None else wording.finish_text(project, time) for time in (then, now)]
     return {
-        "Returned": name,
+        "Returned or finished" if project.contract else "Returned": name,
         "Baseline": texts[0],
         "Now": texts[1],
         "Change": "" if was is None or now is None or was == now else moved_text(project, was, now),
