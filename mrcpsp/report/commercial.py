@@ -20,7 +20,7 @@ from mrcpsp.wording import actions, briefing, exposure, variance
 ADVICE_SECONDS, RUNS_WITHOUT_ADVICE = 2, 2000
 MOST_DATES = 4
 LONGEST_NAME, LONGEST_CAUSE = 32, 130  # the other sections have them whole
-# What the style sheet makes of each block, in pixels. The room is an A4 sheet's, less a title of two lines and its notes.
+# What the style sheet makes of each block, in pixels. The room is an A4 sheet's, less the title and its notes.
 ROOM, HEADLINES, HEADING, LINE, PADDING = 610, 66, 50, 15, 5
 LETTERS_A_LINE, LETTERS_A_CELL = 190, {"Action": 115, "Worth": 38, "Cause": 70}
 
