@@ -45,7 +45,7 @@ def _a_week_on(plan: Result, luck: int) -> Project:
 
 
 def _slipped(plan: Result, project: Project) -> Result:
-    followed = kept(agreed(plan), project)
+    followed = kept(plan if plan.agreement else agreed(plan), project)
     return followed if followed and followed.schedule else mrcpsp.solve(project, time_limit=1, workers=1)
 
 

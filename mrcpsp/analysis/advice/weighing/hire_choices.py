@@ -36,11 +36,8 @@ def other_choices(scope: HireScope, first: Forecast) -> Iterator[Draft]:
         return
     likely, rows = LikelyVisits(scope.project, first), [row.rehiring for row in scope.bookables if row.rehiring]
     peaks = {key: max((units for _, units in use), default=0) for key, use in first.policy.timetable.steps.items()}
-    sharing = (
-        [1 if row.rental.resource.shared else max(1.0, float(peaks[row.rental.id]) / count) for row in rows]
-        for count in VISITS_AT_THE_PEAK
-    )
-    for units in dict.fromkeys(map(tuple, sharing)) if rows else ():
+    most = [1.0 if row.rental.resource.shared else float(peaks[row.rental.id]) for row in rows]
+    for units in dict.fromkeys(tuple(max(1.0, peak / count) for peak in most) for count in VISITS_AT_THE_PEAK):
         yield draft.with_rentals(_fitting(scope, filter(None, map(likely.of, rows, units)), schedule))
     yield cheapest_as_planned(scope, schedule)
 
@@ -65,7 +62,7 @@ def nudged(project: Project, row: Bookable, terms: Renewable, with_spares: bool)
         times = (release.days_on(project, visit.release, days) for days in (-1, 1))
         others = [visit.unchecked(release=time) for time in times if project.start_period(time) >= soonest]
         if terms.hire and not (terms.shared or terms.capacity_changes) and terms.has_limit:
-            others += [visit.unchecked(units=visit.units + more) for more in (1, -1)[not with_spares :]]
+            others += [visit.unchecked(units=visit.units + more) for more in ((1, -1) if with_spares else (-1,))]
         for other in others:
             if other.units > 0 and project.start_rank(other.release) < project.finish_rank(other.due):
                 yield with_visits(project, terms, [*visits[:number], other, *visits[number + 1 :]])

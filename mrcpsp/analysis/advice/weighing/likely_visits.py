@@ -17,6 +17,7 @@ from mrcpsp.solvers.booking.cover import HeldPieces, cheapest_hires
 from mrcpsp.solvers.booking.rehires import Uses
 
 QUANTILES = 20  # that stand for all runs
+CELLS_AT_ONCE = 1_000_000
 DEAREST = 10**9  # a mean price is a whole number of steps, up to about so many
 
 
@@ -48,7 +49,9 @@ class LikelyVisits:
 
         def prices(firsts: Ints, lasts: Ints) -> Ints:
             rows, times = returns(lasts)
-            return on_average(rehire.prices(firsts, times.ravel()).reshape(len(firsts), *times.shape), rows, True)
+            blocks = np.array_split(firsts, 1 + len(firsts) * times.size // CELLS_AT_ONCE)
+            tables = (rehire.prices(block, times.ravel()).reshape(len(block), *times.shape) for block in blocks)
+            return np.vstack([on_average(table, rows, True) for table in tables])
 
         def held(pieces: HeldPieces, can_be_extended: bool) -> HeldPieces:
             rows, times = returns(pieces.least + np.arange(len(pieces.price)))
