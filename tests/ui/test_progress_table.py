@@ -2,7 +2,7 @@
 
 import pytest
 
-from mrcpsp.analysis.progress.weekly_update import as_planned
+from mrcpsp.analysis.progress.weekly_update import as_planned, with_modes_ordered
 from mrcpsp.formats.tables.progress.actuals import ReportedWeek
 from mrcpsp.model import Project, ProjectError
 from mrcpsp.samples import open_sample
@@ -143,4 +143,4 @@ def test_every_week_of_a_sample_that_is_typed_as_planned_is_recorded_as_planned(
         for slot in (slot for slot in slots if slot.start < now and slot.finish > now - 5):
             change = Change((slot.activity,), {"remaining": str(slot.finish - now) if slot.finish > now else "100%"})
             project = ProgressTable(project, modes, week).apply([change]).project
-        assert project == as_planned(plan, project.status_date)
+        assert with_modes_ordered(plan, project) == as_planned(plan, project.status_date)

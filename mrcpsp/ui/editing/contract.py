@@ -67,7 +67,7 @@ def _is_met(project: Project, deadline: FixedDate) -> bool:
 def fixed_date_text(project: Project, fixed: FixedDate) -> str:
     name = contract_name(project, fixed.key)
     name = name if fixed.key in (None, name) else f"{fixed.key} {name}"
-    return f"{name}, {'pinned to end ' * (fixed.field != 'deadline')}{wording.finish_text(project, fixed.due)}"
+    return f"{name} ({'pinned to end ' * (fixed.field != 'deadline')}{wording.finish_text(project, fixed.due)})"
 
 
 def as_damages(project: Project, dates: Collection[FixedDate], price: str) -> Project:

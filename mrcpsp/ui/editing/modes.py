@@ -29,6 +29,9 @@ class ModeTable(table.Table):
     needed_columns = ("activity", "duration")
 
     def columns(self) -> list[Column]:
+        demands = self._demand_columns() or [Column("uses", "Uses", 410, USES_HELP)]
+        notice = Column("notice", "Notice", 62, _NOTICE_HELP, is_number=True)
+        needs_notice = any(mode.notice for row in self.project.activities for mode in row.modes)
         return [
             Column(
                 "activity",
@@ -42,8 +45,7 @@ class ModeTable(table.Table):
             Column("duration", "Duration", 72, lengths.duration_hint(self.project), is_number=True),
             *lengths.calendar_column(self.project),
             Column("cost", "Cost", 70, "Its own cost, apart from materials and rentals.", is_number=True),
-            *(self._demand_columns() or [Column("uses", "Uses", 410, USES_HELP)]),
-            Column("notice", "Notice", 62, _NOTICE_HELP, is_number=True),
+            *([notice, *demands] if needs_notice else [*demands, notice]),
         ]
 
     def rows(self) -> dict[Key, Cells]:

@@ -194,7 +194,10 @@ def proposal(project: Project, plan: Result | None, status_date: int | date) -> 
     started = [row.unchecked(progress=expected.get(row.id, row.progress)) for row in project.activities]
     if names := ordered_names(plan, project.unchecked(status_date=status_date, activities=tuple(started))):
         way_out = "If one is not ordered, empty its pin afterwards under Pins and deadlines."
-        st.info(f"{ORDERED}: **{escape(wording.listed(names))}**. {way_out}", icon=":material/push_pin:")
+        st.info(
+            f"This pins what had to be ordered by then: **{escape(wording.listed(names))}**. {way_out}",
+            icon=":material/push_pin:",
+        )
     if expected:
         _show_progress(project, expected)
         st.caption("You correct the exceptions in the next step.")

@@ -11,6 +11,7 @@ from mrcpsp.ui.editing import contract
 from mrcpsp.ui.project import picker
 from mrcpsp.ui.session import state
 from mrcpsp.ui.text import escape
+from mrcpsp.wording.contract import contract_name
 
 _TITLE = "Turn into damages"
 
@@ -54,6 +55,8 @@ def _turn(dates: list[contract.FixedDate], price: str) -> None:
     try:
         edited = contract.as_damages(state.project(), dates, price)
     except NotationError as error:
-        raise ProjectError.at("Price of lateness", str(error)) from None
-    count = wording.counted(len(dates), "date")
-    picker.finish(edited, f"Turn {count} into damages", f"Damages now hang on {count}.")
+        raise ProjectError.at("Price of lateness", str(error).removeprefix("price: ")) from None
+    names = wording.listed([contract_name(edited, row.key) for row in dates])
+    picker.finish(
+        edited, f"Turn {wording.counted(len(dates), 'date')} into damages", f"Lateness now has a price: {names}."
+    )
