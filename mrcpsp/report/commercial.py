@@ -18,11 +18,11 @@ from mrcpsp.report.blocks import Block, Headlines, ReportTable, Text
 from mrcpsp.wording import actions, briefing, exposure, variance
 
 ADVICE_SECONDS, RUNS_WITHOUT_ADVICE = 2, 2000
-MOST_DATES = 4
 LONGEST_NAME, LONGEST_CAUSE = 32, 130  # the other sections have them whole
 # What the style sheet makes of each block, in pixels. The room is an A4 sheet's, less the title and its notes.
 ROOM, HEADLINES, HEADING, LINE, PADDING = 610, 66, 50, 15, 5
-LETTERS_A_LINE, LETTERS_A_CELL = 190, {"Action": 115, "Worth": 38, "Cause": 70}
+LEAST_FOR_ACTIONS = 130
+LETTERS_A_LINE, LETTERS_A_CELL = 170, {"Action": 115, "Worth": 38, "Cause": 70}
 
 
 def commercial_blocks(plan: Result, advice: Advice | None, moves: Moves | None) -> list[Block]:
@@ -32,8 +32,9 @@ def commercial_blocks(plan: Result, advice: Advice | None, moves: Moves | None) 
         advice = advise(plan, moves, ADVICE_SECONDS, workers=1, repeatable=True)
     if not (project.status_date is not None or project.baseline or project.contract or (advice and advice.actions)):
         return []
-    blocks: list[Block] = [_headlines(plan, advice), *_costs(plan, advice), *_contract(plan, advice)]
-    return [*blocks, *(_actions(advice, is_brief, ROOM - sum(map(_height, blocks))) if advice else ())]
+    blocks: list[Block] = [_headlines(plan, advice), *_costs(plan, advice)]
+    blocks += _contract(plan, advice, _room_after(blocks) - LEAST_FOR_ACTIONS * bool(advice))
+    return [*blocks, *(_actions(advice, is_brief, _room_after(blocks)) if advice else ())]
 
 
 def _headlines(plan: Result, advice: Advice | None) -> Headlines:
@@ -93,19 +94,18 @@ def _cost_notes(plan: Result, advice: Advice | None) -> Iterator[str]:
         yield variance.NO_DAMAGES_THEN
 
 
-def _contract(plan: Result, advice: Advice | None) -> Iterator[Block]:
+def _contract(plan: Result, advice: Advice | None, room: int) -> Iterator[Block]:
     """In the runs that the advice counts with, as on Overview."""
     if not plan.project.contract:
         return
     risk = simulate(plan, len(advice.outlook_before.finish.values) if advice else RUNS_WITHOUT_ADVICE)
     rows = [{title: _cut(cell, LONGEST_NAME) for title, cell in row.items()} for row in exposure.contract_rows(risk)]
     numbers = ("Met in", "Damages as planned", "On average", "At P80")
-    yield ReportTable("Contract dates", rows[:MOST_DATES], numbers, days=list(rows[0]))
-    more = f"These are the dearest {MOST_DATES} of {len(rows):,}, which the section on risk lists. " * bool(
-        rows[MOST_DATES:]
-    )
+    table = _fitted(ReportTable("Contract dates", rows, numbers, days=list(rows[0])), room - PADDING - 2 * LINE)
+    more = f"These are the dearest {len(table.rows)} of {len(rows):,}: Risk has all. " * (len(table.rows) < len(rows))
     total = f"{' '.join(exposure.total_sentence(risk))} " * bool(rows[1:])
     runs = f"From {wording.counted(risk.runs, 'run')} of the plan, before any action. P80 holds in 8 runs of 10."
+    yield table
     yield Text(more + total + runs)
 
 
@@ -128,7 +128,7 @@ def _actions(advice: Advice, is_brief: bool, room: int) -> Iterator[Block]:
     table = _fitted(ReportTable("Actions", rows, days=("By",)), room - _height(Text(note)) - LINE)
     rest = len(rows) - len(table.rows)
     yield table
-    yield Text(f"Overview lists {wording.counted(rest, 'later action')} too. " * bool(rest) + note)
+    yield Text(f"There is no room here for {wording.counted(rest, 'later action')}. " * bool(rest) + note)
 
 
 def _fitted(table: ReportTable, room: int) -> ReportTable:
@@ -136,6 +136,10 @@ def _fitted(table: ReportTable, room: int) -> ReportTable:
     while rows[1:] and _height(replace(table, rows=rows)) > room:
         rows = rows[:-1]
     return replace(table, rows=rows)
+
+
+def _room_after(blocks: list[Block]) -> int:
+    return ROOM - sum(map(_height, blocks))
 
 
 def _height(block: Block) -> int:

@@ -41,7 +41,9 @@ def date_sentence(project: Project, row: ContractRisk) -> tuple[str, str]:
         paid = f"That {'costs' if planned.cost > 0 else 'earns'} {amount}." * bool(planned.cost)
         return f"{date} was {'missed' if planned.days_late > 0 else 'met'}.", paid
     mean = rough_money(project, abs(row.mean_damages), row.errors["mean_damages"])
-    paid = f" That {'costs' if row.mean_damages > 0 else 'earns'} {mean} on average." * bool(row.mean_damages)
+    paid = f" On average, {'lateness costs' if row.mean_damages > 0 else 'the bonus earns'} {mean}." * bool(
+        row.mean_damages
+    )
     return f"{date} is met {how_often(row.chance_met)}.", f"As planned it is {lateness_text(project, planned)}.{paid}"
 
 
@@ -81,11 +83,11 @@ def _contract_cells(project: Project, row: ContractRisk) -> Cells:
 def missed_text(plan: Result, risk: Risk | None) -> str:
     """The contract dates that are missed, as planned or quite likely. It never says that none is."""
     project, outcomes = plan.project, plan.costs.contract if plan.costs else ()
-    groups: dict[str, list[str]] = {"missed": [], "missed as planned": [], "at risk": []}
+    groups: dict[str, list[str]] = {"missed": [], "that the plan misses": [], "at risk": []}
     for row in sorted((row for row in outcomes if row.days_late > 0), key=lambda row: -row.cost):
         cost = f", {money(project, row.cost)}" * bool(row.cost)
         name = f"{owner_text(project, row.activity)} ({lateness_text(project, row)}{cost})"
-        groups["missed" if project.has_finished(row.activity) else "missed as planned"].append(name)
+        groups["missed" if project.has_finished(row.activity) else "that the plan misses"].append(name)
     for each in dearest_first(risk) if risk else ():
         if each.planned.days_late <= 0 and 1 - each.chance_met >= TELLING_CHANCE:
             outlook = f"{contract_date_text(project, each.activity)}, missed {how_often(1 - each.chance_met)}"

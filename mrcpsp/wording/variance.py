@@ -28,14 +28,15 @@ def cause_text(plan: Result, kind: str, finish_moved: str) -> str:
         return f"The finish is {finish_moved}" if finish_moved else "Its rate or the days counted have changed"
     if kind == "rent":
         return "Hires or their rates have changed"
+    now = "Now: " * bool(project.baseline and project.baseline.costs.get(kind))  # it does not say what was late then
     if kind == "tardiness":
         late = sorted((row for row in plan.costs.rentals if row.penalty_cost), key=lambda row: -row.penalty_cost)
         names = [f"{project.renewable_by_id[row.resource].label} {charged_span(project, row)} late" for row in late]
-        return listed(names, MOST_NAMED) or "No late rental costs anything now"
+        return now + listed(names, MOST_NAMED) if names else "No late rental costs anything now"
     if kind == "damages":
         paid = sorted((row for row in plan.costs.contract if row.cost), key=lambda row: -abs(row.cost))
         names = [f"{contract_name(project, row.activity)} {lateness_text(project, row)}" for row in paid]
-        return listed(names, MOST_NAMED) or "No contract date costs or earns anything now"
+        return now + listed(names, MOST_NAMED) if names else "No contract date costs or earns anything now"
     cost_of = partial(material_cost, project) if kind == "materials" else _own_cost
     return "; ".join(_work_changes(plan, cost_of)) or "Prices, quantities or the scope have changed"
 

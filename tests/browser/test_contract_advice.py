@@ -16,7 +16,7 @@ def test_missed_dates_are_named_and_a_choice_is_opened_turned_down_and_taken(app
     actions = app.open(shed()).advised()
     state = app.main.locator(".st-key-state")
     expect(state).to_contain_text("Contract date missed: Dig (1 day late, €200).")
-    expect(state).to_contain_text("missed as planned: Walls (2 days late, €2,000).")
+    expect(state).to_contain_text("that the plan misses: Walls (2 days late, €2,000).")
     expect(state).to_contain_text("at risk: the finish (Thu 8 Apr 2027, missed in")
     expect(state).to_contain_text("Damages account for +€2,200.")
     app.click("Why", within=actions.first)
@@ -51,7 +51,7 @@ def crowded_plan():
 @pytest.mark.thorough
 def test_the_first_page_of_the_report_is_one_sheet_of_a4(app, tmp_path):
     report = html_report(crowded_plan(), "A plan", sections=["Commercial", "Materials"], moves="none")
-    assert "later actions too" in report and "the dearest 4 of 12" in report
+    assert "later actions" in report and re.search(r"the dearest \d of 12", report)
     (tmp_path / "report.html").write_text(report, encoding="utf-8")
     app.page.goto((tmp_path / "report.html").as_uri())
     assert len(re.findall(rb"/Type /Page\b", app.page.pdf(format="A4", prefer_css_page_size=True))) == 2

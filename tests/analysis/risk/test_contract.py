@@ -64,7 +64,7 @@ def test_a_cap_and_a_bonus_count_in_each_run():
 def test_a_bonus_is_said_to_be_earned():
     plan = plan_of(job("A", 4, damages={"due": 6, "bonus": 30}), damages={"due": 4}, uncertainty=NO_SPREAD)
     text = " ".join(map(str, chances.job_sentences(simulate(plan, 5))))
-    assert "for A, period 6, is met in every run. As planned it is 2 periods early. That earns 60 on average." in text
+    assert "period 6, is met in every run. As planned it is 2 periods early. On average, the bonus earns 60." in text
     assert "The bonus outweighs the damages by 60 on average." in text
 
 
