@@ -12,7 +12,7 @@ from mrcpsp.analysis.advice.leeway import Moves
 from mrcpsp.analysis.progress.baseline import finish_moved_text
 from mrcpsp.analysis.progress.to_date import costs_to_date
 from mrcpsp.analysis.risk.simulation import simulate
-from mrcpsp.model import COST_KINDS, Result
+from mrcpsp.model import COST_KINDS, ProjectError, Result
 from mrcpsp.model.values import ZERO
 from mrcpsp.report.blocks import Block, Headlines, ReportTable, Text
 from mrcpsp.wording import actions, briefing, exposure, variance
@@ -27,17 +27,24 @@ LETTERS_A_LINE, LETTERS_A_CELL = 170, {"Action": 115, "Worth": 38, "Cause": 70}
 
 def commercial_blocks(plan: Result, advice: Advice | None, moves: Moves | None) -> list[Block]:
     """Without an `advice` it looks briefly for one with those `moves`, if there are any."""
+    try:
+        return _page(plan, advice, moves)
+    except ProjectError as error:  # a plan that cannot be played out still has its costs
+        return [_headlines(plan), *_costs(plan, None), Text(f"There are no chances or actions here: {error}.")]
+
+
+def _page(plan: Result, advice: Advice | None, moves: Moves | None) -> list[Block]:
     project, is_brief = plan.project, advice is None
     if is_brief and moves and not project.has_finished():
         advice = advise(plan, moves, ADVICE_SECONDS, workers=1, repeatable=True)
     if not (project.status_date is not None or project.baseline or project.contract or (advice and advice.actions)):
         return []
-    blocks: list[Block] = [_headlines(plan, advice), *_costs(plan, advice)]
+    blocks: list[Block] = [_headlines(plan), *_costs(plan, advice)]
     blocks += _contract(plan, advice, _room_after(blocks) - LEAST_FOR_ACTIONS * bool(advice))
     return [*blocks, *(_actions(advice, is_brief, _room_after(blocks)) if advice else ())]
 
 
-def _headlines(plan: Result, advice: Advice | None) -> Headlines:
+def _headlines(plan: Result) -> Headlines:
     project, total, values = plan.project, plan.total_cost or ZERO, dict[str, str]()
     if project.status_date is not None:
         spent = sum(costs_to_date(plan).values(), ZERO)

@@ -1,11 +1,13 @@
 """The report's first page."""
 
+from datetime import timedelta
+
 import pytest
 
 from mrcpsp import advise, simulate
 from mrcpsp.analysis.progress.baseline import baseline_of
 from mrcpsp.analysis.progress.to_date import costs_to_date
-from mrcpsp.model import Project
+from mrcpsp.model import Project, limits
 from mrcpsp.model.costs import cost_to_date
 from mrcpsp.report import html_report
 from mrcpsp.report.commercial import commercial_blocks
@@ -90,3 +92,8 @@ def test_what_a_project_lacks_is_left_out():
 def test_with_nothing_to_do_it_still_says_that_damages_stay():
     plan = placed(Project(activities=[job("A", 3, name="<b>x")], damages={"due": 1, "per_day": 40}))
     assert "No change was found that pays, so 80 of damages stay in the plan." in page(plan)
+
+
+def test_a_plan_whose_runs_outlast_the_calendar_still_has_its_report():
+    plan = plan_of(job("A", 20), calendar={"start": str(limits.LAST_DATE - timedelta(days=30))}, overhead=10)
+    assert "no chances or actions here" in page(plan) and "<td>Overhead" in page(plan).replace(' class="day"', "")

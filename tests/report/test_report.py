@@ -70,7 +70,7 @@ def test_only_the_chosen_sections_and_dates_are_in_it():
 @pytest.mark.parametrize(
     ("choice", "cause"),
     [
-        ({"sections": ["Gant"]}, "choose from Summary"),
+        ({"sections": ["Gant"]}, "choose from Commercial, Summary"),
         ({"window": Window(date(2027, 3, 2), date(2027, 3, 1))}, "before"),
     ],
 )

@@ -79,3 +79,12 @@ def test_no_run_starts_a_mode_within_its_notice_unless_it_is_ordered(pin, is_eve
     rows = [job("A", 8, ends=[2, 9]), walls | {"pinned_mode": pin, "damages": {"due": 9, "per_day": 1}}]
     project = Project(activities=rows, status_date=0, uncertainty=NO_SPREAD)
     assert (simulate(laid_out(project, {"A": 0, "B": 8}), 200).contract[0].chance_met > 0) == is_ever_met
+
+
+def test_only_the_dates_that_an_action_changes_are_compared():
+    def risk_with(days):
+        terms = {"due": 4, "per_day": 10}
+        return simulate(plan_of(job("A", days, damages=terms), job("B", 5, damages=terms), uncertainty=NO_SPREAD), 3)
+
+    (row,) = exposure.change_rows(risk_with(6), risk_with(4))
+    assert list(row.values()) == ["A", "period 4", "2 periods late → on time", "no run → every run", "20 → 0"]
