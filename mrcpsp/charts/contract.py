@@ -13,7 +13,7 @@ from mrcpsp.model import Project, Result
 from mrcpsp.model.dates import end_of_job
 from mrcpsp.wording.contract import contract_name, damages_terms_text, damages_text, lateness_text
 
-NAME, COLOUR = "Contract date", "#C2417F"
+NAME, COLOUR = "Contract date", "#B3225E"
 _ABOVE = 0.24  # of a line, so that a mark does not hide a milestone
 
 
@@ -42,7 +42,9 @@ class ContractMarks:
         ]
         marked += [(finish_line, None, self._finish)] if finish_line is not None and None in self.dues else []
         was = due_positions(before.project) if before else {}
-        marks = Points(NAME, {"symbol": "triangle-down", "size": 12, "color": COLOUR})
+        marks = Points(
+            NAME, {"symbol": "triangle-down", "size": 14, "color": COLOUR, "line": {"color": "white", "width": 1}}
+        )
         old = Points(marker={"symbol": "triangle-down-open", "size": 11, "color": COLOUR})
         tie: Spec = {"x": [], "y": [], "line": {"color": COLOUR, "width": 1.5, "dash": "dot"}}
         for y, key, finish in marked:
@@ -99,8 +101,10 @@ class ContractMarks:
             return []
         project, name = self._project, contract_name(self._project, None)
         line = {"tag": tag("contract", ""), "label": name, "left": self._finish, "right": self._finish, "week": 0}
-        tip = f"{name}\n{wording.project_finish_text(project, self._plan.finish or 0)}"
-        return [self.with_handle(line | {"tip": tip}, None)]
+        end = end_of_job(project, self._plan.finish or 0)
+        tip = f"{name}\n{wording.finish_text(project, end)}"
+        day = project.last_day(end) if project.calendar else end
+        return [self.with_handle(line | {"tip": tip, "caption": wording.short_times_text(day, day)}, None)]
 
     def finish_traces(self, y: float) -> list[Spec]:
         finish = Points(marker={"symbol": "diamond", "size": 13, "color": theme.NEUTRAL})

@@ -78,18 +78,20 @@ def gantt(
         *_captions(result, lines, contract, old_extents if before else (), (low, high), uprights),
         {"type": "scatter", "x": [None], "y": [None], "xaxis": "x2", "showlegend": False},  # an empty axis is not drawn
     ]
+    label = _finish_label(contract, low, high)
+    headroom = 16 * len(label)
     return theme.figure(
         traces,
-        height=int(150 + ROW_PIXELS * max(3, top + len(rows))),
+        height=int(150 + headroom + ROW_PIXELS * max(3, top + len(rows))),
         barmode="overlay",
         showlegend=True,
-        margin={"l": 8, "r": 8, "t": 96, "b": 44},
+        margin={"l": 8, "r": 8, "t": 96 + headroom, "b": 44},
         legend=theme.LEGEND | {"itemclick": False, "itemdoubleclick": False},
         xaxis=time_axis,
         xaxis2=time_axis | {"overlaying": "x", "matches": "x", "side": "top", "showgrid": False},
         yaxis=label_axis([*range(lines_in(rentals)), *(y for y, _ in lines)], labels),
         shapes=[*timeline.days_off(low, high), *guides],
-        annotations=_finish_label(contract, low, high),
+        annotations=label,
     )
 
 
@@ -198,11 +200,11 @@ def _captions(
     after, before = Points(), Points()
     for y, row in lines:
         ends = [*extent_of(result, row), *old.get(y, ())]
-        caption = caption_of(result, row)
+        caption, most = caption_of(result, row), CAPTION_LENGTH
         if row.kind == "activity" and row.id in contract.dues:
             ends.append(min(max(contract.dues[row.id], low), high))
-            caption = f"{caption.partition(' · ')[0]} · {contract.caption(row.id)}"
-        needed = (min(len(caption), CAPTION_LENGTH) + 3) / PLOT_WIDTH_IN_CHARACTERS * (high - low)
+            caption, most = f"{caption} · {contract.caption(row.id)}", 2 * most
+        needed = (min(len(caption), most) + 3) / PLOT_WIDTH_IN_CHARACTERS * (high - low)
         padding = theme.SPACE * (3 if row.finish > row.start else 6)  # a diamond reaches past its point
         reach = CAPTION_REACH / PLOT_WIDTH_IN_CHARACTERS * (high - low)
         right, is_clear_after = _clear_of(uprights, max(ends), needed, reach)
@@ -210,9 +212,9 @@ def _captions(
         left = -mirrored
         fits_after, fits_before = right + needed <= high, left - needed >= low
         if fits_after and (is_clear_after or not (fits_before and is_clear_before)):
-            after.add(right, y, label=padding + theme.text(caption, CAPTION_LENGTH))
+            after.add(right, y, label=padding + theme.text(caption, most))
         elif fits_before:
-            before.add(left, y, label=theme.text(caption, CAPTION_LENGTH) + padding)
+            before.add(left, y, label=theme.text(caption, most) + padding)
     style = {"mode": "text", "textfont": {"size": 11}}
     return after.traces(textposition="middle right", **style) + before.traces(textposition="middle left", **style)
 

@@ -72,7 +72,7 @@ class Timeline:
         return [(self.start(first), self.finish(last)) for first, last in zip(edges[::2], edges[1::2], strict=True)]
 
     def whole_range(self, finish: int, resources: Iterable[Renewable], dues: Iterable[int] = ()) -> tuple[int, int]:
-        """From the start to the finish or the last due date. One long after the work would squeeze the bars."""
+        """From the start to the finish, the last due date or the last of `dues`. One far off would squeeze the bars."""
         reach = self.finish(int(1.25 * finish) + 5 * self._project.periods_per_day)
         due_dates = [due for row in resources if row.is_hired and (due := self.due(row)) is not None]
         project = self._project

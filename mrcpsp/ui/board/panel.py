@@ -47,7 +47,7 @@ def render(plan: Result) -> None:
         key = activity.id
         edits = {
             "Modes": partial(_modes, key),
-            "Dates": lambda: _row(ActivityTable(project), key, _DATES),
+            "Dates": lambda: _row(ActivityTable(project), key, _DATES + (("damages",),) * bool(project.contract)),
             "Progress": partial(_progress, key),
         }
         edits = edits if key in project.activity_by_id else {}

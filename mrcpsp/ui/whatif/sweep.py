@@ -136,13 +136,17 @@ def _default_range(before: Result, term: Term) -> _Range:
 
 
 def _default_extension(before: Result, term: Term) -> _Range:
-    """From the contract date to a little past the planned finish."""
+    """Over both the contract date and the planned finish, and a little beyond."""
     project, due = before.project, term.value(before.project)
     finish = next(row.finish for row in before.costs.contract if row.activity == term.owner_id) if before.costs else 0
-    late = days_begun(project, term.position(project, finish) - term.position(project, due))
-    stride = 1 + late // 15
-    last = term.days_on(project, due, max(15 * stride, late + 5 * stride))
-    return _Range(term.dated(project, due), last, Decimal(stride))
+    late, gone = (
+        (term.position(project, time) - term.position(project, due)) // project.periods_per_day
+        for time in (finish, project.first_due)
+    )
+    stride = 1 + abs(late) // 15
+    back = max(0, min(5 * stride - late, -gone - 1) // stride) * stride if late <= 0 else 0
+    first = term.days_on(project, due, -back) if back else term.dated(project, due)
+    return _Range(first, term.days_on(project, due, max(0, late) + 5 * stride), Decimal(stride))
 
 
 def _default_dates(before: Result, term: Term) -> _Range:

@@ -9,6 +9,7 @@ import pytest
 from mrcpsp import negotiate, solve, sweep, what_if, with_changes, wording
 from mrcpsp.analysis.whatif.decisions import decision_costs, mode_costs
 from mrcpsp.analysis.whatif.explorer import Explorer
+from mrcpsp.analysis.whatif.scenarios import keep_scenario, scenario_plan
 from mrcpsp.model import Project, ProjectError, Result
 from mrcpsp.model.terms import Term
 from mrcpsp.notation.changes import parse_change
@@ -114,3 +115,11 @@ def test_a_pin_that_spares_a_mode_its_notice_saves_money_and_says_why():
         'This takes the mode "precast" of Walls as already ordered: '
         "with a notice of 5 working days it could not start before Mon 8 Mar 2027."
     )
+
+
+def test_a_scenario_keeps_an_extension_and_a_total_below_zero():
+    project = contract_job(damages={"due": "2027-03-19", "bonus": 100})
+    tried = what_if(solve(project), {"roof.damages_due": date(2027, 3, 12)})
+    kept = Project.from_dict(keep_scenario(project, "Claim", tried.changes, tried.after).to_dict())
+    plan = scenario_plan(kept, "Claim")
+    assert (plan.status, plan.total_cost) == ("optimal", -300)
