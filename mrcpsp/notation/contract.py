@@ -64,7 +64,7 @@ def parse_damages(text: str, style: QuoteStyle, due: int | date | None = None) -
     if terms.setdefault("due", due) is None:
         raise NotationError(f"the contract date is missing, {example}")
     try:
-        return Damages(**terms, charged=days.pop() if days else "working")
+        return Damages.model_validate(terms | {"charged": days.pop() if days else "working"})
     except ValidationError as error:
         raise NotationError(f"{_NAMES[str(error.errors()[0]['loc'][0])]}: {first_cause(error)}") from None
 
