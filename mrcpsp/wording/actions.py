@@ -58,7 +58,7 @@ def details_text(action: Action) -> list[str]:
 def worth_text(action: Action) -> str:
     project = action.plan.project
     if action.is_needed and action.worth <= max(action.error, 0.5):
-        return "The plan needs it." if action.kind == "confirm" else "The work needs it."
+        return "The plan relies on it." if action.kind == "confirm" else "The work needs it."
     if action.kind == "confirm":
         return f"Saves {mean_money(project, action.worth)} on the next best way."
     against = " on a single hire from first work to last" * action.is_needed
@@ -172,7 +172,10 @@ def _moves_text(project: Project, shifts: Sequence[Shift], follows: bool) -> lis
 def _dates(project: Project, release: int | date, due: int | date) -> str:
     if isinstance(release, int):
         return f"periods {release} to {due}"
-    first, last = _day(project, release), _day(project, due)
+    is_one_year = isinstance(due, date) and release.year == due.year
+    first, last = (
+        _day(project, day) if is_one_year or isinstance(day, int) else day_text(day) for day in (release, due)
+    )
     return first if first == last else f"{first} – {last}"
 
 

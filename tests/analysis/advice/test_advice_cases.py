@@ -259,3 +259,14 @@ def test_likely_damages_pay_for_a_faster_mode_though_the_plan_is_in_time():
     plan = mrcpsp.solve(project)
     (action,) = advise(plan).actions
     assert (plan.total_cost, action.changes) == (0, {"walls.pinned_mode": "precast"})
+
+
+def test_a_choice_that_is_more_than_half_a_year_off_is_not_listed_yet():
+    project = walls(overhead=100)
+    far = project.replace(activities=[job("base", 150), project.activities[1]])
+    assert advise(mrcpsp.solve(far)).actions == ()
+
+
+def test_a_hire_that_runs_into_another_year_has_both():
+    plan = lifts(job("A", 300, crane=1), calendar={"start": "2027-03-01"})
+    assert "for Mon 1 Mar 2027 – Fri 21 Apr 2028" in advise(plan, "none").actions[0].sentence

@@ -7,12 +7,15 @@ from mrcpsp.analysis.advice.weighing.pace import Pace
 from mrcpsp.analysis.playout.activity_list import ListEntry, activity_list_of, carry_on
 from mrcpsp.model import Project, Schedule, Slot
 
+DAYS_AHEAD = 130  # working days, or half a year: to order sooner than that would only give up the choice
+
 
 def coming_choices(project: Project, schedule: Schedule) -> Iterator[Slot]:
     refused = {row.id for row in project.turned_down if row.kind == "confirm"}
     for slot in (slot for slot in schedule if project.mode_of(slot).notice and slot.activity not in refused):
         activity = project.activity_by_id[slot.activity]
-        if activity.progress is None and activity.pinned_mode is None:
+        is_coming = slot.start < project.days_from_today(project.mode_of(slot).notice + DAYS_AHEAD)
+        if is_coming and activity.progress is None and activity.pinned_mode is None:
             yield slot
 
 

@@ -1,5 +1,6 @@
 """Cuts the difference between two drafts into parts that can each be taken alone, and that each pay."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
@@ -14,6 +15,7 @@ from mrcpsp.analysis.advice.weighing.pace import Pace
 from mrcpsp.model import by_activity
 
 MOST_PARTS_OF_WORK = 8
+LEAST_SHARE_ALONE = 0.5  # of its worth, that a part has to save without the others
 
 
 class Part(NamedTuple):
@@ -71,10 +73,11 @@ class Difference:
 
         def stands(part: Part) -> bool:
             rest = [other for other in parts if other != part]
-            alone = forecaster.mean_of(self.draft([part]))
-            pays = alone < today or (self.is_needed(part) and alone <= today)
+            alone, without = (forecaster.mean_of(self.draft(some)) for some in ([part], rest))
+            worth = without - forecaster.mean_of(self.draft(parts))
+            pays = today - alone >= max(LEAST_SHARE_ALONE * worth, 0) and (alone < today or self.is_needed(part))
             is_allowed = all(self._scope.allows(row) for row in self.draft([part]).rentals if row.id in part.rentals)
-            return pays and is_allowed and forecaster.of(self.draft(rest)) is not None
+            return pays and is_allowed and without < math.inf
 
         leaning = {part for part in parts if not stands(part)}
         pairs = ((one, other) for one in work for other in hires if leaning & {one, other})
