@@ -61,7 +61,7 @@ def test_the_bounds_of_unsolved_variants_are_true(seed):
                     assert point.lower_bound <= fresh.total_cost <= point.total
                     assert saving.least <= before.total_cost - fresh.total_cost <= saving.most
                 else:
-                    assert point.status == "infeasible"
+                    assert point.plan is None
 
 
 @pytest.mark.parametrize("seed", range(24))
