@@ -14,6 +14,7 @@ from mrcpsp.solvers import solve
 from tests import reference
 from tests.brute_force import brute_force
 from tests.random_calendars import in_part_days, on_calendars
+from tests.random_contracts import contract_project
 from tests.random_projects import dated, random_project
 from tests.random_visits import visiting_project
 from tests.reference import Reference, optimum
@@ -92,6 +93,7 @@ def test_it_reads_every_field_and_imports_none_of_our_code():
 def test_the_cases_use_every_field_and_some_have_no_schedule():
     cases = [kind(seed) for kind, seed in CASES]
     parts, used = [*(project for project, _ in cases), *map(visiting_project, range(10))], set()
+    parts += map(contract_project, range(10))
     for part in parts:
         for name in (name for name in type(part).model_fields if key_of(type(part), name) in part.to_dict()):
             used |= {(kind, name) for kind in type(part).__mro__}

@@ -30,7 +30,7 @@ def test_a_cancelled_rental_keeps_its_prices_and_comes_back_with_work():
 def test_a_signed_rental_is_left_alone_outdates_no_plan_and_is_saved(tmp_path):
     sample = open_sample("footbridge").without_spread()
     project = sample.replace(renewables=[row.replace(signed=row.id == "crane") for row in sample.renewables])
-    assert (project.fingerprint, project.format) == (sample.fingerprint, 2)
+    assert (project.fingerprint, project.format) == (sample.fingerprint, sample.format)
     assert mrcpsp.book(mrcpsp.solve(project)).resources == ("rig", "excavator")
     for name in ("a.json", "a.xlsx", "a.xml"):
         mrcpsp.save(project, tmp_path / name)
