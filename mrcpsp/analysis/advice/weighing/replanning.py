@@ -18,7 +18,7 @@ from mrcpsp.solvers.booking.run import cheapest_terms
 SEARCH_SHARE = 0.5  # of the time, where durations stray. The rest is for trying changes on the runs.
 RUNNERS_UP = 8
 LAYING_OUT_SECONDS = 1e-4  # for each activity, on a clock that counts work
-FORECASTS_IN_A_FIT = 8  # about, with the work between them
+FORECASTS_IN_A_FIT, WITH_NO_SPREAD = 8, 2  # about, with the work between them
 
 
 class Replanner:
@@ -32,7 +32,9 @@ class Replanner:
     def best(self, start: Forecast, pace: Pace) -> Forecast | None:
         """None if there is no time to look."""
         fitter, has_spread = self._fitter, self._fitter.forecaster.runs > 1
-        fit_seconds = FORECASTS_IN_A_FIT * fitter.forecaster.seconds_for(start.draft)
+        fit_seconds = (FORECASTS_IN_A_FIT if has_spread else WITH_NO_SPREAD) * fitter.forecaster.seconds_for(
+            start.draft
+        )
         if pace.left < 3 * fit_seconds:
             return None
         self._tried.add(start.draft.schedule)
