@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 MOVES_NAMES = {"none": "Keep my dates", "float": "Keep my milestones", "free": "Whatever is cheapest"}
 NOTHING_TO_DO = "Nothing is worth changing."
+NO_TIME_FOR_HIRES = "There was too little time to try every way of hiring."
 NO_TIME_TO_REPLAN = "There was too little time to try other modes or another order of work."
 MOST_STEPS, MOST_RENTALS, MOST_SWITCHES, MOST_MOVES = 2, 4, 3, 2  # that a sentence names. It counts the rest.
 LONG_SLACK_DAYS = 10  # so much would look like a mistake, if it were not explained
@@ -200,6 +201,14 @@ def too_late_note(project: Project, resource: Renewable) -> str:
     return (
         f"{label} is not ordered here: it cannot come before {on_hire_text(project, rental.first_release)}, or not in "
         "enough units, and the plan cannot wait for it."
+    )
+
+
+def later_slack_note(project: Project, rentals: Sequence[Renewable], days: int) -> str:
+    within = counted(days, f"{'working ' * bool(project.calendar)}{period_word(project)}")
+    return (
+        f"{listed([row.label for row in rentals])} may be needed for longer than planned. An extension will be "
+        f"proposed once the end of that work is within {within}."
     )
 
 

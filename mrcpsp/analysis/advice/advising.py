@@ -8,12 +8,13 @@ from typing import NamedTuple
 from mrcpsp.analysis.advice.actions import Advice, Freedom, delays_of, is_advised
 from mrcpsp.analysis.advice.leeway import MOVES, Leeway, Moves
 from mrcpsp.analysis.advice.listing import Lister
+from mrcpsp.analysis.advice.weighing.due_times import without_far_slack
 from mrcpsp.analysis.advice.weighing.forecasts import Forecast, Forecaster, Luck
 from mrcpsp.analysis.advice.weighing.hire_fitting import HireFitter
 from mrcpsp.analysis.advice.weighing.outset import Outset
 from mrcpsp.analysis.advice.weighing.pace import Pace
 from mrcpsp.analysis.advice.weighing.replanning import Replanner
-from mrcpsp.analysis.advice.weighing.trouble import REOPENING, Trouble
+from mrcpsp.analysis.advice.weighing.trouble import DAYS_AHEAD, REOPENING, Trouble
 from mrcpsp.analysis.risk.draws import even_lengths, lengths_of
 from mrcpsp.analysis.risk.simulation import DEFAULT_RUNS, check_seed
 from mrcpsp.model import Project, ProjectError, Result
@@ -22,7 +23,7 @@ from mrcpsp.model.faults import quoted
 from mrcpsp.solvers import Settings
 from mrcpsp.solvers.settings import Stop
 from mrcpsp.solvers.timekeeping import Began
-from mrcpsp.wording.actions import NO_TIME_TO_REPLAN
+from mrcpsp.wording.actions import NO_TIME_FOR_HIRES, NO_TIME_TO_REPLAN, later_slack_note
 
 TROUBLE = 0.001  # of the cost still to come
 # A cell is one activity in one run.
@@ -68,6 +69,9 @@ class _Stage(NamedTuple):
     searched: Forecast  # the draft that it was cut from
     counted: Forecast  # all its actions, on other runs
 
+    def noting(self, *notes: str) -> "_Stage":
+        return self._replace(advice=replace(self.advice, notes=tuple(dict.fromkeys([*self.advice.notes, *notes]))))
+
 
 class _Adviser:
     def __init__(self, plan: Result, moves: Moves, settings: Settings, trouble: float) -> None:
@@ -81,6 +85,7 @@ class _Adviser:
         to_come = max(0.0, self._lister.today.mean - float(cost_to_date(scope.project)))
         is_calm = plan.agreement is not None and plan.agreement.is_calm
         self._trouble = Trouble(scope.project, trouble * to_come, outset.has_spread, is_calm)
+        self._notes = outset.notes
         self._fitter = HireFitter(scope, searcher, self._trouble)
 
     @property
@@ -111,15 +116,18 @@ class _Adviser:
         if not outset.has_spread or best is None:
             return first
         report(first.advice)
-        polished = fitter.polished(best, self._before_listing(pace), with_spares=False)
-        return first if polished is best else self._stage(polished)
+        if fitter.was_cut_short and (left := self._before_listing(self._pace)).left:
+            best = min(best, fitter.fitted(outset.schedule, left) or best, key=fitter.score)
+        best = fitter.polished(best, self._before_listing(pace), with_spares=False)
+        self._notes += (NO_TIME_FOR_HIRES,) * fitter.was_cut_short
+        return self._stage(best) if best is not first.searched else first.noting(*self._notes)
 
     def _replanned(self, stage: _Stage, is_free: bool, pace: Pace) -> _Stage:
         """The advice stays, unless other work beats it by more than the trouble."""
         outset, start = self._outset, stage.searched
         leeway = Leeway(outset.scope.project, outset.schedule, is_free)
         if (best := Replanner(self._fitter, leeway, outset.draft.schedule).best(start, pace)) is None:
-            return stage._replace(advice=replace(stage.advice, notes=(*outset.notes, NO_TIME_TO_REPLAN)))
+            return stage.noting(NO_TIME_TO_REPLAN)
         if start.mean - best.mean <= self._trouble.action:
             return stage
         other = self._stage(best)
@@ -131,10 +139,13 @@ class _Adviser:
         return pace.less(min(self._lister.seconds, self._pace.left / 2))
 
     def _stage(self, best: Forecast) -> _Stage:
-        lister = self._lister
-        actions, after = lister.actions(best.draft, self._trouble.action, self._pace)
+        lister, scope = self._lister, self._outset.scope
+        for_now = [without_far_slack(best, scope.today(key)) for key in scope.keys]
+        actions, after = lister.actions(best.draft.with_rentals(for_now), self._trouble.action, self._pace)
+        waiting = [row for row in for_now if row not in best.draft.rentals]
+        notes = (*self._notes, *([later_slack_note(scope.project, waiting, DAYS_AHEAD)] if waiting else []))
         old, new = lister.outlook(lister.today), lister.outlook(after, actions)
-        advice = Advice(self._plan, self._moves, actions, old, new, notes=self._outset.notes, seconds=self.seconds)
+        advice = Advice(self._plan, self._moves, actions, old, new, notes=notes, seconds=self.seconds)
         return _Stage(advice, best, after)
 
 

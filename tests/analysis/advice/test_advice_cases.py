@@ -261,7 +261,7 @@ def test_likely_damages_pay_for_a_faster_mode_though_the_plan_is_in_time():
     assert (plan.total_cost, action.changes) == (0, {"walls.pinned_mode": "precast"})
 
 
-def test_a_choice_that_is_more_than_half_a_year_off_is_not_listed_yet():
+def test_a_choice_that_is_far_off_is_not_listed_yet():
     project = walls(overhead=100)
     far = project.replace(activities=[job("base", 150), project.activities[1]])
     assert advise(mrcpsp.solve(far)).actions == ()
@@ -270,3 +270,13 @@ def test_a_choice_that_is_more_than_half_a_year_off_is_not_listed_yet():
 def test_a_hire_that_runs_into_another_year_has_both():
     plan = lifts(job("A", 300, crane=1), calendar={"start": "2027-03-01"})
     assert "for Mon 1 Mar 2027 – Fri 21 Apr 2028" in advise(plan, "none").actions[0].sentence
+
+
+@pytest.mark.parametrize(("status_date", "has_slack"), [(None, True), (0, False), (60, True)])
+def test_on_a_job_under_way_slack_waits_until_its_work_is_in_sight(status_date, has_slack):
+    spread = {"least": 0.8, "most": 1.5}
+    plan = lifts(job("A", 40, crane=1, not_before=100), status_date=status_date, uncertainty=spread)
+    advice = advise(plan, "none")
+    assert (advice.after.project.renewables[0].due > 140) == has_slack
+    assert any("extension will be proposed" in note for note in advice.notes) != has_slack
+    assert advise(Result(advice.after.project, "feasible", plan.schedule), "none", seed=1).actions == ()

@@ -4,10 +4,9 @@ from collections.abc import Iterator
 
 from mrcpsp.analysis.advice.weighing.forecasts import Forecast, Forecaster, Gain
 from mrcpsp.analysis.advice.weighing.pace import Pace
+from mrcpsp.analysis.advice.weighing.trouble import DAYS_AHEAD
 from mrcpsp.analysis.playout.activity_list import ListEntry, activity_list_of, carry_on
 from mrcpsp.model import Project, Schedule, Slot
-
-DAYS_AHEAD = 130  # working days, or half a year: to order sooner than that would only give up the choice
 
 
 def coming_choices(project: Project, schedule: Schedule) -> Iterator[Slot]:

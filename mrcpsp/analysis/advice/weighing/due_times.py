@@ -5,10 +5,11 @@ from decimal import Decimal
 
 from mrcpsp.analysis.advice.hire_steps import hire_steps
 from mrcpsp.analysis.advice.weighing.forecasts import Forecast
-from mrcpsp.analysis.advice.weighing.trouble import Trouble
+from mrcpsp.analysis.advice.weighing.trouble import DAYS_AHEAD, Trouble
 from mrcpsp.analysis.risk.rentals import DueCost, DueTerms
-from mrcpsp.model import Project, Renewable, Visit
+from mrcpsp.model import Project, Renewable, Rental, Visit
 from mrcpsp.model.parts import ONE_VISIT_FIELDS
+from mrcpsp.model.rentals.paid_time import paid_until
 
 STILL_OF_USE = 0.005  # slack that so many of the runs outlast is not given back early
 
@@ -54,6 +55,22 @@ def _as_booked(terms: DueTerms, best: DueCost, today: Renewable, trouble: Troubl
     (step,) = steps
     is_slack = step.kind == "off_hire" and booked.chance_late > STILL_OF_USE
     return booked if (is_slack and trouble.can_wait(step)) or booked.cost <= best.cost + trouble.of(step) else None
+
+
+def without_far_slack(forecast: Forecast, today: Renewable) -> Renewable:
+    """On a job under way, a hire whose work ends far off gets no more slack than it has: that can still be added."""
+    project, outcome = forecast.plan.project, forecast.outcomes[today.id]
+    terms, horizon = project.renewable_by_id[today.id], project.days_from_today(DAYS_AHEAD)
+    visits = list(terms.as_visits)
+    if project.status_date is None or not terms.penalty or not visits:
+        return terms
+    for number, (visit, own) in enumerate(zip(Rental(project, terms).visits, outcome.each_visit, strict=True)):
+        if own.returned is not None and own.returned > horizon:
+            same = [row.due for row in today.as_visits if project.start_period(row.release) == visit.arrives]
+            needed = paid_until(visit, own.returned).resource.due or 0
+            enough = max([needed, *same], key=project.finish_rank)
+            visits[number] = visits[number].unchecked(due=min(visits[number].due, enough, key=project.finish_rank))
+    return terms if tuple(visits) == terms.as_visits else with_visits(project, terms, visits)
 
 
 def with_visits(project: Project, terms: Renewable, visits: list[Visit]) -> Renewable:

@@ -12,7 +12,7 @@ from mrcpsp.analysis.advice.weighing.pace import Pace
 from mrcpsp.analysis.advice.weighing.trouble import Trouble
 from mrcpsp.model import Renewable, Schedule
 
-FORECASTS_FOR_A_CHOICE = 4  # one is begun only with time for so many: to give it slack, and to confirm it
+FORECASTS_FOR_A_CHOICE = 3  # one is begun only with time for so many: to give it slack, and to confirm it
 
 
 class _Offer(NamedTuple):
@@ -23,6 +23,7 @@ class _Offer(NamedTuple):
 class HireFitter:
     def __init__(self, scope: HireScope, forecaster: Forecaster, trouble: Trouble) -> None:
         self.scope, self.forecaster, self.trouble = scope, forecaster, trouble
+        self.was_cut_short = False  # the last fit had no time for some choice
 
     def score(self, forecast: Forecast) -> float:
         return forecast.mean + sum(map(self._trouble, forecast.draft.rentals))
@@ -33,13 +34,7 @@ class HireFitter:
         start = hire_choices.one_visit_each if forecaster.runs > 1 else hire_choices.cheapest_as_planned
         if (first := forecaster.of(start(scope, schedule))) is None:
             return None
-        weighed = {first.draft: (first, self._offers(first))}
-        for draft in hire_choices.other_choices(scope, first):
-            has_time = pace.left > FORECASTS_FOR_A_CHOICE * forecaster.seconds_for(draft)
-            if draft not in weighed and has_time and (forecast := forecaster.of(draft)):
-                weighed[draft] = forecast, self._offers(forecast)
-            if pace.left < FORECASTS_FOR_A_CHOICE * forecaster.seconds_for(first.draft):
-                break
+        weighed = self._weighed(first, pace)
         # A rental's own cost leaves out the waits that it causes, so the best of each is tried beside the best whole.
         each_best = {
             key: min((offers[key] for _, offers in weighed.values()), key=lambda offer: offer.score)
@@ -51,6 +46,20 @@ class HireFitter:
         ]
         drafts = [draft for score, draft in hopes if score < to_beat][: 2 if pace.left else 1]
         return min(filter(None, map(forecaster.of, drafts)), key=self.score, default=None)
+
+    def _weighed(self, first: Forecast, pace: Pace) -> dict[Draft, tuple[Forecast, dict[str, _Offer]]]:
+        forecaster, weighed = self.forecaster, {first.draft: (first, self._offers(first))}
+        self.was_cut_short = False
+        for draft in hire_choices.other_choices(self.scope, first):
+            if draft in weighed:
+                continue
+            if pace.left < FORECASTS_FOR_A_CHOICE * forecaster.seconds_for(draft):
+                self.was_cut_short = True
+                if pace.left < FORECASTS_FOR_A_CHOICE * forecaster.seconds_for(first.draft):
+                    break
+            elif forecast := forecaster.of(draft):
+                weighed[draft] = forecast, self._offers(forecast)
+        return weighed
 
     def polished(self, best: Forecast, pace: Pace, *, with_spares: bool) -> Forecast:
         """Nudges one visit at a time, for as long as that gains. Spares are units that the plan itself leaves idle."""

@@ -14,6 +14,7 @@ from mrcpsp.model import Project
 STEP, EARLY_STEP, FINE_TUNING, MOST_UPHEAVAL = 0.25, 1, 4, 10
 REOPENING = 10  # advice that has just been taken: no search is exact, so each new one could find some small gain
 TIE = 1e-6  # for a step where nothing strays, so that the hires are exact
+DAYS_AHEAD = 100  # working days: what is further off is left open, since the job will have moved by then
 WEEK = 5  # working days, or the periods of a project with no calendar
 FINE_DAYS, FINE_SHARE = 10, 0.25  # a date is fine-tuned if it moves by up to those, and that share of the time to it
 
