@@ -117,7 +117,11 @@ def test_each_engine_alone_agrees_with_the_proven_booking(seed):
         return
     encoding, exact = search_of(project, keys)
     search_whole(exact, PROPAGATE, model_type=BookingModel)
-    assert exact.proven and encoding.money(exact.cutoff) == booking.total_cost
+    assert exact.proven and encoding.money(exact.cutoff) >= booking.total_cost
+    # One that keeps today's terms may be there before the firm's earliest date, which no booking could ask for.
+    assert encoding.money(exact.cutoff) == booking.total_cost or violations(
+        encoding.remaining.project, booking.after.schedule
+    )
 
     _, relaxed = search_of(project, keys)
     bound = RentBound(relaxed, floors_of(relaxed.instance, relaxed.view))
