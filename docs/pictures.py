@@ -102,7 +102,7 @@ def advice(app: Dashboard) -> None:
     actions = app.advised()
     save(app, "advice", 700)
     app.click("Why", within=actions.first)
-    expect(actions.first).to_contain_text("Late in")
+    expect(actions.first).to_contain_text("Chance of being late")
     save(app, "why")
     app.click("Take")
     app.download("Issue order")

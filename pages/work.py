@@ -52,6 +52,7 @@ def modes(project: Project) -> None:
 def pins_and_deadlines(project: Project) -> None:
     lapsed = " Those that have passed, or are out of reach, bind no longer." if project.lapsed else ""
     priced = " Damages bind no plan: they put a price on lateness." if project.contract else ""
+    priced += " They stand in full below the table." * any(row.damages for row in project.activities)
     st.caption(f"Every plan keeps to these, and Overview shows what they cost.{lapsed}{priced}")
     with st.container(key="lapsed_deadlines"):
         contract.lapsed_warning(project)
@@ -65,6 +66,7 @@ def pins_and_deadlines(project: Project) -> None:
         planned=columns.activity_dates(after="name"),
         note=f"{time_hint(project)} Empty a cell to lift it.{columns.staleness()}",
     )
+    contract.terms_in_full(project)
 
 
 def progress(project: Project) -> None:

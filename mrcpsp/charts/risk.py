@@ -11,6 +11,7 @@ from mrcpsp import wording
 from mrcpsp.analysis.risk.estimates import Distribution
 from mrcpsp.analysis.risk.simulation import Risk
 from mrcpsp.charts import theme
+from mrcpsp.charts.money_axis import signed_ticks
 from mrcpsp.charts.theme import Spec
 from mrcpsp.charts.timeline import Timeline
 from mrcpsp.model import Project
@@ -38,7 +39,9 @@ def finish_curve(risk: Risk) -> go.Figure:
 def cost_curve(risk: Risk) -> go.Figure:
     project, costs = risk.plan.project, risk.total_cost
     traces = _curve(costs, {}, float, lambda cost: f"At most {rough_money(project, cost, 0)}")
-    return _figure(traces, _money_axis(project) | {"nticks": 5, "tickangle": 0}, _CHANCE_AXIS)
+    drawn = [x for trace in traces for x in trace["x"]]
+    axis = _money_axis(project) | signed_ticks(project, min(drawn), max(drawn))
+    return _figure(traces, axis | {"nticks": 5, "tickangle": 0}, _CHANCE_AXIS)
 
 
 def _curve(

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 from mrcpsp import wording
 from mrcpsp.analysis.whatif.sweeps import SweepPoint
 from mrcpsp.charts import theme
+from mrcpsp.charts.money_axis import signed_ticks
 from mrcpsp.charts.theme import Spec
 from mrcpsp.model import Project, Result
 from mrcpsp.model.terms import Term
@@ -121,7 +122,7 @@ def _money_ticks(project: Project, points: Sequence[SweepPoint]) -> Spec:
     return {
         "tickprefix": theme.text(wording.money(project, 0).removesuffix("0").replace(" ", "\u00a0"), 8),
         "tickformat": ",.2f" if is_close else ",.0f",
-    }
+    } | signed_ticks(project, *_cost_range(points).get("range", (0, 0)))
 
 
 def _cost_range(points: Sequence[SweepPoint]) -> Spec:

@@ -11,6 +11,7 @@ _REWRITTEN = re.compile(
     r"|(?<=<)(?=[-=])|(?<=-)(?=[->])|(?<=[>~])(?==)",
     re.IGNORECASE,
 )
+_AFTER_SIGN = re.compile(r"(?<=[−+])(?=[^\w\s])")
 _WORD_JOINER = "\u2060"
 _NOT_IN_FILE_NAME = re.compile(r"[^\w ().,&+-]+")
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
@@ -20,6 +21,11 @@ def escape(text: object) -> str:
     """Markdown that shows `text` as it is, on one line: for labels, alerts, captions, headings and help."""
     line = _REWRITTEN.sub(_WORD_JOINER, " ".join(str(text).split()))
     return _PUNCTUATION.sub(r"\\\g<0>", line)
+
+
+def cell(text: object) -> str:
+    """For a narrow column, where a browser would break the line between a sign and its currency."""
+    return _AFTER_SIGN.sub(_WORD_JOINER, escape(text))
 
 
 def fault_list(error: ProjectError) -> str:

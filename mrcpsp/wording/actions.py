@@ -53,7 +53,20 @@ def details_text(action: Action) -> list[str]:
     project, what = action.plan.project, what_text(action).lower()
     if len(action.hires) <= MOST_STEPS and all(step_text(project, step).lower() in what for step in action.hires[:1]):
         return []
-    return [f"{capitalised(_by(project, step.by))}: {step_text(project, step)}." for step in action.hires]
+    calls = ((_by(project, step.by), step_text(project, step)) for step in action.hires)
+    return [f"{capitalised(by)}: {call.removesuffix(f' {by}')}." for by, call in calls]
+
+
+def mode_orders_text(action: Action) -> list[str]:
+    """What a switch of mode has to order: without that call, the site would be left waiting."""
+    project, orders = action.plan.project, []
+    for slot in (shift.new for shift in action.work if shift.is_switch):
+        activity, notice = project.activity_by_id[slot.activity], project.mode_of(slot).notice
+        if notice and not activity.progress:
+            start = project.first_day(slot.open_start) if project.calendar else slot.open_start
+            by = max(project.days_before(start, notice), action.by)
+            orders.append((by, f"“{slot.mode}” for {activity.label}"))
+    return [f"{capitalised(_by(project, by))}: order {what}." for by, what in sorted(orders)]
 
 
 def worth_text(action: Action) -> str:
@@ -71,8 +84,14 @@ def worth_text(action: Action) -> str:
 def by_text(action: Action) -> str:
     project = action.plan.project
     firms = dict.fromkeys(project.renewable_by_id[step.resource].supplier for step in action.hires)
-    verb = f"Phone {listed(list(filter(None, firms)))}".strip() if action.hires else "Decide"
-    return f"{verb} {_by(project, action.by)}."
+    decide = _by(project, action.by)
+    if not action.hires:
+        return f"Decide {decide}."
+    phone = f"phone {listed(list(filter(None, firms)))}".strip()
+    first_call = _by(project, min(step.by for step in action.hires))
+    if first_call == decide:
+        return f"{capitalised(phone)} {decide}."
+    return f"Decide {decide}, and {phone} {first_call}."
 
 
 def _by(project: Project, day: int | date) -> str:

@@ -98,6 +98,8 @@ def together_text(advice: Advice) -> str:
     effect = f"{'saves' if advice.saving >= 0 else 'adds'} {mean_money(project, abs(advice.saving))} on average"
     ending = f"{on(project)} {project_finish_text(project, int(after.finish.planned))}"
     cost = mean_money(project, after.total_cost.planned)
+    if any(action.kind == "confirm" for action in advice.actions):
+        effect += ", not counting the modes to order, which are in the plan already"
     lead = f"Taking {them} {effect}. " * (abs(advice.saving) >= 1)
     owed = damages_owed(advice.after) if project.contract else ZERO
     damages = f", with {money(project, owed)} of damages" * bool(owed)
@@ -121,7 +123,8 @@ def choice_text(action: Action) -> str:
     start, by = start_text(project, slot.open_start), on_hire_text(project, action.by)
     return (
         f"The plan starts it {on(project)} {start} in this mode, so order it by {by}. Taking this pins the mode, which "
-        "says that it is ordered, and moves nothing. If you will not order it, pin another mode under Work."
+        "says that it is ordered, and moves nothing. If you will not order it, pin another mode under Work. "
+        "The figures below are for this activity alone: the saving also counts rent, overhead and lateness."
     )
 
 
@@ -184,7 +187,7 @@ def _rental_cells(project: Project, use: HireUse, risk: Risk | None) -> Cells:
     if risk and risk.runs > 1:
         own = next(row for row in risk.resources if row.resource == resource.id)
         mean = rough_money(project, own.mean_penalty, own.errors["mean_penalty"])
-        cells |= {"Late in": percent_text(own.chance_late), f"{what} on average": mean}
+        cells |= {"Chance of being late": percent_text(own.chance_late), f"{what} on average": mean}
     return cells
 
 

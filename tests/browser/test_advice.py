@@ -37,7 +37,7 @@ def test_an_action_is_opened_and_taken_and_all_are_taken_and_undone(app):
     expect(actions).to_contain_text(["Off-hire **Big** <b>digger</b>", "Extend Crane from Fri 19 Mar"])
     app.click("Why", within=actions.last)
     expect(actions.last).to_contain_text("Last day to phone")
-    expect(actions.last.get_by_role("row", name="Late in").get_by_role("cell").last).to_contain_text("%")
+    expect(actions.last.get_by_role("row", name="Chance of being late").get_by_role("cell").last).to_contain_text("%")
     app.click("Take", within=actions.first)
     expect(app.advised()).to_contain_text(["Extend Crane"])
     assert dues(app)[0] < date(2027, 3, 12) and dues(app)[1] == date(2027, 3, 19)

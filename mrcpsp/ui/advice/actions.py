@@ -95,7 +95,10 @@ def _row(action: Action, briefing: Briefing, subject: Hashable) -> None:
         rest = rest.replace(delays, f":orange[{delays}]")
     with st.container(border=True, key=f"action_{name}"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            calls = [f":small[{escape(call)}]" for call in calls_text(action) if not is_open]
+            calls = [
+                f":small[{escape(call)}]"
+                for call in wording.mode_orders_text(action) + calls_text(action) * (not is_open)
+            ]
             st.markdown("  \n".join([f"**{escape(what)}**", rest, *calls]), width="stretch")
             icon, opened = f":material/expand_{'less' if is_open else 'more'}:", {_OPEN: None if is_open else name}
             st.button("Why", f"why.{name}", type="tertiary", icon=icon, on_click=state.scratch().update, args=(opened,))

@@ -26,18 +26,8 @@ class ActivityTable(table.Table):
 
     def columns(self) -> list[Column]:
         unit, when = wording.period_word(self.project), table.time_hint(self.project)
-        longest = max(
-            (len(contract.damages_cell(self.project, row.damages)) for row in self.project.activities), default=0
-        )
-        is_wide = longest > 0  # so the pins need scrolling to
         return [
-            Column(
-                "id",
-                "ID",
-                60,
-                "Other activities name this one by its ID. Change it and they follow.",
-                stays_in_view=is_wide,
-            ),
+            Column("id", "ID", 60, "Other activities name this one by its ID. Change it and they follow."),
             Column("name", "Name", 190),
             Column("duration", "Duration", 80, f"{lengths.duration_hint(self.project)} 5 / 3 means two modes.", True),
             Column(
@@ -52,7 +42,7 @@ class ActivityTable(table.Table):
             *lengths.calendar_column(self.project),
             Column("not_before", "Not before", 122, f"The earliest {unit} on which it may start. {when}"),
             Column("deadline", "Deadline", 122, f"It must be finished by then. {when}"),
-            Column("damages", "Damages", max(90, 20 + 6 * longest), contract.damages_hint(self.project)),
+            Column("damages", "Damages", 90, contract.damages_hint(self.project)),
             Column("pinned_start", "Pinned start", 122, f"It must start exactly then. {when}"),
             Column("pinned_mode", "Pinned mode", 122, "The name or number of the mode that it must run in."),
             Column("as_late_as_possible", "ALAP", 60, _LATE_HELP),

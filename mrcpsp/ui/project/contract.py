@@ -30,6 +30,18 @@ def lapsed_warning(project: Project) -> None:
         st.warning(f"{subject} lapsed, so no plan hurries for {it}: **{names}**. Damages would price each late day.")
 
 
+def terms_in_full(project: Project) -> None:
+    """Their column is too narrow for them, or else it would push the pins out of view."""
+    lines = [
+        f"**{escape(row.id)} · {escape(row.label)}:** {escape(contract.damages_cell(project, row.damages))}"
+        for row in project.activities
+        if row.damages
+    ]
+    with st.container(key="damages_in_full"):
+        if lines:
+            st.caption("  \n".join(lines))
+
+
 def _ask_for_price(project: Project) -> None:
     dates = contract.fixed_dates(project)
     usual = contract.missed_deadlines(project) or [row for row in dates if row.field == "deadline"]

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 import streamlit as st
 
-from mrcpsp.ui.text import escape
+from mrcpsp.ui.text import cell
 
 MAX_STATIC_ROWS = 40
 
@@ -16,4 +16,4 @@ def show_table(rows: Sequence[Mapping[str, str]]) -> None:
     if len(rows) > MAX_STATIC_ROWS:
         st.dataframe(frame, hide_index=True)
     else:
-        st.table(frame.map(escape), border="horizontal", hide_index=True)
+        st.table(frame.map(cell), border="horizontal", hide_index=True)
