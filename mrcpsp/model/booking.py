@@ -84,6 +84,8 @@ def obstacle(project: Project, resource: Renewable, rehire: bool) -> str | None:
             if rental.is_past_due
             else "its due time is within its notice" * rental.is_due_for_good or None
         )
+    if resource.hire is None and most_booked(rental) > max(visit.units for visit in resource.visits):
+        return "its rent is for a visit, so those that overlap have no price as a single one; give it a quote"
     has_begun = rental.is_committed or any(visit.signed for visit in resource.visits)
     return (
         "one of its visits has come, is about to or is signed, so it cannot become a single one" if has_begun else None

@@ -30,12 +30,12 @@ def _each_visit(project: ProjectData, visits: tuple[Visit, ...]) -> Iterator[tup
             yield place, "is empty, as it has no units; give it some, or take it out"
         if visit.units == NO_LIMIT:
             yield place, "needs a number of units, and cannot be without a limit"
-        if _has_no_time(project, visit):
+        if has_no_time(project, visit):
             yield place, f"is empty, as it is due back ({visit.due}) before it has come ({visit.release})"
         if project.start_rank(visit.release) < project.start_rank(before.release):
             cause = f"comes ({visit.release}) before the visit listed ahead of it ({before.release})"
             yield place, f"{cause}; list the visits in order of release"
 
 
-def _has_no_time(project: ProjectData, visit: Visit) -> bool:
+def has_no_time(project: ProjectData, visit: Visit) -> bool:
     return project.finish_rank(visit.due) <= project.start_rank(visit.release)

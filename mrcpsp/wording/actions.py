@@ -231,6 +231,11 @@ def later_slack_note(project: Project, rentals: Sequence[Renewable], days: int) 
     )
 
 
+def clash_note(rentals: Sequence[Renewable]) -> str:
+    names = listed([row.label for row in rentals])
+    return f"No order is proposed for {names}: with one, the plan would break a pin or a deadline that has lapsed."
+
+
 def unpriced_note(rentals: Sequence[Renewable]) -> str:
     has, it = ("has", "it") if len(rentals) == 1 else ("have", "them")
     return f"{listed([row.label for row in rentals])} {has} no rent or quote, so no other dates are proposed for {it}."

@@ -42,6 +42,11 @@ def advice_on(plan, moves):
     return mrcpsp.advise(plan, moves, 1.5, 3, repeatable=True)
 
 
+@pytest.mark.parametrize("case", [94, 118, 194, 208, 259, 415, 523])
+def test_visits_that_must_not_merge_or_be_empty_and_plant_at_work_with_no_dates(case):
+    test_each_action_stands_alone_and_is_worth_what_it_says(case)
+
+
 @pytest.mark.parametrize("seed", range(36))
 def test_each_action_stands_alone_and_is_worth_what_it_says(seed):
     plan, moves = any_plan(seed), ("none", "float", "free")[seed // 2 % 3]
@@ -66,6 +71,10 @@ def test_each_action_stands_alone_and_is_worth_what_it_says(seed):
     keeps_its_promises(plan, advice.after, moves)
 
 
+def in_order(project, visit):
+    return project.start_rank(visit.release), visit.capacity, project.finish_rank(visit.due)
+
+
 def keeps_its_promises(plan, after, moves):
     project, old, new = plan.project, by_activity(plan.schedule), by_activity(after.schedule)
     assert after.project.lapsed <= project.lapsed
@@ -82,11 +91,12 @@ def keeps_its_promises(plan, after, moves):
         if was.hire and was.hire.most_units is not None:
             assert most_booked(Rental(project, now)) <= was.hire.most_units
         if was.signed and was.has_due:
-            for one, other in zip(was.each_visit, now.each_visit, strict=True):
+            sides = (sorted(row.each_visit, key=lambda visit: in_order(project, visit)) for row in (was, now))
+            for one, other in zip(*sides, strict=True):
                 assert (one.release, one.capacity) == (other.release, other.capacity)
                 assert project.finish_rank(one.due) <= project.finish_rank(other.due)
         came = {visit.arrives for visit in rental.visits}
-        for visit in Rental(project, now).visits if was.has_due else ():
+        for visit in Rental(project, now).visits if was.has_due and now.has_due else ():
             assert visit.arrives in came or visit.arrives >= rental.first_release
 
 

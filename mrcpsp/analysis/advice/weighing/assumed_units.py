@@ -1,6 +1,7 @@
 """The units that the advice assumes where a project does not say: the most to be had, and those that have come."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from decimal import ROUND_CEILING, Decimal
 
 from mrcpsp.analysis.advice.booking import coming_again
@@ -12,18 +13,20 @@ from mrcpsp.model.rentals.visits import most_booked
 from mrcpsp.model.values import ZERO
 
 
-def with_what_has_come(project: Project, schedule: Schedule) -> Project:
-    """One that is at work, and has no dates, came for its first work with the units that it has needed since."""
+def with_what_has_come(project: Project, schedule: Schedule, left_out: Collection[str]) -> Project:
+    """One that is at work, and has no dates, came for its first work with the units needed until more can come."""
     if project.status_date is None or not any(row.hire and not row.has_due for row in project.renewables):
         return project
     so_far = usage_steps(project, (slot for slot in schedule if project.activity_by_id[slot.activity].progress))
     in_all, again = usage_steps(project, schedule), coming_again(project)
 
     def come(row: Renewable) -> Renewable:
-        if not (row.hire and so_far[row.id]) or row.has_due or row.capacity_changes:
+        if not (row.hire and so_far[row.id]) or row.has_due or row.capacity_changes or row.id in left_out:
             return row
         can_grow = row.id in again and Rehiring.of(project, row)
-        units = row.capacity if row.shared else min(row.capacity, whole_peak((so_far if can_grow else in_all)[row.id]))
+        soonest = Rental(project, row).first_release
+        use = [step for step in in_all[row.id] if step[0] < soonest or not can_grow]
+        units = row.capacity if row.shared else min(row.capacity, whole_peak([*so_far[row.id], *use]))
         first = project.first_day(so_far[row.id][0][0]) if project.calendar else so_far[row.id][0][0]
         return row.unchecked(release=row.release or max(first, row.release, key=project.start_rank), capacity=units)
 

@@ -10,6 +10,7 @@ from mrcpsp.analysis.risk.rentals import DueCost, DueTerms
 from mrcpsp.model import Project, Renewable, Rental, Visit
 from mrcpsp.model.parts import ONE_VISIT_FIELDS
 from mrcpsp.model.rentals.paid_time import paid_until
+from mrcpsp.model.visit_faults import has_no_time
 
 STILL_OF_USE = 0.005  # slack that so many of the runs outlast is not given back early
 
@@ -47,7 +48,7 @@ def _as_booked(terms: DueTerms, best: DueCost, today: Renewable, trouble: Troubl
     """Today's due time for that visit, if it is about as good, or has slack that need not be given back yet."""
     project, visit = trouble.project, terms.returns.resource
     same = (row for row in today.as_visits if project.start_period(row.release) == terms.returns.rental.arrives)
-    options = (terms.returns.option(row.due) for row in same)
+    options = (terms.returns.option(row.due) for row in same if not has_no_time(project, row))
     booked = min(options, key=lambda option: abs(option.position - best.position), default=None)
     steps = hire_steps(project, visit.unchecked(due=booked.due), visit.unchecked(due=best.due)) if booked else []
     if booked is None or not steps:
@@ -74,11 +75,16 @@ def without_far_slack(forecast: Forecast, today: Renewable) -> Renewable:
 
 
 def with_visits(project: Project, terms: Renewable, visits: list[Visit]) -> Renewable:
-    """Those that come and go together become one."""
+    """Those that come and go together become one, where a quote prices each unit and they can still be changed."""
     units: defaultdict[Visit, Decimal] = defaultdict(Decimal)
+    merged = []
     for visit in visits:
-        units[visit.unchecked(units=Decimal(1))] += visit.units
-    merged = [visit.unchecked(units=count) for visit, count in units.items()]
+        stands = terms.signed or visit.signed or Rental(project, terms).with_terms(**visit.as_terms).is_due_for_good
+        if terms.hire is None or stands:
+            merged.append(visit)
+        else:
+            units[visit.unchecked(units=Decimal(1))] += visit.units
+    merged += [visit.unchecked(units=count) for visit, count in units.items()]
     merged.sort(key=lambda visit: (project.start_rank(visit.release), project.finish_rank(visit.due)))
     if len(merged) == 1:
         return terms.unchecked(**merged[0].as_terms | {"signed": terms.signed or merged[0].signed})

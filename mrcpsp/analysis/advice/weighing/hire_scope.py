@@ -9,13 +9,14 @@ from mrcpsp.model import Project, Renewable, Rental, Schedule, usage_steps
 from mrcpsp.model.booking import Bookable, booked, obstacle
 from mrcpsp.model.rentals.units import has_unpaid_units
 from mrcpsp.model.rentals.visits import most_booked
+from mrcpsp.model.visit_faults import has_no_time
 
 
 class HireScope:
     """Its `project` is the plan's, with what the advice assumes of units and of rentals that are at work unbooked."""
 
     def __init__(self, project: Project, schedule: Schedule, left_out: frozenset[str] = frozenset()) -> None:
-        self.project = project = with_what_has_come(with_room_for_more_units(project), schedule)
+        self.project = project = with_what_has_come(with_room_for_more_units(project), schedule, left_out)
         self.refused = {(row.id, row.kind) for row in project.turned_down}
         priced = [row for row in project.renewables if row.is_bookable and row.id not in left_out]
         undated = (row for row in priced if row.hire and not row.has_due)
@@ -58,6 +59,8 @@ class HireScope:
         most = today.hire.most_units if today.hire else None
         rental = Rental(project, today)
         if most is not None and most_booked(Rental(project, terms)) > max(most, most_booked(rental)):
+            return False
+        if (terms.visits or today.visits) and any(has_no_time(project, visit) for visit in terms.as_visits):
             return False
         come = [rental.arrives] * (not today.has_due and rental.has_come)
         steps = hire_steps(project, today, terms)

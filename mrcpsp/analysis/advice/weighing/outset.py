@@ -5,7 +5,7 @@ from mrcpsp.analysis.advice.weighing.hire_scope import HireScope
 from mrcpsp.analysis.playout.activity_list import activity_list_of, carry_on
 from mrcpsp.analysis.risk.record import fit_of, track_record
 from mrcpsp.analysis.risk.spreads import spread_of
-from mrcpsp.model import Project, Result, Schedule, violations
+from mrcpsp.model import Project, Renewable, Result, Schedule, violations
 from mrcpsp.model.booking import fitting_todays_terms, opened
 from mrcpsp.wording import actions as wording
 
@@ -21,12 +21,20 @@ class Outset:
             self.schedule, too_late = slipped, frozenset()
         elif too_late:
             self.scope = HireScope(project, plan.schedule, too_late)
-        self.draft = Draft(self.scope.project.renewables, plan.schedule)
-        self.draft = self.draft.with_rentals(self.scope.plainly_ordered(plan.schedule))
+        self.draft, clashing = self._plainly_ordered(plan.schedule), list[Renewable]()
+        ordered = project.unchecked(renewables=self.draft.rentals)
+        if self.scope.to_order and (violations(ordered, plan.schedule) or ordered.lapsed - project.lapsed):
+            clashing = [row for row in project.renewables if row.id in self.scope.to_order]
+            self.scope = HireScope(project, plan.schedule, too_late | self.scope.to_order)
+            self.schedule, self.draft = plan.schedule, self._plainly_ordered(plan.schedule)
         self.has_spread = _has_spread(project)
         unpriced = [row for row in project.renewables if row.is_hired and not row.has_price]
         late = (wording.too_late_note(project, row) for row in project.renewables if row.id in too_late)
-        self.notes = (*late, *([wording.unpriced_note(unpriced)] if unpriced else []))
+        notes = ((wording.clash_note, clashing), (wording.unpriced_note, unpriced))
+        self.notes = (*late, *(note(rentals) for note, rentals in notes if rentals))
+
+    def _plainly_ordered(self, schedule: Schedule) -> Draft:
+        return Draft(self.scope.project.renewables, schedule).with_rentals(self.scope.plainly_ordered(schedule))
 
     def _opened(self) -> Project:
         scope = self.scope
