@@ -100,7 +100,7 @@ def advice(app: Dashboard) -> None:
     with app.rerun():
         app.main.get_by_text("Keep my dates").click()
     actions = app.advised()
-    save(app, "advice", 700)
+    save(app, "advice", 620)
     app.click("Why", within=actions.first)
     expect(actions.first).to_contain_text("Chance of being late")
     save(app, "why")
@@ -118,7 +118,7 @@ def weekly_update(app: Dashboard) -> None:
     save(app, "progress", 700)
     app.click("See what it costs")
     app.advised()
-    save(app, "slip", 735)
+    save(app, "slip", 712)
 
 
 def changes(app: Dashboard) -> None:
@@ -144,7 +144,7 @@ def risk(app: Dashboard) -> None:
 def export(app: Dashboard) -> None:
     app.open(open_sample(), "Export")
     solved(app)
-    save(app, "export", 670)
+    save(app, "export", 612)
     app.download("Look-ahead")
 
 
