@@ -141,7 +141,7 @@ class _Adviser:
     def _stage(self, best: Forecast) -> _Stage:
         lister, scope = self._lister, self._outset.scope
         for_now = [without_far_slack(best, scope.today(key)) for key in scope.keys]
-        actions, after = lister.actions(best.draft.with_rentals(for_now), self._trouble.action, self._pace)
+        actions, after = lister.actions(best.draft.with_rentals(for_now), self._trouble, self._pace)
         waiting = [row for row in for_now if row not in best.draft.rentals]
         notes = (*self._notes, *([later_slack_note(scope.project, waiting, DAYS_AHEAD)] if waiting else []))
         old, new = lister.outlook(lister.today), lister.outlook(after, actions)

@@ -5,10 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from mrcpsp.analysis.advice.actions import Action, Outlook, Shift
 from mrcpsp.analysis.advice.hire_steps import hire_steps
 from mrcpsp.analysis.advice.weighing.choices import coming_choices, worth_of_choice
+from mrcpsp.analysis.advice.weighing.due_times import with_best_dues
 from mrcpsp.analysis.advice.weighing.forecasts import Draft, Forecast, Forecaster, Gain
 from mrcpsp.analysis.advice.weighing.outset import Outset
 from mrcpsp.analysis.advice.weighing.pace import Pace
 from mrcpsp.analysis.advice.weighing.parts import Difference, Part
+from mrcpsp.analysis.advice.weighing.trouble import Trouble
 from mrcpsp.model import Result, Slot, by_activity
 from mrcpsp.model.changes import rental_changes
 from mrcpsp.model.terms import Term, Value
@@ -31,14 +33,14 @@ class Lister:
         """About what a list takes."""
         return (3 + min(len(self._outset.scope.keys), 4)) * (self._counter.seconds + 2 * self._searcher.seconds)
 
-    def actions(self, best: Draft, trouble: float, pace: Pace) -> tuple[tuple[Action, ...], Forecast]:
+    def actions(self, best: Draft, trouble: Trouble, pace: Pace) -> tuple[tuple[Action, ...], Forecast]:
         """The most urgent first; and the draft that they make together."""
-        difference = Difference(self._outset.scope, self._outset.draft, best, trouble)
+        difference = Difference(self._outset.scope, self._outset.draft, best, trouble.action)
         pace = pace.less(self._counter.seconds)
         parts = difference.parts(self._searcher, pace.share(CUTTING_SHARE))
         gains, after = difference.counted(parts, self._counter, pace) or ({}, self.today)
         actions = (self._action(part, gain, after.draft, difference.is_needed(part)) for part, gain in gains.items())
-        listed = [*(row for row in actions if row.hires or row.work), *self._confirmations(after, pace)]
+        listed = [*(row for row in actions if row.hires or row.work), *self._confirmations(after, trouble, pace)]
         return tuple(sorted(listed, key=lambda row: (row.by, -row.worth))), after
 
     def outlook(self, forecast: Forecast, actions: Sequence[Action] = ()) -> Outlook:
@@ -52,12 +54,16 @@ class Lister:
             forecast = pinned.of(forecast.draft) or forecast
         return Outlook(forecast.total_cost, forecast.finish)
 
-    def _confirmations(self, after: Forecast, pace: Pace) -> Iterator[Action]:
+    def _confirmations(self, after: Forecast, trouble: Trouble, pace: Pace) -> Iterator[Action]:
         """A mode that the advice switches to is pinned with that."""
-        today = by_activity(self._outset.draft.schedule)
+        today, scope = by_activity(self._outset.draft.schedule), self._outset.scope
+
+        def saved_by_dues(other: Forecast) -> float:
+            return sum(with_best_dues(other, scope.today(key), trouble)[1] for key in scope.keys)
+
         for slot in coming_choices(self._plan.project, after.draft.schedule):
             if (old := today[slot.activity]).mode == slot.mode:
-                gain = worth_of_choice(slot, after, self._counter, pace) or Gain(0, 0)
+                gain = worth_of_choice(slot, after, self._counter, pace, saved_by_dues) or Gain(0, 0)
                 yield Action(self._plan, _pin(slot), (), (Shift(old, old),), gain.mean, gain.error, is_needed=True)
 
     def _action(self, part: Part, gain: Gain, after: Draft, is_needed: bool) -> Action:

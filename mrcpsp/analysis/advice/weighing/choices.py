@@ -1,6 +1,6 @@
 """The modes of a plan that need notice and are not ordered yet, and what each is worth."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from mrcpsp.analysis.advice.weighing.forecasts import Forecast, Forecaster, Gain
 from mrcpsp.analysis.advice.weighing.pace import Pace
@@ -18,8 +18,10 @@ def coming_choices(project: Project, schedule: Schedule) -> Iterator[Slot]:
             yield slot
 
 
-def worth_of_choice(slot: Slot, plan: Forecast, forecaster: Forecaster, pace: Pace) -> Gain | None:
-    """Over the best mode that needs less notice, on the same hires. None if there is none, or no time to try it."""
+def worth_of_choice(
+    slot: Slot, plan: Forecast, forecaster: Forecaster, pace: Pace, saved_by_dues: Callable[[Forecast], float]
+) -> Gain | None:
+    """Over the best mode that needs less notice, with due times to suit. None if there is none, or no time."""
     project, listed, gains = plan.plan.project, activity_list_of(plan.draft.schedule), []
     for mode in project.activity_by_id[slot.activity].modes:
         if mode.notice < project.mode_of(slot).notice:
@@ -31,5 +33,6 @@ def worth_of_choice(slot: Slot, plan: Forecast, forecaster: Forecaster, pace: Pa
                 and schedule != plan.draft.schedule
                 and (other := forecaster.of(plan.draft._replace(schedule=schedule)))
             ):
-                gains.append(plan.gain_over(other))
+                gain = plan.gain_over(other)
+                gains.append(gain._replace(mean=gain.mean - saved_by_dues(other)))
     return min(gains, default=None)

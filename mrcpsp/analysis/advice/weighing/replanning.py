@@ -46,7 +46,7 @@ class Replanner:
                 found.append(forecast)
         found.sort(key=fitter.score)
         descending = pace.share(0.9)
-        found += [self._descended(forecast, descending) for forecast in found[: 3 * has_spread]]
+        found += [self._descended(forecast, descending) for forecast in found if has_spread and descending.left]
         return self._steadied(min(found, key=fitter.score), pace.less(-fit_seconds))
 
     def _searched(self, start: Forecast, pace: Pace) -> list[Schedule]:
