@@ -13,6 +13,7 @@ from mrcpsp.analysis.advice import advising
 from mrcpsp.analysis.advice.actions import Advice, Outlook
 from mrcpsp.analysis.advice.leeway import MOVES, Moves
 from mrcpsp.analysis.playout.activity_list import baseline_list, carry_on
+from mrcpsp.cli.into import export_flag, into_flags, into_of
 from mrcpsp.cli.printing import table
 from mrcpsp.cli.reading import PATH, ProjectCommand, check_target, read_file
 from mrcpsp.cli.running import NO_SCHEDULE, until_interrupted
@@ -37,6 +38,8 @@ SOLVE_SHARE = 0.25  # of the time limit, for the plan that is advised on
 )
 @click.option("--orders", "orders_path", type=PATH, metavar="OUT", help="Write the proposed orders as .csv or .html.")
 @click.option("--from-baseline", is_flag=True, help="Advise on the baseline's modes and order, and do not solve.")
+@into_flags
+@export_flag
 @search_flags
 def advise(file: Path, moves: Moves, orders_path: Path | None, from_baseline: bool, **flags: Any) -> None:
     """Say whom to phone, by when, and what that is worth. Ctrl-C stops with the best so far."""
@@ -44,10 +47,13 @@ def advise(file: Path, moves: Moves, orders_path: Path | None, from_baseline: bo
         check_target(orders_path, file, "advised on")
         if orders_path.suffix.lower() not in (".csv", ".html"):
             raise ProjectError.at(str(orders_path), "orders can be written as .csv or .html")
+    into = into_of(file, list(flags["paths"]), flags, [orders_path])
     stop = Event()
     settings = settings_of(flags, stop)
     imported = read_file(file, flags | {"limits": flags["limits"] or "lift"})  # opens it on its own dates
     project = with_set_terms(imported.project, flags)
+    if into:
+        into.check(project)
     followed = _baseline_plan(project) if from_baseline else None
     if imported.report.is_whole_project and project.status_date is not None and project.baseline and not followed:
         click.echo("A project file holds no plan, so this advises on a new solve. See also --from-baseline.", err=True)
@@ -58,8 +64,12 @@ def advise(file: Path, moves: Moves, orders_path: Path | None, from_baseline: bo
     try:
         if orders_path is not None:
             save_bytes(_orders(imported.project, advice.after.project, orders_path), orders_path)
+        if into:
+            into.write(advice.after)
     finally:  # a file that cannot be written must not cost the planner the advice
         click.echo(json.dumps(advice.to_dict(), indent=2) if flags["as_json"] else _text(advice))
+        if into:
+            into.say(as_json=flags["as_json"])
 
 
 def _baseline_plan(project: Project) -> Result:

@@ -13,6 +13,7 @@ import click
 from mrcpsp import wording
 from mrcpsp.analysis.advice.booking import BRIEF_SHARE, Booking, best_booking
 from mrcpsp.analysis.advice.hires import hire_uses
+from mrcpsp.cli.into import export_flag, into_flags, into_of
 from mrcpsp.cli.printing import schedule_text, table
 from mrcpsp.cli.reading import PATH, ProjectCommand, check_target
 from mrcpsp.cli.running import NO_SCHEDULE, until_interrupted
@@ -34,6 +35,8 @@ from mrcpsp.wording import terms_text
 @click.option(
     "--may-end-later", is_flag=True, help="Let the job end later than today's plan, though time costs nothing."
 )
+@into_flags
+@export_flag
 @search_flags
 def book(
     file: Path, resources: tuple[str, ...], list_path: Path | None, rehire: bool, may_end_later: bool, **flags: Any
@@ -41,15 +44,22 @@ def book(
     """Find the cheapest dates and units for the rentals. Ctrl-C stops with the best so far."""
     if list_path is not None:
         check_target(list_path, file, "booked")
+    into = into_of(file, list(flags["paths"]), flags, [list_path])
     stop = Event()
     settings, project = settings_of(flags, stop), changed_project(file, flags)
+    if into:
+        into.check(project)
     find = partial(best_booking, rehire=project.renewable_by_id if rehire else (), may_end_later=may_end_later)
     booking = until_interrupted(lambda: _booking(project, resources or None, settings, find), stop)
     try:
         if list_path is not None and booking.total_cost is not None:
             save_bytes(hire_list_csv(booking.after.project, bool(booking.changes or flags["changes"])), list_path)
+        if into and booking.total_cost is not None:
+            into.write(booking.after)
     finally:
         click.echo((_json if flags["as_json"] else _text)(booking, settings.recipe))
+        if into:
+            into.say(as_json=flags["as_json"])
     if booking.total_cost is None:
         raise SystemExit(NO_SCHEDULE)
 

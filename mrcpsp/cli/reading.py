@@ -61,12 +61,16 @@ def read_project(path: Path, flags: dict[str, Any], *, always_report: bool = Fal
     return read_file(path, flags, always_report=always_report).project
 
 
-def read_file(path: Path, flags: dict[str, Any], *, always_report: bool = False) -> Imported:
-    """The import report goes to standard error."""
+def options_of(flags: dict[str, Any]) -> ImportOptions:
     values = {option.name: flags[option.name] for option in fields(ImportOptions)}
     values["columns"] = dict(map(_heading_and_meaning, flags["columns"]))
     values["seed"] = None if flags["seed"] is None else str(flags["seed"])
-    imported = read_path(path, ImportOptions.of(**values))
+    return ImportOptions.of(**values)
+
+
+def read_file(path: Path, flags: dict[str, Any], *, always_report: bool = False) -> Imported:
+    """The import report goes to standard error."""
+    imported = read_path(path, options_of(flags))
     if always_report or not imported.report.is_whole_project:
         click.echo(str(imported.report), err=True)
     return imported

@@ -10,6 +10,7 @@ import click
 
 from mrcpsp.analysis.explain.breaks import breaks_of
 from mrcpsp.cli.convert import say_losses
+from mrcpsp.cli.into import FOR_TOOLS, into_flags, into_of
 from mrcpsp.cli.printing import result_text
 from mrcpsp.cli.reading import PATH, ProjectCommand, check_target
 from mrcpsp.cli.running import NO_SCHEDULE, until_interrupted
@@ -62,32 +63,45 @@ _EXPORTS: dict[str, Export] = {
     "--export", "paths", type=PATH, multiple=True, metavar="OUT", help=f"Write the plan as {', '.join(_EXPORTS)}."
 )
 @click.option("--look-ahead", type=PATH, metavar="OUT", help="Write the next three weeks for the site, as HTML.")
+@into_flags
 @solver_flags
 def solve(file: Path, csv_path: Path | None, paths: tuple[Path, ...], look_ahead: Path | None, **flags: Any) -> None:
     """Find the cheapest schedule. Ctrl-C stops with the best plan so far."""
-    exports = {path: _export_for(path) for path in paths}
+    copies = [path for path in paths if flags["into"] and written_extension(path.name) in FOR_TOOLS]
+    exports = {path: _export_for(path) for path in paths if path not in copies}
     if csv_path is not None:
         exports[csv_path] = _EXPORTS[".csv"]
     if look_ahead is not None:
         exports[look_ahead] = _look_ahead
     for path in exports:
         check_target(path, file, "solved")
+    into = into_of(file, copies, flags, list(exports))
     stop = Event()
     settings = settings_of(flags, stop)
     project = changed_project(file, flags)
+    if into:
+        into.check(project)
     result = until_interrupted(lambda: solve_with(project, settings), stop)
     try:
         if result.schedule is not None:
-            for path, export in exports.items():
-                has_caveat = flags["changes"] and export in (_html, _look_ahead, _workbook)
-                save_bytes(export(result, caveat=NOT_IN_FORCE) if has_caveat else export(result), path)
-            say_losses(project, exports)
+            _save(result, exports, is_trial=bool(flags["changes"]))
+            if into:
+                into.write(result)
     finally:  # a file that cannot be written must not cost the planner a long solve
         click.echo(json.dumps(_as_json(result), indent=2) if flags["as_json"] else result_text(result))
+        if into:
+            into.say(as_json=flags["as_json"])
     if result.status == "infeasible":
         _explain_conflict(project, settings, stop)
     if result.schedule is None:
         raise SystemExit(NO_SCHEDULE)
+
+
+def _save(result: Result, exports: dict[Path, Export], *, is_trial: bool) -> None:
+    for path, export in exports.items():
+        has_caveat = is_trial and export in (_html, _look_ahead, _workbook)
+        save_bytes(export(result, caveat=NOT_IN_FORCE) if has_caveat else export(result), path)
+    say_losses(result.project, exports)
 
 
 def _as_json(result: Result) -> dict[str, Any]:

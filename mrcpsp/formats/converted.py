@@ -52,10 +52,14 @@ ASTA = Converted(
 
 def read_any_xml(data: bytes, options: ImportOptions, report: ImportReport) -> Project:
     """MS Project and P6 both call their files .xml, and GanttProject can."""
-    first = next((found[1] for found in _FIRST_ELEMENT.finditer(_head(data)) if found[1]), b"")
+    first = root_of(data)
     if first == b"project":
         return read_gan(data, options, report)
     return (P6_XML if first == b"APIBusinessObjects" else read_xml)(data, options, report)
+
+
+def root_of(xml: bytes) -> bytes:
+    return next((found[1] for found in _FIRST_ELEMENT.finditer(_head(xml)) if found[1]), b"")
 
 
 def _head(data: bytes) -> bytes:

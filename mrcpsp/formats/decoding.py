@@ -28,7 +28,7 @@ _DECLARATION = re.compile(rb"\s*<\?xml[^>]{0,100}encoding\s*=\s*[\"']([\w.-]{1,4
 def decode(data: bytes, options: ImportOptions, report: ImportReport, declared: str | None = None) -> str:
     """Text with \\n line ends. A byte-order mark counts first, then the option, then what the file `declared`."""
     marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
-    encoding = marked or options.encoding or _unmarked_utf16(data) or declared
+    encoding = marked or options.encoding or unmarked_utf16(data) or declared
     text = _decoded(data, encoding) if encoding else _detected(data, report)
     # DOS programs end a file with Ctrl-Z.
     return text.lstrip("\ufeff").rstrip("\x1a\x00").replace("\r\n", "\n").replace("\r", "\n")
@@ -50,7 +50,7 @@ def _decoded(data: bytes, encoding: str) -> str:
         raise ProjectError.at("encoding", f"{quoted(encoding)} is not a known text encoding") from None
 
 
-def _unmarked_utf16(data: bytes) -> str | None:
+def unmarked_utf16(data: bytes) -> str | None:
     head = data[:2000]
     even, odd = head[0::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 8 and min(even, odd) < max(even, odd) / 4:

@@ -101,13 +101,16 @@ def _completed(project: Project, file_name: str, report: ImportReport) -> Projec
 
 
 def read_path(path: str | PathLike[str], options: ImportOptions | None = None) -> Imported:
-    path = Path(path)
+    return read(bytes_at(Path(path)), Path(path).name, options)
+
+
+def bytes_at(path: Path) -> bytes:
+    """Enough of them to tell that a file is too large."""
     try:
         with path.open("rb") as file:
-            data = file.read(limits.MAX_FILE_BYTES + 1)
+            return file.read(limits.MAX_FILE_BYTES + 1)
     except OSError as error:
         raise ProjectError.at(str(path), f"cannot be read: {error.strerror}") from error
-    return read(data, path.name, options)
 
 
 def load(path: str | PathLike[str], **options: Any) -> Project:

@@ -143,6 +143,11 @@ class Reasons:
             return f"{needed} for {name} until {finish_text(project, until)}"
         return f"{needed} until {name} {finishes}, {on(project)} {finish_text(project, until)}"
 
+    def own_reason(self, activity_id: str) -> str:
+        """The first step of its chain, for a row that already names it."""
+        reason = self.timetable.reasons(activity_id)[0]
+        return "The plan puts it there." if reason.kind == "nothing" else f"It {self._reason_text(reason)}."
+
     def _reasons(self, activity_id: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
         chain = self.timetable.chain(activity_id)
         if not chain:

@@ -37,6 +37,10 @@ class Explainer:
             activity_id, float_text(self.timetable, self._costs, activity_id, slip) if slip else ""
         )
 
+    def reason(self, activity_id: str) -> str:
+        """One sentence on what holds it."""
+        return self._reasons.own_reason(activity_id)
+
     def resource(self, resource_id: str) -> Explanation:
         Term(resource_id, "due").owner(self.timetable.project)  # refuses an unknown id
         return self._reasons.resource(next(row for row in self._costs.rentals if row.resource == resource_id))

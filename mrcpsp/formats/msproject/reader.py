@@ -15,8 +15,9 @@ from mrcpsp.formats.options import ImportOptions
 from mrcpsp.formats.outgoing.hours import office_shifts
 from mrcpsp.formats.outline import ancestors, parents_by_depth
 from mrcpsp.formats.planning.build import build_project, check_task_count
+from mrcpsp.formats.planning.marks import add_constraint, is_mark, planners_setting
 from mrcpsp.formats.planning.records import UniqueNames, by_field
-from mrcpsp.formats.planning.source import Constraint, FileTask, SourcePlan, Spanning
+from mrcpsp.formats.planning.source import Constraint, FileTask, Setting, SourcePlan, Spanning
 from mrcpsp.formats.planning.spanning import summaries_with_uses
 from mrcpsp.formats.planning.work_time import ROUND_THE_CLOCK
 from mrcpsp.formats.planning.xml_tree import Node, no_activities
@@ -33,6 +34,10 @@ def read_xml(data: bytes, options: ImportOptions, report: ImportReport) -> Proje
         else:
             report.assumed(f"{text}. Here the job runs on from the same start, with a deadline")
     return project
+
+
+def source_of(document: MspDocument, options: ImportOptions, report: ImportReport) -> SourcePlan:
+    return _Reader(document, report).source(options)
 
 
 def _level(node: Node) -> int:
@@ -159,6 +164,7 @@ class _Reader:
     def _task(self, node: Node, task_id: str, parent: str | None, is_summary: bool) -> FileTask:
         is_elapsed = node.whole("DurationFormat") % codes.ESTIMATE in codes.ELAPSED
         task = FileTask(task_id, node.text("Name"), ROUND_THE_CLOCK if is_elapsed else self._calendars.of(node), parent)
+        task.record = node
         task.start = node.moment("Start") or progress.moment_of(node, "ActualStart")
         task.finish = node.moment("Finish") or progress.moment_of(node, "ActualFinish")
         self._add_duration(node, task, is_summary)
@@ -193,13 +199,12 @@ class _Reader:
         return node.minutes(field, self._document.day_minutes)
 
     def _add_constraints(self, node: Node, task: FileTask, is_summary: bool) -> None:
-        if rule := node.choice("ConstraintType", codes.CONSTRAINTS, None):
-            if moment := node.moment("ConstraintDate"):
-                task.constraints.append(Constraint(rule, moment))
-            else:
-                self._report.left_out("Constraints with no date", task.label)
-        elif node.text("ConstraintType") == "1":
-            task.is_late = True
+        has_date = node.choice("ConstraintType", codes.CONSTRAINTS, None)
+        stated = Setting(node.text("ConstraintType"), has_date and node.moment("ConstraintDate"))
+        mark = next(filter(is_mark, (each.values.get("Value", "") for each in node.children)), "")
+        setting = planners_setting(task, stated, mark, self._report)
+        add_constraint(task, setting, codes.CONSTRAINTS, self._report)
+        task.is_late = setting.code == "1"
         if moment := node.moment("Deadline"):
             task.constraints.append(Constraint(("finish", "not after"), moment))
         if node.flag("Manual") and task.start and not is_summary:

@@ -61,6 +61,7 @@ class MspResources:
                 report.left_out("Resources that this project does not use", node.text("Name"))
             elif _kind(node) != "cost":
                 self.by_uid[key], self.rates[key] = _resource(document, node, ids, report), _rate_tables(node)
+                self.by_uid[key].key = key
                 self.by_uid[key].price = self.rates[key][0].at(start).price
                 if key in used and not self.by_uid[key].is_material:
                     self.by_uid[key].work_time = calendars.own(node)

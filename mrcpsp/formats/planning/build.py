@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from mrcpsp.formats.file_dates import FileDates, compare_dates
 from mrcpsp.formats.import_report import ImportReport
@@ -25,7 +25,7 @@ from mrcpsp.formats.planning.spanning import SummaryDemand, with_claims
 from mrcpsp.formats.planning.stored_dates import stored_dates
 from mrcpsp.formats.planning.stretches import lag_of, work_of
 from mrcpsp.formats.planning.timeline import FileTimeline
-from mrcpsp.model import Link, Project, ProjectError, limits
+from mrcpsp.model import Calendar, Link, Project, ProjectError, limits
 from mrcpsp.model.faults import quoted
 
 _NEARLY_ALL = 0.99
@@ -50,6 +50,28 @@ def build_project(source: SourcePlan, options: ImportOptions, report: ImportRepo
     return project
 
 
+class AsRead(NamedTuple):
+    """A file's project before any limit is lifted or any date eased."""
+
+    project: Project
+    stored: dict[str, FileDates]
+    timeline: FileTimeline
+
+
+def read_like(source: SourcePlan, like: Calendar) -> AsRead:
+    """In the periods of a project that was imported from it."""
+    report, others = ImportReport(), []
+    apply_resource_hours(source, report)
+    for scale in scales(source, report):
+        others.append(scale)
+        if scale.per_day == like.periods_per_day:
+            break
+    else:
+        scale = others[0]._replace(per_day=like.periods_per_day, is_exact=False)
+    builder = _Builder(source, scale, report)
+    return AsRead(*builder.as_read(), builder.timeline)
+
+
 def check_task_count(count: int) -> None:
     """Refuses a huge file before its rows are read. Summaries may be as many again as the activities."""
     if count > 2 * limits.MAX_ACTIVITIES:
@@ -67,8 +89,8 @@ class _Builder:
         for key, summaries in self._above.items():
             for summary in summaries:
                 self._members[summary].append(self._activities[key])
-        self._timeline = FileTimeline(source, scale, report)
-        self._progress = FileProgress(source, self._timeline, report)
+        self.timeline = FileTimeline(source, scale, report)
+        self._progress = FileProgress(source, self.timeline, report)
         self._resourcing = Resourcing(source, self._progress.by_id, report)
 
     def as_read(self) -> tuple[Project, dict[str, FileDates]]:
@@ -76,7 +98,7 @@ class _Builder:
         # Checked before it has dates, so that only durations within the limits are counted on the calendar.
         project = self._undated()
         project = self._with_dates(self._source.restored(project) if self._source.restored else project)
-        timeline = self._timeline
+        timeline = self.timeline
         in_file = stored_dates(self._source, timeline, project)
         if rules := self._source.link_rules:
             spans = {key: each[:2] for key, each in in_file.items()}
@@ -94,7 +116,7 @@ class _Builder:
         """Lifts what the planner wants lifted, and eases what would still leave no plan."""
         project = on_own_dates(as_read, in_file, self._resourcing.raised, options, self._report)
         project = self._resourcing.with_room_for_pins(project)
-        order = {key: self._timeline.start_period(task.start) for key, task in self._activities.items() if task.start}
+        order = {key: self.timeline.start_period(task.start) for key, task in self._activities.items() if task.start}
         project = with_reachable_dates(with_room_to_finish(project, order, self._report), order, self._report)
         project = with_room_to_finish(project, order, self._report)  # an eased pin no longer books its room first
         if project is not as_read:
@@ -108,24 +130,24 @@ class _Builder:
 
     def _with_pauses(self, project: Project) -> Project:
         resumes = {
-            key: project.axis.period_at(self._timeline.start_tick(actuals.resumes, self._activities[key].work_time))
+            key: project.axis.period_at(self.timeline.start_tick(actuals.resumes, self._activities[key].work_time))
             for key in self._progress.by_id
-            if (actuals := self._activities[key].actuals) and actuals.resumes
+            if (actuals := self._activities[key].actuals) and actuals.resumes and not self._activities[key].hold
         }
         return with_resume_dates(project, resumes, self._report) if resumes else project
 
     def _undated(self) -> Project:
         links = {task.id: list(self._links(task)) for task in self._source.tasks}
         predecessors = activity_links(links, self._parents, self._report)
-        groups, baseline = self._groups(), baseline_rows(self._source, self._timeline)
+        groups, baseline = self._groups(), baseline_rows(self._source, self.timeline)
         return Project(
             name=self._source.name,
             currency=self._source.currency,
-            calendar=self._timeline.calendar,
-            calendars=self._timeline.calendars.named,
+            calendar=self.timeline.calendar,
+            calendars=self.timeline.calendars.named,
             status_date=self._progress.status_date,
             baseline={"activities": baseline} | self._source.baseline_totals if baseline else None,
-            renewables=self._resourcing.renewables(self._timeline.calendar),
+            renewables=self._resourcing.renewables(self.timeline.calendar),
             nonrenewables=self._resourcing.materials(),
             activities=[
                 {"id": key, "name": task.name, "group": groups[key], "predecessors": predecessors[key]}
@@ -142,19 +164,19 @@ class _Builder:
             "duration": self._duration(task),
             "cost": self._resourcing.cost_of(task),
             "demands": self._resourcing.demands_of(task),
-            "calendar": self._timeline.calendars.id_of(task.work_time),
+            "calendar": self.timeline.calendars.id_of(task.work_time),
         }
 
     def _duration(self, task: FileTask) -> int:
         progress = self._progress.by_id.get(task.id)
         if task.id in self._progress.held and task.minutes and (minutes := task.minutes_by_dates()):
-            return self._timeline.duration(work_of(task)._replace(minutes=minutes), "Durations", task.label)
+            return self.timeline.duration(work_of(task)._replace(minutes=minutes), "Durations", task.label)
         if not (progress and task.actuals):
-            return self._timeline.duration(work_of(task), "Durations", task.label)
+            return self.timeline.duration(work_of(task), "Durations", task.label)
         if task.actuals.planned_periods is not None:
             return task.actuals.planned_periods
         # No date depends on it any more, so neither its rounding nor the limit matters.
-        return self._timeline.unreported(work_of(task)) or progress.remaining or 0
+        return self.timeline.unreported(work_of(task)) or progress.remaining or 0
 
     def _groups(self) -> dict[str, str]:
         paths = {key: above[::-1] for key, above in self._above.items()}
@@ -172,17 +194,17 @@ class _Builder:
             if relation.id == task.id:
                 self._report.left_out("Links from an activity to itself", name)
                 continue
-            stretch = lag_of(relation, self._tasks[relation.id], task, self._timeline.work_time)
-            lag = self._timeline.lag(stretch, name) if relation.lag else 0
+            stretch = lag_of(relation, self._tasks[relation.id], task, self.timeline.work_time)
+            lag = self.timeline.lag(stretch, name) if relation.lag else 0
             if abs(lag) > limits.MAX_DURATION and task.id in self._progress.by_id:
                 self._report.left_out("Links into started work whose lag is beyond the limit", name)
                 continue
             if abs(lag) > limits.MAX_DURATION:
                 cause = (
-                    f"its lag of {lag // self._timeline.per_day:,} days is beyond the limit of {limits.MAX_DURATION:,}"
+                    f"its lag of {lag // self.timeline.per_day:,} days is beyond the limit of {limits.MAX_DURATION:,}"
                 )
                 raise ProjectError.at(f"link {quoted(name)}", cause)
-            calendar = self._timeline.calendars.id_of(stretch.work_time) if lag else None
+            calendar = self.timeline.calendars.id_of(stretch.work_time) if lag else None
             link = Link.model_construct(id=relation.id, type=relation.type, lag=lag, calendar=calendar)
             if not link.from_finish and (first := self._first_to_start(relation.id, task)):
                 self._report.assumed("Links from a summary's start now leave the activity that starts it", name)
@@ -196,7 +218,7 @@ class _Builder:
         return min(members, key=lambda task: task.start or datetime.max).id
 
     def _with_dates(self, project: Project) -> Project:
-        timeline, deadline = self._timeline, self._source.deadline
+        timeline, deadline = self.timeline, self._source.deadline
         activities = []
         for activity in project.activities:
             constraints = self._constraints(activity.id, not activity.predecessors)

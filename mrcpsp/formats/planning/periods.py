@@ -94,6 +94,8 @@ def _binding_times(source: SourcePlan, main: WorkTime) -> Iterator[tuple[datetim
     tasks = {task.id: task for task in source.tasks}
     for task in (task for task in source.tasks if not task.is_complete):
         yield from ((each.moment, task.work_time) for each in task.constraints if _binds(each, task))
+        if task.hold and task.hold.moment:
+            yield task.hold.moment, task.work_time
         for link in (link for link in task.relations if link.lag > 0 and not task.actuals):
             before = tasks[link.id]
             actual = before.actuals and (before.actuals.finish if link.type[0] == "F" else before.actuals.start)

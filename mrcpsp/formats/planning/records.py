@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import TypeVar
@@ -54,6 +54,8 @@ class FileRecord:
     place: str
     values: dict[str, str]
     strays: Strays
+    _: KW_ONLY
+    line: int = 0  # on which a row of a table begins
 
     def skip(self, field: str, text: str | None = None) -> None:
         """Names the field's value in the report, or the part of it that `text` gives."""

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.planning.records import FileRecord
@@ -21,6 +21,14 @@ Rule = tuple[Literal["start", "finish"], Bound]
 class Constraint:
     rule: Rule
     moment: datetime
+    is_assumed: bool = False  # the tool knows nothing of it
+
+
+class Setting(NamedTuple):
+    """What a task's constraint fields hold, in the tool's own code."""
+
+    code: str
+    moment: datetime | None = None
 
 
 @dataclass(frozen=True)
@@ -72,6 +80,9 @@ class FileTask:
     demands: dict[str, Decimal] = field(default_factory=dict)
     relations: list[Relation] = field(default_factory=list)
     constraints: list[Constraint] = field(default_factory=list)
+    record: FileRecord | None = None
+    hold: Setting | None = None  # the constraint that mrcpsp wrote, if it still stands as written
+    planners: Setting | None = None  # the planner's first constraint, even if a hold has taken its place
 
     @property
     def label(self) -> str:
@@ -110,7 +121,7 @@ class FileTask:
 
     def hold_at_its_start(self) -> None:
         if self.start:
-            self.constraints.append(Constraint(("start", "not before"), self.start))
+            self.constraints.append(Constraint(("start", "not before"), self.start, is_assumed=True))
 
 
 @dataclass
@@ -125,6 +136,7 @@ class FileResource:
     work_time: WorkTime | None = None
     days_off: list[date] = field(default_factory=list)
     unit: str = ""
+    key: str = ""  # by which the file's assignments name it
     terms: dict[str, Any] = field(default_factory=dict)  # further keys, as in the project file
 
     @property

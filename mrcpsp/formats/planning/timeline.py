@@ -25,7 +25,7 @@ class FileTimeline:
     """The calendars of an import. Its periods are those of `axis`, and a clock time is read on some calendar's day."""
 
     def __init__(self, source: SourcePlan, scale: Scale, report: ImportReport) -> None:
-        self._measure, self._is_exact, self._report = scale.measure, scale.is_exact, report
+        self.measure, self._is_exact, self._report = scale.measure, scale.is_exact, report
         self._is_export = bool(source.periods_per_day)
         self.work_time, self.per_day = scale.measure.main, scale.per_day
         self._is_plain = cache(self._has_whole_days)
@@ -33,13 +33,13 @@ class FileTimeline:
         self.calendars = FileCalendars(scale, _used(source), began, report)
         self.calendar, self.axis = self.calendars.own, self.calendars.axis
         self.last_period = self.axis.start_period(limits.LAST_DATE) - 1
-        hours = round(Decimal(float(self._measure.day_minutes(self.work_time) / 60)), 4)
+        hours = round(Decimal(float(self.measure.day_minutes(self.work_time) / 60)), 4)
         if self.per_day > 1 or self.calendars.named or self._is_export:  # whole days on one calendar stay in format 1
             self.calendar = self.calendar.replace(hours_per_day=min(hours, limits.HOURS_IN_A_DAY))
         self._report_scale(scale, hours)
 
     def _report_scale(self, scale: Scale, hours: Decimal) -> None:
-        report, measure = self._report, self._measure
+        report, measure = self._report, self.measure
         if isinstance(measure, ClockDay):
             report.assumed(
                 f"Work passes between calendars in the course of a day, so a day here is {number(hours)} hours, from "
@@ -63,7 +63,7 @@ class FileTimeline:
                 report.assumed(text, f"{work_time.name} ({float(own / 60):.4g} hours)")
 
     def hours_of(self, work_time: WorkTime) -> Shifts:
-        return self._measure.full_day(work_time)
+        return self.measure.full_day(work_time)
 
     def start_tick(self, moment: datetime, work_time: WorkTime | None = None) -> int:
         return day_number(moment) * self.per_day + self._into_day(moment, work_time, is_finish=False)[0]
@@ -73,8 +73,8 @@ class FileTimeline:
 
     def deadline_tick(self, moment: datetime, work_time: WorkTime | None = None) -> int:
         """Where all work ends with a period, a deadline within one is met only by the end of the period before."""
-        share = self._measure.share(moment, work_time or self.work_time)
-        if self._is_exact and not self._measure.hours_per_day and not is_whole(share, self.per_day):
+        share = self.measure.share(moment, work_time or self.work_time)
+        if self._is_exact and not self.measure.hours_per_day and not is_whole(share, self.per_day):
             return day_number(moment) * self.per_day + math.floor(share * self.per_day)
         return self.finish_tick(moment, work_time)
 
@@ -86,7 +86,7 @@ class FileTimeline:
 
     def status_period(self, moment: datetime) -> int:
         """In whole days, one in the second half of a day means the next."""
-        is_late = 2 * self._measure.share(moment, self.work_time) >= 1
+        is_late = 2 * self.measure.share(moment, self.work_time) >= 1
         tick = self.finish_tick(moment) if is_late else self.start_tick(moment)
         if not self.work_time.shifts_on(moment.date()) and moment.hour >= 12:  # a day that only other calendars work
             tick += self.per_day
@@ -110,15 +110,15 @@ class FileTimeline:
         """The periods before `moment`, and all those of its day. Rounding never takes it to either end of the day."""
         work_time = work_time or self.work_time
         shifts = work_time.shifts_on(moment.date())
-        share, length = self._measure.share(moment, work_time), self.calendars.periods_in(shifts, work_time)
+        share, length = self.measure.share(moment, work_time), self.calendars.periods_in(shifts, work_time)
         if share <= NOISE:
             return 0, length
-        if share >= self._measure.length(shifts, work_time) - NOISE:
+        if share >= self.measure.length(shifts, work_time) - NOISE:
             return length, length
         return (min(max(round(share * self.per_day), 1), length - 1) if length > 1 else int(is_finish)), length
 
     def exact_periods(self, stretch: Stretch) -> Fraction:
-        return Fraction(stretch.minutes) * self.per_day / self._measure.day_minutes(stretch.work_time)
+        return Fraction(stretch.minutes) * self.per_day / self.measure.day_minutes(stretch.work_time)
 
     def is_rounded(self, stretch: Stretch) -> bool:
         return abs(self.exact_periods(stretch) - self._periods(stretch)) > NOISE * self.per_day
@@ -149,7 +149,7 @@ class FileTimeline:
 
     def _ends(self, stretch: Stretch) -> tuple[datetime, datetime] | None:
         """The file's dates, where they say more than the hours do."""
-        measure, work_time = self._measure, stretch.work_time
+        measure, work_time = self.measure, stretch.work_time
         if measure.hours_per_day or not stretch.minutes:
             return None
         step = 1 if measure.is_elapsed(work_time) and not self._is_export else self.per_day
@@ -158,8 +158,8 @@ class FileTimeline:
 
     def _has_whole_days(self, work_time: WorkTime) -> bool:
         """Whether each of its days is as many periods as its hours make."""
-        lengths = (self._measure.length(shifts, work_time) for shifts in self._measure.days_kept(work_time))
-        return self._measure.is_even(work_time) and all(is_whole(length, self.per_day) for length in lengths)
+        lengths = (self.measure.length(shifts, work_time) for shifts in self.measure.days_kept(work_time))
+        return self.measure.is_even(work_time) and all(is_whole(length, self.per_day) for length in lengths)
 
 
 def _used(source: SourcePlan) -> Iterator[WorkTime]:

@@ -56,7 +56,7 @@ def note_later_rest(task: FileTask, data_date: datetime | None, rules: LinkRules
     if task.is_complete or not (task.actuals and task.actuals.rest_starts and data_date):
         return
     ends = [link.type[1] == "F" for link in task.relations] + [each.rule[0] == "finish" for each in task.constraints]
-    can_wait = rules.is_retained or task.is_late or any(ends)
+    can_wait = rules.is_retained or task.is_late or task.hold or any(ends)
     if can_wait and task.work_time.minutes_between(data_date, task.actuals.rest_starts) > 0:
         task.actuals.resumes = task.actuals.rest_starts
 

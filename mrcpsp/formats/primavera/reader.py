@@ -7,8 +7,18 @@ from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.options import ImportOptions
 from mrcpsp.formats.outline import ancestors
 from mrcpsp.formats.planning.build import build_project, check_task_count
+from mrcpsp.formats.planning.marks import add_constraint, planners_setting
 from mrcpsp.formats.planning.records import UniqueNames, by_field
-from mrcpsp.formats.planning.source import Constraint, FileTask, LinkRules, Relation, Rule, SourcePlan, Spanning
+from mrcpsp.formats.planning.source import (
+    Constraint,
+    FileTask,
+    LinkRules,
+    Relation,
+    Rule,
+    Setting,
+    SourcePlan,
+    Spanning,
+)
 from mrcpsp.formats.planning.work_time import ROUND_THE_CLOCK, WorkTime
 from mrcpsp.formats.primavera import progress
 from mrcpsp.formats.primavera.assignments import P6Assignments
@@ -21,7 +31,7 @@ from mrcpsp.model import LINK_TYPES, Project
 from mrcpsp.model.parts import LinkType
 
 _LINK_TYPES = {f"PR_{name}{suffix}": name for suffix in ("", "1") for name in LINK_TYPES}
-_CONSTRAINTS: Mapping[str, Rule | None] = {
+CONSTRAINTS: Mapping[str, Rule | None] = {
     "CS_MSO": ("start", "on"),
     "CS_MANDSTART": ("start", "on"),
     "CS_MSOA": ("start", "not before"),
@@ -49,8 +59,13 @@ def read_xer(data: bytes, options: ImportOptions, report: ImportReport) -> Proje
 
 
 def project_of(tables: Tables, options: ImportOptions, report: ImportReport) -> Project:
+    return build_project(source_of(tables, options, report)[1], options, report)
+
+
+def source_of(tables: Tables, options: ImportOptions, report: ImportReport) -> tuple[Row, SourcePlan]:
+    """With the row of the chosen project."""
     project, name = chosen_project(tables, options.project, report)
-    return build_project(_Reader(tables, project, report).source(name, options), options, report)
+    return project, _Reader(tables, project, report).source(name, options)
 
 
 def _kind(row: Row) -> str:
@@ -68,6 +83,7 @@ class _Reader:
         rows = self._own("TASK")
         check_task_count(len(rows))
         self._rows = by_field(rows, "task_id")
+        self._marks = {row.text("fk_id"): row.text("udf_text") for row in tables["UDFVALUE"]}
         self._with_uses = {row.text("task_id") for row in (*tables["TASKRSRC"], *tables["PROJCOST"])}
         self._tasks = {key: task for key, row in self._rows.items() if (task := self._task(row))}
         self._ties: dict[str, list[EffortLink]] = {
@@ -161,7 +177,7 @@ class _Reader:
 
     def _task(self, row: Row) -> FileTask | None:
         code, kind = row.text("task_code") or row.text("task_id") or row.place, _kind(row)
-        task = FileTask(self._ids.claim(code), row.text("task_name"), self._calendars.of(row))
+        task = FileTask(self._ids.claim(code), row.text("task_name"), self._calendars.of(row), record=row)
         if kind in _SPANNING and row.text("task_id") not in self._with_uses:
             self._report.left_out("Level-of-effort and WBS summary activities with no resources or costs", task.label)
             return None
@@ -193,14 +209,13 @@ class _Reader:
 
     def _add_constraints(self, row: Row, task: FileTask) -> None:
         for suffix in ("", "2"):
-            if rule := row.choice(f"cstr_type{suffix}", _CONSTRAINTS, None):
-                if moment := row.moment(f"cstr_date{suffix}"):
-                    task.constraints.append(Constraint(rule, moment))
-                    task.is_mandatory |= row.text(f"cstr_type{suffix}").upper().startswith("CS_MAND")
-                else:
-                    self._report.left_out("Constraints with no date", task.label)
-            elif row.text(f"cstr_type{suffix}").upper() == "CS_ALAP":
-                task.is_late = True
+            has_date = row.choice(f"cstr_type{suffix}", CONSTRAINTS, None)
+            setting = Setting(row.text(f"cstr_type{suffix}").upper(), has_date and row.moment(f"cstr_date{suffix}"))
+            if not suffix:
+                setting = planners_setting(task, setting, self._marks.get(row.text("task_id"), ""), self._report)
+            add_constraint(task, setting, CONSTRAINTS, self._report)
+            task.is_mandatory |= setting.code.startswith("CS_MAND") and bool(setting.moment) and not task.hold
+            task.is_late |= setting.code == "CS_ALAP"
         if (moment := row.moment("external_early_start_date")) and self._waits_for_other_projects(task):
             task.constraints.append(Constraint(("start", "not before"), moment))
 

@@ -45,6 +45,7 @@ class P6Resources:
             resource = self.by_key[key] = FileResource(code, name, row.choice("rsrc_type", _IS_MATERIAL, False))
             self.rates[key] = {field: _rate_table(rates[key], field) for field in PRICE_FIELDS}
             resource.price = self.rates[key][PRICE_FIELDS[0]].at(start).price
+            resource.key = key
             resource.unit = units.get(row.text("unit_id"), "")
             if not resource.is_material:
                 resource.work_time = calendars.of_resource(row)

@@ -9,14 +9,15 @@ from mrcpsp.formats import limits
 from mrcpsp.formats.decoding import decode
 from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.options import ImportOptions
+from mrcpsp.formats.planning.marks import is_mark
 from mrcpsp.formats.planning.records import FileRecord, Strays, moment_in, number_in
 from mrcpsp.model import ProjectError
 
 _TABLES = {
     "CALENDAR", "CURRTYPE", "PROJCOST", "PROJECT", "PROJWBS", "RSRC", "RSRCRATE", "SCHEDOPTIONS", "TASK", "TASKPRED",
-    "TASKRSRC", "UMEASURE", "RSRCCURVDATA", "RSRCLEVELLIST",
+    "TASKRSRC", "UMEASURE", "RSRCCURVDATA", "RSRCLEVELLIST", "UDFVALUE",
 }  # fmt: skip
-_MARKS = ("%T", "%F", "%R", "%E", "ERMHDR")
+LINE_MARKS = ("%T", "%F", "%R", "%E", "ERMHDR")
 _CURRENCIES = re.compile(rb"%T\tCURRTYPE\r?\n%F.{0,1000}\n((?:%R.{0,1000}\n){1,500})")
 _HOLDS_A_ONE = re.compile(rb"\t1(?:[.,]0+)?\s")
 _CURRENCY_IN_HEADER = re.compile(rb"ERMHDR(?:\t[^\t\n]*){7}(\t[^\t\r\n]+)")
@@ -64,11 +65,11 @@ def _tables(text: str, report: ImportReport) -> Tables:
             table, fields = "".join(cells).strip().upper(), []
         elif mark == "%F":
             fields = [cell.strip().lower() for cell in cells]
-        elif mark == "%R" and table in _TABLES:
+        elif mark == "%R" and table in _TABLES and (table != "UDFVALUE" or any(map(is_mark, cells))):
             rows, values = rows + 1, values + len(cells) - cells.count("")
             if rows > MAX_ROWS or values > MAX_VALUES:
                 raise ProjectError.at("file", f"has more than the limit of {MAX_ROWS:,} rows or {MAX_VALUES:,} values")
-            tables[table].append(_row(f"line {line} ({table})", fields, cells, strays))
+            tables[table].append(_row(line, table, fields, cells, strays))
     if is_short:
         raise ProjectError.at("file", "breaks off in the middle of a table; export it again")
     report.assumed("The file lacks its closing line (%E), so it may be cut short: check the counts")
@@ -80,7 +81,8 @@ def _header(text: str) -> list[str]:
     return cells if mark == "ERMHDR" else []
 
 
-def _row(place: str, fields: list[str], cells: list[str], strays: Strays) -> Row:
+def _row(line: int, table: str, fields: list[str], cells: list[str], strays: Strays) -> Row:
+    place = f"line {line} ({table})"
     is_padded = not any(cell.strip() for cell in cells[len(fields) :])
     if len(cells) > len(fields) and not (is_padded and all(map(_fits, fields, cells))):
         if (fitted := _without_stray_tabs(fields, cells)) is None and not is_padded:
@@ -89,7 +91,7 @@ def _row(place: str, fields: list[str], cells: list[str], strays: Strays) -> Row
             strays.mended("Rows with more values than fields were read in the one way that fits", place)
             cells = fitted
     values = {field: cell.replace('""', '"') for field, cell in zip(fields, cells, strict=False) if cell}
-    return Row(place, values, strays)
+    return Row(place, values, strays, line=line)
 
 
 def _without_stray_tabs(fields: list[str], cells: list[str]) -> list[str] | None:
@@ -122,7 +124,7 @@ def _lines(text: str) -> Iterator[tuple[int, str, list[str]]]:
     parts: list[str] = []
     first = 0
     for number, line in enumerate(io.StringIO(text + "\n%T"), start=1):
-        if line.lstrip(" ").startswith(_MARKS):
+        if line.lstrip(" ").startswith(LINE_MARKS):
             if parts:
                 mark, *cells = " ".join(parts).split("\t", limits.MAX_COLUMNS)
                 yield first, mark.strip(), cells

@@ -4,7 +4,7 @@ import io
 import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime
 from typing import Any
 
 from mrcpsp.formats.tables.grids.grid import Value, trimmed
@@ -66,7 +66,7 @@ def _fill(sheet: Any, worksheet: Worksheet) -> None:
                 continue
             cell.value = value
             if isinstance(value, date):
-                cell.number_format = "ddd d mmm yyyy"
+                cell.number_format = "ddd d mmm yyyy" + " hh:mm" * isinstance(value, datetime)
             elif header[column] in worksheet.money:
                 cell.number_format = "#,##0.00####"
 
