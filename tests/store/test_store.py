@@ -6,7 +6,6 @@ from decimal import Decimal
 
 import pytest
 
-from mrcpsp import store as store_module
 from mrcpsp.model import Progress, Project, Result, Slot
 from mrcpsp.samples import open_sample
 from mrcpsp.store import SCHEMA_VERSION, DamagedStoreError, StaleError, Store, StoreError, default_path
@@ -67,7 +66,7 @@ def test_undo_and_redo_name_their_edit_and_a_new_edit_ends_redo(store):
 
 
 def test_the_history_is_bounded(store, monkeypatch):
-    monkeypatch.setattr(store_module, "UNDO_STEPS", 3)
+    monkeypatch.setattr("mrcpsp.store.projects.UNDO_STEPS", 3)
     version = store.create(JOB)
     for overhead in range(1, 7):
         version = store.save(version, JOB.replace(overhead=overhead), "edit")

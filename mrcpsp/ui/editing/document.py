@@ -8,7 +8,7 @@ from typing import Any
 from mrcpsp.analysis.progress.plan_times import carried_finish, carried_start, counts_alike
 from mrcpsp.model import Project, Result
 from mrcpsp.model.faults import quoted
-from mrcpsp.store import DamagedStoreError, StaleError, StatusUpdate, Store, StoreError, Version
+from mrcpsp.store import DamagedStoreError, KeptCopy, StaleError, StatusUpdate, Store, StoreError, Version
 from mrcpsp.ui.editing.merge import merged
 
 PLANS_KEPT = 20  # for Undo and Redo to bring back
@@ -30,6 +30,7 @@ class Document:
         self.store = store
         self.project = project
         self.saved = saved
+        self.copy: KeptCopy | None = None  # the file that this version was last imported or updated from
         self.plan: Result | None = None
         self.previous_plan: Result | None = None  # the last one with a schedule, from before the problem changed
         self.updates: list[StatusUpdate] = []  # the last few, the latest first
@@ -39,11 +40,13 @@ class Document:
         self.scratch: dict[str, Any] = {}
         self._earlier_plans: dict[str, Result] = {}  # by fingerprint, the latest last
         self._unsaved_edit = ""
+        self._unsaved_copy: KeptCopy | None = None
         self._deleted: Version | None = None  # the version whose deletion was already reported
 
     @classmethod
-    def create(cls, store: Store, project: Project) -> "Document":
+    def create(cls, store: Store, project: Project, copy: KeptCopy | None = None) -> "Document":
         document = cls(store, project)
+        document.copy = copy
         document.sync()
         return document
 
@@ -55,7 +58,7 @@ class Document:
         document = cls(store, saved.project, saved)
         document.plan = store.load_plan(key)
         document.updates = store.load_updates(key)
-        document._show(saved.project)
+        document._adopt(saved)
         with suppress(StoreError):  # a full disk must not keep a project from opening
             store.mark_opened(key)
         return document
@@ -72,12 +75,24 @@ class Document:
     def plan_is_current(self) -> bool:
         return self.plan is not None and self.plan.project is self.project
 
-    def edit(self, project: Project, what: str) -> None:
-        if project == self.project:
+    def edit(self, project: Project, what: str, copy: KeptCopy | None = None) -> None:
+        """A newer `copy` is a step of its own, even if the project stays as it is."""
+        if project == self.project and copy is None:
             return
         self._unsaved_edit = what if self.is_saved else "Several edits"
-        self._show(project)
+        if copy:
+            self.copy = self._unsaved_copy = copy
+        self._show(project.unchecked() if project is self.project else project)
         self.sync()
+
+    def note_given_back(self, content: bytes) -> None:
+        """So that what a newer copy has from that download is not taken for an edit of the planner's."""
+        if self.copy:
+            self.copy = dataclasses.replace(self.copy, given_back=content)
+            self._unsaved_copy = self._unsaved_copy and self.copy
+            with suppress(StoreError):  # at worst, the next update asks a question too many
+                if self.saved:
+                    self.store.save_given_back(self.saved.key, self.copy)
 
     def take(self, plan: Result, what: str) -> None:
         """Where only the work moves, the step holds the same project again, and the old plan is kept for it."""
@@ -154,12 +169,16 @@ class Document:
         self._earlier_plans = dict([*others, (key, plan)][-PLANS_KEPT:])
 
     def _adopt(self, version: Version) -> None:
-        self.saved = version
+        self.saved, self._unsaved_copy = version, None
+        if version.copy_id != (self.copy and self.copy.id):
+            self.copy = None
+            with suppress(StoreError):  # the planner is then asked for the file
+                self.copy = self.store.load_copy(version)
         self._show(version.project)
 
     def _save(self, base: Version) -> None:
         try:
-            self._adopt(self.store.save(base, self.project, self._unsaved_edit))
+            self._adopt(self.store.save(base, self.project, self._unsaved_edit, self._unsaved_copy))
         except StaleError:
             self._save_beside_other_tab(base)
 
@@ -181,7 +200,7 @@ class Document:
             self.notice = self.notice or "This project was also changed in another tab. Both edits are kept."
 
     def _save_as_new(self, project: Project) -> None:
-        self._adopt(self.store.create(project))
+        self._adopt(self.store.create(project, self.copy))
         self._save_plan()
 
     def _catch_up(self, base: Version) -> None:

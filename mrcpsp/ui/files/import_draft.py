@@ -1,6 +1,7 @@
 """A file on its way in, with the planner's answers so far. It changes nothing until they press Import."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 from uuid import uuid4
@@ -13,6 +14,7 @@ from mrcpsp.formats.registry import TABLE_EXTENSIONS, check_size, extension_of
 from mrcpsp.formats.tables.sheets.book import Book, book_of, grids_of
 from mrcpsp.formats.tables.words.vocabularies import REPEATABLE
 from mrcpsp.model import Fault, ProjectError
+from mrcpsp.store import KeptCopy
 
 
 @dataclass
@@ -38,6 +40,9 @@ class ImportDraft:
     @property
     def options(self) -> ImportOptions:
         return ImportOptions.of(**{"limits": "lift"} | self.answers)
+
+    def to_keep(self, ids: Mapping[str, str] | None = None) -> KeptCopy:
+        return KeptCopy(self.name, self.data, {"limits": "lift"} | self.answers, ids)
 
     def answer(self, option: str, value: object) -> None:
         self.answers.pop("keep_limits", None)  # the resources may now be others

@@ -116,7 +116,7 @@ def _summary(imported: Imported) -> str:
 
 def _accept(draft: ImportDraft) -> None:
     if draft.imported:
-        state.open_new(draft.imported.project)
+        state.open_new(draft.imported.project, draft.to_keep())
         state.scratch()[_LAST] = (draft.name, draft.imported.report)
         go_to("Rentals")
 

@@ -67,7 +67,7 @@ def saved_projects() -> None:
 
 def _duplicate() -> None:
     plan = state.plan()
-    state.open_new(copy_of(state.project()))
+    state.open_new(copy_of(state.project()), state.document().copy)
     state.set_plan(plan)
 
 

@@ -7,7 +7,7 @@ import streamlit as st
 from mrcpsp import samples
 from mrcpsp.analysis.progress.agreed import agreed, followed_modes
 from mrcpsp.model import Project, Result
-from mrcpsp.store import Store, StoreError, default_path
+from mrcpsp.store import KeptCopy, Store, StoreError, default_path
 from mrcpsp.ui.editing.document import Document
 
 _DOCUMENT = "open_document"
@@ -29,14 +29,14 @@ def project() -> Project:
     return document().project
 
 
-def edit(project: Project, what: str) -> None:
+def edit(project: Project, what: str, copy: KeptCopy | None = None) -> None:
     """Make `project` the open one, saved and undoable. `what` names the edit on Undo, as "Change the deadline"."""
-    document().edit(project, what)
+    document().edit(project, what, copy)
 
 
-def open_new(project: Project) -> None:
+def open_new(project: Project, copy: KeptCopy | None = None) -> None:
     """Add a project to the list and open it. The one that was open stays in the list."""
-    st.session_state[_DOCUMENT] = Document.create(store(), project)
+    st.session_state[_DOCUMENT] = Document.create(store(), project, copy)
 
 
 def open_saved(key: str) -> None:

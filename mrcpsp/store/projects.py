@@ -1,6 +1,5 @@
-"""Projects, their undo history and the plan on screen, kept in SQLite in the user's data folder."""
+"""The projects and their history, and the transactions that read and change them."""
 
-import json
 import os
 import sqlite3
 import time
@@ -9,32 +8,21 @@ import zlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
-from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from platformdirs import user_data_path
 
-from mrcpsp.model import Progress, Project, Result, Schedule, Slot, WrongResultError
-from mrcpsp.model.result import Agreement
+from mrcpsp.model import Project, Result, WrongResultError
 from mrcpsp.model.values import FrozenDict
+from mrcpsp.store import copies, schema
+from mrcpsp.store.copies import KeptCopy
+from mrcpsp.store.packing import pack, unpack
+from mrcpsp.store.plans import earlier_plans, plan_from_dict, plan_to_dict
 
 T = TypeVar("T")
-SCHEMA_VERSION = 1
 UNDO_STEPS = 100
-EARLIER_PLANS = 5  # for an Undo or a Redo to find after a reload
 OTHER_PLANS = 20
-
-_SCHEMA = (
-    """CREATE TABLE projects (
-        key TEXT PRIMARY KEY, name TEXT NOT NULL, activities INTEGER NOT NULL, changed REAL NOT NULL,
-        opened REAL NOT NULL, revision INTEGER NOT NULL, step INTEGER NOT NULL)""",
-    """CREATE TABLE steps (
-        key TEXT NOT NULL REFERENCES projects ON DELETE CASCADE, step INTEGER NOT NULL, what TEXT NOT NULL,
-        project BLOB NOT NULL, PRIMARY KEY (key, step))""",
-    "CREATE TABLE plans (key TEXT PRIMARY KEY REFERENCES projects ON DELETE CASCADE, plan BLOB NOT NULL)",
-    f"PRAGMA user_version = {SCHEMA_VERSION}",
-)
 
 
 class StoreError(Exception):
@@ -69,6 +57,7 @@ class Version:
     undo: str | None = None  # the edit that undo would take back
     redo: str | None = None
     step: int = 0  # its place in the history
+    copy_id: str | None = None  # of the file that it was last imported or updated from
 
 
 def default_path() -> Path:
@@ -98,11 +87,13 @@ class Store:
             rows = db.execute("SELECT key, name, activities, changed FROM projects ORDER BY max(opened, changed) DESC")
             return [Entry(*row) for row in rows]
 
-    def create(self, project: Project) -> Version:
+    def create(self, project: Project, copy: KeptCopy | None = None) -> Version:
         key, now = uuid.uuid4().hex[:16], time.time()
         with self._transaction(write=True) as db:
             db.execute("INSERT INTO projects VALUES (?, '', 0, ?, ?, 0, 0)", (key, now, now))
-            db.execute("INSERT INTO steps VALUES (?, 0, '', ?)", (key, _pack(project.to_dict())))
+            db.execute("INSERT INTO steps VALUES (?, 0, '', ?)", (key, pack(project.to_dict())))
+            if copy:
+                copies.add(db, key, 0, copy)
             return _move_to(db, key, 0, project)
 
     def revision(self, key: str) -> int | None:
@@ -116,7 +107,7 @@ class Store:
             if row is None:
                 return None
             revision, step = row
-            return Version(key, revision, _project_at(db, key, step), *_undo_and_redo(db, key, step), step)
+            return _version(db, key, revision, step, _project_at(db, key, step))
 
     def last_with(self, key: str, field: str) -> Project | None:
         """The latest version that Undo can reach in which that field of the project was not empty."""
@@ -125,7 +116,7 @@ class Store:
                 WHERE key = ? AND steps.step <= projects.step ORDER BY steps.step DESC"""
             for step, data in db.execute(query, (key,)):
                 with suppress(zlib.error, ValueError):  # a damaged step has nothing to bring back
-                    if _unpack(data).get(field):
+                    if unpack(data).get(field):
                         return _project_at(db, key, step)
         return None
 
@@ -133,15 +124,18 @@ class Store:
         with self._transaction(write=True) as db:
             db.execute("UPDATE projects SET opened = ? WHERE key = ?", (time.time(), key))
 
-    def save(self, base: Version, project: Project, what: str) -> Version:
-        """Add an edit of `base` to the history. Raises `StaleError` unless `base` is still the latest."""
-        data = _pack(project.to_dict())
+    def save(self, base: Version, project: Project, what: str, copy: KeptCopy | None = None) -> Version:
+        """Add an edit of `base`, and any `copy` that it came from. Raises `StaleError` unless `base` is the latest."""
+        data = pack(project.to_dict())
         with self._transaction(write=True) as db:
             step = _step_of(db, base) + 1
             db.execute(
                 "DELETE FROM steps WHERE key = ? AND (step >= ? OR step < ?)", (base.key, step, step - UNDO_STEPS)
             )
             db.execute("INSERT INTO steps VALUES (?, ?, ?, ?)", (base.key, step, what, data))
+            copies.drop_from(db, base.key, step)
+            if copy:
+                copies.add(db, base.key, step, copy)
             return _move_to(db, base.key, step, project)
 
     def undo(self, base: Version) -> Version:
@@ -154,12 +148,22 @@ class Store:
         with self._transaction(write=True) as db:
             db.execute("DELETE FROM projects WHERE key = ?", (key,))
 
+    def load_copy(self, version: Version) -> KeptCopy | None:
+        if version.copy_id is None:
+            return None
+        with self._transaction() as db:
+            return copies.load(db, version.key, version.copy_id)
+
+    def save_given_back(self, key: str, copy: KeptCopy) -> None:
+        with self._transaction(write=True) as db:
+            copies.note_given_back(db, key, copy)
+
     def save_plan(self, base: Version, plan: Result, updates: Sequence[StatusUpdate] = ()) -> None:
         """Keep the plan and the last updates, unless the project has moved on from `base`."""
-        latest = _plan_to_dict(plan)
+        latest = plan_to_dict(plan)
 
         def kept(stored: Any) -> dict[str, Any]:
-            return {"earlier": _earlier_plans(stored, latest), "other": stored.get("other", {})}
+            return {"earlier": earlier_plans(stored, latest), "other": stored.get("other", {})}
 
         beside = self._beside_project(base.key, kept) or {"earlier": []}
         self._save_beside(base, latest | beside | {"project": plan.project.to_dict(), "updates": updates})
@@ -167,27 +171,27 @@ class Store:
     def save_other_plan(self, base: Version, step: int, plan: Result) -> None:
         """For a step that changed only the plan: the one on its other side, for Undo or Redo to bring back."""
         if stored := self._beside_project(base.key, dict):
-            others = [*stored.get("other", {}).items(), (str(step), _plan_to_dict(plan))]
+            others = [*stored.get("other", {}).items(), (str(step), plan_to_dict(plan))]
             self._save_beside(base, stored | {"other": dict(others[-OTHER_PLANS:])})
 
     def load_other_plan(self, key: str, step: int, project: Project) -> Result | None:
-        return self._beside_project(key, lambda data: _plan_from_dict(data["other"][str(step)], project))
+        return self._beside_project(key, lambda data: plan_from_dict(data["other"][str(step)], project))
 
     def _save_beside(self, base: Version, plans: dict[str, Any]) -> None:
-        data = _pack(plans)
+        data = pack(plans)
         with self._transaction(write=True) as db:
             query = "INSERT OR REPLACE INTO plans SELECT key, ? FROM projects WHERE key = ? AND revision = ?"
             db.execute(query, (data, base.key, base.revision))
 
     def load_plan(self, key: str) -> Result | None:
         """The kept plan. One that no longer passes the feasibility check is dropped: solving makes another."""
-        return self._beside_project(key, lambda data: _plan_from_dict(data, Project.from_dict(data["project"])))
+        return self._beside_project(key, lambda data: plan_from_dict(data, Project.from_dict(data["project"])))
 
     def load_earlier_plan(self, key: str, project: Project) -> Result | None:
         """The plan that was on screen when the project last stood like this, if that is still known."""
 
         def read(data: Any) -> Result:
-            return _plan_from_dict({row["fingerprint"]: row for row in data["earlier"]}[project.fingerprint], project)
+            return plan_from_dict({row["fingerprint"]: row for row in data["earlier"]}[project.fingerprint], project)
 
         return self._beside_project(key, read)
 
@@ -198,7 +202,7 @@ class Store:
         with self._transaction() as db:
             row = db.execute("SELECT plan FROM plans WHERE key = ?", (key,)).fetchone()
         try:
-            return None if row is None else read(_unpack(row[0]))
+            return None if row is None else read(unpack(row[0]))
         except (zlib.error, ValueError, KeyError, TypeError, WrongResultError):
             return None
 
@@ -227,8 +231,8 @@ class Store:
         try:
             with closing(self._connect()) as db:  # closing rolls back what was not committed
                 db.execute("PRAGMA foreign_keys = ON")
-                self._check_schema(db)
-                db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+                db.execute("BEGIN IMMEDIATE" if write or not schema.version_of(db) else "BEGIN")
+                self._check_schema(db, write)
                 yield db
                 db.execute("COMMIT")
         except sqlite3.Error as error:
@@ -236,15 +240,12 @@ class Store:
         except OSError as error:
             raise StoreError(f"the folder {self.path.parent} cannot be used ({error.strerror})") from error
 
-    def _check_schema(self, db: sqlite3.Connection) -> None:
-        if _schema_version(db) == 0:
-            db.execute("BEGIN IMMEDIATE")
-            if _schema_version(db) == 0:  # another tab may have got the lock first
-                for statement in _SCHEMA:
-                    db.execute(statement)
-            db.execute("COMMIT")
-        if (version := _schema_version(db)) > SCHEMA_VERSION:
+    def _check_schema(self, db: sqlite3.Connection, write: bool) -> None:
+        """An older store is read as it is, so that it opens on a disk that is full or cannot be written."""
+        if (version := schema.version_of(db)) > schema.SCHEMA_VERSION:
             raise StoreError(f"{self.path} was written by a newer mrcpsp (schema {version}); update mrcpsp to use it")
+        if write or not version:
+            schema.migrate(db)
 
     def _explained(self, error: sqlite3.Error) -> StoreError:
         code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CORRUPT) & 0xFF
@@ -253,10 +254,6 @@ class Store:
         if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR):
             return DamagedStoreError(f"{self.path} is damaged ({error})")
         return StoreError(f"{self.path} cannot be used ({error})")
-
-
-def _schema_version(db: sqlite3.Connection) -> int:
-    return int(db.execute("PRAGMA user_version").fetchone()[0])
 
 
 def _step_of(db: sqlite3.Connection, base: Version) -> int:
@@ -272,74 +269,18 @@ def _move_to(db: sqlite3.Connection, key: str, step: int, project: Project) -> V
         (project.name, len(project.activities), time.time(), step, key),
     )
     (revision,) = db.execute("SELECT revision FROM projects WHERE key = ?", (key,)).fetchone()
-    return Version(key, revision, project, *_undo_and_redo(db, key, step), step)
+    return _version(db, key, revision, step, project)
 
 
-def _undo_and_redo(db: sqlite3.Connection, key: str, step: int) -> tuple[str | None, str | None]:
+def _version(db: sqlite3.Connection, key: str, revision: int, step: int, project: Project) -> Version:
     near = dict(db.execute("SELECT step, what FROM steps WHERE key = ? AND abs(step - ?) <= 1", (key, step)))
-    return near[step] if step - 1 in near else None, near.get(step + 1)
+    undo = near[step] if step - 1 in near else None
+    return Version(key, revision, project, undo, near.get(step + 1), step, copies.id_at(db, key, step))
 
 
 def _project_at(db: sqlite3.Connection, key: str, step: int) -> Project:
     row = db.execute("SELECT project FROM steps WHERE key = ? AND step = ?", (key, step)).fetchone()
     try:
-        return Project.from_dict(_unpack(row[0]))
+        return Project.from_dict(unpack(row[0]))
     except (zlib.error, ValueError, TypeError) as error:
         raise StoreError(f"the saved project is damaged ({error})") from error
-
-
-def _pack(data: dict[str, Any]) -> bytes:
-    # zlib's checksum also tells a damaged project from a good one, which SQLite alone would not.
-    return zlib.compress(json.dumps(data, separators=(",", ":"), default=str).encode(), level=1)
-
-
-def _unpack(blob: bytes) -> Any:
-    return json.loads(zlib.decompress(blob), parse_float=Decimal)
-
-
-def _rows_of(schedule: Schedule) -> list[list[Any]]:
-    return [list(slot.to_dict().values()) for slot in schedule]
-
-
-def _schedule_of(rows: list[list[Any]]) -> Schedule:
-    return tuple(Slot(**dict(zip(Slot.model_fields, row, strict=False))) for row in rows)  # few have `resumes`
-
-
-def _plan_to_dict(plan: Result) -> dict[str, Any]:
-    agreement = plan.agreement
-    return {
-        "fingerprint": plan.project.fingerprint,
-        "schedule": None if plan.schedule is None else _rows_of(plan.schedule),
-        "agreement": agreement and [_rows_of(agreement.schedule), agreement.obstacle],
-        "advised": agreement.advised if agreement else "",
-        "is_calm": bool(agreement and agreement.is_calm),
-        "history": [(point.seconds, point.total_cost, point.lower_bound) for point in plan.history],
-    } | {field: getattr(plan, field) for field in ("status", "lower_bound", "seconds", "method", "nodes", "note")}
-
-
-def _earlier_plans(stored: dict[str, Any], latest: dict[str, Any]) -> list[dict[str, Any]]:
-    """With the one that `latest` replaces, unless both follow from one agreement, which gives it again."""
-    plans = stored["earlier"]
-    if stored["schedule"] and (not latest["agreement"] or latest["agreement"] != stored["agreement"]):
-        plans.append({key: stored.get(key, "") for key in latest})
-    return [plan for plan in plans if plan["fingerprint"] != latest["fingerprint"]][-EARLIER_PLANS:]
-
-
-def _plan_from_dict(data: dict[str, Any], project: Project) -> Result:
-    def money(value: str | None) -> Decimal | None:
-        return None if value is None else Decimal(value)
-
-    rows, agreement = data["schedule"], data.get("agreement")
-    return Result.stored(
-        project=project,
-        status=data["status"],
-        schedule=None if rows is None else _schedule_of(rows),
-        agreement=agreement
-        and Agreement(_schedule_of(agreement[0]), agreement[1], data.get("advised", ""), bool(data.get("is_calm"))),
-        lower_bound=money(data["lower_bound"]),
-        seconds=float(data["seconds"]),
-        method=data["method"],
-        nodes=data["nodes"],
-        note=data["note"],
-        history=tuple(Progress(float(seconds), money(cost), money(bound)) for seconds, cost, bound in data["history"]),
-    )
