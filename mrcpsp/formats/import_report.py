@@ -99,6 +99,7 @@ class ImportReport:
         self.dates: DateCheck | None = None  # None if the file holds no dates
         self.exceeded: list[Overload] = []  # the limits that those dates exceed, and that could be lifted
         self.lifted: list[Overload] = []  # those of them that were
+        self.as_stated: Project | None = None  # a planning tool's, before limits are lifted and dates held or eased
         self.held = 0  # activities that were given the file's start as their earliest
         self.levelling: Levelling | None = None  # None if the limits move no work
 
@@ -126,6 +127,7 @@ class ImportReport:
         for entry in other._entries.values():
             self._add(entry.kind, entry.text, tuple(entry.names), entry.count or None, entry.is_weighty)
         self.dates, self.exceeded, self.lifted, self.held = other.dates, other.exceeded, other.lifted, other.held
+        self.as_stated = other.as_stated or self.as_stated
 
     def of_kind(self, kind: Kind) -> list[ReportEntry]:
         moved = self.dates.entries if self.dates else []

@@ -114,6 +114,7 @@ class _Builder:
 
     def with_a_schedule(self, as_read: Project, in_file: dict[str, FileDates], options: ImportOptions) -> Project:
         """Lifts what the planner wants lifted, and eases what would still leave no plan."""
+        self._report.as_stated = as_read
         project = on_own_dates(as_read, in_file, self._resourcing.raised, options, self._report)
         project = self._resourcing.with_room_for_pins(project)
         order = {key: self.timeline.start_period(task.start) for key, task in self._activities.items() if task.start}

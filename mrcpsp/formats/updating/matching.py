@@ -10,7 +10,7 @@ from mrcpsp.model import Activity
 from mrcpsp.notation.numbers import tidy
 
 Key = Callable[[Activity], Hashable]
-_ALIKE = 0.6  # the likeness at which difflib calls two words close
+ALIKE = 0.6  # the likeness at which difflib calls two words close
 
 
 @dataclass
@@ -70,7 +70,7 @@ def _could_be(own: Activity, copy: Activity) -> bool:
     if not _is_row_number(own.id) or not (own.name and copy.name):
         return True
     is_as_long = any(mode.duration == copy.modes[0].duration for mode in own.modes)
-    is_alike = SequenceMatcher(None, name_of(own), name_of(copy)).ratio() >= _ALIKE
+    is_alike = SequenceMatcher(None, name_of(own), name_of(copy)).ratio() >= ALIKE
     return is_alike or (is_as_long and own.group == copy.group)
 
 

@@ -36,10 +36,10 @@ def relinked(
             graph.add_edge(link.id, key)
             links.setdefault(key, []).append(link)
     by_id = {row.id: row for row in activities}
-    return [_with_links(row, links.get(row.id, []), by_id, project, report) for row in activities]
+    return [with_links(row, links.get(row.id, []), by_id, project, report) for row in activities]
 
 
-def _with_links(
+def with_links(
     activity: Activity, links: list[Link], by_id: Mapping[str, Activity], project: Project, report: ImportReport
 ) -> Activity:
     old, new = set(activity.predecessors), set(links)

@@ -35,6 +35,11 @@ def in_same_time(project: Project, newer: Project, report: ImportReport) -> tupl
     return project, _Translation(project, newer, report).copy()
 
 
+def translated(project: Project, copy: Project) -> Project:
+    """A further copy of the file, in the periods that `in_same_time` chose."""
+    return copy if project.calendar is None else _Translation(project, copy, ImportReport()).copy()
+
+
 def _full_day(days: WorkingDays, per_day: int) -> int:
     return max(days.pattern_at(per_day).week)
 
@@ -82,7 +87,7 @@ class _Translation:
             )
             for row in newer.renewables
         ]
-        return self._timed(newer, ("status_date",), ()).unchecked(
+        return self._timed(newer, ("status_date",), ("deadline",)).unchecked(
             activities=tuple(map(self._activity, newer.activities)),
             renewables=tuple(renewables),
             calendars=tuple(self._added),

@@ -1,13 +1,29 @@
 """An updated project, with what a planner should see before taking it."""
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from mrcpsp import wording
 from mrcpsp.formats.import_report import ImportReport, ReportEntry
 from mrcpsp.model import Activity, Project
 
 Modes = Mapping[str, str]  # the mode of each activity in the plan on screen, by id
+
+
+class Conflict(NamedTuple):
+    """Something that was changed both here and in the file, in the planner's words."""
+
+    subject: str
+    what: str
+    was: str
+    here: str
+    in_file: str
+    takes_file: bool
+
+    @property
+    def key(self) -> str:
+        return f"{self.subject}: {self.what}"
 
 
 @dataclass(frozen=True)
@@ -18,6 +34,10 @@ class Update:
     changes: list[ReportEntry]  # empty if the project stays as it is
     assumed: list[ReportEntry]
     skipped: list[ReportEntry]
+    ids: Mapping[str, str] | None = None  # of a copy's activities here, by its own
+    conflicts: list[Conflict] = field(default_factory=list)  # `project` has each as its `takes_file` says
+    staying: list[ReportEntry] = field(default_factory=list)  # edits made here
+    removed: Collection[str] = ()  # activities, which scenarios and records may still name
 
     @classmethod
     def of(cls, project: Project, report: ImportReport) -> "Update":
@@ -55,13 +75,15 @@ def report_progress(before: Project, after: Project, covered: Collection[str], r
 
 
 def _progress_text(project: Project, activity: Activity) -> str:
-    progress = activity.progress
-    assert progress is not None
+    mode = f", in the mode {activity.mode_in_use.name}" if len(activity.modes) > 1 else ""
+    return f"{titled(activity)}: {progress_text(project, activity)}{mode}"
+
+
+def progress_text(project: Project, activity: Activity) -> str:
+    if (progress := activity.progress) is None:
+        return "not started"
     start = wording.start_text(project, progress.start)
     if progress.finish is None:
-        state = f"started {start}, {wording.span(project, progress.remaining or 0)} left"
-    else:
-        finish = wording.finish_text(project, progress.finish)
-        state = start if start == finish else f"{start} to {finish}"
-    mode = f", in the mode {activity.mode_in_use.name}" if len(activity.modes) > 1 else ""
-    return f"{titled(activity)}: {state}{mode}"
+        return f"started {start}, {wording.span(project, progress.remaining or 0)} left"
+    finish = wording.finish_text(project, progress.finish)
+    return start if start == finish else f"{start} to {finish}"
