@@ -100,6 +100,7 @@ class ImportReport:
         self.exceeded: list[Overload] = []  # the limits that those dates exceed, and that could be lifted
         self.lifted: list[Overload] = []  # those of them that were
         self.as_stated: Project | None = None  # a planning tool's, before limits are lifted and dates held or eased
+        self.overruled: set[str] = set()  # activities whose own constraint has given way to a plan of ours
         self.held = 0  # activities that were given the file's start as their earliest
         self.levelling: Levelling | None = None  # None if the limits move no work
 

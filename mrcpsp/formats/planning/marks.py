@@ -50,6 +50,7 @@ def add_constraint(task: FileTask, setting: Setting, rules: Mapping[str, Rule | 
         later = task.work_time.minutes_between(setting.moment, held)
         if (later < 0 and bound != "not after") or (later > 0 and bound != "not before"):
             report.assumed("Constraints that a plan of mrcpsp's has overruled stay set aside", task.label)
+            report.overruled.add(task.id)
             if bound != "on" or later < 0:
                 return
             rule = end, "not before"

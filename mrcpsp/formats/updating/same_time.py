@@ -37,7 +37,8 @@ def in_same_time(project: Project, newer: Project, report: ImportReport) -> tupl
 
 def translated(project: Project, copy: Project) -> Project:
     """A further copy of the file, in the periods that `in_same_time` chose."""
-    return copy if project.calendar is None else _Translation(project, copy, ImportReport()).copy()
+    is_alike = copy.calendar == project.calendar and all(row in project.calendars for row in copy.calendars)
+    return copy if is_alike or project.calendar is None else _Translation(project, copy, ImportReport()).copy()
 
 
 def _full_day(days: WorkingDays, per_day: int) -> int:

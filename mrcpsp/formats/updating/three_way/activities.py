@@ -86,13 +86,28 @@ class ActivityMerger:
 
         return text
 
+    def _only_reads_otherwise(self, key: str, field: str) -> bool:
+        """What a constraint comes to depends on the progress, and on any plan of ours that has overruled it."""
+        newer, last = self._newer, self._earlier[0]
+        copy, old = newer.rows[key], last.rows[key]
+        if field in _STARTS:
+            return newer.is_overruled(key) or (field == "not_before" and self._has_schedule)
+        if field != "deadline":
+            return False
+        was_fixed = not old.progress and (old.pinned_start is not None or last.is_overruled(key))
+        return (
+            copy.is_finished or bool(copy.progress and was_fixed) or (newer.is_overruled(key) and copy.deadline is None)
+        )
+
     def _takes(self, own: Activity, field: str) -> bool:
         copy = self._newer.rows[own.id]
-        if getattr(own, field) == getattr(copy, field) or (field == "not_before" and self._has_schedule):
+        if getattr(own, field) == getattr(copy, field) or self._only_reads_otherwise(own.id, field):
             return False
         ours, theirs = self._value(own, field), self._value(copy, field)
         before = [self._value(each.rows[own.id], field) for each in self._earlier]
         imported = [self._value(self._earlier[0].as_read(own.id), field)]
+        if field == "not_before" and copy.progress:  # the day on which paused work goes on is part of its progress
+            imported.append(ours)
         point = Point(titled(own), *_FIELDS[field])
         if theirs not in (ours, None, *before):
             if field in ("pinned_start", "deadline") and getattr(self._newer.as_read(own.id), field) is None:
@@ -142,7 +157,7 @@ class ActivityMerger:
         is_news = has_its_start and ours[1] is None and (is_older or not is_same_day)
         if ours not in before and not is_news:
             here, in_file = (progress_text(self._project, row) for row in (own, copy))
-            if not self._referee.asks(Point(titled(own), "progress"), here, in_file, usually=not is_older):
+            if not self._referee.asks(Point(titled(own), "progress", usually=not is_older), here, in_file):
                 return own
         if theirs is None:
             report.read("Work that the file now has as not started", titled(own))

@@ -1,6 +1,6 @@
 """The links between each two activities, and the circles that links from both sides can close."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import networkx as nx
 
@@ -17,14 +17,14 @@ def merged_links(
     project: Project,
     ours: Links,
     newer: Version,
-    earlier: Sequence[Version],
+    last: Version,
     rows: Mapping[str, Activity],
     referee: Referee,
 ) -> dict[str, list[Link]]:
     """By successor. `rows` are the activities that the merged project has."""
 
     def name(pair: tuple[str, str]) -> str:
-        return " → ".join(titled(rows[key]) for key in pair)
+        return " → ".join(titled(project.activity_by_id.get(key) or rows[key]) for key in pair)
 
     def text(links: frozenset[Link]) -> str:
         return " and ".join(sorted(link_note(project, link).strip(" ()") or "FS" for link in links)) or "no link"
@@ -35,7 +35,7 @@ def merged_links(
     for pair in (pair for pair in ours | newer.links if pair[0] in rows and pair[1] in rows):
         links, theirs = ours.get(pair, _NONE), newer.links.get(pair, _NONE)
         if links != theirs and newer.links and pair[0] in newer.rows and pair[1] in newer.rows:
-            before = [each.links.get(pair, _NONE) for each in earlier]
+            before = [last.links.get(pair, _NONE)]
             links = theirs if referee.takes(Point(name(pair), "link"), links, theirs, before, text) else links
         if links:
             merged[pair] = links

@@ -36,14 +36,14 @@ def from_both_copies(
     stated = read if newer.report.as_stated is None else translated(project, newer.report.as_stated)
     last_ids = versions.ids_of_last(project, last)
     copies = filter(None, (last.imported, last.given_back))
-    earlier = [Version(*versions.in_time_of(project, each), last_ids) for each in copies]
+    earlier = [versions.version_of(project, each, last_ids) for each in copies]
     earlier = [each for each in earlier if each.rows.keys() == earlier[0].rows.keys()]
     in_last = matched(earlier[0].read.activities, read.activities)
     newer_copy.refuse_another_job(earlier[0].read.unchecked(name=project.name), read, in_last)
     _warn_of_an_older_copy(project, read, earlier[0].read, report)
     matching = versions.through_last(project, read, in_last, last_ids)
     _settle_deleted(project, stated, matching, in_last, earlier, referee)
-    version = Version(read, stated, newer_copy.ids_here(project, read, matching, report))
+    version = Version(read, stated, newer_copy.ids_here(project, read, matching, report), newer.report.overruled)
 
     project = terms.with_terms(project, version, earlier, referee)
     work, two_way = NewWork(project, read, report), TwoWayMerger(project, read, modes or {}, report)
@@ -59,7 +59,7 @@ def from_both_copies(
             rows[key] = work.fitted(merger.merged(own))
         else:
             rows[key] = work.fitted(two_way.merged(own, version.as_read(key)) if key in version.rows else own)
-    links = merged_links(project, ours, version, earlier, rows, referee)
+    links = merged_links(project, ours, version, earlier[0], rows, referee)
     named = {**project.activity_by_id, **rows}
     activities = [with_links(row, links.get(key, []), named, project, report) for key, row in rows.items()]
     update = newer_copy.finished(original, project, read, activities, version.ids, work, report)
@@ -91,8 +91,8 @@ def _settle_deleted(
             referee.staying.read(STAYS, f"{titled(row)}: deleted")
             continue
         news = progress_text(project, row) if is_news else wording.length_text(project, row.modes[0])
-        point = Point(titled(row), "deleted here, and changed in the file")
-        if referee.asks(point, "leave it out", f"bring it back ({news})", usually=is_news):
+        point = Point(titled(row), "deleted here, and changed in the file", usually=is_news)
+        if referee.asks(point, "leave it out", f"bring it back ({news})"):
             del matching.ours[key]
 
 
@@ -113,9 +113,9 @@ def _dropped(
             report.left_out(NOT_IN_FILE, titled(own))
         else:
             why = "under way" if own.progress else "changed"
-            point = Point(titled(own), f"deleted in the file, and {why} here")
+            point = Point(titled(own), f"deleted in the file, and {why} here", usually=False)
             is_wanted = own.progress or own.id in linked_here or merger.is_edited_here(own)
-            if not is_wanted or referee.asks(point, "keep it", "delete it", usually=False):
+            if not is_wanted or referee.asks(point, "keep it", "delete it"):
                 report.read("Activities that go, as the file has deleted them", titled(own))
                 removed.append(own.id)
     return frozenset(removed)

@@ -82,6 +82,7 @@ class ModeMerger:
         if takes(Point(subject, "duration", "Changed durations"), ours, new, was, self._length_text):
             ends = range_after(mode.range, mode.duration, theirs.duration)
             changes = {"duration": theirs.duration, "calendar": theirs.calendar, "range": ends}
+        is_other_length, is_resized = changes.get("duration", mode.duration) != theirs.duration, new not in was
         texts: dict[str, Any] = {
             "cost": partial(wording.price, project),
             "notice": "{} days".format,
@@ -89,9 +90,10 @@ class ModeMerger:
         }
         for field in (field for field in texts if field in filled):
             ours, new, *was = (getattr(each, field) for each in (mode, theirs, *olds))
-            if field == "range" and changes.get("duration", mode.duration) != theirs.duration:
-                continue  # it would not hold the duration here
-            if takes(Point(subject, field, f"Changed {field}s"), ours, new, was, texts[field]):
+            if (field == "range" and is_other_length) or (field == "cost" and is_other_length and is_resized):
+                continue  # it goes with the file's duration, which is not taken
+            # A cost in the file moves with every edit of the hours, while one set here is a price.
+            if takes(Point(subject, field, f"Changed {field}s", usually=field != "cost"), ours, new, was, texts[field]):
                 changes[field] = new
         demands = dict(mode.demands)
         for key in dict.fromkeys([*mode.demands, *theirs.demands]) if "demands" in filled else ():

@@ -16,6 +16,7 @@ class Point(NamedTuple):
     subject: str  # A100 Pour
     what: str  # duration
     heading: str = ""  # under which a change of it is listed, if here
+    usually: bool = True  # the file wins, as it is the master programme
 
 
 class Referee:
@@ -49,9 +50,8 @@ class Referee:
             self.report.read(point.heading, f"{point.subject}: {text(theirs)} (was {text(ours)})")
         return True
 
-    def asks(self, point: Point, here: str, in_file: str, was: str = "", *, usually: bool = True) -> bool:
-        """The file is the master programme, so it `usually` wins."""
-        conflict = Conflict(point.subject, point.what, was, here, in_file, usually)
-        takes_file = self._choices.get(conflict.key, usually)
+    def asks(self, point: Point, here: str, in_file: str, was: str = "") -> bool:
+        conflict = Conflict(point.subject, point.what, was, here, in_file, point.usually)
+        takes_file = self._choices.get(conflict.key, point.usually)
         self.conflicts[conflict.key] = conflict._replace(takes_file=takes_file)
         return takes_file

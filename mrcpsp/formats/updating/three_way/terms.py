@@ -105,8 +105,9 @@ def _renewable(
         )
     if own.visits or stated.visits or not (own.has_limit or read.has_limit):
         return own
-    point = Point(own.label, "limit", "Changed limits")
-    if referee.takes(point, limit(own), limit(stated), list(map(limit, olds)), text, [limit(last)]):
+    point = Point(own.label, "limit", "Changed limits", usually=not own.is_hired)
+    imported = [limit(last if own.has_limit else own)]  # an earlier import may have lifted it
+    if referee.takes(point, limit(own), limit(stated), list(map(limit, olds)), text, imported):
         return own.unchecked(capacity=stated.capacity, capacity_changes=stated.capacity_changes)
     return own
 

@@ -1,7 +1,7 @@
 """The copies of a file in the project's periods, and which of their activities is which here."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from functools import cached_property
@@ -32,11 +32,15 @@ class Version:
     read: Project
     stated: Project
     ids: Mapping[str, str]  # here, by its own
+    overruled: Collection[str]  # its own ids of the work whose constraint has given way to a plan of ours
 
     @cached_property
     def rows(self) -> dict[str, Activity]:
         """As stated, by their ids here."""
         return {key: row for row in self.stated.activities if (key := self.ids.get(row.id))}
+
+    def is_overruled(self, key: str) -> bool:
+        return self.rows[key].id in self.overruled
 
     def as_read(self, key: str) -> Activity:
         return self.read.activity_by_id[self.rows[key].id]
@@ -59,10 +63,9 @@ class Version:
         return held >= max(_FEW, _NEARLY_ALL * len(work))
 
 
-def in_time_of(project: Project, imported: Imported) -> tuple[Project, Project]:
-    """A copy as read, and as stated."""
+def version_of(project: Project, imported: Imported, ids: Mapping[str, str]) -> Version:
     read, stated = translated(project, imported.project), imported.report.as_stated
-    return read, read if stated is None else translated(project, stated)
+    return Version(read, read if stated is None else translated(project, stated), ids, imported.report.overruled)
 
 
 def links_of(project: Project, ids: Mapping[str, str]) -> Links:
