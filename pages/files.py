@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from mrcpsp.ui.files import export, import_preview, orders, printouts, projects
+from mrcpsp.ui.files import export, import_preview, orders, own_file, printouts, projects
 from mrcpsp.ui.progress.update import last_weeks_plan
 from mrcpsp.ui.session import state
 from mrcpsp.ui.shell import open_page
@@ -25,6 +25,7 @@ def project_list() -> None:
 def downloads() -> None:
     with st.container():
         plan, name = export.plan_to_write()
+    first = st.container()
     with st.container():
         if plan is not None:
             printouts.cards(plan, name, last_weeks_plan(state.project()))
@@ -32,6 +33,9 @@ def downloads() -> None:
         if plan is not None:
             export.plan_downloads(plan, name)
     export.project_downloads()
+    if plan is not None and own_file.comes_first():  # drawn last, so that the other files need not wait for it
+        with first.container(border=True, key="own_file"):
+            own_file.render(plan)
 
 
 {"Projects": project_list, "Import": import_preview.render, "Export": downloads}[open_page().view]()

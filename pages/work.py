@@ -70,6 +70,9 @@ def pins_and_deadlines(project: Project) -> None:
 
 
 def progress(project: Project) -> None:
+    if elsewhere.has_a_file_waiting():
+        elsewhere.render_waiting(project)
+        return
     plan = state.current_schedule()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         moving_to = update.status_date_input(project)

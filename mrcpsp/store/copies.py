@@ -19,6 +19,7 @@ class KeptCopy:
     content: bytes = field(repr=False)  # empty once it is no longer kept
     options: Mapping[str, Any] = field(default_factory=dict)  # with which it was read
     ids: Mapping[str, str] | None = None  # the project's id of each of its activities, unless they are its own
+    missed: Mapping[str, str] = field(default_factory=dict)  # by those ids, the deadlines that were out of reach
     given_back: bytes = field(default=b"", repr=False)  # the last download of it with a plan written in
     id: str = field(default_factory=lambda: uuid.uuid4().hex[:16])
 
@@ -31,7 +32,7 @@ def id_at(db: sqlite3.Connection, key: str, step: int) -> str | None:
 
 
 def add(db: sqlite3.Connection, key: str, step: int, copy: KeptCopy) -> None:
-    about = pack({"name": copy.name, "options": copy.options, "ids": copy.ids})
+    about = pack({"name": copy.name, "options": copy.options, "ids": copy.ids, "missed": copy.missed})
     row = key, step, copy.id, about, _packed(copy.content), _packed(copy.given_back)
     db.execute("INSERT INTO copies VALUES (?, ?, ?, ?, ?, ?)", row)
     latest = "SELECT step FROM copies WHERE key = :key ORDER BY step DESC LIMIT :kept"

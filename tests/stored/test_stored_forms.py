@@ -101,8 +101,11 @@ def test_a_store_of_schema_2_opens_with_the_imported_copy_of_each_version(tmp_pa
         copy = store.load_copy(version)
         read = formats.read(copy.content, copy.name, formats.ImportOptions.of(**copy.options))
         assert read.project.activities == version.project.activities
-        found.append((copy.name, copy.ids, copy.given_back))
-    assert found == [("shed 2.csv", {"A": "A", "B": "B"}, b""), ("shed.csv", None, b"with a plan")]
+        found.append((copy.name, copy.ids, copy.missed, copy.given_back))
+    assert found == [
+        ("shed 2.csv", {"A": "A", "B": "B"}, {"B": "2027-03-05"}, b""),
+        ("shed.csv", None, {}, b"with a plan"),
+    ]
 
 
 def test_a_project_file_of_format_2_opens_whole_and_solves_as_it_did():

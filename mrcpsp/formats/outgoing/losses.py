@@ -9,14 +9,14 @@ from mrcpsp.model.values import Frozen
 from mrcpsp.wording import listed
 
 OF_AN_IMPORTED_FILE = (
-    "They hold only what the import read. So they lack the file's activity, resource and project codes, steps, notes, "
+    "Only what the import read is written. Lost are the file's activity, resource and project codes, steps, notes, "
     "user and custom fields, roles, cost accounts, hourly rates, actual costs, work curves and past periods, its other "
     "baselines and projects, its level-of-effort and inactive work, and its views and settings.",
     "The WBS is numbered anew, and the project, its activities and its resources get new internal ids, so the tool "
     "takes the file for another job. Links and constraints on summaries move to their activities.",
     "Calendars are rebuilt and can multiply: there is one for each resource, and one for each mix of their days off.",
-    "Every activity that has not started gets a constraint to hold it at its planned start, in place of its own.",
 )
+HOLDS = "Each activity that has not started gets a constraint that holds it at its planned start, in place of its own."
 _BOTH: tuple[Tool, ...] = get_args(Tool)
 _P6: tuple[Tool, ...] = ("P6",)
 _UNNAMED = "activities.modes.name", "1"
@@ -64,7 +64,7 @@ def _lost_texts(project: Project, tool: Tool) -> list[str]:
 def loss_sentences(project: Project, with_p6: bool) -> list[str]:
     both = _lost_texts(project, "MS Project")
     more = [words for words in _lost_texts(project, "P6") if words not in both] if with_p6 else []
-    leads = "Of this project, they lack", f"XER and P6 XML {'also ' * bool(both)}lack"
+    leads = "Left out are", f"XER and P6 XML {'also ' * bool(both)}lack"
     return [f"{lead} {listed(lost, len(lost))}." for lead, lost in zip(leads, (both, more), strict=True) if lost]
 
 

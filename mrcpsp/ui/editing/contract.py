@@ -1,6 +1,6 @@
 """Damages in a cell, and fixed dates turned into them."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from datetime import date
 from typing import NamedTuple
 
@@ -40,6 +40,16 @@ def fixed_dates(project: Project) -> list[FixedDate]:
     dates = [_fixed_date(project, row) for row in project.activities]
     dates += [] if project.deadline is None else [FixedDate(None, "deadline", project.deadline)]
     return [row for row in dates if row and row.key not in project.contract]
+
+
+def dropped_deadlines(project: Project, days: Mapping[str, str]) -> list[FixedDate]:
+    """Of those that an import left out, the ones that nothing has replaced. The project's own has an empty id."""
+    owners: dict[str, Activity | Project] = {**project.activity_by_id, "": project}
+    return [
+        FixedDate(key or None, "deadline", date.fromisoformat(day))
+        for key, day in days.items()
+        if project.calendar and key in owners and owners[key].deadline is None and owners[key].damages is None
+    ]
 
 
 def _fixed_date(project: Project, activity: Activity) -> FixedDate | None:

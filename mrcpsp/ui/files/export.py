@@ -8,12 +8,14 @@ import streamlit as st
 from mrcpsp import formats, wording
 from mrcpsp.analysis.whatif.scenarios import chosen_plan
 from mrcpsp.formats.msproject import schedule_xml
+from mrcpsp.formats.outgoing.losses import HOLDS, OF_AN_IMPORTED_FILE, loss_sentences
 from mrcpsp.formats.primavera.writer import changes_for_p6, schedule_p6_xml, schedule_xer
 from mrcpsp.formats.tables.writing.hire_list import hire_list_csv, hired
 from mrcpsp.formats.tables.writing.project_workbook import project_sheets
 from mrcpsp.formats.tables.writing.schedule_export import schedule_sheets
 from mrcpsp.formats.tables.writing.xlsx import Worksheet, check_cells, write_workbook
 from mrcpsp.model import ProjectError, Result
+from mrcpsp.ui.files import own_file
 from mrcpsp.ui.files.converter import has_converter
 from mrcpsp.ui.files.printouts import caveat
 from mrcpsp.ui.plan import notices
@@ -27,7 +29,6 @@ _LOST_IN_SHEETS = (
     "Imported again, the Excel workbook lacks the overhead and the modes not chosen, and the CSV also the rental terms "
     "and the currency."
 )
-_LOST_IN_P6 = "XER and P6 XML lack the rental terms, the overhead, budgets, the baseline and the modes not chosen."
 _SHARED_IN_MS_PROJECT = (
     "MS Project cannot share a resource, so it may show {} as overallocated. Levelling leaves that be."
 )
@@ -61,7 +62,10 @@ def _describe(which: str, plan: Result, is_current: bool = True) -> None:
 def plan_downloads(plan: Result, name: str) -> None:
     stem = " - ".join(filter(None, (plan.project.name, name or "schedule")))
     with st.container(border=True):
-        st.markdown("**For other programs** :gray[with the optimised dates. P6 imports MS Project XML too.]")
+        about = "with the optimised dates. P6 imports MS Project XML too."
+        if own_file.comes_first():
+            about = "as new files, which lack your codes, notes and ids: they cannot replace your master programme."
+        st.markdown(f"**For other programs** :gray[{about}]")
         with st.container(horizontal=True, vertical_alignment="center"):
             _download("Schedule as CSV", partial(formats.schedule_csv, plan), file_name(stem, "csv"))
             sheets = partial(schedule_sheets, plan, name, caveat(plan, name))
@@ -72,14 +76,28 @@ def plan_downloads(plan: Result, name: str) -> None:
                 _converted_download("P6 XML", schedule_p6_xml, plan, file_name(stem, "p6.xml"))
             if hired(project := state.project()):  # its own terms, whichever plan this is
                 _download("Hire list", partial(hire_list_csv, project), file_name(f"{project.name} - hire list", "csv"))
-        notes: tuple[str, ...] = (escape(_csv_costs(plan)), _LOST_IN_SHEETS, _LOST_IN_P6 * has_converter())
-        if shared := [row.label for row in plan.project.renewables if row.shared]:
-            notes += (escape(_SHARED_IN_MS_PROJECT.format(wording.listed(shared))),)
-        notes += (escape(contract_loss_text(plan.project)),)
-        for_p6 = map(escape, changes_for_p6(plan.project)) if has_converter() else ()
-        st.caption("  \n".join(filter(None, (*notes, *for_p6))))
         if plan.project.calendar is None:
             st.caption("This project has no calendar, so set one in Settings for real dates.")
+        with st.expander("What these files leave out or change", type="compact"):
+            _losses(plan)
+        if not own_file.comes_first():
+            with st.expander("Write the plan into your own P6 or MS Project file", type="compact", key="own_file"):
+                own_file.render(plan)
+
+
+def _losses(plan: Result) -> None:
+    project, with_p6 = plan.project, has_converter()
+    for_tools = [*loss_sentences(project, with_p6), HOLDS, *(changes_for_p6(project) if with_p6 else ())]
+    if shared := [row.label for row in project.renewables if row.shared]:
+        for_tools.append(_SHARED_IN_MS_PROJECT.format(wording.listed(shared)))
+    tools = "MS Project XML, XER and P6 XML" if with_p6 else "MS Project XML"
+    lists = {
+        "The CSV and the Excel workbook": [_csv_costs(plan), _LOST_IN_SHEETS, contract_loss_text(project)],
+        tools: for_tools,
+        f"{tools}, if the project was imported": list(OF_AN_IMPORTED_FILE),
+    }
+    for title, lines in lists.items():
+        st.markdown(f":small[**{title}**]\n" + "\n".join(f"- :small[{escape(line)}]" for line in lines if line))
 
 
 def _csv_costs(plan: Result) -> str:

@@ -42,7 +42,11 @@ class ImportDraft:
         return ImportOptions.of(**{"limits": "lift"} | self.answers)
 
     def to_keep(self, ids: Mapping[str, str] | None = None) -> KeptCopy:
-        return KeptCopy(self.name, self.data, {"limits": "lift"} | self.answers, ids)
+        assert self.imported is not None
+        missed = _missed_deadlines(self.imported)
+        if ids is not None:
+            missed = {ids.get(key, key): day for key, day in missed.items() if ids.get(key) or not key}
+        return KeptCopy(self.name, self.data, {"limits": "lift"} | self.answers, ids, missed)
 
     def answer(self, option: str, value: object) -> None:
         self.answers.pop("keep_limits", None)  # the resources may now be others
@@ -85,6 +89,14 @@ class ImportDraft:
         if untried := [each for each in exceeded if each.resource.id in wanted]:
             self._effects |= single_effects(project, untried)
         return self._effects
+
+
+def _missed_deadlines(imported: Imported) -> dict[str, str]:
+    """The last day of each that was left out, by activity. The project's own is under an empty id."""
+    read, stated = imported.project, imported.report.as_stated or imported.project
+    pairs = {row.id: (row.deadline, read.activity_by_id[row.id].deadline) for row in stated.activities}
+    pairs[""] = stated.deadline, read.deadline
+    return {key: str(stated.last_day(own)) for key, (own, kept) in pairs.items() if own is not None and kept is None}
 
 
 def without_flags(text: str) -> str:

@@ -12,7 +12,7 @@ from mrcpsp.formats.import_report import Kind, ReportEntry
 from mrcpsp.formats.tables.writing.calendar_cells import length_cell
 from mrcpsp.formats.tables.writing.project_workbook import demand_texts, links_text, template
 from mrcpsp.model import Project
-from mrcpsp.ui.files import import_controls, import_limits
+from mrcpsp.ui.files import import_controls, import_limits, later_copy
 from mrcpsp.ui.files.converter import has_converter
 from mrcpsp.ui.files.import_draft import ImportDraft, error_without_flags, without_flags
 from mrcpsp.ui.session import state
@@ -78,6 +78,7 @@ def _drop() -> None:
 
 def _outcome(draft: ImportDraft) -> None:
     if draft.imported:
+        _offer_update(draft)
         with st.container(horizontal=True, vertical_alignment="center", border=True, wrap=False):
             st.markdown(_summary(draft.imported))
             st.button("Import", type="primary", icon=":material/arrow_forward:", on_click=_accept, args=(draft,))
@@ -90,6 +91,13 @@ def _outcome(draft: ImportDraft) -> None:
         faults = error_without_flags(draft.error)
         with st.container(height=200 if len(faults.faults) > _MOST_FAULTS_UNSCROLLED else "content", border=False):
             st.error(f"This file cannot be imported yet. The open project is as it was.\n{fault_list(faults)}")
+
+
+def _offer_update(draft: ImportDraft) -> None:
+    if state.document().copy and later_copy.is_of_open_project(draft):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.info("This looks like a copy of the open project. An update keeps your work here; Import starts afresh.")
+            later_copy.button(draft, "Update the open project", _drop)
 
 
 def _summary(imported: Imported) -> str:

@@ -16,7 +16,7 @@ from mrcpsp.formats.tables.progress.actuals import ReportedWeek
 from mrcpsp.model import Activity, ActivityProgress, Project, ProjectError, Result, limits
 from mrcpsp.model.pattern import day_number
 from mrcpsp.model.times import Moment, day_of
-from mrcpsp.store import StatusUpdate
+from mrcpsp.store import KeptCopy, StatusUpdate
 from mrcpsp.ui import tables
 from mrcpsp.ui.editing import table
 from mrcpsp.ui.editing.progress import ProgressTable
@@ -92,7 +92,7 @@ def progress_table(project: Project) -> ProgressTable:
     return ProgressTable(project, state.planned_modes(), _past_week(project))
 
 
-def record(updated: Project, what: str) -> None:
+def record(updated: Project, what: str, copy: KeptCopy | None = None) -> None:
     """An edit that may move the status date."""
     project, plan = state.project(), state.plan()
     since, kept = carried_start(project.status_period, project, updated), updated
@@ -107,7 +107,7 @@ def record(updated: Project, what: str) -> None:
         st.toast("The plan from before this update is kept as the baseline.", icon=":material/flag:")
     if names := ordered_names(plan, kept):
         st.toast(escape(f"{ORDERED}: {wording.listed(names)}."), icon=":material/push_pin:", duration="long")
-    state.edit(weekly_update.with_modes_ordered(plan, kept), what)
+    state.edit(weekly_update.with_modes_ordered(plan, kept), what, copy)
 
 
 def ordered_names(plan: Result | None, updated: Project) -> list[str]:

@@ -16,8 +16,13 @@ from mrcpsp.wording.contract import contract_name
 _TITLE = "Turn into damages"
 
 
+def _dropped(project: Project) -> list[contract.FixedDate]:
+    copy = state.document().copy
+    return contract.dropped_deadlines(project, copy.missed) if copy else []
+
+
 def offer(project: Project) -> None:
-    if contract.fixed_dates(project):
+    if contract.fixed_dates(project) or _dropped(project):
         about = "A deadline rules out every later plan. Damages put the contract's price on lateness instead."
         st.button(f"{_TITLE}…", icon=":material/gavel:", help=about, on_click=picker.ask, args=(_TITLE,))
     picker.dialog(_TITLE, _ask_for_price)
@@ -28,6 +33,9 @@ def lapsed_warning(project: Project) -> None:
         names = escape(wording.listed([contract.fixed_date_text(project, row) for row in missed]))
         subject, it = ("This deadline has", "it") if len(missed) == 1 else ("These deadlines have", "them")
         st.warning(f"{subject} lapsed, so no plan hurries for {it}: **{names}**. Damages would price each late day.")
+    if dropped := _dropped(project):
+        names = escape(wording.listed([contract.fixed_date_text(project, row) for row in dropped]))
+        st.info(f"The import left out deadlines that are out of reach: **{names}**. Damages would price each late day.")
 
 
 def terms_in_full(project: Project) -> None:
@@ -43,8 +51,10 @@ def terms_in_full(project: Project) -> None:
 
 
 def _ask_for_price(project: Project) -> None:
-    dates = contract.fixed_dates(project)
-    usual = contract.missed_deadlines(project) or [row for row in dates if row.field == "deadline"]
+    dates = [*_dropped(project), *contract.fixed_dates(project)]
+    usual = [*_dropped(project), *contract.missed_deadlines(project)] or [
+        row for row in dates if row.field == "deadline"
+    ]
     with st.form("as_damages", border=False):
         chosen = st.multiselect(
             "Dates",

@@ -107,7 +107,5 @@ def test_only_what_the_project_uses_is_named():
     plain = Project(activities=[{"id": "A", "modes": [{"duration": 1}]}])
     assert loss_sentences(plain, with_p6=True) == []
     job = plain.replace(overhead=5, activities=[{"id": "A", "modes": [{"duration": 1}, {"duration": 2, "notice": 1}]}])
-    assert loss_sentences(job, with_p6=False) == [
-        "Of this project, they lack the modes not chosen and the notice that modes need."
-    ]
+    assert loss_sentences(job, with_p6=False) == ["Left out are the modes not chosen and the notice that modes need."]
     assert "the overhead" in loss_sentences(job, with_p6=True)[1]
