@@ -1,6 +1,7 @@
 """A newer copy, merged with the help of the last one."""
 
 import random
+from contextlib import suppress
 from datetime import date
 
 import pytest
@@ -8,6 +9,8 @@ import pytest
 from mrcpsp import ProjectError
 from mrcpsp.formats import Imported, ImportReport
 from mrcpsp.formats.updating import LastCopy, from_both_copies
+from mrcpsp.model.rescaling import with_periods_per_day
+from tests.formats.planning.exported import varied_project
 from tests.formats.reading import durations, facts, lines, order
 from tests.formats.updating import jobs
 from tests.formats.updating.jobs import LIMIT, MONDAY, as_xer, codes_of, job_of, read, without
@@ -201,3 +204,39 @@ def test_the_files_new_holidays_come_in_and_those_added_here_stay():
 def test_another_job_is_refused():
     with pytest.raises(ProjectError, match="is not a copy of"):
         from_both_copies(FIRST.project, whole(file_of("Dig", "Pour")), LastCopy(FIRST))
+
+
+def shaken(project, draw):
+    """Some of its activities and resources trade a field, one activity may go, and the periods may be halved."""
+    for _ in range(12):
+        table = draw.choice(["activities", "activities", "renewables"])
+        rows = list(getattr(project, table))
+        with suppress(ProjectError, ValueError):
+            at, other = draw.sample(range(len(rows)), 2)
+            field = draw.choice([name for name, _ in rows[at] if name not in ("id", "name")])
+            rows[at] = rows[at].replace(**{field: getattr(rows[other], field)})
+            project = project.replace(**{table: rows[: len(rows) - (draw.random() < 0.2)]})
+    with suppress(ProjectError):
+        return with_periods_per_day(project, project.periods_per_day * draw.choice([1, 1, 2]))
+    return project
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_any_two_edits_of_a_project_with_modes_calendars_and_progress_merge_into_a_valid_one(seed):
+    draw, first = random.Random(seed), varied_project(seed)
+    here, there, last = shaken(first, draw), whole(shaken(first, draw)), LastCopy(whole(first))
+    choices = {each.key: draw.random() < 0.5 for each in from_both_copies(here, there, last).conflicts}
+    update = from_both_copies(here, there, last, choices=choices)
+    assert from_both_copies(update.project, there, LastCopy(there, update.ids)).project == update.project
+    assert from_both_copies(here, whole(first), last).project == here
+
+
+def test_a_cost_that_follows_the_files_duration_stays_out_with_it_and_a_price_set_here_wins_at_first():
+    def costing(days, cost):
+        return edited(file_of("Dig", "Pour"), "2", modes=[{"duration": days, "cost": cost}])
+
+    last, newer = LastCopy(whole(costing(3, 300))), whole(costing(6, 600))
+    assert from_both_copies(costing(3, 999), newer, last).project == costing(6, 999)
+    assert from_both_copies(costing(4, 300), newer, last, choices={"2 Pour: duration": False}).project == costing(
+        4, 300
+    )
