@@ -51,13 +51,13 @@ def advise(file: Path, moves: Moves, orders_path: Path | None, from_baseline: bo
     stop = Event()
     settings = settings_of(flags, stop)
     imported = read_file(file, flags | {"limits": flags["limits"] or "lift"})  # opens it on its own dates
-    project = with_set_terms(imported.project, flags)
+    project, free = (with_set_terms(each, flags) for each in (imported.project, imported.without_own_holds))
     if into:
         into.check(project)
     followed = _baseline_plan(project) if from_baseline else None
     if imported.report.is_whole_project and project.status_date is not None and project.baseline and not followed:
         click.echo("A project file holds no plan, so this advises on a new solve. See also --from-baseline.", err=True)
-    advice = until_interrupted(lambda: _advice(project, followed, moves, settings), stop)
+    advice = until_interrupted(lambda: _advice(project, free, followed, moves, settings), stop)
     if advice is None:
         click.echo("There is no schedule to advise on. `mrcpsp solve` says why.", err=True)
         raise SystemExit(NO_SCHEDULE)
@@ -97,12 +97,16 @@ def _orders(project: Project, proposal: Project, path: Path) -> bytes:
     return html_orders(proposal, orders, is_proposal=True).encode()
 
 
-def _advice(project: Project, followed: Result | None, moves: Moves, settings: Settings) -> Advice | None:
+def _advice(
+    project: Project, free: Project, followed: Result | None, moves: Moves, settings: Settings
+) -> Advice | None:
+    """`free` lets the advice bring forward what only an earlier plan of ours holds back."""
     settings = settings.started()
     began = Began.now(settings.clock)
     plan = followed or solve_with(project, replace(settings, time_limit=SOLVE_SHARE * settings.time_limit))
     if plan.schedule is None:
         return None
+    plan = plan if free == project else Result(free, "feasible", plan.schedule)
     left = max(0.0, settings.time_limit - (settings.clock.now() - began.on_clock))
     options: dict[str, Any] = {name: getattr(settings, name) for name in ("workers", "stop", "repeatable")}
     return replace(advising.advise(plan, moves, left, settings.seed, **options), seconds=began.seconds_ago)

@@ -47,16 +47,15 @@ class Into:
 
     def check(self, project: Project) -> None:
         """Before the solve, and not after it."""
-        from mrcpsp.formats.patching.patcher import master_for
+        from mrcpsp.formats.patching.patcher import Patcher
 
-        master_for(project, self.master, self.name, self.imported, self.options)
+        self._patcher = Patcher(project, self.master, self.name, self.imported, self.options)
 
     def write(self, plan: Result) -> None:
         from mrcpsp.analysis.explain.explanations import Explainer
-        from mrcpsp.formats.patching import change_workbook, patch
+        from mrcpsp.formats.patching import change_workbook
 
-        why = Explainer(plan).reason
-        patched = patch(plan, self.master, self.name, imported=self.imported, options=self.options, why=why)
+        patched = self._patcher.patch(plan, Explainer(plan).reason)
         for path in self.targets:
             save_bytes(patched.content, path)
         if self.change_list:

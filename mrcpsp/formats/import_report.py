@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Literal, get_args
 
 from mrcpsp.formats.limit_report import Levelling, Overload, limits_of
@@ -102,6 +103,7 @@ class ImportReport:
         self.as_stated: Project | None = None  # a planning tool's, before limits are lifted and dates held or eased
         self.overruled: set[str] = set()  # activities whose own constraint has given way to a plan of ours
         self.held = 0  # activities that were given the file's start as their earliest
+        self.own_holds: dict[str, int | date | None] = {}  # the planner's earliest start, under each hold of ours
         self.levelling: Levelling | None = None  # None if the limits move no work
 
     def read(self, text: str, *names: str, count: int | None = None) -> None:
@@ -129,6 +131,7 @@ class ImportReport:
             self._add(entry.kind, entry.text, tuple(entry.names), entry.count or None, entry.is_weighty)
         self.dates, self.exceeded, self.lifted, self.held = other.dates, other.exceeded, other.lifted, other.held
         self.as_stated = other.as_stated or self.as_stated
+        self.own_holds = other.own_holds
 
     def of_kind(self, kind: Kind) -> list[ReportEntry]:
         moved = self.dates.entries if self.dates else []
@@ -175,6 +178,13 @@ class ImportReport:
 class Imported:
     project: Project
     report: ImportReport
+
+    @property
+    def without_own_holds(self) -> Project:
+        """Free of the earliest starts that only keep it on the dates of an earlier plan of ours."""
+        own, project = self.report.own_holds, self.project
+        rows = [row.unchecked(not_before=own[row.id]) if row.id in own else row for row in project.activities]
+        return project.replace(activities=rows) if own else project
 
 
 def count_contents(project: Project, report: ImportReport) -> None:

@@ -14,9 +14,10 @@ from mrcpsp.formats.msproject.document import MspDocument
 from mrcpsp.formats.options import ImportOptions, NeedsAnswerError
 from mrcpsp.formats.outline import ancestors
 from mrcpsp.formats.patching.hours import Hours
+from mrcpsp.formats.patching.msp_slimming import slimmed
 from mrcpsp.formats.planning.build import read_like
 from mrcpsp.formats.planning.records import FileRecord
-from mrcpsp.formats.planning.source import FileTask, Rule, SourcePlan
+from mrcpsp.formats.planning.source import FileResource, FileTask, Rule, SourcePlan
 from mrcpsp.formats.planning.work_time import WorkTime
 from mrcpsp.formats.primavera import reader as p6_reader
 from mrcpsp.formats.primavera.tables import Tables, read_tables
@@ -24,6 +25,7 @@ from mrcpsp.formats.registry import check_size, extension_of
 from mrcpsp.formats.updating.matching import matched, name_of
 from mrcpsp.model import Calendar, Project, ProjectError
 from mrcpsp.model.faults import quoted
+from mrcpsp.model.network import in_link_order
 from mrcpsp.wording import listed
 
 
@@ -76,6 +78,11 @@ def check_kind(name: str, content: bytes) -> None:
         raise ProjectError.at(quoted(name), f"{cause}; {advice}" if advice else f"{cause}, and this is neither")
 
 
+def kind_of(task: FileTask) -> str:
+    """P6's code for it."""
+    return task.record.values.get("task_type", "") if task.record else ""
+
+
 class Copy(NamedTuple):
     tool: Tool
     source: SourcePlan
@@ -89,7 +96,7 @@ def read_copy(name: str, content: bytes, options: ImportOptions, project_name: s
     try:
         check_kind(name, content)
         if extension_of(name) == ".xml":
-            document = MspDocument(content, options, report)
+            document = _document(content, options, report)
             return Copy(MS_PROJECT, msp_reader.source_of(document, options, report), document.root, defaultdict(list))
         tables = read_tables(content, options, report)
         try:
@@ -102,8 +109,20 @@ def read_copy(name: str, content: bytes, options: ImportOptions, project_name: s
     except NeedsAnswerError:
         raise
     except ProjectError as error:
-        place, cause = error.faults[0].place, error.faults[0].cause
-        raise ProjectError.at(quoted(name) + ("" if place in ("file", quoted(name)) else f", {place}"), cause) from None
+        raise in_file(name, error) from None
+
+
+def in_file(name: str, error: ProjectError) -> ProjectError:
+    """Two files are in play, so a message says which."""
+    place, cause = error.faults[0].place, error.faults[0].cause
+    return ProjectError.at(quoted(name) + ("" if place in ("file", quoted(name)) else f", {place}"), cause)
+
+
+def _document(content: bytes, options: ImportOptions, report: ImportReport) -> MspDocument:
+    try:
+        return MspDocument(slimmed(content), options, report)
+    except ProjectError:
+        return MspDocument(content, options, report)  # whose error names the right line
 
 
 def check_same(name: str, master: SourcePlan, imported: SourcePlan) -> None:
@@ -142,6 +161,7 @@ class Master:
         self.name, self.tool, self.source, self.copy = name, copy.tool, copy.source, copy
         self.project, self.stored, self.timeline = read_like(copy.source, like)
         self.tasks = {task.id: task for task in self.source.activities}
+        self.order = [row.id for row in in_link_order(self.project.activities) if row.id in self.tasks]
         self.summaries = {task.id: task for task in self.source.tasks if task.id not in self.tasks}
         parents = {task.id: task.parent for task in self.source.tasks if task.parent is not None}
         self.above = {key: ancestors(key, parents) for key in self.tasks}
@@ -166,6 +186,18 @@ class Master:
             off = {day: () for each in resting for day in self.resources[each].days_off}
             self._hours[key] = self.hours(replace(task.work_time, exceptions={**task.work_time.exceptions, **off}))
         return self._hours[key]
+
+    def hours_on(self, task: FileTask, resource: FileResource | None) -> Hours:
+        """Those in which a resource works on a task."""
+        if (
+            resource
+            and resource.work_time
+            and any(resource.work_time.week)
+            and task.follows_resources
+            and not task.has_own_calendar
+        ):
+            return self.hours(resource.work_time)
+        return self.hours_of(task)
 
     def ids_for(self, plan: Project) -> dict[str, str]:
         """The plan's id for each of the file's activities that it has."""

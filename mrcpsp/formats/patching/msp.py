@@ -3,8 +3,11 @@
 from datetime import datetime
 from decimal import Decimal
 from functools import cached_property
+from html import escape
 
+from mrcpsp.formats.msproject import codes
 from mrcpsp.formats.msproject.elements import duration
+from mrcpsp.formats.msproject.long_texts import cut
 from mrcpsp.formats.patching import msp_order
 from mrcpsp.formats.patching.master import Master
 from mrcpsp.formats.patching.msp_assignments import Assignments
@@ -15,7 +18,6 @@ from mrcpsp.formats.planning.marks import FIELD_NAME, is_mark, mark_text
 from mrcpsp.formats.planning.source import FileTask, Setting
 from mrcpsp.formats.planning.xml_tree import Node
 from mrcpsp.model import ProjectError
-from mrcpsp.model.faults import quoted
 
 _SPARE_FIELDS = {str(188744016 - step): f"Text{30 - step}" for step in range(20)}  # the last are the least used
 _SIGNS_OF_USE = ("Alias", "Formula", "Ltuid", "ValueList", "Default")
@@ -79,11 +81,19 @@ class _Writer:
             element.set("Duration", duration(minutes), msp_order.TASK)
             element.set("ManualDuration", duration(minutes))
             element.set("RemainingDuration", duration(placement.minutes), msp_order.TASK * placement.has_progress)
+        if (placement.is_resized or placement.units) and task.mode:
+            self._rename_mode(element, placement.mode)
         if record.amount("LevelingDelay"):
             element.set("LevelingDelay", "0")
         if placement.hold != task.hold:
             self._constraint(element, placement)
         self._assignments.follow(element, placement, minutes)
+
+    def _rename_mode(self, element: Element, name: str) -> None:
+        """In a file that began as an export of ours."""
+        for value in element.all("ExtendedAttribute"):
+            if (field := self._fields.get(value.value("FieldID"))) and field.value("Alias") == codes.MODE.alias:
+                value.set("Value", escape(cut(name)).encode("ascii", "xmlcharrefreplace").decode())
 
     def _dates(self, element: Element, task: FileTask, new: Dates) -> None:
         assert task.record is not None
@@ -143,7 +153,7 @@ class _Writer:
         used |= {key for key, each in self._fields.items() if any(map(each.value, _SIGNS_OF_USE))}
         if not (spare := [key for key in _SPARE_FIELDS if key not in used]):
             cause = "uses all of Text11 to Text30; free one of them, so that the plan's constraints can be marked"
-            raise ProjectError.at(quoted(self._master.name), cause)
+            raise ProjectError.at("file", cause)
         return spare[0]
 
     def _name_the_field(self) -> None:

@@ -8,11 +8,12 @@ from mrcpsp.formats.import_report import ImportReport
 from mrcpsp.formats.msproject.codes import CENTS
 from mrcpsp.formats.msproject.elements import duration
 from mrcpsp.formats.patching import msp_order
+from mrcpsp.formats.patching.hours import Hours
 from mrcpsp.formats.patching.master import Master
 from mrcpsp.formats.patching.placement import ONE, Placement
-from mrcpsp.formats.patching.raw import figure
+from mrcpsp.formats.patching.raw import figure, moment_of
 from mrcpsp.formats.patching.xml_text import Element, XmlText
-from mrcpsp.formats.planning.records import Strays, moment_in, number_in
+from mrcpsp.formats.planning.records import Strays, number_in
 from mrcpsp.formats.planning.source import FileResource
 from mrcpsp.formats.planning.xml_tree import Node
 from mrcpsp.model.values import ZERO
@@ -58,10 +59,11 @@ class Assignments:
             if not more or (key.startswith("-") and self._added(placement)):
                 element.remove()
             elif not (element.value("ActualFinish") if task.actuals else ""):
-                self._move(element, placement, total)
+                left = more * placement.stretch if placement.has_progress else total
+                self._move(element, placement, self._master.hours_on(task, resource), left)
         for resource in self._added(placement):
             self._assign(task.record.text("UID"), placement, resource, gains)
-        for name in (name for name, gain in gains.items() if gain and name in task.record.values):
+        for name in (name for name, gain in gains.items() if gain):
             self._set(task_element, name, max(ZERO, self._amount(task_element, name) + gains[name]))
 
     def _added(self, placement: Placement) -> list[FileResource]:
@@ -120,35 +122,31 @@ class Assignments:
             values |= {"Finish": stop.isoformat(), "Unit": _BY_THE_DAY, "Value": duration(worked)}
             element.add("TimephasedData", self._text.record("TimephasedData", values), order)
 
-    def _move(self, element: Element, placement: Placement, total: Decimal) -> None:
-        if placement.new == placement.old and total == ONE and not placement.has_progress:
+    def _move(self, element: Element, placement: Placement, hours: Hours, factor: Decimal) -> None:
+        """`factor` is on the work that is still to do."""
+        if placement.new == placement.old and factor == ONE and not placement.has_progress:
             return
         has_started = placement.has_progress or (placement.old and placement.old.start != placement.old.rest)
         if placement.has_progress and not element.value("ActualStart"):
             element.set("Start", placement.new.start.isoformat())
         for name in ("Resume" if has_started else "Start", "Finish"):
-            if moment := moment_in(element.value(name)):
-                element.set(name, placement.moved(moment, is_finish=name == "Finish").isoformat())
-        parts = [part for part in element.all("TimephasedData") if part.value("Type") == _REMAINING_WORK]
-        factor = (
-            total * placement.stretch * placement.task.minutes / self._whole(placement)
-            if placement.has_progress and parts
-            else total
-        )
-        for part in parts:
-            start, finish = (moment_in(part.value(name)) for name in ("Start", "Finish"))
-            if not (start and finish):
+            if (child := element.find(name)) and (moment := moment_of(child.text)):
+                child.write(placement.moved(moment, hours, is_finish=name == "Finish").isoformat())
+        for part in element.all("TimephasedData"):
+            kind, first, last = map(part.find, ("Type", "Start", "Finish"))
+            if not (kind and first and last and kind.text == _REMAINING_WORK):
                 continue
-            if placement.is_finished or (placement.minutes and not placement.hours.between(start, finish)):
-                part.remove()  # a day off, which is elsewhere now
+            if not ((start := moment_of(first.text)) and (finish := moment_of(last.text))):
                 continue
-            part.set("Start", placement.moved(start, is_finish=False).isoformat())
-            part.set("Finish", placement.moved(finish, is_finish=True).isoformat())
+            is_day_off = placement.minutes and not hours.between(start, finish) and not self._amount(part, "Value")
+            if placement.is_finished or is_day_off:  # which lies elsewhere in the work now
+                part.remove()
+                continue
+            start = placement.moved(start, hours, is_finish=False)
+            first.write(start.isoformat())
+            last.write(max(start, placement.moved(finish, hours, is_finish=True)).isoformat())
             if factor != ONE:
                 self._set(part, "Value", self._amount(part, "Value") * factor)
-
-    def _whole(self, placement: Placement) -> Decimal:
-        return placement.hours.between(placement.new.start, placement.new.rest) + placement.minutes or ONE
 
     def _assign(self, task_key: str, placement: Placement, resource: FileResource, gains: Gains) -> None:
         if self._new_keys is None:

@@ -27,6 +27,7 @@ class Placement:
     minutes: Decimal  # still to do
     hold: Setting | None = None
     units: dict[str, Decimal] = field(default_factory=dict)  # new ones, by the resource's id
+    mode: str = ""
     has_progress: bool = False  # that the file lacks
     is_finished: bool = False
     follows: str = ""  # the task whose link gives its start
@@ -51,14 +52,14 @@ class Placement:
             return ONE
         return self.units[resource.id] / (self.task.demands.get(resource.id) or ONE)
 
-    def moved(self, moment: datetime, *, is_finish: bool) -> datetime:
-        """A time in the course of its open work keeps its place in that."""
+    def moved(self, moment: datetime, hours: Hours, *, is_finish: bool) -> datetime:
+        """A time in the course of its open work keeps its place in that, counted in a resource's `hours`."""
         old, new = self.old, self.new
         if old is None or not self.minutes or moment == (old.finish if is_finish else old.rest):
             return new.finish if is_finish else new.rest
-        into = round(self.hours.between(old.rest, moment) * self.stretch)
-        reading = self.hours.reading(new.rest) + max(into, 0)
-        return self.hours.closing(reading) if is_finish and into > 0 else self.hours.opening(reading)
+        into = round(hours.between(old.rest, moment) * self.stretch)
+        reading = hours.reading(new.rest) + max(into, 0)
+        return hours.closing(reading) if is_finish and into > 0 else hours.opening(reading)
 
 
 def dates_in_file(task: FileTask, hours: Hours) -> Dates | None:

@@ -2,8 +2,10 @@
 
 import codecs
 from decimal import Decimal
+from functools import lru_cache
 
 from mrcpsp.formats.decoding import unmarked_utf16
+from mrcpsp.formats.planning.records import moment_in
 
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
 _WIDE = (
@@ -12,6 +14,7 @@ _WIDE = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
+moment_of = lru_cache(maxsize=4096)(moment_in)  # a file has the same few dates again and again
 
 
 def raw_encoding(data: bytes) -> str:

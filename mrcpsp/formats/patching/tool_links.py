@@ -15,7 +15,7 @@ class ToolLinks:
     """Takes each activity after its predecessors. `dates_of` gives those of one that may not have been placed yet."""
 
     def __init__(self, master: Master, now: datetime, dates_of: Callable[[str], Dates | None]) -> None:
-        self._master, self._rules, self._now, self._dates_of = master, master.source.link_rules, now, dates_of
+        self._master, self._rules, self.now, self._dates_of = master, master.source.link_rules, now, dates_of
         self.started: set[str] = set()
         self.finished: set[str] = set()
         self._passed_on: dict[str, datetime] = {}
@@ -53,10 +53,10 @@ class ToolLinks:
         if not (self._rules and key in (self.finished if link.type[0] == "F" else self.started)):
             return hours.after(time, link.lag)
         # P6 counts what is left of the lag, and from its own dates.
-        since = self._passed_on.get(key, self._now)
+        since = self._passed_on.get(key, self.now)
         if key not in self.finished and self._rules.lags_from_the_rest and (dates := self._dates_of(key)):
             since = dates.rest
-        return hours.after(since, max(0, round(link.lag) - max(0, hours.between(time, self._now))))
+        return hours.after(since, max(0, round(link.lag) - max(0, hours.between(time, self.now))))
 
     def _time(self, key: str, end: str) -> datetime | None:
         if key in self._master.tasks:

@@ -8,7 +8,7 @@ from itertools import count
 from mrcpsp.formats.patching.master import Master
 from mrcpsp.formats.patching.placement import ONE, Dates, Placement
 from mrcpsp.formats.patching.placing import Placer
-from mrcpsp.formats.patching.raw import figure
+from mrcpsp.formats.patching.raw import figure, moment_of
 from mrcpsp.formats.patching.xer_spanning import spanning_moves
 from mrcpsp.formats.patching.xer_text import XerText
 from mrcpsp.formats.planning.marks import FIELD_NAME, mark_text
@@ -32,6 +32,10 @@ def becomes_secondary(placement: Placement) -> bool:
     task = placement.task
     is_latest = task.planners is not None and task.planners.code in ("CS_MSOB", "CS_MEOB")
     return is_latest and task.record is not None and not task.record.text("cstr_type2")
+
+
+def follows_expected_finish(row: Row) -> bool:
+    return "expect_end_date" in row.values and row.text("expect_end_date") in map(row.text, _FINISHES)
 
 
 def _time(moment: datetime | None) -> str:
@@ -101,7 +105,7 @@ class _Writer:
         values = dict.fromkeys(starts, _time(new.rest)) | dict.fromkeys(finishes, _time(new.finish))
         if not has_started:
             values |= {"target_start_date": _time(new.start), "target_end_date": _time(new.finish)}
-        if row.text("expect_end_date") not in map(row.text, (*_FINISHES, "target_end_date")):
+        if not follows_expected_finish(row):
             del values["expect_end_date"]
         return {name: value for name, value in values.items() if name in row.values}
 
@@ -178,13 +182,14 @@ class _Writer:
         return gains
 
     def _assignment_dates(self, row: Row, placement: Placement) -> Values:
+        hours = self._master.hours_on(placement.task, self._resources.get(row.text("rsrc_id")))
         names = [("restart_date", False), ("reend_date", True)]
         if not (placement.task.actuals or placement.has_progress):
             names += [("target_start_date", False), ("target_end_date", True)]
         values = {
-            name: _time(placement.moved(moment, is_finish=is_finish))
+            name: _time(placement.moved(moment, hours, is_finish=is_finish))
             for name, is_finish in names
-            if (moment := row.moment(name))
+            if name in row.values and (moment := moment_of(row.values[name].strip()))
         }
         if placement.has_progress and not row.text("act_start_date"):
             values["act_start_date"] = _time(placement.new.start)

@@ -54,7 +54,7 @@ class XmlText:
 
 @cache
 def _opening(name: str) -> re.Pattern[str]:
-    return re.compile(rf"<{re.escape(name)}(?:\s[^<>]*?)?(/?)>")
+    return re.compile(rf"<{re.escape(name)}(?:\s[^<>]*?)?(/?>)(?:[^<]*(</))?")
 
 
 class Element:
@@ -66,15 +66,25 @@ class Element:
         self.file, self.start, self.first, self.last, self.end = file, start, first, last, end
 
     def all(self, tag: str) -> Iterator["Element"]:
-        """Its own children, and not theirs. No element of this format holds another of its own name."""
-        tags, name, at, depth = self.file.tags, self.file.prefix + tag, self.first, 0
+        child = self.find(tag)
+        while child:
+            yield child
+            child = self.find(tag, child.end)
+
+    def find(self, tag: str, since: int = 0) -> "Element | None":
+        """A child of its own, and not of theirs. No element of this format holds another of its own name."""
+        tags, name, at, depth = self.file.tags, self.file.prefix + tag, since or self.first, 0
         while found := _opening(name).search(tags, at, self.last):
-            start, first = found.span()
+            start, first = found.start(), found.end(1)
             depth += tags.count("<", at, start) - 2 * tags.count("</", at, start) - tags.count("/>", at, start)
-            last = first if found[1] else self._closing(name, first)
-            at = first if found[1] else tags.index(">", last) + 1
+            if found[1] == "/>":
+                last = at = first
+            else:
+                last = found.start(2) if found[2] else self._closing(name, first)
+                at = tags.index(">", last) + 1
             if not depth:
-                yield Element(self.file, start, first, last, at)
+                return Element(self.file, start, first, last, at)
+        return None
 
     def _closing(self, name: str, since: int) -> int:
         tags = self.file.tags
@@ -83,9 +93,6 @@ class Element:
             at = tags.index(f"</{name}", at + 1)
         return at
 
-    def find(self, tag: str) -> "Element | None":
-        return next(self.all(tag), None)
-
     @property
     def text(self) -> str:
         return self.file.text[self.first : self.last].removeprefix("<![CDATA[").removesuffix("]]>").strip()
@@ -93,13 +100,18 @@ class Element:
     def value(self, tag: str) -> str:
         return child.text if (child := self.find(tag)) else ""
 
+    def write(self, text: str) -> None:
+        """Into one that is not empty."""
+        if self.text != text:
+            self.file.edits[self.first, self.last] = text
+
     def set(self, tag: str, text: str, order: Sequence[str] = ()) -> None:
         """One that is missing is added only if the `order` of the children is given."""
         if child := self.find(tag):
             if child.last == child.end:
                 self.file.edits[child.start, child.end] = self.file.element(tag, text)
-            elif child.text != text:
-                self.file.edits[child.first, child.last] = text
+            else:
+                child.write(text)
         elif order:
             self.add(tag, self.file.element(tag, text), order)
 

@@ -69,6 +69,7 @@ def read_like(source: SourcePlan, like: Calendar) -> AsRead:
     else:
         scale = others[0]._replace(per_day=like.periods_per_day, is_exact=False)
     builder = _Builder(source, scale, report)
+    builder.timeline.is_quiet = True
     return AsRead(*builder.as_read(), builder.timeline)
 
 
@@ -115,6 +116,8 @@ class _Builder:
     def with_a_schedule(self, as_read: Project, in_file: dict[str, FileDates], options: ImportOptions) -> Project:
         """Lifts what the planner wants lifted, and eases what would still leave no plan."""
         self._report.as_stated = as_read
+        held = (as_read.activity_by_id[key] for key, task in self._activities.items() if task.hold)
+        self._report.own_holds = {row.id: row.not_before for row in held if row.pinned_start is None}
         project = on_own_dates(as_read, in_file, self._resourcing.raised, options, self._report)
         project = self._resourcing.with_room_for_pins(project)
         order = {key: self.timeline.start_period(task.start) for key, task in self._activities.items() if task.start}

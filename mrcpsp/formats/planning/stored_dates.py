@@ -26,6 +26,9 @@ def stored_dates(source: SourcePlan, timeline: FileTimeline, project: Project) -
         start = project.axis.period_at(timeline.start_tick(task.start or finish, task.work_time))
         end = project.axis.period_at(timeline.finish_tick(finish, task.work_time))
         mode = activity.modes[0]
+        if timeline.is_quiet:
+            dates[task.id] = FileDates(start if mode.duration else end, end)
+            continue
         rest = project.clocks.of_mode(mode).before(end, progress.remaining or 0) if progress else start
         is_overdue = project.status_date is not None and rest < project.status_period
         cause = task.held_by or (OVERDUE if is_overdue else _suspect(task, tasks, timeline, source))

@@ -26,6 +26,7 @@ class FileTimeline:
 
     def __init__(self, source: SourcePlan, scale: Scale, report: ImportReport) -> None:
         self.measure, self._is_exact, self._report = scale.measure, scale.is_exact, report
+        self.is_quiet = False  # nobody will read what was rounded, which takes a while to find out
         self._is_export = bool(source.periods_per_day)
         self.work_time, self.per_day = scale.measure.main, scale.per_day
         self._is_plain = cache(self._has_whole_days)
@@ -134,7 +135,7 @@ class FileTimeline:
         return min(max(self._periods(stretch), int(stretch.minutes > 0)), limits.MAX_DURATION)
 
     def _reported(self, stretch: Stretch, what: str, name: str) -> int:
-        if self.is_rounded(stretch):
+        if not self.is_quiet and self.is_rounded(stretch):
             how = "to fit the file's dates" if self._ends(stretch) else "up"
             self._report.rounded(f"{what} rounded {how}, to whole {'days' if self.per_day == 1 else 'steps'}", name)
         return self._periods(stretch)
@@ -152,7 +153,7 @@ class FileTimeline:
         measure, work_time = self.measure, stretch.work_time
         if measure.hours_per_day or not stretch.minutes:
             return None
-        step = 1 if measure.is_elapsed(work_time) and not self._is_export else self.per_day
+        step = 1 if (measure.is_elapsed(work_time) and not self._is_export) or not self._is_exact else self.per_day
         days = self.exact_periods(stretch) / self.per_day
         return None if is_whole(days, step) and self._is_plain(work_time) else stretch.ends
 

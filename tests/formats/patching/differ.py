@@ -52,8 +52,8 @@ def differences(old, new):
     return found
 
 
-def unexpected(old, new, resized=lambda record: False):
-    """All but dates, constraints and their marks, and the sizes of summaries and of what is `resized`."""
+def unexpected(old, new, may_resize=False):
+    """All but dates, constraints and their marks, and the sizes of summaries."""
 
     def may_change(each):
         def among(fields):
@@ -64,7 +64,7 @@ def unexpected(old, new, resized=lambda record: False):
             return each.record["Type"] == "1" and (each.field != "" or is_day_off)
         spans = each.record.get("Summary") == "1" or each.record.get("task_type") in ("TT_LOE", "TT_WBS")
         is_mark = any(value.startswith("mrcpsp ") for value in (*each.record.values(), each.new or ""))
-        is_sum = spans or resized(each.record)
+        is_sum = spans or may_resize
         return among(DATES) or is_mark or (is_sum and (among(LENGTHS) or among(AMOUNTS))) or not each.record
 
     return [each for each in differences(old, new) if not may_change(each)]

@@ -6,12 +6,20 @@ from mrcpsp import Result
 from mrcpsp.formats import ImportOptions, read
 from mrcpsp.formats.file_dates import days_of
 from mrcpsp.formats.first_modes import early_spans, latest_starts, levelled_spans, slot_of, unlimited_spans
+from mrcpsp.formats.patching import patch
 from mrcpsp.model.parts import NO_LIMIT
 
 
+def name_of(data):
+    return "job.xer" if b"ERMHDR" in data[:30].replace(b"\0", b"") else "job.xml"
+
+
 def opened(data, **options):
-    name = "job.xer" if b"ERMHDR" in data[:30].replace(b"\0", b"") else "job.xml"
-    return read(data, name, ImportOptions(**options)).project
+    return read(data, name_of(data), ImportOptions(**options)).project
+
+
+def patched(plan, data, **arguments):
+    return patch(plan, data, name_of(data), **{"imported": data} | arguments)
 
 
 def plan_of(project, spans=None):
@@ -39,7 +47,7 @@ def unbound(project):
     )
 
 
-def delayed(project, seed, share=0.25):
+def delayed(project, seed, share=0.35):
     """Some of its open work waits, for up to two weeks."""
     draw, project = random.Random(seed), unbound(project)
     spans, rows = early_spans(project), []
@@ -51,7 +59,7 @@ def delayed(project, seed, share=0.25):
     return plan_of(project, unlimited_spans(project.replace(activities=rows)))
 
 
-def switched(project, seed, share=0.2):
+def switched(project, seed, share=0.35):
     """Some of its open work gets a first mode that is half as long, with twice the resources."""
     draw, project, rows = random.Random(seed), unbound(project), []
     for row in project.activities:
@@ -63,6 +71,18 @@ def switched(project, seed, share=0.2):
             )
         rows.append(row)
     return plan_of(project.replace(activities=rows))
+
+
+def under_way(project, now):
+    """All has gone to plan until that period, but what is under way takes a day more."""
+    plan, changes = plan_of(project), {}
+    for slot in plan.schedule:
+        first, last = plan.dates_of(slot)
+        if slot.start < now and not project.activity_by_id[slot.activity].is_finished:
+            rest = {"finish": last} if slot.finish <= now else {"remaining": slot.finish - now + 1}
+            changes[slot.activity] = {"progress": {"start": first} | rest}
+    rows = [row.to_dict() | changes.get(row.id, {}) for row in project.activities]
+    return project.replace(activities=rows, status_date=project.start_time(now))
 
 
 def days(plan):
