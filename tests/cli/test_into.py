@@ -75,7 +75,7 @@ def test_a_project_file_can_stand_for_the_import():
         ("solve job.xer --into job.xer --change-list out.csv", "can be written as .xlsx"),
         ("solve job.xer --into job.xer --export out.xer --export a.xlsx --change-list a.xlsx", "named for two files"),
         ("solve job.xer --into none.xer --export out.xer", "cannot be read"),
-        ("solve job.xer --into job.json --export out.json", "only into XER or MS Project XML"),
+        ("solve job.xer --into job.json --export out.xer", "only into XER or MS Project XML"),
         ("solve job.xer --into other.xer --export out.xer", "another job's"),
     ],
 )

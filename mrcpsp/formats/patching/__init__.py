@@ -5,8 +5,8 @@
 Show `patched.changes`, `patched.not_carried` and `patched.notes` before handing out `patched.content`. `why` words the
 reason for a start, which only `analysis` can: without it, the reasons name links and modes alone.
 
-`master` reads the file, `edits` sets the plan's project beside it, `placing` dates the work as the tool will, and `xer`
-or `msp` writes that into the file's text.
+`master` reads the file, `edits` sets the plan's project beside it, `placing` dates the work as the tool will, `holding`
+finds the constraints for that, and `xer` or `msp` writes it into the file's text.
 """
 
 from mrcpsp.formats.patching.changes import Change, Patched, change_workbook

@@ -155,8 +155,9 @@ class _Edits:
                 lost("Prices and budgets of materials changed here", material.label)
         if plan.damages:
             lost("Damages and bonuses", "the finish")
+        since_day = max(each.first_day(each.status_period) for each in (plan, file))
         differing = {
-            "the working days": _days(plan) != _days(file),
+            "the working days": _days(plan, since_day) != _days(file, since_day),
             "the overhead": plan.overhead not in (file.overhead, 1),  # an import without costs is given 1
             "the deadline": plan.deadline not in (None, file.deadline),
             "the baseline": plan.baseline not in (None, file.baseline),
@@ -182,9 +183,8 @@ _HIRE = ("rent", "hire", "penalty", "visits", "supplier", "due", "release")
 _LIMITS = ("capacity", "capacity_changes", "release", "days_off")
 
 
-def _days(project: Project) -> list[object]:
-    """From the status date on, since copies of one job open their calendars on different days."""
-    since = date.min if project.status_date is None else project.first_day(project.status_date)
+def _days(project: Project, since: date) -> list[object]:
+    """Of the time to come: copies of one job open their calendars on different days."""
     calendars = (project.dated_calendar, *project.calendars)
     return [
         (row.workdays, *([day for day in days if day >= since] for days in (row.holidays, row.extra_days)))

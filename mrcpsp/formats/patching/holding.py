@@ -4,8 +4,9 @@ from datetime import datetime
 from functools import cached_property
 
 from mrcpsp.formats.import_report import ImportReport
+from mrcpsp.formats.patching.edits import Wanted
 from mrcpsp.formats.patching.master import P6, Master, kind_of
-from mrcpsp.formats.patching.placement import Placement
+from mrcpsp.formats.patching.placement import Dates, Placement
 from mrcpsp.formats.patching.tool_links import Bound, ToolLinks
 from mrcpsp.formats.planning.source import Rule, Setting
 from mrcpsp.model import Result, by_activity, links
@@ -13,14 +14,15 @@ from mrcpsp.model.network import in_link_order
 
 
 class Holder:
-    def __init__(self, master: Master, plan: Result, tool_links: ToolLinks, lost: ImportReport) -> None:
+    def __init__(
+        self, master: Master, plan: Result, wanted: dict[str, Wanted], tool_links: ToolLinks, lost: ImportReport
+    ) -> None:
+        self._wanted = wanted
         self._master, self._tool, self._plan, self._links, self._lost = master, master.tool, plan, tool_links, lost
 
-    def start(
-        self, placement: Placement, plan_id: str, planned: datetime, began: datetime | None
-    ) -> tuple[datetime, bool]:
+    def start(self, placement: Placement, planned: datetime, began: datetime | None) -> tuple[datetime, bool]:
         """Of its open work, and whether that needs a hold. Where the two agree, the tool's own minute counts."""
-        task, hours = placement.task, placement.hours
+        task, hours, plan_id = placement.task, placement.hours, self._wanted[placement.task.id].activity.id
         if task.record and self._tool is not P6 and task.record.flag("Manual"):
             return planned, False
         free, follows = self._free_start(placement, began)
@@ -29,21 +31,29 @@ class Holder:
             start = hours.next_start(start)
         is_free = not hours.between(free, start)
         if task.is_late and not began:
-            if plan_id in self._as_late_as_the_tool:
+            ends_the_job = plan_id in self._last and not self._lateness(placement, start, planned)
+            if ends_the_job or plan_id in self._as_late_as_the_tool:
+                self._links.early[task.id] = Dates(start, start, hours.after(start, placement.minutes))
                 return planned, False
         elif not self._lateness(placement, start, planned):
             placement.follows = follows if is_free else ""
             return start, False
         if self._lateness(placement, free, planned) <= 0:
+            if self._tool is P6 and (began or task.actuals):  # not every scheduler keeps a constraint on started work
+                self._links.early[task.id] = Dates(began or start, start, hours.after(start, placement.minutes))
             return planned, True
         text = f"Dates that {self._tool.name} will put later when it schedules, as the file holds the work back"
         self._lost.left_out(text, f"{task.label} (behind {follows})" if follows else task.label)
         return planned, not is_free
 
     def hold(self, placement: Placement, began: datetime | None) -> Setting:
-        """Neither tool lets a start constraint hold started work, nor P6 a finish milestone."""
+        """Neither tool lets a start constraint hold started work, nor P6 a finish milestone.
+
+        Where a link leads to the finish, MPXJ's scheduler for P6 would move the start alone.
+        """
         task, old = placement.task, placement.task.hold
-        if began or (task.actuals and self._tool is P6) or kind_of(task) == "TT_FinMile":
+        is_led = placement.minutes and any(link.type[1] == "F" for link in task.relations)
+        if began or (self._tool is P6 and (task.actuals or is_led or kind_of(task) == "TT_FinMile")):
             code, moment = self._tool.finish_hold, placement.new.finish
         else:
             code, moment = self._tool.start_hold, placement.new.start
@@ -92,10 +102,15 @@ class Holder:
         return start if overrides else max(free, start)
 
     @cached_property
+    def _last(self) -> set[str]:
+        return {slot.activity for slot in self._plan.schedule or () if slot.finish == self._plan.finish}
+
+    @cached_property
     def _as_late_as_the_tool(self) -> set[str]:
         """P6 moves such work up to what follows it. MS Project moves that along too, up to the job's end."""
         project, slots = self._plan.project, by_activity(self._plan.schedule or ())
-        found = {key for key, slot in slots.items() if slot.finish == self._plan.finish}
+        late = {each.activity.id for key, each in self._wanted.items() if self._master.tasks[key].is_late}
+        found = set(self._last) if self._last - late else set()  # late work alone does not put off the job's end
         for row in reversed(in_link_order(project.activities)):
             if not row.is_fixed and (row.id in found or self._tool is P6):
                 slack = (

@@ -23,7 +23,7 @@ class Placer:
         self.status_date = self._times.new_status_date()
         now = self.status_date or master.source.data_date or master.source.start or datetime.min
         self._links = ToolLinks(master, now, self._dates_of)
-        self._holder = Holder(master, plan, self._links, lost)
+        self._holder = Holder(master, plan, wanted, self._links, lost)
         self.dates: dict[str, Dates | None] = {}
         self.placements: dict[str, Placement] = {}
         self._moved: set[str] = set()
@@ -66,7 +66,7 @@ class Placer:
                 self._moved.add(key)
         if wanted is None or wanted.is_left or (task.is_complete and not task.hold):
             return
-        may_slide = self.status_date or (row.as_late_as_possible and self._replanned)
+        may_slide = self.status_date or (task.is_late and row.as_late_as_possible and self._replanned)
         if old and not (key in self._replanned or is_pushed or may_slide or task.hold or wanted.units):
             return
         placement = self._placement(task, wanted, old)
@@ -94,7 +94,7 @@ class Placer:
         elif began and self._is_done_beyond(placement, began, planned):
             self._lost("Earlier finishes of work that the file has done ahead of its status date", task.label)
             return placement
-        rest, needs_hold = self._holder.start(placement, wanted.activity.id, planned, began)
+        rest, needs_hold = self._holder.start(placement, planned, began)
         is_same = old is not None and not hours.between(old.rest, rest)
         if not (is_same and stays):
             rest = old.rest if old and is_same and placement.minutes and not began else rest

@@ -18,6 +18,7 @@ class ToolLinks:
         self._master, self._rules, self.now, self._dates_of = master, master.source.link_rules, now, dates_of
         self.started: set[str] = set()
         self.finished: set[str] = set()
+        self.early: dict[str, Dates] = {}  # of work that lies later, but cannot be relied on to hold others back
         self._passed_on: dict[str, datetime] = {}
         self._summaries: dict[tuple[str, str], datetime | None] = {}
 
@@ -54,13 +55,17 @@ class ToolLinks:
             return hours.after(time, link.lag)
         # P6 counts what is left of the lag, and from its own dates.
         since = self._passed_on.get(key, self.now)
-        if key not in self.finished and self._rules.lags_from_the_rest and (dates := self._dates_of(key)):
+        if (
+            key not in self.finished
+            and self._rules.lags_from_the_rest
+            and (dates := self.early.get(key) or self._dates_of(key))
+        ):
             since = dates.rest
         return hours.after(since, max(0, round(link.lag) - max(0, hours.between(time, self.now))))
 
     def _time(self, key: str, end: str) -> datetime | None:
         if key in self._master.tasks:
-            dates = self._dates_of(key)
+            dates = self.early.get(key) or self._dates_of(key)
             return dates and (dates.finish if end == "F" else dates.start)
         if (key, end) not in self._summaries:
             times = [time for member in self._master.members[key] if (time := self._time(member, end))]

@@ -96,7 +96,8 @@ def test_late_work_is_held_only_where_p6_would_put_it_elsewhere():
         for code, day in (("1", 1), ("2", 3))
     ]
     data = xer(*rows, late, TASKPRED=[relation("1", "2"), relation("3", "2")])
-    assert [(change.new_start.day, change.written) for change in held_until(10, data).changes][1] == (9, "")
+    moves = [(change.new_start.day, change.written) for change in held_until(10, data).changes]
+    assert moves == [(10, "Start On or After 2027-03-10 08:00"), (9, "")]
     changes = {"2": {"not_before": "2027-03-10"}, "3": {"as_late_as_possible": False, "not_before": "2027-03-02"}}
     written = patched(plan_of(edited(opened(data), **changes)), data).changes[1].written
     assert written == "Start On or After 2027-03-02 08:00, in place of your As Late As Possible"
