@@ -71,7 +71,8 @@ class Placer:
             return
         placement = self._placement(task, wanted, old)
         self.dates[key] = placement.new
-        if has_moved := (placement.new != old if old else key in self._replanned):
+        has_moved = placement.new != old if old else key in self._replanned
+        if has_moved or (placement.hold and key in self._links.early):
             self._moved.update((key, *self._master.above[key]))
         has_delay = is_pushed and task.record and task.record.amount("LevelingDelay")
         is_altered = placement.units or placement.is_resized or placement.has_progress or has_delay
