@@ -82,7 +82,7 @@ def _drop() -> None:
 
 def _ask_for_file(copy: KeptCopy | None) -> None:
     if copy:
-        why = "cannot be written. Save it as XER or MS Project XML" if copy.content else "is no longer kept. Find it"
+        why = "is not XER or MS Project XML. Save it as one" if copy.content else "is no longer kept. Find it"
         st.markdown(f"**{escape(copy.name)}** {why}, and give it here.")
     _uploader("Your master programme, as XER or MS Project XML")
 
@@ -119,9 +119,13 @@ def _made(plan: Result, master: ImportDraft, kept: ImportDraft | None) -> _Made:
 
 
 def _refuse(error: ProjectError, master: ImportDraft) -> None:
-    st.error(f"The plan cannot go into this file.\n{fault_list(error_without_flags(error))}")
+    is_of_this_job = (
+        master is _given() and can_patch(master.name, master.data) and later_copy.is_of_open_project(master)
+    )
+    advice = "" if is_of_this_job else " Give the XER or MS Project XML that holds this job."
+    st.error(f"The plan cannot go into this file.{advice}\n{fault_list(error_without_flags(error))}")
     with st.container(horizontal=True, vertical_alignment="center"):
-        if master is _given() and can_patch(master.name, master.data) and later_copy.is_of_open_project(master):
+        if is_of_this_job:
             later_copy.button(master, "Update the project from it", _drop)
         _other_file(master)
 
