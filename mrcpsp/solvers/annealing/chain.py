@@ -54,14 +54,22 @@ class MarkovChain:
             current,
             trial,
             best,
-            scores=np.array([math.inf, math.inf, 0, self.least_miss_cost]),
+            scores=np.array([math.inf, math.inf, 0, self.least_miss_cost, 0]),
             random=rng.integers(1, MODULUS, 1),
             spent=np.zeros_like(instance.budget),
             reduced_cost=reduced_cost,
             flexible=np.flatnonzero(np.diff(instance.first_mode) > 1),
             tightening=tuning.TIGHTENING * self.day_cost,
             smoothing=float(smoothing),
+            float_price=0.0,
+            half_float=max(tuning.HALF_FLOAT * float(instance.duration.mean()), 1.0),
+            late=np.zeros(instance.size, dtype=np.int64),
         )
+
+    def value_float(self) -> None:
+        """An earlier finish takes several changes at once. With a price on float, each of them counts alone."""
+        price = tuning.FLOAT_PRICE * self.instance.period_cost[-1] * self.instance.duration.mean()
+        self.state = self.state._replace(float_price=float(price), tightening=tuning.FLOAT_TIGHTENING * self.day_cost)
 
     @property
     def score(self) -> float:

@@ -12,7 +12,7 @@ from mrcpsp.solvers.annealing.annealer import anneal_steps
 from mrcpsp.solvers.annealing.chain import MarkovChain, cooled
 from mrcpsp.solvers.annealing.decode import MODE, ORDER
 from mrcpsp.solvers.annealing.subproblem import Subproblem
-from mrcpsp.solvers.annealing.tuning import HOT, MAX_THREADS, STEPS_PER_ACTIVITY, STRIDE, SUBPROBLEM_SIZE
+from mrcpsp.solvers.annealing.tuning import HOT, LEAST_SHARE, MAX_THREADS, STEPS_PER_ACTIVITY, STRIDE, SUBPROBLEM_SIZE
 from mrcpsp.solvers.problem.instance import Plan
 from mrcpsp.solvers.problem.placement import in_link_order
 from mrcpsp.solvers.search import effort
@@ -28,6 +28,7 @@ class _SubChain:
         self.parent, self.subproblem = parent, subproblem
         reduced_cost = subproblem.reduced_costs(parent.state.reduced_cost)
         self.chain = MarkovChain(subproblem.instance, reduced_cost, parent.rng.spawn(1)[0])
+        self.chain.value_float()
         self.chain.try_out(*subproblem.present())
         self.first_score = self.chain.score
 
@@ -42,8 +43,8 @@ class _SubChain:
 
 class Decomposition:
     def __init__(self, search: Search, stream: int, threads: int) -> None:
-        self.search = search
-        self.threads = max(1, min(threads, MAX_THREADS, search.instance.size // (2 * SUBPROBLEM_SIZE)))
+        self.search, self.cores = search, threads
+        self.threads = max(1, min(threads, MAX_THREADS, search.instance.size // LEAST_SHARE))
         self.whole = MarkovChain(search.instance, reduced_costs(search), search.random(stream))
         self.batches = Batches(search, SUBPROBLEM_SIZE)
         self.began, self.seconds = 0.0, 0.0
@@ -58,10 +59,10 @@ class Decomposition:
         self.began, self.seconds = self.search.clock.now(), max(seconds, 1e-6)
         with ThreadPoolExecutor(self.threads, "mrcpsp-part") as pool:
             while not self._is_over():
-                if self.threads == 1:
-                    self._run_pass(self.whole)
+                if (threads := min(self.threads, self.cores - search.bounding_cores)) > 1:
+                    self._run_parts(pool, threads)
                 else:
-                    self._run_parts(pool)
+                    self._run_pass(self.whole)
                 search.offer(self.whole.best_plan_below(search.cutoff))
 
     def _is_over(self) -> bool:
@@ -70,24 +71,24 @@ class Decomposition:
     def _temperature(self) -> float:
         return cooled(HOT, (self.search.clock.now() - self.began) / self.seconds)
 
-    def _run_parts(self, pool: ThreadPoolExecutor) -> None:
+    def _run_parts(self, pool: ThreadPoolExecutor, threads: int) -> None:
         whole = self.whole
         _, late = whole.justify()
         whole.move_to(late[MODE], late[ORDER])
         early, _ = whole.justify()
-        cuts = pairwise(self._cuts())
+        cuts = pairwise(self._cuts(threads))
         parts = [_SubChain(whole, Subproblem(whole.instance, early, early, first, end - first)) for first, end in cuts]
         longest_first = sorted((part.chain for part in parts), key=lambda chain: -chain.instance.size)
         list(pool.map(self._run_pass, longest_first))
         for part in parts:
             part.paste(self._temperature())
 
-    def _cuts(self) -> list[int]:
+    def _cuts(self, threads: int) -> list[int]:
         """In new places each time, so that no seam stays. The first and the last part make one thread's share."""
         size = self.search.instance.size
-        share = size // self.threads
+        share = size // threads
         first = int(self.whole.rng.integers(SUBPROBLEM_SIZE // 2, share - SUBPROBLEM_SIZE // 2))
-        return [0, *range(first, first + share * self.threads, share), size]
+        return [0, *range(first, first + share * threads, share), size]
 
     def _run_pass(self, chain: MarkovChain) -> None:
         size = chain.instance.size

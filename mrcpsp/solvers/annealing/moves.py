@@ -17,7 +17,7 @@ from mrcpsp.solvers.problem.instance import Floats, Ints
 from mrcpsp.solvers.problem.links import BEFORE
 
 # MISSED counts the periods and units by which the trial misses pins, deadlines and budgets; each costs MISS_COST.
-SCORE, BEST_COST, MISSED, MISS_COST = range(4)
+SCORE, BEST_COST, MISSED, MISS_COST, FLOAT_WORTH = range(5)
 MODULUS = 2**31 - 1
 MULTIPLIER = 48271  # Park and Miller's generator: small enough never to overflow
 
@@ -35,6 +35,9 @@ class ChainState(NamedTuple):
     flexible: Ints  # the activities that have a choice of modes
     tightening: float  # the most that justifying a schedule is likely to save
     smoothing: float  # the share of `paid_unused` that the score leaves out, so that it falls between two steps
+    float_price: float  # what it would be worth if all work had endless float
+    half_float: float  # the float that is worth half of that
+    late: Ints  # working memory, by activity: its finish in the backward pass
 
 
 @inline

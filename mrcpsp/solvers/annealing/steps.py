@@ -2,9 +2,10 @@
 
 import math
 
-from mrcpsp.solvers.annealing.decode import MODE, Decoder, backward, forward, order_by_start
+from mrcpsp.solvers.annealing.decode import FINISH, MODE, Decoder, backward, forward, order_by_start
 from mrcpsp.solvers.annealing.moves import (
     BEST_COST,
+    FLOAT_WORTH,
     MISS_COST,
     MISSED,
     SCORE,
@@ -15,11 +16,10 @@ from mrcpsp.solvers.annealing.moves import (
     mutate,
     overspend,
 )
-from mrcpsp.solvers.annealing.tuning import (
-    REDUCED_COST_SHARE,
-)
+from mrcpsp.solvers.annealing.tuning import REDUCED_COST_SHARE
 from mrcpsp.solvers.jit.marks import entry, inline, kernel
-from mrcpsp.solvers.problem.data import ProblemData, late_costs, paid_unused
+from mrcpsp.solvers.problem.data import ProblemData, copy_into, late_costs, paid_unused
+from mrcpsp.solvers.problem.instance import Ints
 
 
 @kernel
@@ -47,6 +47,18 @@ def score_of(data: ProblemData, decoder: Decoder, state: ChainState, missed: int
 
 
 @kernel
+def float_worth(data: ProblemData, state: ChainState, early: Ints, late: Ints, sooner: int) -> float:
+    """From the finishes of two passes, of which the early one ends so much `sooner`. Long work counts for more."""
+    worth, weights = 0.0, 0.0
+    for activity in range(data.size):
+        free = max(late[activity] - sooner - early[activity], 0)
+        weight = state.half_float / 2 + data.duration[state.trial[MODE, activity]]
+        worth += weight * free / (free + state.half_float)
+        weights += weight
+    return state.float_price * worth / weights
+
+
+@kernel
 def step(data: ProblemData, decoder: Decoder, state: ChainState, temperature: float) -> None:
     allowance = -temperature * math.log(chance(state))
     rise = REDUCED_COST_SHARE * mutate(data, decoder, state) + state.scores[MISS_COST] * overspend(data, state, 0, 0)
@@ -56,12 +68,16 @@ def step(data: ProblemData, decoder: Decoder, state: ChainState, temperature: fl
     if evaluate(data, decoder, state) > limit + state.tightening:
         return
     backward(data, decoder, state.trial)
+    copy_into(state.late, state.trial[FINISH])
     order_by_start(data, decoder, state.trial)
+    finish, worth = decoder.returns[-1], 0.0
     score = evaluate(data, decoder, state)
-    if score <= limit:
+    if state.float_price:
+        worth = float_worth(data, state, state.trial[FINISH], state.late, finish - decoder.returns[-1])
+    if score - worth <= limit - state.scores[FLOAT_WORTH]:
         order_by_start(data, decoder, state.trial)
         copy_solution(state.current, state.trial)
-        state.scores[SCORE] = score
+        state.scores[SCORE], state.scores[FLOAT_WORTH] = score, worth
 
 
 @inline
@@ -87,6 +103,10 @@ def anneal(data: ProblemData, decoder: Decoder, state: ChainState, steps: int, t
     """Returns whether the solution that it started from was feasible."""
     score_current(data, decoder, state)
     feasible = bool(state.scores[MISSED] == 0)
+    if steps and state.float_price:
+        copy_into(state.current[FINISH], state.trial[FINISH])
+        backward(data, decoder, state.trial)
+        state.scores[FLOAT_WORTH] = float_worth(data, state, state.current[FINISH], state.trial[FINISH], 0)
     for _ in range(steps):
         step(data, decoder, state, temperature)
     return feasible

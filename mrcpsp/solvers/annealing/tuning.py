@@ -19,6 +19,8 @@ REPAIR_TRIES = 30  # by judgement: random changes of mode that may mend a budget
 # The score. Tuned.
 REDUCED_COST_SHARE = 0.35  # it tells apart the many plans that have the same returns
 TIGHTENING = 3  # days of all charges: the most that a backward and a forward pass are likely to save
+FLOAT_PRICE, HALF_FLOAT = 1.1, 0.85  # see `ChainState`; in mean durations, the first at the price of time
+FLOAT_TIGHTENING = 1.2  # in place of TIGHTENING, where float has a price
 SMOOTHING = 0.5  # by judgement: see `ChainState`. Subproblems are smoothed in full
 
 # What a missed period or unit costs. By judgement: it starts above what a miss is likely to save, and adapts.
@@ -29,6 +31,7 @@ MISS_COST_RANGE = 1e6
 # Subproblems. Tuned on the large projects.
 SUBPROBLEM_SIZE, STRIDE = 80, 55  # in activities
 STEPS_PER_ACTIVITY = 10
+LEAST_SHARE = 120  # activities for each thread
 MAX_THREADS = 4  # from the share of the time, about a fifth, for which cutting and pasting keep Python's lock
 
 # The genetic search. Tuned: a population settles after about so many children for each member.

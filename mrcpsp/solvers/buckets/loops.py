@@ -11,6 +11,7 @@ from mrcpsp.solvers.jit.marks import entry, inline, kernel
 from mrcpsp.solvers.problem.instance import Floats, Ints
 
 MOMENTUM, MEMORY = 0.97, 0.99  # tuned: of the slope and of its square, in Kingma and Ba's Adam
+GROWTH = 0.1  # tuned: of a dual, added to its stride. One link can carry the price of the whole project
 LEAST_SLOPE = 0.01  # tuned: a row that is broken by less moves more slowly
 NEGLIGIBLE = 8  # a start that costs so many times the softness more than the best gets no weight
 
@@ -182,7 +183,8 @@ def move_row(duals: Floats, slopes: Floats, means: Floats, squares: Floats, stri
         counted = slope if duals[bucket] > 0 or slope > 0 else 0.0
         means[bucket] = MOMENTUM * means[bucket] + (1 - MOMENTUM) * slope
         squares[bucket] = MEMORY * squares[bucket] + (1 - MEMORY) * counted * counted
-        step = pace * strides[bucket] * means[bucket] / (math.sqrt(squares[bucket]) + LEAST_SLOPE)
+        stride = strides[bucket] + GROWTH * duals[bucket]
+        step = pace * stride * means[bucket] / (math.sqrt(squares[bucket]) + LEAST_SLOPE)
         duals[bucket] = max(duals[bucket] + step, 0.0)
 
 

@@ -24,7 +24,7 @@ from mrcpsp.solvers.problem.instance import NEVER, Floats, Ints
 from mrcpsp.solvers.problem.room import by_period
 
 # Tuned: a step of a dual, in what a period costs, for each period of an even bucket.
-LINK_STRIDE, SHARE_STRIDE = 0.003, 0.015
+LINK_STRIDE, SHARE_STRIDE = 0.015, 0.025
 # Tuned: a return's softness, as a share of all activities' together. It pays for whole resources, so it must not jump.
 RETURN_SOFTNESS = 0.1
 

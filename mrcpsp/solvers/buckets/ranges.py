@@ -28,8 +28,8 @@ class _Climb(NamedTuple):
     softness: float
 
 
-FIRST_CLIMB, LATER_CLIMB = _Climb(1000, 1, 0.003), _Climb(200, 0.5, 0.0003)  # tuned
-LAST_PACE, LAST_SOFTNESS = 0.025, 0.00008  # tuned
+FIRST_CLIMB, LATER_CLIMB = _Climb(400, 1, 0.04), _Climb(200, 0.35, 0.005)  # tuned
+LAST_PACE, LAST_SOFTNESS = 0.015, 0.00008  # tuned
 SETTLED = 0.7  # by judgement: the share of a climb after which its returns count towards the next split
 
 

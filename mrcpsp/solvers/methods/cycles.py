@@ -45,6 +45,7 @@ SHORT_IMPROVE, LONG_IMPROVE, FULL_IMPROVE = (
 )
 BREED = Turn(CycleTask.BREED, 0.7)
 BEFORE_THE_TREE = Turn(PROPAGATE, 0.05)
+PHASE_IMPROVE, PHASE_BUCKETS, PHASE_RAISE = Turn(CycleTask.BREED, 0.3), Turn(CycleTask.BUCKETS, 1), Turn(RAISE_BOUND, 1)
 
 Cycle = Iterator[Turn]  # each turn is decided when the one before it is over
 
@@ -54,12 +55,17 @@ def proving(search: Search) -> Cycle:
     if search.plan is None:
         yield FIND_A_PLAN
     if size > LARGE:
-        yield _or_improve(TRY_FOR_PROOF, size <= HUGE and _gap_within(search, NEAR_PERIODS))
-        yield FULL_IMPROVE
+        yield from of_a_large_project(search)
     elif size <= SMALL:
         yield from SMALL_CYCLE
     else:
         yield from _proving_mid_sized(search)
+
+
+def of_a_large_project(search: Search) -> Cycle:
+    if search.instance.size <= HUGE and _gap_within(search, NEAR_PERIODS):
+        yield TRY_FOR_PROOF
+    yield FULL_IMPROVE
 
 
 def _proving_mid_sized(search: Search) -> Cycle:
@@ -91,6 +97,13 @@ def improving(search: Search) -> Cycle:
 def before_the_tree(search: Search) -> Cycle:
     if _is_mid_sized(search) and _gap_within(search, IN_REACH_PERIODS):
         yield BEFORE_THE_TREE
+
+
+def of_a_phase(search: Search) -> Cycle:
+    """It has one short cycle, so the shares are of the time that is left."""
+    if _gap_within(search, IN_REACH_PERIODS) or search.instance.size <= SMALL:
+        yield LONG_RELAX
+    yield from (PHASE_IMPROVE, PHASE_BUCKETS, PHASE_RAISE, FULL_IMPROVE)
 
 
 def _or_improve(turn: Turn, is_promising: bool) -> Turn:

@@ -16,6 +16,7 @@ HEAD_START_SECONDS, HEAD_START_STEPS_PER_ACTIVITY = 0.15, 40  # tuned: a longer 
 HEAD_START_STEPS_PER_PAIR = 2  # tuned: a small project gets fewer steps, so many for each pair of activities
 HEAD_START_SHARE, INTERPRETED_HEAD_START_SECONDS = 0.25, 0.015  # by judgement; the share is of the time left
 FIRST_ROUND_SECONDS, ROUND_GROWTH = 0.5, 2  # by judgement
+FIRST_LARGE_ROUND_SECONDS = 8  # tuned: on a large project, one long run beats several short ones
 LAST_ROUND_LENGTH = 2.5  # by judgement: a round takes all the time left if that is at most so many times its own
 ANNEALING_SHARE = 0.7  # tuned: of a round, of which CP-SAT's neighbourhoods get the rest
 INTERPRETED_ANNEALING_SHARE = 0.02  # by judgement
@@ -25,6 +26,10 @@ MEDIUM = 200  # tuned: above so many activities annealing beats breeding, and CP
 FIRST_BREEDING_SECONDS, BREEDING_GROWTH = 10, 3  # by judgement: a stop in mid-run finds the population unsettled
 BREEDING_STREAMS = 1000  # of random numbers, beyond the annealers'
 LARGE = 400  # by judgement: above so many activities CP-SAT takes longer than it is worth, and annealing is decomposed
+FAR_DAYS, FAR_SHARE = (
+    15,
+    0.1,
+)  # by judgement: a gap that no proof closes, in days of all charges and of the cost
 
 
 def _await_kernels(search: Search) -> None:
@@ -60,10 +65,10 @@ class Improver:
         """Only a large project makes use of further threads."""
         self.search, self.stream = search, stream
         self.annealer = Annealer(search, stream + 1)
-        is_large = search.instance.size > LARGE
+        is_large = search.instance.size > LARGE or is_out_of_reach(search)
         self.neighbourhoods = Neighbourhoods(search, stream) if with_cp_sat and not is_large else None
         self.decomposition = Decomposition(search, stream + 1, threads) if is_large else None
-        self.round_seconds = FIRST_ROUND_SECONDS
+        self.round_seconds = FIRST_LARGE_ROUND_SECONDS if is_out_of_reach(search) else FIRST_ROUND_SECONDS
 
     def improve(self, seconds: float = math.inf) -> None:
         search = self.search
@@ -116,7 +121,7 @@ def improve_to_the_end(search: Search) -> None:
     if search.done:
         return
     cores = search.settings.cores
-    if is_decomposed(search):
+    if is_out_of_reach(search):
         search.run(partial(_anneal, search, 0, cores))
     else:
         search.run(*(partial(_breed if stream % 2 else _anneal, search, stream) for stream in range(cores)))
@@ -125,6 +130,12 @@ def improve_to_the_end(search: Search) -> None:
 def is_decomposed(search: Search) -> bool:
     """Then one improver can keep several cores busy on the same plan."""
     return search.instance.size > LARGE and search.plan is not None
+
+
+def is_out_of_reach(search: Search) -> bool:
+    """Of a proof, by its size or by its gap. Such a project is decomposed too."""
+    is_far = search.cutoff - search.bound > max(FAR_DAYS * search.instance.day_cost, FAR_SHARE * search.cutoff)
+    return search.plan is not None and search.instance.size > (MEDIUM if is_far else LARGE)
 
 
 def _anneal(search: Search, stream: int, threads: int = 1) -> None:

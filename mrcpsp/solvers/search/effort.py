@@ -48,6 +48,10 @@ def cutting(whole: Instance) -> float:
     return 1.5e-3 + 1e-6 * whole.size
 
 
+def finding_phases(instance: Instance) -> float:
+    return 6e-5 * (instance.size + len(instance.arcs))
+
+
 def _node_width(instance: Instance) -> float:
     return max(1, (len(instance.room) + len(instance.rate)) / 14)
 

@@ -41,6 +41,7 @@ class Search:
         self.work: WorkBound | None = None
         self.placing_seconds = 0.0  # what one plan takes with nothing compiled
         self.step_seconds = 0.0  # the longest that a loop has taken over one step: none begins with less time left
+        self.bounding_cores = 0  # those that the annealing of a large project must leave free for now
         self._report = report
         self._abandoned = False
         self._interrupts: list[Callable[[], object]] = []
