@@ -1,12 +1,12 @@
 """Makes a benchmark set of planners' files: `python -m benchmarks.programmes FILES FOLDER`.
 
 Each keeps its limits. Its busiest resources get an invented quote, and are due back a fifth sooner than its first plan
-can manage. There is an overhead.
+can manage. There is an overhead. With `--activities`, copies of each unstarted one are joined to make a programme of that size.
 """
 
-import json
 import random
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 
 import click
@@ -14,10 +14,11 @@ import click
 import mrcpsp
 from benchmarks.planner_dates import imports
 from mrcpsp.formats.registry import READERS
-from mrcpsp.model import Project, ProjectError, Renewable, Result
+from mrcpsp.model import Activity, Link, Mode, Project, ProjectError, Renewable, Result
 
 LEAST_ACTIVITIES, RENTALS, DUE_AFTER, OVERHEAD = 30, 4, 0.8, 1000
 RATES = {1: 1, 5: 3, 20: 9}  # by days, in day rates
+MILESTONE = Mode(duration=0)
 
 
 def with_quotes(plan: Result, rng: random.Random) -> Project:
@@ -44,19 +45,45 @@ def with_quotes(plan: Result, rng: random.Random) -> Project:
     return project.replace(renewables=renewables, overhead=OVERHEAD)
 
 
+def in_a_row(project: Project, copies: int, overlaps: bool) -> Project:
+    """Each copy waits for all of the one before it or, if it `overlaps`, for the work that ends in its first half."""
+    slots = sorted(mrcpsp.solve(project, time_limit=0).schedule or (), key=lambda slot: slot.finish)
+    awaited = {slot.activity for slot in slots[: len(slots) // (1 + overlaps)]}
+    links = (link for row in project.activities if row.id in awaited for link in row.predecessors)
+    awaited -= {link.id for link in links if link.from_finish and link.lag >= 0}
+    activities = list(project.activities)
+    for copy in range(1, copies):
+        gate, earlier = f"gate {copy}", f" {copy - 1}" * (copy > 1)
+        activities.append(Activity(id=gate, predecessors=[key + earlier for key in sorted(awaited)], modes=[MILESTONE]))
+        for row in project.activities:
+            own = [link.replace(id=f"{link.id} {copy}") for link in row.predecessors]
+            activities.append(Activity(id=f"{row.id} {copy}", predecessors=[*own, Link(id=gate)], modes=row.modes))
+    return project.replace(activities=activities)
+
+
+def variants(name: str, project: Project, activities: int | None) -> Iterator[tuple[str, Project]]:
+    if activities is None:
+        yield name, project
+    elif not any(row.progress for row in project.activities):
+        for kind, overlaps in (("in a row", False), ("overlapping", True)):
+            yield f"{name} {kind}", in_a_row(project, activities // len(project.activities), overlaps)
+
+
 @click.command(help=__doc__)
 @click.argument("files", type=click.Path(exists=True, file_okay=False, path_type=Path))
 @click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
 @click.option("--seed", default="public", show_default=True)
-def main(files: Path, folder: Path, seed: str) -> None:
+@click.option("--activities", type=int)
+def main(files: Path, folder: Path, seed: str, activities: int | None) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for path in sorted(path for path in files.iterdir() if path.suffix.lower() in READERS):
         for name, imported in imports(path):
             if isinstance(imported, ProjectError):
                 click.echo(f"{name} is left out: {imported}")
             elif len(imported.project.activities) >= LEAST_ACTIVITIES and imported.project.renewables:
-                project = with_quotes(mrcpsp.solve(imported.project, time_limit=0), random.Random(f"{seed}:{name}"))
-                (folder / f"{name}.json").write_text(json.dumps(project.to_dict(), default=str))
+                for title, project in variants(name, imported.project, activities):
+                    quoted = with_quotes(mrcpsp.solve(project, time_limit=0), random.Random(f"{seed}:{name}"))
+                    mrcpsp.save(quoted, folder / f"{title}.json")
 
 
 if __name__ == "__main__":

@@ -10,7 +10,10 @@ from mrcpsp.model.traits import ALL_TRAITS
 from mrcpsp.solvers.annealing.annealer import Annealer
 from mrcpsp.solvers.annealing.breeding import Breeder
 from mrcpsp.solvers.booking.annealer import BookingAnnealer
+from mrcpsp.solvers.booking.boxes.search import add_box_bound
 from mrcpsp.solvers.booking.encoding import encode_booking
+from mrcpsp.solvers.booking.floors import floors_of
+from mrcpsp.solvers.booking.instance import BookingInstance
 from mrcpsp.solvers.buckets.bound import raise_by_buckets
 from mrcpsp.solvers.jit import compiler
 from mrcpsp.solvers.problem.encoding import encode
@@ -48,6 +51,10 @@ def _call_every_entry() -> None:
     Annealer(_small_search()).cool(steps=1)
     Annealer(_small_search()).chain.justify()
     BookingAnnealer(_small_booking()).cool(steps=1)
+    search = _small_booking()
+    first_plan(search)
+    assert isinstance(search.instance, BookingInstance)
+    add_box_bound(search, floors_of(search.instance, search.view), math.inf)
     tree = PrecedenceTree(_small_search())
     tree.pool.add_for(tree.root(), 1000)
     DepthFirst(tree, memory_rows=10).advance(1)

@@ -5,6 +5,7 @@ from functools import partial
 from mrcpsp.solvers.booking import tuning
 from mrcpsp.solvers.booking.annealer import BookingAnnealer
 from mrcpsp.solvers.booking.bound import RentBound
+from mrcpsp.solvers.booking.boxes.search import add_box_bound
 from mrcpsp.solvers.booking.floors import Floor
 from mrcpsp.solvers.booking.large import improve_in_pieces
 from mrcpsp.solvers.booking.model import BookingModel
@@ -29,7 +30,7 @@ def run(search: Search, floors: list[Floor]) -> list[Plan]:
 
     refine = partial(bound.refine, min(tuning.REFINING_SHARE * search.seconds_left, initial.LP_SECONDS))
     race, workers = Race(search), min(max(cores // 2, 1), len(STYLES))
-    prove = partial(_prove, race, workers)
+    prove = partial(_prove, race, floors, workers)
     if is_decomposed(search):
         search.run(refine)
         search.run(partial(improve_in_pieces, search))
@@ -55,14 +56,20 @@ def _improve(race: Race, stream: int, first: Subsolver = lambda: None) -> None:
         Runner(race, stream).improve()
 
 
-def _prove(race: Race, workers: int) -> None:
-    """In turns that grow, each below the best plan by then. The larger the project, the longer it anneals between."""
+def _prove(race: Race, floors: list[Floor], workers: int) -> None:
+    """In turns that grow, each below the best plan by then. The larger the project, the longer the breaks between.
+
+    A break goes to the bound if that can use it, and otherwise to annealing.
+    """
     search, runner = race.search, None
     breaks = (search.instance.size / tuning.EVEN_SHARES_AT) ** 2
     seconds = tuning.FIRST_PROOF_SECONDS / min(breaks, 1)  # a small project would lose more by starting afresh
     while not search.done:
         has_tried = not is_decomposed(search) and search_whole(search, PROPAGATE, seconds, workers, BookingModel)
         is_near = has_tried and _is_proof_near(search)
+        if not search.done and not (is_near and breaks < 1):
+            share = (tuning.BOUNDING_SHARE if search.settings.cores > 1 else 1 / 3) * min(breaks**2, 1)
+            add_box_bound(search, floors, min(share * search.seconds_left, tuning.BOUNDING_TURNS * seconds))
         if not search.done and not (is_near and search.settings.cores > 1):
             runner = runner or Runner(race, 0)
             runner.improve(seconds * (1 if is_near else breaks))

@@ -26,6 +26,7 @@ WHOLE_LIST_SHARE, ROUND_GROWTH = 0.2, 1.5
 # The bound and the proof. By judgement.
 REFINING_SHARE = 0.1
 FIRST_PROOF_SECONDS, PROOF_GROWTH = 1.5, 3
+BOUNDING_SHARE, BOUNDING_TURNS = 0.95, 10  # the most for the boxes: of the time left, and in turns of the proof
 EVEN_SHARES_AT = 25  # activities: there the proving thread anneals for as long as it proves, while the gap is wide
 
 # Hiring again. The first share is tuned, and the rest is by judgement.

@@ -33,7 +33,9 @@ def bucket_length(search: Search, seconds: float) -> int | None:
         return None
     instance = search.view.instance
     affordable = FIRST_CLIMB_SHARE * seconds / (FIRST_CLIMB.steps * effort.one_bucket(instance))
-    length = math.ceil(_finish(search) / max(min(affordable, MAX_BUCKETS, MAX_MODE_BUCKETS / len(instance.cost)), 1))
+    length = math.ceil(
+        view_finish(search) / max(min(affordable, MAX_BUCKETS, MAX_MODE_BUCKETS / len(instance.cost)), 1)
+    )
     return length if affordable >= 1 and length <= max(LONGEST_BUCKET * instance.duration.mean(), 1) else None
 
 
@@ -66,7 +68,7 @@ def _pays(search: Search, bounds: list[int], gains: list[int]) -> bool:
     return a_part_gains and (len(gains) < SPLITS_FOR_THE_WHOLE or bounds[-1] - bounds[-1 - SPLITS_FOR_THE_WHOLE] > good)
 
 
-def _finish(search: Search) -> int:
+def view_finish(search: Search) -> int:
     """The best plan's, in the time of the steady view."""
     return max(reading(search.instance.calendars, search.instance.main_calendar, search.finish), 1)
 
@@ -75,9 +77,9 @@ def _program(search: Search, cutoff: int, length: int) -> tuple[Program, Ascent]
     """None if the time windows alone show that no plan costs less than the cutoff."""
     assert search.plan is not None
     instance, windows = view = search.view
-    last_returns, finish = latest_returns(instance, windows, cutoff), _finish(search)
+    last_returns, finish = latest_returns(instance, windows, cutoff), view_finish(search)
     edges = _edges(length, finish, int(last_returns.max()))
-    rows = Rows(view, _charges(instance), edges, latest_within(instance, last_returns), last_returns)
+    rows = Rows(view, counted_charges(instance), edges, latest_within(instance, last_returns), last_returns)
     if (last_returns < windows.returns).any() or not all(rows.options):
         return None
     rows.add_links()
@@ -90,7 +92,7 @@ def _program(search: Search, cutoff: int, length: int) -> tuple[Program, Ascent]
     return rows.tabulated(period_cost, softness=period_cost * max(float(instance.duration.mean()), 1))
 
 
-def _charges(instance: Instance) -> list[int]:
+def counted_charges(instance: Instance) -> list[int]:
     """The dearest, and last the finish, which all work precedes. To leave a charge out only lowers the bound."""
     dearest = np.argsort(-instance.period_cost[:-1], kind="stable")[:MAX_CHARGES].tolist()
     return [*(charge for charge in dearest if instance.rate[charge]), len(instance.rate) - 1]

@@ -105,7 +105,7 @@ def price_starts(program: Program, ascent: Ascent) -> None:
         first, end = program.first_start[option], program.first_start[option + 1]
         for start in range(first, end):
             ascent.cost[start] = ascent.base[start]
-        for point in range(program.first_point[option], program.first_point[option + 1]):
+        for point in range(program.first_point[option], program.first_point[option + 1] if first < end else 0):
             add_point(program, ascent, first, end, point)
 
 

@@ -49,12 +49,12 @@ class Rows:
         self.spans: list[tuple[int, int]] = []  # by row: the times between which it can be broken
         self.strides: list[float] = []
 
-    def _new_row(self, stride: float, span: tuple[int, int] = (0, NEVER)) -> int:
+    def new_row(self, stride: float, span: tuple[int, int] = (0, NEVER)) -> int:
         self.spans.append(span)
         self.strides.append(stride)
         return len(self.spans) - 1
 
-    def _new_curve(self, rows: list[int], weights: int = 0) -> int:
+    def new_curve(self, rows: list[int], weights: int = 0) -> int:
         self.blends += [(self.curves, row, weights) for row in rows]
         self.curves += 1
         return self.curves - 1
@@ -64,7 +64,7 @@ class Rows:
         first = min(self.earliest[option] + offset for option, offset in after.items())
         last = max(self.latest[option] + offset for option, offset in before.items())
         if first < last:
-            curve = self._new_curve([self._new_row(LINK_STRIDE, (first, last))])
+            curve = self.new_curve([self.new_row(LINK_STRIDE, (first, last))])
             for side, factor in ((before, 1.0), (after, -1.0)):
                 for option, offset in side.items():
                     self.points[option][offset].append((curve, factor))
@@ -90,23 +90,23 @@ class Rows:
 
     def add_share(self, share: Share) -> None:
         """A row for each return. Modes that precede the same returns have one curve, the sum of those rows."""
-        instance, rows = self.instance, [self._new_row(SHARE_STRIDE) for _ in self.charges]
+        instance, rows = self.instance, [self.new_row(SHARE_STRIDE) for _ in self.charges]
         room = by_period(instance.room[share.resource], int(self.edges[-1]))
         self.weights.append(share.of(np.maximum.reduceat(room, self.edges[:-1])))
         for row, option in zip(rows, self.return_of.values(), strict=True):
-            self.points[option][0].append((self._new_curve([row], len(self.weights) - 1), -1.0))
+            self.points[option][0].append((self.new_curve([row], len(self.weights) - 1), -1.0))
         taken = share.of(instance.demand[:, share.resource])
         precedes, curves = self.precedes, {}
         for mode in np.flatnonzero(taken * instance.duration).tolist():
             if (key := precedes[mode].tobytes()) not in curves:
-                curves[key] = self._new_curve([rows[number] for number in np.flatnonzero(precedes[mode])])
+                curves[key] = self.new_curve([rows[number] for number in np.flatnonzero(precedes[mode])])
             self.points[mode][0].append((curves[key], -taken[mode]))
             self.points[mode][int(instance.duration[mode])].append((curves[key], taken[mode]))
 
     def add_budgets(self) -> None:
         """Time plays no part, so all read the curve at its end. The last return stands for what there is."""
         for spend, budget in zip(self.instance.spend.T, self.instance.budget.tolist(), strict=True):
-            curve, unit = self._new_curve([self._new_row(SHARE_STRIDE)]), max(budget, 1)
+            curve, unit = self.new_curve([self.new_row(SHARE_STRIDE)]), max(budget, 1)
             for mode in np.flatnonzero(spend).tolist():
                 self.points[mode][NEVER].append((curve, spend[mode] / unit))
             self.points[-1][NEVER].append((curve, -budget / unit))

@@ -5,32 +5,19 @@ The LP can blend a short plan with a long one, each lending the other room. A sp
 
 import heapq
 import math
-import sys
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
+from mrcpsp.solvers.buckets.climbing import Climb, RoundingMargin
 from mrcpsp.solvers.buckets.loops import Ascent, Program, ascend
 from mrcpsp.solvers.problem.instance import Floats
 from mrcpsp.solvers.search import effort
 from mrcpsp.solvers.search.state import Search
 
 MAX_RANGES = 100  # by judgement, for memory
-
-
-class _Climb(NamedTuple):
-    """Pace and softness fall from these values to the last ones. Softness is in what a mean duration costs."""
-
-    steps: int
-    pace: float
-    softness: float
-
-
-FIRST_CLIMB, LATER_CLIMB = _Climb(400, 1, 0.04), _Climb(200, 0.35, 0.005)  # tuned
-LAST_PACE, LAST_SOFTNESS = 0.015, 0.00008  # tuned
-SETTLED = 0.7  # by judgement: the share of a climb after which its returns count towards the next split
+FIRST_CLIMB, LATER_CLIMB = Climb(400, 1, 0.04), Climb(200, 0.35, 0.005)  # tuned
 
 
 @dataclass(order=True)
@@ -93,38 +80,16 @@ class Ranges:
             return 0.0
         return float(np.average(np.abs(one.base[own] - np.average(one.base[own], weights=weight)), weights=weight))
 
-    def _climb(self, start: _Range, climb: _Climb) -> _Range:
-        """Over its steps, or over the time that is left if that ends first."""
-        program, ascent, clock = self.program, self.ascent, self.search.clock
+    def _climb(self, start: _Range, climb: Climb) -> _Range:
+        program, ascent = self.program, self.ascent
         ascent.base[self.returns], ascent.duals[:], ascent.mean_slope[:] = start.base, start.duals, 0
         bound, weight, margin = start.bound, np.zeros_like(start.base), RoundingMargin(program, ascent)
-        began, step_seconds = clock.now(), effort.ascent_step(len(program.time), ascent.duals.size)
-        for step in range(climb.steps):
-            if self.is_over or bound >= self.search.cutoff:
-                break
-            progress = max(step / climb.steps, (clock.now() - began) / (self.until - began))
-            pace = climb.pace * (LAST_PACE / climb.pace) ** progress
-            softness, error = climb.softness * (LAST_SOFTNESS / climb.softness) ** progress, margin.at(ascent.duals)
+        step_seconds = effort.ascent_step(len(program.time), ascent.duals.size)
+        for pace, softness, is_settled in climb.stages(self.search, self.until, step_seconds):
+            error = margin.at(ascent.duals)
             bound = min(max(bound, math.ceil(ascend(program, ascent, pace, softness) - error)), self.cutoff)
-            clock.charge(step_seconds)
-            if progress > SETTLED:
+            if is_settled:
                 weight += ascent.weight[self.returns]
+            if bound >= self.search.cutoff:
+                break
         return _Range(bound, start.base, ascent.duals.copy(), weight)
-
-
-class RoundingMargin:
-    """The most that floating point can add to the Lagrangian's value, by the argument of `tree/duals/rounding.py`.
-
-    No curve is higher than all duals together. A number passes through the sums over rows, buckets, terms and choices,
-    and through a few roundings more, in a share and between two edges.
-    """
-
-    def __init__(self, program: Program, ascent: Ascent) -> None:
-        most_terms = int(np.diff(program.first_term[program.first_point]).max())
-        roundings = sum(ascent.duals.shape) + 2 * most_terms + len(program.softness) + 16
-        self._relative = roundings * sys.float_info.epsilon
-        self._factors = 3 * float(np.abs(program.term_factor).sum())  # a height is read from two edges, one twice
-        self._bases = float(np.maximum.reduceat(ascent.base, program.first_start[:-1]).sum())
-
-    def at(self, duals: Floats) -> float:
-        return self._relative * (self._factors * float(duals.sum()) + self._bases)

@@ -36,6 +36,7 @@ PATH_BOUND = Rule.needing("the critical path bound", _REGULAR)
 LOADS = Rule.needing("the loads on resources")
 WORK_BOUND = Rule.needing("the work bound", _REGULAR)
 BUCKET_BOUND = Rule.needing("the bucket bound", _REGULAR)
+BOX_BOUND = Rule.needing("the bucket bound with hires", *BUCKET_BOUND.needs, Trait.ONE_VISIT)
 PHASE_BOUND = Rule.needing("the sum of the phases' bounds", _REGULAR, Trait.ONE_VISIT)
 
 # and what prunes the tree.

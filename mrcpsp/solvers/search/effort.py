@@ -88,6 +88,19 @@ def ascent_step(starts: int, duals: int) -> float:
     return 4e-5 + 1.3e-8 * starts + 4e-9 * duals
 
 
+def box_step(starts: int, duals: int, hires: int) -> float:
+    return ascent_step(starts, duals) + 5e-10 * hires
+
+
+def widest_box(instance: Instance, sizes: int, periods: int) -> float:
+    """One step in it, as far as can be told before the rows are built."""
+    return one_bucket(instance) * periods + box_step(0, 0, sizes * periods**2)
+
+
+def narrowing(starts: int) -> float:
+    return 1e-3 + 5e-8 * starts
+
+
 def cp_model(constraints: int) -> float:
     """Building it, and loading it into CP-SAT."""
     return 1e-3 + 1e-5 * constraints + 4e-5 * min(constraints, 10_000)

@@ -1,0 +1,1 @@
+"""The bucket bound for a booking, in which each rental's units and dates are chosen too."""
