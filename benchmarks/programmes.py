@@ -18,7 +18,6 @@ from mrcpsp.model import Activity, Link, Mode, Project, ProjectError, Renewable,
 
 LEAST_ACTIVITIES, RENTALS, DUE_AFTER, OVERHEAD = 30, 4, 0.8, 1000
 RATES = {1: 1, 5: 3, 20: 9}  # by days, in day rates
-MILESTONE = Mode(duration=0)
 
 
 def with_quotes(plan: Result, rng: random.Random) -> Project:
@@ -54,10 +53,11 @@ def in_a_row(project: Project, copies: int, overlaps: bool) -> Project:
     activities = list(project.activities)
     for copy in range(1, copies):
         gate, earlier = f"gate {copy}", f" {copy - 1}" * (copy > 1)
-        activities.append(Activity(id=gate, predecessors=[key + earlier for key in sorted(awaited)], modes=[MILESTONE]))
+        before = tuple(Link(id=key + earlier) for key in sorted(awaited))
+        activities.append(Activity(id=gate, predecessors=before, modes=(Mode(duration=0),)))
         for row in project.activities:
             own = [link.replace(id=f"{link.id} {copy}") for link in row.predecessors]
-            activities.append(Activity(id=f"{row.id} {copy}", predecessors=[*own, Link(id=gate)], modes=row.modes))
+            activities.append(Activity(id=f"{row.id} {copy}", predecessors=(*own, Link(id=gate)), modes=row.modes))
     return project.replace(activities=activities)
 
 

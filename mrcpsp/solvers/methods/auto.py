@@ -73,9 +73,14 @@ def _for_a_large_project(search: Search) -> list[Subsolver]:
     worker = Worker(search, 0, cp_sat_workers=min(cores, MAX_LARGE_CP_SAT_WORKERS), annealing_threads=cores)
     improving = partial(_take_turns, search, worker.repeat(cycles.of_a_large_project))
     if cores == 1:
-        return [lambda: (add_bucket_bound(search, seconds / 2), improving())]
+        return [partial(_bound_first, search, seconds / 2, improving)]
     search.bounding_cores = 1
     return [partial(_bound_aside, search, seconds), improving]
+
+
+def _bound_first(search: Search, seconds: float, then: Subsolver) -> None:
+    add_bucket_bound(search, seconds)
+    then()
 
 
 def _bound_aside(search: Search, seconds: float) -> None:

@@ -25,6 +25,7 @@ from mrcpsp.solvers.search.state import Search, SearchDoneError
 # By judgement. No proof rests on them.
 PHASED_FROM = 150  # activities
 FINDING_SHARE = 0.2  # of the time, at most, for finding the phases
+LARGEST_SHARE = 0.75  # of the activities, in one phase
 LEAST_PROMISE = 0.3  # the share of the gap that the phases' bounds must be able to close
 WHOLE_SHARE, MOST_WHOLE_SHARE = 2, 0.6  # of the time, for each share of the gap that the phases do not see; at most
 LEAST_TURN_SECONDS = 0.05
@@ -47,13 +48,11 @@ class _PhaseSearch(Search):
     def __init__(self, whole: Search, phase: Phase) -> None:
         super().__init__(phase.instance, replace(whole.settings, workers=1, first_plan=False), whole.deadline)
         self.whole, self.phase = whole, phase
+        self._interrupts = whole._interrupts  # it runs in the whole's threads
 
     @property
     def done(self) -> bool:
         return super().done or self.whole.done
-
-    def interruptible(self, interrupt: Callable[[], object]) -> AbstractContextManager[None]:
-        return self.whole.interruptible(interrupt)
 
     def begin(self) -> None:
         self.clock.charge(effort.setting_up(self.instance))
@@ -85,7 +84,7 @@ class Phased:
         if not rules.PHASE_BOUND.applies(search.instance.traits):
             return None
         groups = phases_of(search.view.instance, least_size)
-        return cls(search, groups) if len(groups) > 1 else None
+        return cls(search, groups) if max(map(len, groups)) <= LARGEST_SHARE * search.instance.size else None
 
     def begin(self) -> None:
         """The head start of each phase. That of the whole is one more job, unless it would be a long one."""

@@ -1,8 +1,9 @@
 """Makes each phase an instance of its own, such that their costs and a constant add up to no more than the whole's.
 
-A charge costs at least a straight line in its return. That return is no sooner than the lengths of the phases before
-the last one that must incur it, and the time that it takes within that one. So each phase pays the line's slope for
-its own part, wherever in time it lies. Only the first has a fixed place, so only it keeps its dates.
+A charge costs at least a straight line in its return, and each phase pays that line's slope for a stretch of its own
+before the return, wherever in time the phase lies. If a later phase must incur the charge, the stretch is the whole
+phase. Otherwise it ends with the phase's last use, if any, and begins where the phase before must have finished with it.
+Only the first phase has a fixed place, so only it keeps its dates.
 """
 
 import math
@@ -16,6 +17,7 @@ from mrcpsp.model.capacity import units_at
 from mrcpsp.model.traits import Trait
 from mrcpsp.solvers.bounds.steady_view import SteadyView
 from mrcpsp.solvers.problem.instance import Instance, Ints, Room
+from mrcpsp.solvers.problem.windows import Windows, windows_of
 
 SLOPE_PARTS = 120  # a slope is rounded to so many parts of a cost
 MOST_COST = 2**52  # in those parts: sums stay exact as floats
@@ -56,11 +58,19 @@ def series_of(view: SteadyView, groups: list[Ints], likely: Ints, latest: Ints) 
     last_phase = np.zeros_like(slopes)
     for number, members in enumerate(groups):
         last_phase[is_sure[members].any(axis=0)] = number
-    phases = [
-        _phase(view, members, not number, parts, slopes * (last_phase == number), slopes[last_phase > number].sum())
-        for number, members in enumerate(groups)
-    ]
+    phases: list[Phase] = []
+    idle = np.zeros_like(slopes)  # by charge: the least time from its last use in the phase before to that phase's end
+    for number, members in enumerate(groups):
+        ending, passing = slopes * (last_phase <= number), slopes[last_phase > number].sum()
+        phases.append(_phase(view, members, not number, parts, ending, passing, idle))
+        idle = _idle_at_the_end(phases[-1], windows) * (last_phase <= number)
     return Series(phases, constant, parts)
+
+
+def _idle_at_the_end(phase: Phase, of_whole: Windows) -> Ints:
+    own = windows_of(phase.instance)
+    idle: Ints = np.where(of_whole.precedes_return[phase.modes], own.tail[:, -1:], own.returns[-1]).min(axis=0)
+    return np.minimum(idle, own.returns[-1])
 
 
 def _slope_at(table: Ints, at: int) -> Fraction:
@@ -78,8 +88,8 @@ def _slope_at(table: Ints, at: int) -> Fraction:
         left = steepest
 
 
-def _phase(view: SteadyView, members: Ints, is_first: bool, parts: int, ending: Ints, passing: int) -> Phase:
-    """`ending` has the slope of each charge that ends in it, and `passing` the sum of those that end later."""
+def _phase(view: SteadyView, members: Ints, is_first: bool, parts: int, ending: Ints, passing: int, idle: Ints) -> Phase:
+    """`ending` has the slope of each charge that may end in it, and `passing` the sum of those that end later."""
     whole, windows = view
     modes = np.flatnonzero(np.isin(whole.owner, members, kind="table"))
     first_mode = np.append(np.searchsorted(whole.owner[modes], members), len(modes))
@@ -95,7 +105,7 @@ def _phase(view: SteadyView, members: Ints, is_first: bool, parts: int, ending: 
 
     precedes = windows.precedes_return[modes]
     lasting = precedes.all(axis=0)
-    own = np.flatnonzero(ending * ~lasting)
+    own = np.flatnonzero(ending * (precedes.any(axis=0) & ~lasting))
     rate = np.append(ending[own], passing + ending[lasting].sum())
     instance = Instance(
         traits=whole.traits | {Trait.FIXED_DURATIONS, Trait.FULL_RATE},
@@ -119,7 +129,7 @@ def _phase(view: SteadyView, members: Ints, is_first: bool, parts: int, ending: 
         rate=rate,
         run=np.ones_like(rate),
         due=np.zeros_like(rate),
-        due_reading=np.zeros_like(rate),
+        due_reading=np.append(-idle[own], 0),
         pace=np.ones(len(rate)),
         clock_of=np.zeros_like(rate),
         clocks=np.arange(horizon + 1).reshape(1, -1),

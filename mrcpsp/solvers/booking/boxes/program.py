@@ -74,7 +74,7 @@ class HireRows(Rows):
     def _users(self, rental: int) -> tuple[list[bool], list[bool]]:
         """By mode: whether it uses the rental. By activity: whether all its modes do."""
         uses = self.instance.demand[:, rental] > 0
-        return uses.tolist(), self.instance.least(uses).tolist()
+        return uses.tolist(), (self.instance.least(self.instance.demand[:, rental]) > 0).tolist()
 
     def _add_first(self, rental: int) -> int:
         (uses, always), rows = self._users(rental), []
