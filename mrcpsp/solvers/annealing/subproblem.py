@@ -11,9 +11,10 @@ import numpy as np
 
 from mrcpsp.solvers.annealing.decode import FINISH, MODE, ORDER, START
 from mrcpsp.solvers.problem import calendars, links, room
-from mrcpsp.solvers.problem.instance import NEVER, Arc, Flags, Floats, Instance, Ints, Plan
+from mrcpsp.solvers.problem.instance import NEVER, Arc, Flags, Floats, Instance, Ints, Plan, Room
 
 LONG_RUN = 7
+FINEST_ROOM = 255  # units; a larger capacity is counted more coarsely, so that many fit in one machine word
 
 
 def _with_last(values: Ints, last: int | Ints) -> Ints:
@@ -21,6 +22,17 @@ def _with_last(values: Ints, last: int | Ints) -> Ints:
     extended = np.empty((len(values) + 1, *values.shape[1:]), dtype=values.dtype)
     extended[:-1], extended[-1] = values, last
     return extended
+
+
+def _scarce(demand: Ints, rooms: tuple[Room, ...], first_mode: Ints) -> tuple[Ints, tuple[Room, ...]]:
+    """The resources that can run short. Whatever fits them still does once it is rounded down."""
+    most = np.maximum.reduceat(demand, first_mode[:-1]).sum(axis=0).tolist()
+    kept = [number for number, steps in enumerate(rooms) if most[number] > min(units for _, units in steps)]
+    grains = [1 + max(units for _, units in rooms[number]) // (FINEST_ROOM + 1) for number in kept]
+    coarse = (
+        [(time, units // grain) for time, units in rooms[number]] for number, grain in zip(kept, grains, strict=True)
+    )
+    return np.ascontiguousarray(demand[:, kept] // np.array(grains, dtype=np.int64)), tuple(coarse)
 
 
 class Subproblem:
@@ -76,6 +88,7 @@ class Subproblem:
         # Calendars pause for as long as a solution of any interest lasts, and then all the work fits in a row.
         pausing = 2 * self.rest_finish if whole.pauses else 0
         rooms = room.excerpt(whole, self.opens, max(self.rest_finish, pausing, int(release.max()) + length))
+        demand, rooms = _scarce(_with_last(whole.demand[modes], 0), rooms, first_mode)
         horizon = max([int(release.max()), pausing, *(steps[-1][0] for steps in rooms)]) + length
         incurs, rate, due = self._charges()
         return Instance(
@@ -92,7 +105,7 @@ class Subproblem:
             cost=_with_last(whole.cost[modes], 0),
             release=release,
             deadline=_with_last(whole.deadline[modes] - self.opens, self._rest_deadline()),
-            demand=_with_last(whole.demand[modes], 0),
+            demand=demand,
             spend=_with_last(whole.spend[modes], 0),
             incurs=incurs,
             room=rooms,

@@ -2,17 +2,16 @@
 
 One subsolver has CP-SAT try for a proof and raise the bound. Another searches the tree where that pays, and
 otherwise improves the plan. Further cores go to more CP-SAT workers and to more improving.
-A large project that has a plan gets one subsolver, which spends all cores on that plan, but one for the bucket bound.
+A long project is first searched in its phases, if it has any, and one that is out of reach is left to `large`.
 """
 
 from functools import partial
 from typing import NamedTuple
 
-from mrcpsp.solvers.buckets.bound import add_bucket_bound
 from mrcpsp.solvers.cpsat import solving as cpsat
 from mrcpsp.solvers.cpsat.styles import PROPAGATE
 from mrcpsp.solvers.jit import compiler
-from mrcpsp.solvers.methods import cycles
+from mrcpsp.solvers.methods import cycles, large
 from mrcpsp.solvers.methods.cycles import SMALL
 from mrcpsp.solvers.methods.heuristic import LARGE, Improver, head_start, is_out_of_reach
 from mrcpsp.solvers.methods.phased import search_in_phases
@@ -26,8 +25,6 @@ from mrcpsp.solvers.tree.precedence_tree import PrecedenceTree, obstacle
 COLD_TRY_SECONDS, LOADING_SECONDS = 0.15, 0.5  # by judgement, from about how long the compiled code takes to load
 COMPILER_POLL_SECONDS = 1  # by judgement
 CORES_PER_IMPROVER = 4  # by judgement: the figures are all for two cores
-BOUNDING_SHARE = 0.35  # tuned: of a large project's time, on one of several cores
-MAX_LARGE_CP_SAT_WORKERS = 2  # by judgement, for memory
 WIDTH_GROWTH, LEAST_WIDTH_GROWTH = 10, 2  # tuned: from one pass of the beam to the next
 SHORTEST_PASS_SECONDS = 0.001  # a clock with a coarse tick, as on Windows, shows no time at all for a short pass
 
@@ -51,14 +48,14 @@ def run(search: Search) -> None:
         idle = not compiler.is_loaded() and search.settings.cores > 1 and search.instance.size <= LARGE
         meanwhile = [partial(cpsat.search_whole, search, PROPAGATE, LOADING_SECONDS)] if idle else []
         search.run(partial(head_start, search), *meanwhile)
-    if not search.done:
+    if not search.done and is_out_of_reach(search):
+        large.run(search)
+    elif not search.done:
         search.run(*_subsolvers(search))
 
 
 def _subsolvers(search: Search) -> list[Subsolver]:
     cores = search.settings.cores
-    if is_out_of_reach(search):
-        return _for_a_large_project(search)
     improvers = cores // CORES_PER_IMPROVER if search.instance.size <= LARGE else max(cores - 2, 0)
     prover = Worker(search, 1, max(cores - 1 - improvers, 1))
     proving, exploring = prover.repeat(cycles.proving), _explore(Worker(search, 0), prover)
@@ -66,26 +63,6 @@ def _subsolvers(search: Search) -> list[Subsolver]:
         return [partial(_take_turns, search, proving, exploring)]
     extra = [Improver(search, stream, with_cp_sat=True).improve for stream in range(2, 2 + improvers)]
     return [partial(_take_turns, search, proving), partial(_take_turns, search, exploring), *extra]
-
-
-def _for_a_large_project(search: Search) -> list[Subsolver]:
-    cores, seconds = search.settings.cores, BOUNDING_SHARE * search.seconds_left
-    worker = Worker(search, 0, cp_sat_workers=min(cores, MAX_LARGE_CP_SAT_WORKERS), annealing_threads=cores)
-    improving = partial(_take_turns, search, worker.repeat(cycles.of_a_large_project))
-    if cores == 1:
-        return [partial(_bound_first, search, seconds / 2, improving)]
-    search.bounding_cores = 1
-    return [partial(_bound_aside, search, seconds), improving]
-
-
-def _bound_first(search: Search, seconds: float, then: Subsolver) -> None:
-    add_bucket_bound(search, seconds)
-    then()
-
-
-def _bound_aside(search: Search, seconds: float) -> None:
-    add_bucket_bound(search, seconds)
-    search.bounding_cores = 0
 
 
 def _take_turns(search: Search, *subsolvers: Turns) -> None:

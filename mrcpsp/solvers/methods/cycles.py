@@ -55,32 +55,27 @@ def proving(search: Search) -> Cycle:
     if search.plan is None:
         yield FIND_A_PLAN
     if size > LARGE:
-        yield from of_a_large_project(search)
+        yield _or_improve(TRY_FOR_PROOF, size <= HUGE and gap_within(search, NEAR_PERIODS))
+        yield FULL_IMPROVE
     elif size <= SMALL:
         yield from SMALL_CYCLE
     else:
         yield from _proving_mid_sized(search)
 
 
-def of_a_large_project(search: Search) -> Cycle:
-    if search.instance.size <= HUGE and _gap_within(search, NEAR_PERIODS):
-        yield TRY_FOR_PROOF
-    yield FULL_IMPROVE
-
-
 def _proving_mid_sized(search: Search) -> Cycle:
-    if _gap_within(search, IN_REACH_PERIODS):
+    if gap_within(search, IN_REACH_PERIODS):
         yield LONG_RELAX
     elif search.instance.size <= MEDIUM:
         yield SHORT_RELAX
     bound = search.bound
     yield BUCKETS
-    if _has_closed_in(search, bound) and not _gap_within(search, NEAR_PERIODS):
+    if _has_closed_in(search, bound) and not gap_within(search, NEAR_PERIODS):
         yield FULL_IMPROVE  # CP-SAT would take long just to catch up
         return
     bound = search.bound
     yield FIRST_RAISE
-    if _gap_within(search, NEAR_PERIODS):
+    if gap_within(search, NEAR_PERIODS):
         yield FINAL_RELAX
     else:
         yield _or_improve(SECOND_RAISE, _has_closed_in(search, bound))
@@ -89,19 +84,19 @@ def _proving_mid_sized(search: Search) -> Cycle:
 
 def improving(search: Search) -> Cycle:
     yield SHORT_IMPROVE
-    if _is_mid_sized(search) and _gap_within(search, NEAR_PERIODS):
+    if _is_mid_sized(search) and gap_within(search, NEAR_PERIODS):
         yield TRY_FOR_PROOF
     yield from (BREED, SHORT_IMPROVE) if search.instance.size <= MEDIUM else [LONG_IMPROVE]
 
 
 def before_the_tree(search: Search) -> Cycle:
-    if _is_mid_sized(search) and _gap_within(search, IN_REACH_PERIODS):
+    if _is_mid_sized(search) and gap_within(search, IN_REACH_PERIODS):
         yield BEFORE_THE_TREE
 
 
 def of_a_phase(search: Search) -> Cycle:
     """It has one short cycle, so the shares are of the time that is left."""
-    if _gap_within(search, IN_REACH_PERIODS) or search.instance.size <= SMALL:
+    if gap_within(search, IN_REACH_PERIODS) or search.instance.size <= SMALL:
         yield LONG_RELAX
     yield from (PHASE_IMPROVE, PHASE_BUCKETS, PHASE_RAISE, FULL_IMPROVE)
 
@@ -118,5 +113,5 @@ def _is_mid_sized(search: Search) -> bool:
     return SMALL < search.instance.size <= LARGE
 
 
-def _gap_within(search: Search, periods: int) -> bool:
+def gap_within(search: Search, periods: int) -> bool:
     return bool(search.cutoff - search.bound <= max(periods * search.instance.day_cost, NEAR_SHARE * search.cutoff))

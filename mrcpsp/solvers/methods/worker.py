@@ -9,7 +9,7 @@ from mrcpsp.solvers.buckets.bound import add_bucket_bound
 from mrcpsp.solvers.cpsat import solving as cpsat
 from mrcpsp.solvers.cpsat.styles import Style
 from mrcpsp.solvers.methods.cycles import Cycle, CycleTask
-from mrcpsp.solvers.methods.heuristic import Improver, is_out_of_reach
+from mrcpsp.solvers.methods.heuristic import Improver
 from mrcpsp.solvers.search.state import Search
 
 FIRST_CYCLE_SECONDS, CYCLE_GROWTH = 20.0, 3  # tuned: CP-SAT starts afresh in each turn, so turns are long
@@ -20,17 +20,17 @@ Turns = Iterator[None]  # each step does one turn's work
 
 
 class Worker:
-    def __init__(self, search: Search, stream: int, cp_sat_workers: int = 1, annealing_threads: int = 1) -> None:
+    def __init__(self, search: Search, stream: int, cp_sat_workers: int = 1) -> None:
         self._has_cores = threading.Event()
         self._has_cores.set()
         self.search, self.stream = search, stream
-        self.cp_sat_workers, self.annealing_threads = cp_sat_workers, annealing_threads
-        self.shares_core = search.settings.cores == 1 and not is_out_of_reach(search)
+        self.cp_sat_workers = cp_sat_workers
+        self.shares_core = search.settings.cores == 1
         self.cycle_seconds = FIRST_SHARED_CYCLE_SECONDS if self.shares_core else FIRST_CYCLE_SECONDS
 
     @cached_property
     def improver(self) -> Improver:
-        return Improver(self.search, self.stream, with_cp_sat=True, threads=self.annealing_threads)
+        return Improver(self.search, self.stream, with_cp_sat=True)
 
     @property
     def seconds_left(self) -> float:

@@ -88,7 +88,9 @@ def _slope_at(table: Ints, at: int) -> Fraction:
         left = steepest
 
 
-def _phase(view: SteadyView, members: Ints, is_first: bool, parts: int, ending: Ints, passing: int, idle: Ints) -> Phase:
+def _phase(
+    view: SteadyView, members: Ints, is_first: bool, parts: int, ending: Ints, passing: int, idle: Ints
+) -> Phase:
     """`ending` has the slope of each charge that may end in it, and `passing` the sum of those that end later."""
     whole, windows = view
     modes = np.flatnonzero(np.isin(whole.owner, members, kind="table"))

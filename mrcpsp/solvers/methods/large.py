@@ -1,0 +1,54 @@
+"""How `auto` spends its cores on a project that is out of a proof's reach, or nearly: all but one anneal its pieces.
+
+That one works on the bound first. "Tuned" means what it does in `annealing/tuning.py`.
+"""
+
+from functools import partial
+
+from mrcpsp.solvers.buckets.bound import add_bucket_bound
+from mrcpsp.solvers.cpsat import solving as cpsat
+from mrcpsp.solvers.cpsat.styles import PROPAGATE
+from mrcpsp.solvers.methods.cycles import GOOD_PROGRESS, HUGE, NEAR_PERIODS, gap_within
+from mrcpsp.solvers.methods.heuristic import Improver
+from mrcpsp.solvers.search.state import Search
+
+BUCKET_SHARE, PROOF_SHARE = 0.35, 0.45  # tuned: of the time, on one of several cores
+ONE_CORE_SHARE = 0.5  # by judgement: of those, if there is no other core
+FIRST_PROOF_SECONDS, PROOF_GROWTH = 5, 2  # by judgement
+FEW_MODES, HUGE_WITH_FEW = 1.3, 5000  # by judgement: modes for each activity; activities, for memory
+
+
+def run(search: Search) -> None:
+    cores = search.settings.cores
+    search.bounding_cores = int(cores > 1)
+    if cores == 1:
+        search.run(partial(_bound, search, ONE_CORE_SHARE))
+    search.run(partial(_anneal, search, cores), *[partial(_bound, search, 1)] * search.bounding_cores)
+
+
+def _anneal(search: Search, cores: int) -> None:
+    Improver(search, 0, with_cp_sat=False, threads=cores).improve()
+
+
+def _bound(search: Search, share: float) -> None:
+    try:
+        seconds = share * search.seconds_left
+        until, turn = search.clock.now() + seconds, min(PROOF_SHARE * seconds, FIRST_PROOF_SECONDS)
+        while _suits_cp_sat(search) and not search.done and (left := until - search.clock.now()) > 0:
+            gap = search.cutoff - search.bound
+            if not cpsat.search_whole(search, PROPAGATE, min(turn, left)):
+                break
+            if search.cutoff - search.bound > (1 - GOOD_PROGRESS) * gap and not gap_within(search, NEAR_PERIODS):
+                break
+            turn *= PROOF_GROWTH
+        add_bucket_bound(search, min(BUCKET_SHARE * seconds, until - search.clock.now()))
+    finally:
+        search.bounding_cores = 0
+
+
+def _suits_cp_sat(search: Search) -> bool:
+    """Planners' programmes have few modes, and CP-SAT often proves those from afar."""
+    size = search.instance.size
+    if len(search.instance.cost) <= FEW_MODES * size:
+        return size <= HUGE_WITH_FEW
+    return size <= HUGE and gap_within(search, NEAR_PERIODS)
