@@ -6,12 +6,14 @@ from typing import NamedTuple
 import click
 
 import mrcpsp
+from benchmarks.calendars import on_three_calendars, plain
 from mrcpsp.solvers import METHODS
 from mrcpsp.solvers.precompile import precompile
 
 ALLOWED_SHARE, ALLOWED_SECONDS = 0.1, 0.3
 LINK_REACH = 200  # activities
 DEMANDS = 3  # of each mode
+QUOTE = {"rates": [{"days": 1, "price": 100}, {"days": 5, "price": 300}, {"days": 20, "price": 900}], "delivery": 200}
 
 
 class Shape(NamedTuple):
@@ -20,6 +22,7 @@ class Shape(NamedTuple):
     longest: int = 10  # durations run from half of this
     modes: int = 2
     links: int = 2  # into each activity
+    is_quoted: bool = False  # the viaduct in a row, on three calendars, with a quote for each rental
 
 
 SHAPES = {
@@ -34,11 +37,20 @@ SHAPES = {
     "links-300": Shape(300, 5, links=100),
     "modes": Shape(2000, 20, modes=50),
     "modes-100": Shape(100, 500, modes=50),
+    "calendars-quotes": Shape(10_000, 8, is_quoted=True),
 }
+
+
+def with_quotes(project: mrcpsp.Project) -> mrcpsp.Project:
+    return project.replace(
+        renewables=[row.replace(rent=0, hire=QUOTE) if row.has_due else row for row in project.renewables]
+    )
 
 
 def invented(shape: Shape, seed: int = 0) -> mrcpsp.Project:
     """Every resource is a rental that can run short, and is due too soon."""
+    if shape.is_quoted:
+        return with_quotes(on_three_calendars(plain(shape.activities)))
     rng, keys = random.Random(seed), [f"R{number}" for number in range(shape.resources)]
     demands = min(max(DEMANDS, 5 * shape.resources // (shape.activities * shape.modes)), shape.resources)
 
@@ -67,9 +79,10 @@ def invented(shape: Shape, seed: int = 0) -> mrcpsp.Project:
 @click.option("--method", "methods", multiple=True, type=click.Choice([*METHODS, "book"]), default=[*METHODS, "book"])
 @click.option("--time-limit", default=3.0, show_default=True)
 @click.option("--workers", default=2, show_default=True)
-def main(shapes: list[str], methods: list[str], time_limit: float, workers: int) -> None:
+@click.option("--rehire", is_flag=True, help="A booking may send a quoted rental back and hire it again.")
+def main(shapes: list[str], methods: list[str], time_limit: float, workers: int, rehire: bool) -> None:
     precompile()
-    click.echo(f"{'shape':16}{'method':10}{'limit 0':>8}{f'limit {time_limit:g}':>10}")
+    click.echo(f"{'shape':18}{'method':10}{'limit 0':>8}{f'limit {time_limit:g}':>10}")
     overruns = []
     for name in shapes:
         project = invented(SHAPES[name])
@@ -77,13 +90,15 @@ def main(shapes: list[str], methods: list[str], time_limit: float, workers: int)
         for method in methods:
             if method == "book":
                 try:
-                    least, seconds = (mrcpsp.book(plan, None, limit, workers).seconds for limit in (0, time_limit))
+                    least, seconds = (
+                        mrcpsp.book(plan, None, limit, workers, rehire=rehire).seconds for limit in (0, time_limit)
+                    )
                 except mrcpsp.ProjectError as error:  # later releases can pass the limit on the horizon
-                    click.echo(f"{name:16}{method:10}{error}")
+                    click.echo(f"{name:18}{method:10}{error}")
                     continue
             else:
                 least, seconds = plan.seconds, mrcpsp.solve(project, method, time_limit, workers).seconds
-            click.echo(f"{name:16}{method:10}{least:8.2f}{seconds:10.2f}")
+            click.echo(f"{name:18}{method:10}{least:8.2f}{seconds:10.2f}")
             if least <= time_limit < seconds - max(ALLOWED_SHARE * time_limit, ALLOWED_SECONDS):
                 overruns.append(f"{name} with {method}")
     if overruns:

@@ -1,10 +1,14 @@
 """Working time on the periods of a plan."""
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import NDArray
 
 from mrcpsp.model.calendar import Calendar
 from mrcpsp.model.pattern import Pattern
+
+MOST_REMEMBERED = 2**16  # answers of each kind, for one clock
 
 
 class Clock:
@@ -61,12 +65,25 @@ class PausingClock(Clock):
     def __init__(self, axis: Calendar, pattern: Pattern) -> None:
         self.axis, self.pattern = axis, pattern
         self._zero = pattern.worked_before(axis.tick_of(0))
+        # Checking a plan asks about each of its times again and again.
+        remembered, zero = lru_cache(MOST_REMEMBERED), self._zero
+        self._reading = remembered(lambda time: pattern.worked_before(axis.tick_of(time)) - zero)
+        self._leaves = remembered(lambda reading: axis.period_at(pattern.tick_of(int(reading) + zero)))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return PausingClock, (self.axis, self.pattern)
 
     def reading(self, time: int) -> int:
-        return self.pattern.worked_before(self.axis.tick_of(time)) - self._zero
+        return self._reading(time)
 
     def leaves(self, reading: int) -> int:
-        return self.axis.period_at(self.pattern.tick_of(int(reading) + self._zero))
+        return self._leaves(reading)
+
+    def first_start(self, time: int) -> int:
+        return self._leaves(self._reading(time))
+
+    def after(self, time: int, periods: int) -> int:
+        return self._leaves(self._reading(time) + periods - 1) + 1 if periods else time
 
     def readings(self, first: int, last: int) -> NDArray[np.int64]:
         works = self.pattern.works(self.axis.ticks_of(np.arange(first, last)))

@@ -1,5 +1,6 @@
 """The periods in which a project is planned, and the clock of each of its modes and lags."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache, cached_property, reduce
 
@@ -26,7 +27,7 @@ class Clocks:
         self._calendar, self._activities = calendar, activities
         self._days_off = {row.id: row.days_off for row in renewables if row.days_off}
         self._by_pattern: dict[Pattern, Clock] = {}
-        self._by_key: dict[tuple[str | None, frozenset[str]], Clock] = {}
+        self._by_key: dict[object, Clock] = {}
         self._patterns: dict[str | None, Pattern] = {}
         self.axis = calendar
         self.counts_every_day = False
@@ -42,9 +43,9 @@ class Clocks:
 
     def named(self, calendar_id: str | None = None, resources: frozenset[str] = frozenset()) -> Clock:
         """Of that calendar, or the project's, less the days off of those resources."""
-        key = calendar_id, resources
+        key = (calendar_id, resources) if resources else calendar_id
         if key not in self._by_key:
-            self._by_key[key] = self._clock(*key)
+            self._by_key[key] = self._clock(calendar_id, resources)
         return self._by_key[key]
 
     def of_mode(self, mode: Mode) -> Clock:
@@ -54,7 +55,7 @@ class Clocks:
     def of_work(self, mode: Mode) -> Clock:
         """Of the periods worked in a mode. Even a milestone has some, if its progress says that they remain."""
         if not self._days_off:
-            return self.named(mode.calendar)
+            return self._by_key.get(mode.calendar) or self.named(mode.calendar)
         return self.named(mode.calendar, frozenset(filter(mode.uses, mode.demands.keys() & self._days_off.keys())))
 
     def of_lag(self, link: Link) -> Clock:
@@ -80,10 +81,12 @@ class Clocks:
         """The working days and the days off on which its work can run, for each resource that has such days off."""
         if self._calendar is None or not self.counts_every_day:
             return {}
-        clocks: dict[str, set[Clock]] = {}
+        clocks: dict[str, set[Clock]] = defaultdict(set)
         for mode in (mode for row in self._activities for mode in row.modes):
-            for key in filter(mode.uses, mode.demands):
-                clocks.setdefault(key, set()).add(self.of_mode(mode))
+            clock = self.of_mode(mode)
+            for key in mode.demands:
+                if clock not in clocks.get(key, ()) and mode.uses(key):
+                    clocks[key].add(clock)
         own, every_day = self._calendar.whole_days.pattern, self._patterns[ELAPSED]
 
         @cache

@@ -19,10 +19,14 @@ def violations(project: Project, schedule: Schedule) -> list[Fault]:
         return mismatches
     project, slots = project.in_force, by_activity(schedule)
     placed = [activity for activity in project.activities if not activity.is_fixed]
+    releases = {row.id: project.start_period(row.first_release) for row in project.renewables}
     faults = [
         Fault(f"activity {quoted(activity.id)}", cause)
         for activity in placed
-        for cause in (*_broken_links(project, activity, slots), *_broken_terms(project, activity, slots[activity.id]))
+        for cause in (
+            *_broken_links(project, activity, slots),
+            *_broken_terms(project, activity, slots[activity.id], releases),
+        )
     ]
     finish = finish_of(tuple(slots[activity.id] for activity in placed))
     if project.deadline is not None and placed and finish > project.finish_period(project.deadline):
@@ -85,7 +89,7 @@ def _broken_links(project: Project, activity: Activity, slots: dict[str, Slot]) 
             yield f"is too early for its {link.type} link from {quoted(link.id)}"
 
 
-def _broken_terms(project: Project, activity: Activity, slot: Slot) -> Iterator[str]:
+def _broken_terms(project: Project, activity: Activity, slot: Slot, releases: dict[str, int]) -> Iterator[str]:
     if slot.open_start < project.status_period:
         yield "starts before the project does" if project.status_date is None else "is planned before the status date"
     elif slot.open_start < project.soonest_with_notice(activity, activity.mode(slot.mode)):
@@ -101,10 +105,10 @@ def _broken_terms(project: Project, activity: Activity, slot: Slot) -> Iterator[
         yield f"starts before it may ({activity.not_before})"
     if activity.deadline is not None and slot.finish > project.finish_period(activity.deadline):
         yield f"finishes after its deadline ({activity.deadline})"
-    for key in filter(mode.uses, mode.demands):
-        resource = project.renewable_by_id.get(key)
-        if resource and slot.open_start < project.start_period(resource.first_release):
-            yield f"starts before {quoted(key)} is released ({resource.first_release})"
+    start = slot.open_start
+    for key in mode.demands:
+        if start < releases.get(key, start) and mode.uses(key):
+            yield f"starts before {quoted(key)} is released ({project.renewable_by_id[key].first_release})"
 
 
 def _overloads(project: Project, schedule: Schedule) -> Iterator[Fault]:

@@ -1,19 +1,21 @@
 """By when some work is done if each activity, with its lags, follows another, in any order and on any calendars."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 
 from mrcpsp.model.clock import Clock, PausingClock
 from mrcpsp.model.clocks import Clocks
 from mrcpsp.model.pattern import Pattern
 
-Stretch = list[tuple[Clock, int]]  # so many periods on a clock; it lasts as long as any one of these
+Stretch = tuple[tuple[Clock, int], ...]  # so many periods on a clock; it lasts as long as any one of these
+Work = Mapping[tuple[Stretch, ...], int]  # how many activities consist of those stretches
 
 
-def end_of(clocks: Clocks, own: Pattern, start: int, work: Sequence[Sequence[Stretch]], gaps: int) -> int:
+def end_of(clocks: Clocks, own: Pattern, start: int, work: Work, gaps: int) -> int:
     """`own` is the project's calendar. There is also time for so many gaps, each as long as any one activity."""
 
     def total(lengths: list[int]) -> int:
-        return sum(lengths) + gaps * max(lengths, default=0)
+        in_a_row = sum(length * count for length, count in zip(lengths, work.values(), strict=True))
+        return in_a_row + gaps * max(lengths, default=0)
 
     ends = []
     if clocks.shared:

@@ -1,5 +1,6 @@
 """A project's fields, and what follows from them alone. The checks that make a `Project` read this."""
 
+from collections import Counter
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
@@ -211,17 +212,20 @@ class ProjectData(Frozen):
         """
         if not self.clocks.pausing:
             return start + self.open_length
-        work = [self._stretches(row) for row in self.activities if not row.is_fixed]
-        return in_a_row.end_of(self.clocks, self.dated_calendar.pattern, start, work, gaps)
+        return in_a_row.end_of(self.clocks, self.dated_calendar.pattern, start, self._open_work, gaps)
 
-    def _stretches(self, activity: Activity) -> list[in_a_row.Stretch]:
+    @cached_property
+    def _open_work(self) -> in_a_row.Work:
+        return Counter(self._stretches(row) for row in self.activities if not row.is_fixed)
+
+    def _stretches(self, activity: Activity) -> tuple[in_a_row.Stretch, ...]:
         """Its wait for lags, if it has one, and its work."""
         clocks, progress = self.clocks, activity.progress
         lags = [(clocks.of_lag(link), link.lag) for link in activity.predecessors if link.lag > 0]
         work = [
             (clocks.of_work(mode), (progress.remaining or 0) if progress else mode.duration) for mode in activity.modes
         ]
-        return [lags, work] if lags else [work]
+        return (tuple(lags), tuple(work)) if lags else (tuple(work),)
 
     @cached_property
     def open_length(self) -> int:

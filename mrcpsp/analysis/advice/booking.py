@@ -120,7 +120,7 @@ def best_booking(
     search_time = max(0.0, settings.time_limit - closing)
     report = settings.on_progress and _never_dearer(settings.on_progress, todays)
     search = replace(settings, time_limit=search_time, start_from=before.schedule, on_progress=report)
-    found = find_booking(project, bookables, search, last_finish)
+    found = find_booking(project, bookables, search, last_finish, kept_back=closing)
 
     changes: Changes = {}
     after, note = before, KEEP_TODAYS

@@ -24,6 +24,8 @@ from mrcpsp.solvers.search.state import Search
 from mrcpsp.solvers.settings import Settings
 from mrcpsp.solvers.timekeeping import Began
 
+SETTLING_SHARE = 1.1  # of the time to a first booking
+
 
 class Found(NamedTuple):
     schedule: Schedule | None  # of the `opened` project; `cheapest_terms` books it
@@ -38,7 +40,9 @@ def find_booking(
     settings: Settings,
     last_finish: int | None = None,
     runners_up: int = 0,
+    kept_back: float | None = None,
 ) -> Found:
+    """`kept_back` is the seconds that the caller has beyond the limit to settle the booking, if it is going to."""
     settings = settings.started()
     began = Began.now(settings.clock)
     if all(activity.is_fixed for activity in project.activities):
@@ -51,7 +55,8 @@ def find_booking(
     encoding = encode_booking(project, bookables, modes, last_finish)
     if encoding is None:
         return Found(None, None, not no_proof_note(traits_of(project.in_force)))
-    return _Book(encoding.remaining.project, encoding, replace(settings, break_ties=False), began).found(runners_up)
+    run = _Book(encoding.remaining.project, encoding, replace(settings, break_ties=False), began)
+    return run.found(runners_up, kept_back)
 
 
 def cheapest_terms(project: Project, bookables: Sequence[Bookable], schedule: Schedule) -> list[Renewable]:
@@ -74,13 +79,15 @@ def cheapest_terms(project: Project, bookables: Sequence[Bookable], schedule: Sc
 class _Book(Run):
     instance: BookingInstance
 
-    def found(self, runners_up: int) -> Found:
+    def found(self, runners_up: int, kept_back: float | None) -> Found:
         search, floors = self.search, floors_of(self.instance, self.search.view)
         search.offer(self._todays_plan())
         search.raise_bound(min(initial.path_bound(search) + least_cost(self.instance, floors), search.cutoff))
         if not search.proven:
             initial.first_plan(search)
         self._keep_time_to_close()
+        if kept_back is not None and not self.settings.repeatable:
+            self._keep_time_to_settle(kept_back)
         self._report()
         tie_seconds = self._tie_seconds()
         search.deadline -= min(tie_seconds, STEADYING_SHARE * search.seconds_left)
@@ -93,6 +100,12 @@ class _Book(Run):
         if search.proven:
             plan = ties.redrawn(search, plan, None, self._redrawing_seconds(), self.deadline, BookingModel)
         return Found(self.encoding.schedule(plan), bound, runners_up=tuple(map(self.encoding.schedule, others)))
+
+    def _keep_time_to_settle(self, kept_back: float) -> None:
+        """Settling encodes, places and checks once more, so the time so far shows how long it will take."""
+        lacking = max(SETTLING_SHARE * (self.search.clock.now() - self.began.on_clock) - kept_back, 0)
+        self.deadline -= lacking
+        self.search.deadline -= lacking
 
     def _todays_plan(self) -> Plan | None:
         """As it stands if a booking can cover it: an earlier start might cost more. Or else repaired."""

@@ -146,6 +146,9 @@ def _in_link_order(remaining: Remaining) -> list[Activity]:
     """As they are listed, as far as that is possible."""
     rows = {row.id: row for row in remaining.activities}
     before = {key: [link.id for link in remaining.open_links(row)] for key, row in rows.items()}
+    listed = {key: number for number, key in enumerate(rows)}
+    if all(listed.get(other, -1) < listed[key] for key, ahead in before.items() for other in ahead):
+        return list(rows.values())
     return [rows[key] for key in topological(before, lambda _: 0)]
 
 

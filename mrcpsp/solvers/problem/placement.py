@@ -2,23 +2,31 @@
 
 import heapq
 from functools import reduce
+from typing import Any
 
 import numpy as np
 
 from mrcpsp.solvers.problem import links
 from mrcpsp.solvers.problem.as_kept import as_kept
-from mrcpsp.solvers.problem.calendars import after, first_start
+from mrcpsp.solvers.problem.calendars import Calendars, after, first_start
 from mrcpsp.solvers.problem.instance import Instance, Ints, Plan, cells
 from mrcpsp.solvers.problem.packing import pack, periods_for_placing, withheld
 
 FIRST_SCAN = 128  # periods; most activities fit this soon
 
 
+def plain_calendars(instance: Instance) -> Calendars:
+    """For code that is not compiled: a view gives Python's own numbers, which add up faster than numpy's."""
+    tables = instance.calendars
+    views: list[Any] = [table.data for table in (tables.day_of, tables.opens, tables.worked)]
+    return Calendars(views[0], views[1], views[2], tables.day_bits)
+
+
 class _Schedule:
     """A plan being built, with the capacity that is taken in each period."""
 
     def __init__(self, instance: Instance, plan: Plan) -> None:
-        self.instance = instance
+        self.instance, self.calendars = instance, plain_calendars(instance)
         self.modes = plan.modes
         self.starts: list[int] = plan.starts.tolist()
         self.finishes: list[int] = instance.finishes(plan).tolist()
@@ -45,7 +53,7 @@ class _Schedule:
 
     def ready(self, activity: int) -> int:
         """The earliest start that its release, its links and its calendar allow."""
-        calendars, calendar, duration = self.instance.calendars, self.calendar[activity], self.duration[activity]
+        calendars, calendar, duration = self.calendars, self.calendar[activity], self.duration[activity]
         ready = self.release[activity]
         for arc in self.instance.arcs_into[activity]:
             start, finish = self.starts[arc.before], self.finishes[arc.before]
@@ -54,7 +62,7 @@ class _Schedule:
 
     def place(self, activity: int, start: int) -> None:
         """At its first fit from `start` on."""
-        calendars, calendar = self.instance.calendars, self.calendar[activity]
+        calendars, calendar = self.calendars, self.calendar[activity]
         while True:
             start = first_start(
                 calendars, calendar, self._first_gap(activity, start) if self.needs[activity] else start

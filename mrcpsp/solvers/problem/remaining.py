@@ -67,6 +67,10 @@ class Remaining:
         return {row.id: max(project.start_period(row.first_release), self.origin) for row in project.renewables}
 
     @cached_property
+    def _still_to_come(self) -> set[str]:
+        return {key for key, time in self._released.items() if time > self.origin}
+
+    @cached_property
     def room(self) -> dict[str, list[tuple[int, Decimal]]]:
         """By renewable, as steps. The first begins at 0 even before the release, which `release` keeps."""
         room = {}
@@ -93,7 +97,7 @@ class Remaining:
         own = (activity.not_before, activity.pinned_start)
         times = [self.origin, *(self.project.start_period(time) for time in own if time is not None)]
         times += [self.project.soonest_with_notice(activity, mode)] if mode.notice else []
-        times += [self._released[key] for key in mode.demands if key in self._released and mode.uses(key)]
+        times += [self._released[key] for key in mode.demands.keys() & self._still_to_come if mode.uses(key)]
         for link in filter(self._is_settled, activity.predecessors if self.started else ()):
             before = self.started[link.id]
             times.append(links.earliest_start(self.project, link, before.start, before.finish, mode))

@@ -8,6 +8,7 @@ import numpy as np
 
 from mrcpsp.solvers.problem import calendars, links, room, rules
 from mrcpsp.solvers.problem.instance import NEVER, Arc, Flags, Instance, Ints, cells
+from mrcpsp.solvers.problem.placement import plain_calendars
 
 BLOCK_CELLS = 50_000
 
@@ -45,7 +46,7 @@ def _in_blocks(instance: Instance) -> Iterator[Ints]:
 
 def _earliest_times(instance: Instance) -> tuple[Ints, Ints]:
     """By mode: its earliest start and finish."""
-    tables, calendar_of, durations = instance.calendars, instance.calendar.tolist(), instance.duration.tolist()
+    tables, calendar_of, durations = plain_calendars(instance), instance.calendar.tolist(), instance.duration.tolist()
     starts, finishes = instance.release.tolist(), [0] * len(durations)
     first_start, first_finish = [0] * instance.size, [0] * instance.size
     for activity, modes in enumerate(instance.modes_of):
@@ -68,7 +69,7 @@ def _earliest_times(instance: Instance) -> tuple[Ints, Ints]:
 
 def _latest_starts(instance: Instance, latest_finish: Ints, arcs_from: list[list[Arc]]) -> Ints:
     """By mode: the latest start that lets every activity keep a `latest_finish`, given by mode."""
-    tables, calendar_of, durations = instance.calendars, instance.calendar.tolist(), instance.duration.tolist()
+    tables, calendar_of, durations = plain_calendars(instance), instance.calendar.tolist(), instance.duration.tolist()
     starts, finishes = [0] * len(durations), latest_finish.tolist()
     last_start, last_finish = [0] * instance.size, [0] * instance.size
     for activity in reversed(range(instance.size)):
