@@ -18,8 +18,10 @@ _PACKAGE = _HERE.parents[1]
 FOLDER = _PACKAGE / "pages" if (_PACKAGE / "pages").is_dir() else _PACKAGE.parent / "pages"
 _SCRIPTS = "".join(
     path.read_text(encoding="utf-8")
-    for path in (*sorted((_HERE.parent / "grid").glob("*.js")), _HERE / "first_link.js")
+    for path in (*sorted((_HERE.parent / "grid").glob("*.js")), _HERE / "first_link.js", _HERE / "charts_ahead.js")
 )
+# Streamlit fetches its 5 MB of chart code only once a chart has arrived. Without such a file, nothing is sent ahead.
+_CHART_CODE = [path.name for path in Path(st.__file__).parent.glob("static/static/js/PlotlyChart.*.js")]
 _LEFT_A_POLL = "frame.left_a_poll"
 _HOME = "home"  # Streamlit wants a name for the page at /, and does not serve it under that name
 
@@ -64,7 +66,8 @@ def main() -> None:
         _menu(run)
         with st.container(key="what_changed"):
             status.changes()
-        st.html(f"<script>window.mrcpspAddresses = {list(routes)};{_SCRIPTS}</script>", unsafe_allow_javascript=True)
+        facts = f"window.mrcpspAddresses = {list(routes)}; window.mrcpspChartCode = {_CHART_CODE};"
+        st.html(f"<script>{facts}{_SCRIPTS}</script>", unsafe_allow_javascript=True)
     # One container whether or not it holds anything: what stands below it keeps its place, and so its focus.
     with st.container(key="banners"):
         saving.banners()
