@@ -1,7 +1,7 @@
 """Makes a benchmark set of planners' files: `python -m benchmarks.programmes FILES FOLDER`.
 
 Each keeps its limits. Its busiest resources get an invented quote, and are due back a fifth sooner than its first plan
-can manage. There is an overhead. With `--activities`, copies of each unstarted one are joined to make a programme of that size.
+can manage. There is an overhead. With `--activities`, copies of each unstarted one are joined up to about that size.
 """
 
 import random

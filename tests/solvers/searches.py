@@ -6,9 +6,13 @@ from unittest.mock import patch
 
 from mrcpsp.model import costs_of, violations
 from mrcpsp.model.traits import Rule, traits_of
+from mrcpsp.solvers.booking.boxes import search as boxes
+from mrcpsp.solvers.booking.floors import floors_of
 from mrcpsp.solvers.buckets.bound import raise_by_buckets
 from mrcpsp.solvers.cpsat import solving as cpsat
 from mrcpsp.solvers.cpsat import styles
+from mrcpsp.solvers.methods import phased
+from mrcpsp.solvers.phases import cuts
 from mrcpsp.solvers.problem.encoding import encode
 from mrcpsp.solvers.problem.preprocess import useful_modes
 from mrcpsp.solvers.problem.remaining import Remaining
@@ -56,6 +60,28 @@ def by_buckets(search, length=1, steps=300):
     initial.first_plan(search)
     if search.plan is not None:
         raise_by_buckets(search, length, steps)
+
+
+def small_phases(most_lost=math.inf):
+    return patch.multiple(cuts, LEAST_SIZE=1, EASY_SIZE=0, MOST_LOST=most_lost)
+
+
+def by_phases(search, most_lost=math.inf):
+    """Each phase is solved exactly. False if there are none."""
+    if search.plan is None:
+        initial.first_plan(search)
+    with small_phases(most_lost), patch.object(phased, "LARGEST_SHARE", 0.99):
+        series = search.plan and phased.Phased.of(search)
+    if series:
+        series._run_each(by_cpsat, 1000)
+    return bool(series)
+
+
+def by_boxes(search, most_duals=60_000):
+    if search.plan is None:
+        initial.first_plan(search)
+    with patch.object(boxes, "MAX_DUALS", most_duals):
+        boxes.add_box_bound(search, floors_of(search.instance, search.view), math.inf)
 
 
 def tree_with_duals(search):

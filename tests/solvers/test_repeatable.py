@@ -14,6 +14,7 @@ import pytest
 from numpy._core._multiarray_umath import __cpu_dispatch__
 
 from benchmarks.generate import InstanceClass, generate
+from benchmarks.scaling import repeated
 from mrcpsp import book, save, sweep
 from mrcpsp.model import Project
 from mrcpsp.samples import open_sample
@@ -62,6 +63,11 @@ def test_auto_repeats_at_every_size(make, monkeypatch):
     first = assert_repeats(lambda workers: solve(project, "auto", 0.4, workers, repeatable=True), monkeypatch)
     assert first.status == "feasible"
     assert first.total_cost < first.history[0].total_cost
+
+
+def test_a_project_in_phases_repeats(monkeypatch):
+    project = repeated(open_sample("viaduct"), 2)
+    assert_repeats(lambda workers: solve(project, "auto", 1, workers, repeatable=True), monkeypatch)
 
 
 def test_a_booking_repeats(monkeypatch):

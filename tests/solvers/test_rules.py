@@ -1,15 +1,18 @@
 """A rule is off where a trait that it needs is lacking, and the answers stay right without it."""
 
 import math
+from dataclasses import replace
 from unittest.mock import patch
 
 import numpy as np
 import pytest
 
 from mrcpsp.model import Mode, Project
+from mrcpsp.model.booking import Bookable
 from mrcpsp.model.rescaling import with_periods_per_day
 from mrcpsp.model.traits import ALL_TRAITS, Rule, Trait, traits_of
 from mrcpsp.solvers import METHODS, Settings, dropped_modes, solve
+from mrcpsp.solvers.booking.encoding import encode_booking
 from mrcpsp.solvers.bounds.loads import forced_delays
 from mrcpsp.solvers.cpsat import solving as cpsat
 from mrcpsp.solvers.mip import solving as mip
@@ -28,8 +31,10 @@ from tests.solvers.cases import crowded, varied
 from tests.solvers.searches import (
     bare_search,
     beam,
+    by_boxes,
     by_buckets,
     by_cpsat,
+    by_phases,
     depth_first,
     proven_cost,
     switched_off,
@@ -78,6 +83,14 @@ def raises_the_bound(add_bound):
     return is_on
 
 
+def bounds_a_booking(traits):
+    crane, crew = PROJECT.renewables
+    project = PROJECT.replace(renewables=[crane.replace(rent=10), crew])
+    instance = encode_booking(project, [Bookable.of(project, project.renewables[0])]).instance
+    by_boxes(search := Search(replace(instance, traits=traits), Settings(), math.inf))
+    return search.bound > 0
+
+
 def uses_the_links(traits):
     search = search_with(traits)
     instance, windows = search.instance, search.windows
@@ -122,6 +135,8 @@ IS_ON = {
     rules.LOADS: lambda traits: search_with(traits).loads != [],
     rules.WORK_BOUND: raises_the_bound(initial.add_work_bound),
     rules.BUCKET_BOUND: raises_the_bound(by_buckets),
+    rules.BOX_BOUND: bounds_a_booking,
+    rules.PHASE_BOUND: raises_the_bound(by_phases),
     rules.LEFT_SHIFT: lambda traits: PrecedenceTree(search_with(traits)).tree.left_shift,
     rules.DOMINANCE: remembers_nodes,
     rules.DOMINANCE_BY_DELAY: lambda traits: PrecedenceTree(search_with(traits)).tree.may_delay,

@@ -28,11 +28,9 @@ def _scarce(demand: Ints, rooms: tuple[Room, ...], first_mode: Ints) -> tuple[In
     """The resources that can run short. Whatever fits them still does once it is rounded down."""
     most = np.maximum.reduceat(demand, first_mode[:-1]).sum(axis=0).tolist()
     kept = [number for number, steps in enumerate(rooms) if most[number] > min(units for _, units in steps)]
-    grains = [1 + max(units for _, units in rooms[number]) // (FINEST_ROOM + 1) for number in kept]
-    coarse = (
-        [(time, units // grain) for time, units in rooms[number]] for number, grain in zip(kept, grains, strict=True)
-    )
-    return np.ascontiguousarray(demand[:, kept] // np.array(grains, dtype=np.int64)), tuple(coarse)
+    grains = {number: 1 + max(units for _, units in rooms[number]) // (FINEST_ROOM + 1) for number in kept}
+    coarse = tuple([(time, units // grain) for time, units in rooms[number]] for number, grain in grains.items())
+    return np.ascontiguousarray(demand[:, kept] // np.fromiter(grains.values(), np.int64)), coarse
 
 
 class Subproblem:

@@ -1,6 +1,5 @@
 """Searches a long project phase by phase, on all cores, and puts the plans and the bounds together."""
 
-import math
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -12,7 +11,7 @@ import numpy as np
 from mrcpsp.solvers.methods import cycles
 from mrcpsp.solvers.methods.heuristic import head_start
 from mrcpsp.solvers.methods.worker import CYCLE_GROWTH, FIRST_CYCLE_SECONDS, Worker
-from mrcpsp.solvers.phases.cuts import LEAST_SIZE, phases_of
+from mrcpsp.solvers.phases.cuts import phases_of
 from mrcpsp.solvers.phases.pricing import Phase, series_of
 from mrcpsp.solvers.problem import rules
 from mrcpsp.solvers.problem.calendars import readings_at
@@ -71,34 +70,43 @@ class Phased:
     def __init__(self, search: Search, groups: list[Ints]) -> None:
         assert search.plan is not None
         self.search, self.cutoff = search, search.cutoff
-        view = search.view
-        instance = search.instance
+        instance, view = search.instance, search.view
         planned = readings_at(instance.calendars, instance.main_calendar, instance.returns(search.plan))
         likely = (view.windows.returns + planned) // 2
         self.series = series_of(view, groups, likely, latest_returns(*view, self.cutoff))
         self.parts = [_PhaseSearch(search, phase) for phase in self.series.phases]
 
     @classmethod
-    def of(cls, search: Search, least_size: int = LEAST_SIZE) -> "Phased | None":
+    def of(cls, search: Search) -> "Phased | None":
         """The search must have a plan."""
         if not rules.PHASE_BOUND.applies(search.instance.traits):
             return None
-        groups = phases_of(search.view.instance, least_size)
+        groups = phases_of(search.view.instance)
         return cls(search, groups) if max(map(len, groups)) <= LARGEST_SHARE * search.instance.size else None
 
     def begin(self) -> None:
         """The head start of each phase. That of the whole is one more job, unless it would be a long one."""
         whole = [partial(head_start, self.search)] if self.search.instance.size <= cycles.HUGE else []
-        self._run_each(_PhaseSearch.begin, self.search.seconds_left, *whole)
+        self._run_each(_PhaseSearch.begin, self.search.seconds_left - self._closing_seconds, *whole)
 
     def go_on(self) -> None:
         """In rounds that grow, while the phases have something to gain."""
         search, seconds = self.search, FIRST_CYCLE_SECONDS
         until = search.deadline - self._share_for_the_whole() * search.seconds_left
-        while not search.done and self._is_promising() and (left := until - search.clock.now()) > 0:
-            if not self._run_each(_PhaseSearch.go_on, seconds if left > 2 * seconds else left):
+        while not search.done and self._is_promising():
+            left = until - search.clock.now() - self._closing_seconds
+            if left * search.settings.cores < LEAST_TURN_SECONDS * len(self._open):
                 return
+            self._run_each(_PhaseSearch.go_on, seconds if left > 2 * seconds else left)
             seconds *= CYCLE_GROWTH
+
+    @property
+    def _closing_seconds(self) -> float:
+        return 2 * self.search.placing_seconds
+
+    @property
+    def _open(self) -> list[_PhaseSearch]:
+        return [part for part in self.parts if not part.proven]
 
     @property
     def _phases_cost(self) -> int:
@@ -106,23 +114,18 @@ class Phased:
 
     def _is_promising(self) -> bool:
         search = self.search
-        is_open = not all(part.proven for part in self.parts)
-        return is_open and self._phases_cost - search.bound > LEAST_PROMISE * (search.cutoff - search.bound)
+        within_reach = self._phases_cost - search.bound
+        return bool(self._open) and within_reach > LEAST_PROMISE * (search.cutoff - search.bound)
 
     def _share_for_the_whole(self) -> float:
         unseen = max(self.search.cutoff - self._phases_cost, 0) / max(self.search.cutoff - self.search.bound, 1)
         return min(WHOLE_SHARE * unseen, MOST_WHOLE_SHARE)
 
-    def _run_each(self, job: Callable[[_PhaseSearch], None], seconds: float, *others: Callable[[], None]) -> bool:
+    def _run_each(self, job: Callable[[_PhaseSearch], None], seconds: float, *others: Callable[[], None]) -> None:
         """Shares the time out by size. The closest go first, since a proof leaves more for the rest."""
         search = self.search
-        seconds = min(seconds, search.seconds_left) - 2 * search.placing_seconds
-        until, cores = search.clock.now() + seconds, search.settings.cores
-        waiting = sorted((part for part in self.parts if not part.proven), key=lambda part: part.bound - part.cutoff)
-        if seconds < LEAST_TURN_SECONDS * len(waiting) / cores and job is _PhaseSearch.go_on:
-            return False
-
-        guard = threading.Lock()
+        until, cores, guard = search.clock.now() + seconds, search.settings.cores, threading.Lock()
+        waiting = sorted(self._open, key=lambda part: part.bound - part.cutoff)
 
         def next_part() -> _PhaseSearch | None:
             with guard:
@@ -130,7 +133,7 @@ class Phased:
                     return None
                 turns = sum(part.instance.size for part in waiting) / waiting[-1].instance.size / cores
                 part, now = waiting.pop(), search.clock.now()
-                part.deadline = now + (until - now) / max(math.ceil(turns - 0.25), 1)
+                part.deadline = now + (until - now) / max(round(turns + 0.25), 1)
                 return part
 
         def take_turns(first: Callable[[], None] = lambda: None) -> None:
@@ -142,7 +145,6 @@ class Phased:
 
         search.run(*(partial(take_turns, *others[number : number + 1]) for number in range(cores)))
         self._share_plan()
-        return True
 
     def _share_bound(self) -> None:
         bound = self.series.total([min(part.bound, part.cutoff) for part in self.parts])

@@ -29,14 +29,14 @@ class _Cut(NamedTuple):
     after: int
 
 
-def phases_of(instance: Instance, least_size: int = LEAST_SIZE) -> list[Ints]:
+def phases_of(instance: Instance) -> list[Ints]:
     """In order, the activities of each. The instance must not pause."""
     phases: list[Ints] = []
     waiting = [((1 << instance.size) - 1, _cuts(instance))]
     while waiting:
         members, cuts = waiting.pop()
         cuts = [_Cut(before & members, after & members) for before, after in cuts]
-        cuts = [cut for cut in cuts if min(map(int.bit_count, cut)) >= least_size]
+        cuts = [cut for cut in cuts if min(map(int.bit_count, cut)) >= LEAST_SIZE]
         if cut := _cleanest(cuts, members.bit_count()):
             waiting += [(cut.after, cuts), (cut.before, cuts)]
         else:
