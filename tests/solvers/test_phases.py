@@ -76,14 +76,20 @@ def test_nor_does_it_on_work_in_stages(seed):
     assert not is_too_high(*staged(seed), room=seed % 2 * 3)
 
 
-def test_it_often_meets_the_optimum_of_work_in_stages():
-    assert sum(phase_bound(project) == best for project, best in map(staged, range(40))) >= 3
+@pytest.mark.parametrize("seed", range(12))
+def test_it_meets_the_optimum_of_plain_stages(seed):
+    """With plain links, and nothing to pay but modes and overhead, nothing crosses a cut."""
+    project = staged_project(seed)
+    rows = [row.replace(predecessors=[link.id for link in row.predecessors]) for row in project.activities]
+    project = project.replace(activities=rows, renewables=[{"id": "crane"}, {"id": "rig"}], overhead=3)
+    assert phase_bound(project) == optimum(project)
 
 
 def idle_for_longer(phase, windows, real=pricing._idle_at_the_end):
     return real(phase, windows) + 1
 
 
+@pytest.mark.thorough
 def test_the_comparison_notices_a_broken_price(monkeypatch):
     monkeypatch.setattr(pricing, "_idle_at_the_end", idle_for_longer)
     assert any(is_too_high(*staged(seed)) for seed in range(60))

@@ -26,10 +26,7 @@ MEDIUM = 200  # tuned: above so many activities annealing beats breeding, and CP
 FIRST_BREEDING_SECONDS, BREEDING_GROWTH = 10, 3  # by judgement: a stop in mid-run finds the population unsettled
 BREEDING_STREAMS = 1000  # of random numbers, beyond the annealers'
 LARGE = 400  # by judgement: above so many activities CP-SAT takes longer than it is worth, and annealing is decomposed
-FAR_DAYS, FAR_SHARE = (
-    15,
-    0.1,
-)  # by judgement: a gap that no proof closes, in days of all charges and of the cost
+FAR_DAYS, FAR_SHARE = 15, 0.1  # by judgement: a gap that no proof closes, in days of all charges and of the cost
 
 
 def _await_kernels(search: Search) -> None:

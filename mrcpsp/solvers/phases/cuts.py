@@ -64,8 +64,17 @@ def _cuts(instance: Instance) -> list[_Cut]:
     ]
     by_start, by_finish = _ended(instance, range(instance.size), instance.arcs_into)
     after_finish, after_start = _ended(instance, reversed(range(instance.size)), reversed_arcs)
-    pairs = (*zip(by_start, after_start, strict=True), *zip(by_finish, after_finish, strict=True))
+    at_starts, at_finishes = _joined(by_start, after_start), _joined(after_finish, by_finish)
+    pairs = (*at_starts.items(), *((before, after) for after, before in at_finishes.items()))
     return [_Cut(before, after & ~before) for before, after in pairs]
+
+
+def _joined(sides: list[int], other_sides: list[int]) -> dict[int, int]:
+    """Cuts that have the same work on one side are one cut, as where a stage follows another with no milestone."""
+    joined: dict[int, int] = defaultdict(int)
+    for side, other in zip(sides, other_sides, strict=True):
+        joined[side] |= other
+    return joined
 
 
 def _ended(instance: Instance, order: Iterable[int], arcs_into: list[list[Arc]]) -> tuple[list[int], list[int]]:

@@ -56,7 +56,8 @@ def series_of(view: SteadyView, groups: list[Ints], likely: Ints, latest: Ints) 
     phases, idle = [], np.zeros_like(slopes)
     for number, members in enumerate(groups):
         may_end = last_phase <= number
-        phases.append(_phase(view, members, not number, _Slopes(parts, slopes @ ~may_end, slopes * may_end, idle)))
+        own = _Slopes(parts, int(slopes @ ~may_end), slopes * may_end, idle)
+        phases.append(_phase(view, members, not number, own))
         idle = _idle_at_the_end(phases[-1], windows) * may_end
     return Series(phases, constant, parts)
 
@@ -76,8 +77,9 @@ def _lines(whole: Instance, earliest: Ints, likely: Ints, latest: Ints) -> tuple
 
 def _idle_at_the_end(phase: Phase, of_whole: Windows) -> Ints:
     own = windows_of(phase.instance)
-    idle: Ints = np.where(of_whole.precedes_return[phase.modes], own.tail[:, -1:], own.returns[-1]).min(axis=0)
-    return np.minimum(idle, own.returns[-1])
+    tails = np.where(of_whole.precedes_return[phase.modes], own.tail[:, -1:], own.returns[-1])
+    idle: Ints = np.minimum(tails.min(axis=0), own.returns[-1])
+    return idle
 
 
 def _slope_at(table: Ints, at: int) -> Fraction:
