@@ -3,7 +3,7 @@
 import streamlit as st
 
 from mrcpsp import wording
-from mrcpsp.charts.costs import MAX_PENALTY_BARS, cost_bars, damages_by_date, late_rentals, penalties_by_resource
+from mrcpsp.charts.costs import MAX_PENALTY_BARS, cost_by_kind, damages_by_date, late_rentals, penalties_by_resource
 from mrcpsp.charts.rentals import rental_chart, rental_outcomes
 from mrcpsp.model import Result
 from mrcpsp.ui import plots
@@ -57,7 +57,7 @@ def costs(plan: Result) -> None:
     by_kind, by_resource = st.columns([4, 5], gap="medium")
     with by_kind:
         st.subheader("Cost by kind")
-        plots.show_bars(cost_bars(plan))
+        plots.show(cost_by_kind(plan), "overview.costs")
     with by_resource:
         if dates := len(plan.project.contract):
             st.subheader("Damages")

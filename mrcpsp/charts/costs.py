@@ -1,7 +1,6 @@
 """The cost breakdown: the total by kind, the late penalties by resource, and the damages by contract date."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import plotly.graph_objects as go
 
@@ -22,14 +21,7 @@ def late_rentals(result: Result) -> list[RentalOutcome]:
     return [rental for rental in rental_outcomes(result) if rental.charged_tardiness]
 
 
-class CostBar(NamedTuple):
-    name: str
-    amount: float
-    text: str
-    colour: str
-
-
-def cost_bars(result: Result) -> list[CostBar]:
+def cost_by_kind(result: Result) -> go.Figure:
     """Kinds that cost nothing are left out, but for penalties and damages: that there are none is news."""
     by_kind = result.costs.by_kind if result.costs else {}
     kinds = [kind for kind, amount in by_kind.items() if amount or kind in ("tardiness", "damages")]
@@ -39,16 +31,8 @@ def cost_bars(result: Result) -> list[CostBar]:
     texts = [
         f"{wording.money(result.project, by_kind[kind])} · {share}" for kind, share in zip(kinds, shares, strict=True)
     ]
-    return [
-        CostBar(wording.cost_label(result.project, kind), float(by_kind[kind]), text, theme.COST_COLOURS[kind])
-        for kind, text in zip(kinds, texts, strict=True)
-    ]
-
-
-def cost_by_kind(result: Result) -> go.Figure:
-    rows = cost_bars(result)
-    bars = {"x": [row.amount for row in rows], "marker": {"color": [row.colour for row in rows]}}
-    return _labelled_bars([row.name for row in rows], [row.text for row in rows], bars)
+    bars = {"x": [float(by_kind[kind]) for kind in kinds], "marker": {"color": [theme.COST_COLOURS[k] for k in kinds]}}
+    return _labelled_bars([wording.cost_label(result.project, kind) for kind in kinds], texts, bars)
 
 
 def penalties_by_resource(result: Result) -> go.Figure:

@@ -1,26 +1,11 @@
 """Puts a chart on the page."""
 
-from collections.abc import Callable, Sequence
-from html import escape
+from collections.abc import Callable
 
 import plotly.graph_objects as go
 import streamlit as st
 
-from mrcpsp.charts.costs import CostBar
-
 _CONFIG = {"displayModeBar": False, "showTips": False}
-
-
-def show_bars(bars: Sequence[CostBar]) -> None:
-    """As plain HTML, which shows at once: a tab takes seconds to load Plotly. A bonus runs to the left of 0."""
-    amounts = [0, *(bar.amount for bar in bars)]
-    low, span = min(amounts), max(amounts) - min(amounts) or 1
-    rows = (
-        f'<span>{escape(bar.name)}</span><span><i style="margin-left: {(min(bar.amount, 0) - low) / span:.2%}; '
-        f'width: {abs(bar.amount) / span:.2%}; background: {bar.colour}"></i></span><span>{escape(bar.text)}</span>'
-        for bar in bars
-    )
-    st.html(f'<div class="cost-bars">{"".join(rows)}</div>')
 
 
 def show(figure: go.Figure, key: str, on_click: Callable[[str], None] | None = None) -> None:

@@ -26,7 +26,7 @@ PHASED_FROM = 150  # activities
 FINDING_SHARE = 0.2  # of the time, at most, for finding the phases
 LARGEST_SHARE = 0.75  # of the activities, in one phase
 LEAST_PROMISE = 0.3  # the share of the gap that the phases' bounds must be able to close
-WHOLE_SHARE, MOST_WHOLE_SHARE = 2, 0.6  # of the time, for each share of the gap that the phases do not see; at most
+WHOLE_SHARE, MOST_WHOLE_SHARE = 1, 0.6  # of the time, for each share of the gap that the phases do not see; at most
 LEAST_TURN_SECONDS = 0.05
 
 

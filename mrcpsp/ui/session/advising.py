@@ -9,6 +9,7 @@ from mrcpsp.ui.session import background, solving, state
 
 JOB, MOVES_KEY = "advice", "advice.moves"
 FINISHED_KEPT = 4  # for an Undo, or a look at other moves, to come back to
+QUICK_UP_TO = 50  # activities; the page does not wait for the advice on more
 
 
 def moves() -> Moves:
@@ -44,9 +45,10 @@ def known() -> Job[Briefing] | None:
 
 def start(*, may_wait: bool) -> Job[Briefing] | None:
     """Advice that nobody asked for does not join a queue, to hold up those who did ask."""
-    choices = solving.settings()
-    arguments = state.current_schedule(), moves(), choices.time_limit, choices.repeatable
-    job = background.start(JOB, _key(), advice_task, *arguments, seconds=choices.time_limit)
+    choices, plan = solving.settings(), state.current_schedule()
+    arguments = plan, moves(), choices.time_limit, choices.repeatable
+    is_small = plan is not None and len(plan.project.activities) <= QUICK_UP_TO
+    job = background.start(JOB, _key(), advice_task, *arguments, seconds=choices.time_limit, may_be_quick=is_small)
     if job.queued and not may_wait:
         background.drop(JOB)
         return None

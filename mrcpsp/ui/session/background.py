@@ -40,7 +40,12 @@ def _tab_is_open() -> Callable[[], bool]:
 
 
 def start(
-    name: str, key: Hashable, function: Callable[..., T], *arguments: Any, seconds: float = FEW_SECONDS
+    name: str,
+    key: Hashable,
+    function: Callable[..., T],
+    *arguments: Any,
+    seconds: float = FEW_SECONDS,
+    may_be_quick: bool = True,
 ) -> Job[T]:
     """Run `function(context, *arguments)` in place of this tab's earlier job of that name.
 
@@ -49,7 +54,7 @@ def start(
     drop(name)
     job = jobs.start(function, *arguments, wanted=_tab_is_open(), owner=_tab(), seconds=seconds)
     _jobs()[name] = key, job
-    if not job.queued:
+    if may_be_quick and not job.queued:
         job.wait(QUICK_SECONDS)
     return job
 

@@ -1,9 +1,6 @@
-// Fetches and compiles the chart code in the background, so that the first chart does not have to wait for it.
-if (!window.mrcpspFetchesCharts) {
-  window.mrcpspFetchesCharts = true;
+// Loads the chart code while the server still works on a tab's first page, so that no chart has to wait for it.
+// A browser runs a module only once. If this fails, Streamlit loads the code when a chart needs it.
+{
   const app = document.querySelector('script[type="module"][src*="static/js/"]');
-  for (const name of app ? window.mrcpspChartCode : []) {
-    const link = Object.assign(document.createElement("link"), { rel: "modulepreload", href: new URL(name, app.src) });
-    document.head.append(link);
-  }
+  for (const name of app ? window.mrcpspChartCode : []) import(new URL(name, app.src)).catch(() => {});
 }
