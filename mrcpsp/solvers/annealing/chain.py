@@ -15,8 +15,8 @@ from mrcpsp.solvers.problem.packing import room_for_placing
 from mrcpsp.solvers.search import effort
 
 
-def cooled(hottest: float, progress: float) -> float:
-    return float(hottest * (tuning.COLD / hottest) ** progress)
+def cooled(hottest: float, progress: float, coldest: float = tuning.COLD) -> float:
+    return float(hottest * (coldest / hottest) ** progress)
 
 
 def _decoder_of(instance: Instance, empty: Ints) -> Decoder:

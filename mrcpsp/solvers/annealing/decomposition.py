@@ -12,7 +12,16 @@ from mrcpsp.solvers.annealing.annealer import anneal_steps
 from mrcpsp.solvers.annealing.chain import MarkovChain, cooled
 from mrcpsp.solvers.annealing.decode import MODE, ORDER
 from mrcpsp.solvers.annealing.subproblem import Subproblem
-from mrcpsp.solvers.annealing.tuning import HOT, LEAST_SHARE, MAX_THREADS, STEPS_PER_ACTIVITY, STRIDE, SUBPROBLEM_SIZE
+from mrcpsp.solvers.annealing.tuning import (
+    HOT,
+    LEAST_SHARE,
+    MAX_THREADS,
+    STEPS_PER_ACTIVITY,
+    STRIDE,
+    SUBPROBLEM_COLD,
+    SUBPROBLEM_SIZE,
+    SUBPROBLEM_TRUST,
+)
 from mrcpsp.solvers.problem.instance import Plan
 from mrcpsp.solvers.problem.placement import in_link_order
 from mrcpsp.solvers.search import effort
@@ -45,7 +54,7 @@ class Decomposition:
     def __init__(self, search: Search, stream: int, threads: int) -> None:
         self.search, self.cores = search, threads
         self.threads = max(1, min(threads, MAX_THREADS, search.instance.size // LEAST_SHARE))
-        self.whole = MarkovChain(search.instance, reduced_costs(search), search.random(stream))
+        self.whole = MarkovChain(search.instance, SUBPROBLEM_TRUST * reduced_costs(search), search.random(stream))
         self.batches = Batches(search, SUBPROBLEM_SIZE)
         self.began, self.seconds = 0.0, 0.0
 
@@ -69,7 +78,7 @@ class Decomposition:
         return self.search.done or self.search.clock.now() >= self.began + self.seconds
 
     def _temperature(self) -> float:
-        return cooled(HOT, (self.search.clock.now() - self.began) / self.seconds)
+        return cooled(HOT, (self.search.clock.now() - self.began) / self.seconds, SUBPROBLEM_COLD)
 
     def _run_parts(self, pool: ThreadPoolExecutor, threads: int) -> None:
         whole = self.whole

@@ -19,7 +19,7 @@ REPAIR_TRIES = 30  # by judgement: random changes of mode that may mend a budget
 # The score. Tuned.
 REDUCED_COST_SHARE = 0.35  # it tells apart the many plans that have the same returns
 TIGHTENING = 3  # days of all charges: the most that a backward and a forward pass are likely to save
-FLOAT_PRICE, HALF_FLOAT = 1.1, 0.85  # see `ChainState`; in mean durations, the first at the price of time
+FLOAT_PRICE, HALF_FLOAT = 0.85, 0.85  # see `ChainState`; in mean durations, the first at the price of time
 FLOAT_TIGHTENING = 1.2  # in place of TIGHTENING, where float has a price
 SMOOTHING = 0.5  # by judgement: see `ChainState`. Subproblems are smoothed in full
 
@@ -29,8 +29,10 @@ MISS_COST_FALL, MISS_COST_RISE = 0.9, 1.3  # for a batch of steps that began at 
 MISS_COST_RANGE = 1e6
 
 # Subproblems. Tuned on the large projects.
-SUBPROBLEM_SIZE, STRIDE = 80, 55  # in activities
-STEPS_PER_ACTIVITY = 10
+SUBPROBLEM_SIZE, STRIDE = 80, 65  # in activities
+STEPS_PER_ACTIVITY = 20
+SUBPROBLEM_COLD = 0.005  # a run ends colder than on the whole list, since float is priced in finer steps than time
+SUBPROBLEM_TRUST = 0.5  # in the reduced costs, which the price of float partly replaces
 LEAST_SHARE = 120  # activities for each thread
 MAX_THREADS = 4  # from the share of the time, about a fifth, for which cutting and pasting keep Python's lock
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from mrcpsp.solvers.buckets.loops import Ascent, Program
 from mrcpsp.solvers.buckets.program import Rows
-from mrcpsp.solvers.buckets.ranges import FIRST_CLIMB, Ranges
+from mrcpsp.solvers.buckets.ranges import Ranges, first_climb
 from mrcpsp.solvers.buckets.shares import telling_shares
 from mrcpsp.solvers.jit import compiler
 from mrcpsp.solvers.problem import rules
@@ -32,17 +32,16 @@ def bucket_length(search: Search, seconds: float) -> int | None:
     if search.done or search.plan is None or not compiler.is_loaded():
         return None
     instance = search.view.instance
-    affordable = FIRST_CLIMB_SHARE * seconds / (FIRST_CLIMB.steps * effort.one_bucket(instance))
-    length = math.ceil(
-        view_finish(search) / max(min(affordable, MAX_BUCKETS, MAX_MODE_BUCKETS / len(instance.cost)), 1)
-    )
+    affordable = FIRST_CLIMB_SHARE * seconds / (first_climb(instance.size).steps * effort.one_bucket(instance))
+    buckets = max(min(affordable, MAX_BUCKETS, MAX_MODE_BUCKETS / len(instance.cost)), 1)
+    length = math.ceil(view_finish(search) / buckets)
     return length if affordable >= 1 and length <= max(LONGEST_BUCKET * instance.duration.mean(), 1) else None
 
 
 def add_bucket_bound(search: Search, seconds: float = math.inf) -> None:
     seconds = min(seconds, search.seconds_left)
     if length := bucket_length(search, seconds):
-        raise_by_buckets(search, length, FIRST_CLIMB.steps, search.clock.now() + seconds)
+        raise_by_buckets(search, length, first_climb(search.instance.size).steps, search.clock.now() + seconds)
 
 
 def raise_by_buckets(search: Search, length: int, steps: int, until: float = math.inf) -> None:

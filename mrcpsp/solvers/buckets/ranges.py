@@ -18,6 +18,14 @@ from mrcpsp.solvers.search.state import Search
 
 MAX_RANGES = 100  # by judgement, for memory
 FIRST_CLIMB, LATER_CLIMB = Climb(400, 1, 0.04), Climb(200, 0.35, 0.005)  # tuned
+SHORT, MOST_PATIENCE = 300, 3  # tuned: activities; and see `first_climb`
+
+
+def first_climb(size: int) -> Climb:
+    """Long chains of links keep the duals swaying, so a larger project takes more steps and ends with smaller ones."""
+    patience = min(max(size / SHORT, 1), MOST_PATIENCE)
+    steps, last_pace = round(FIRST_CLIMB.steps * patience ** (1 / 3)), FIRST_CLIMB.last_pace / patience
+    return FIRST_CLIMB._replace(steps=steps, last_pace=last_pace)
 
 
 @dataclass(order=True)
@@ -53,8 +61,8 @@ class Ranges:
         return len(self.open) < MAX_RANGES and max(self._spread(self.open[0], own) for own in self.each_return) > 0
 
     def climb_first(self, steps: int) -> None:
-        base = self.ascent.base[self.returns].copy()
-        self.open = [self._climb(_Range(0, base, self.ascent.duals, base), FIRST_CLIMB._replace(steps=steps))]
+        base, climb = self.ascent.base[self.returns].copy(), first_climb(self.search.instance.size)
+        self.open = [self._climb(_Range(0, base, self.ascent.duals, base), climb._replace(steps=steps))]
         self.search.raise_bound(self.bound)
 
     def split(self) -> int:

@@ -12,7 +12,7 @@ from mrcpsp.solvers.methods.cycles import GOOD_PROGRESS, HUGE, NEAR_PERIODS, gap
 from mrcpsp.solvers.methods.heuristic import Improver
 from mrcpsp.solvers.search.state import Search
 
-BUCKET_SHARE, PROOF_SHARE = 0.35, 0.45  # tuned: of the time, on one of several cores
+BUCKET_SHARE, PROOF_SHARE = 0.5, 0.45  # tuned: of the time, on one of several cores
 ONE_CORE_SHARE = 0.5  # by judgement: of those, if there is no other core
 FIRST_PROOF_SECONDS, PROOF_GROWTH = 5, 2  # by judgement
 FEW_MODES, HUGE_WITH_FEW = 1.3, 5000  # by judgement: modes for each activity; activities, for memory
