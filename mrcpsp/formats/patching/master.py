@@ -213,6 +213,15 @@ class Master:
             raise ProjectError.at(quoted(self.name), cause)
         return ids
 
+    def ids_as_known(self, plan: Project, known: Mapping[str, str]) -> dict[str, str]:
+        """As an update matched them, whatever has been renamed since. An id that was changed is found by its name."""
+        ours, theirs = plan.activity_by_id, self.project.activity_by_id
+        ids = {key: own for key, own in known.items() if key in theirs and own in ours}
+        taken = set(ids.values())
+        free = [row for row in plan.activities if row.id not in taken]
+        rest = matched(free, [row for row in self.project.activities if row.id not in ids]).ours
+        return ids | {key: own for key, own in rest.items() if name_of(ours[own]) == name_of(theirs[key])}
+
     def check_not_ahead(self, plan: Project) -> None:
         """For a plan whose imported copy is not at hand."""
         now, own = self.project.status_date, plan.status_date

@@ -1,6 +1,6 @@
 """Runs the stages of a patch, and words its changes."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
 
 from mrcpsp.formats.converted import root_of
@@ -29,17 +29,24 @@ def patch(
     *,
     imported: bytes | None = None,
     options: ImportOptions | None = None,
+    ids: Mapping[str, str] | None = None,
     why: Why | None = None,
 ) -> Patched:
-    """`imported` is the copy that the project was read from, with those `options`."""
-    return Patcher(result.project, master, name, imported, options or ImportOptions()).patch(result, why)
+    """`imported` is the copy that the project was read from, with those `options`, and `ids` are its kept ones."""
+    return Patcher(result.project, master, name, imported, options or ImportOptions(), ids).patch(result, why)
 
 
 class Patcher:
     """Refuses a file that the project does not belong in, which can so be known before a solve."""
 
     def __init__(
-        self, project: Project, master: bytes, name: str, imported: bytes | None, options: ImportOptions
+        self,
+        project: Project,
+        master: bytes,
+        name: str,
+        imported: bytes | None,
+        options: ImportOptions,
+        ids: Mapping[str, str] | None = None,
     ) -> None:
         copy = read_copy(name, master, options, project.name)
         if project.calendar is None:
@@ -52,6 +59,8 @@ class Patcher:
         elif imported != master:
             kind = "imported.xml" if root_of(imported) == b"Project" else "imported.xer"
             check_same(name, copy.source, read_copy(kind, imported, options, project.name).source)
+        if imported is not None and ids is not None:
+            self._ids = self._file.ids_as_known(project, ids)
 
     def patch(self, result: Result, why: Why | None) -> Patched:
         """For a plan of that project's activities."""

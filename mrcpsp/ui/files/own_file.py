@@ -107,8 +107,9 @@ def _made(plan: Result, master: ImportDraft, kept: ImportDraft | None) -> _Made:
         return made
     with st.spinner("Writing the plan into a copy…"):
         try:
-            imported, why = kept.data if kept else None, Explainer(plan).reason
-            patched = patch(plan, master.data, master.name, imported=imported, options=master.options, why=why)
+            copy, why = state.document().copy, Explainer(plan).reason
+            imported, ids = (kept.data, copy.ids) if kept and copy else (None, None)
+            patched = patch(plan, master.data, master.name, imported=imported, options=master.options, ids=ids, why=why)
             made = _Made(source, patched, _table(patched.changes))
         except ProjectError as error:
             made = _Made(source, error)

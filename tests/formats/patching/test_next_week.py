@@ -5,6 +5,7 @@ import random
 import pytest
 
 from mrcpsp import ProjectError
+from mrcpsp.formats.patching import patch
 from tests.formats.patching import plans
 from tests.formats.patching.differ import differences, unexpected
 from tests.formats.patching.jobs import invented_xer, invented_xml
@@ -151,3 +152,18 @@ def test_a_job_out_of_sequence_keeps_its_facts(seed):
     assert unexpected(data, result.content) == []
     is_held_back = any(text.startswith(("Dates that P6 will put later", "Moves of")) for text in result.not_carried)
     assert days(read_again(result.content)) == days(plan) or is_held_back
+
+
+def test_a_row_that_has_shifted_in_the_file_and_been_renamed_here_still_gets_its_dates():
+    names = ["Survey", "Dig", "Pour", "Cure", "Strike"]
+    days_of = [{"Start": "2027-03-01T08:00:00", "Finish": "2027-03-01T16:00:00", "Name": name} for name in names]
+    data = xml(*(task(number, 1, **cells) for number, cells in enumerate(days_of, 1)))
+    ids = {"1": "1 (2)", "2": "1", "3": "2", "4": "3", "5": "4"}  # the survey was put in at the top
+    project = opened(data)
+    project = project.replace(activities=[row.replace(id=ids[row.id]) for row in project.activities])
+    plan = plan_of(edited(project, **{"2": {"name": "Concrete", "not_before": "2027-03-08"}}))
+    moved = [
+        [(change.id, change.new_start.day) for change in patch(plan, data, "job.xml", imported=data, ids=known).changes]
+        for known in (None, ids)
+    ]
+    assert moved == [[], [("3", 8)]]
