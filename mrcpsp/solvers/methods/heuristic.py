@@ -6,6 +6,7 @@ from functools import cached_property, partial
 from mrcpsp.solvers.annealing.annealer import Annealer, FirstPlanAnnealer
 from mrcpsp.solvers.annealing.breeding import Breeder
 from mrcpsp.solvers.annealing.decomposition import Decomposition
+from mrcpsp.solvers.annealing.tuning import MAX_THREADS
 from mrcpsp.solvers.cpsat.neighbourhoods import Neighbourhoods
 from mrcpsp.solvers.jit import compiler
 from mrcpsp.solvers.search import initial
@@ -21,6 +22,8 @@ LAST_ROUND_LENGTH = 2.5  # by judgement: a round takes all the time left if that
 ANNEALING_SHARE = 0.7  # tuned: of a round, of which CP-SAT's neighbourhoods get the rest
 INTERPRETED_ANNEALING_SHARE = 0.02  # by judgement
 WHOLE_LIST_SHARE = 0.1  # tuned: of a large project's time, for the moves that reach beyond a subproblem
+# Tuned on planners' programmes. With so few modes for each activity the gains are in the order, and lie far apart.
+FEW_MODES, WHOLE_LIST_SHARE_WITH_FEW, FIRST_ROUND_SECONDS_WITH_FEW = 1.3, 0.75, 2
 FALLS_SHARE = 0.7  # by judgement: of a round without a plan, where a capacity falls for good
 MEDIUM = 200  # tuned: above so many activities annealing beats breeding, and CP-SAT adds nothing to a far bound
 FIRST_BREEDING_SECONDS, BREEDING_GROWTH = 10, 3  # by judgement: a stop in mid-run finds the population unsettled
@@ -65,7 +68,8 @@ class Improver:
         is_large = search.instance.size > LARGE or is_out_of_reach(search)
         self.neighbourhoods = Neighbourhoods(search, stream) if with_cp_sat and not is_large else None
         self.decomposition = Decomposition(search, stream + 1, threads) if is_large else None
-        self.round_seconds = FIRST_LARGE_ROUND_SECONDS if is_out_of_reach(search) else FIRST_ROUND_SECONDS
+        long_round = FIRST_ROUND_SECONDS_WITH_FEW if has_few_modes(search) else FIRST_LARGE_ROUND_SECONDS
+        self.round_seconds = long_round if is_out_of_reach(search) else FIRST_ROUND_SECONDS
 
     def improve(self, seconds: float = math.inf) -> None:
         search = self.search
@@ -106,9 +110,10 @@ class Improver:
             self.annealer.cool(share * seconds)
             self.neighbourhoods.improve((1 - share) * seconds)
         elif self.decomposition and compiler.request():
-            self.annealer.cool(WHOLE_LIST_SHARE * seconds)
+            share = WHOLE_LIST_SHARE_WITH_FEW if has_few_modes(search) else WHOLE_LIST_SHARE
+            self.annealer.cool(share * seconds)
             rest = self.decomposition if self.decomposition.resume_from(search.plan) else self.annealer
-            rest.cool((1 - WHOLE_LIST_SHARE) * seconds)
+            rest.cool((1 - share) * seconds)
         else:
             self.annealer.cool(seconds)
 
@@ -118,10 +123,12 @@ def improve_to_the_end(search: Search) -> None:
     if search.done:
         return
     cores = search.settings.cores
-    if is_out_of_reach(search):
-        search.run(partial(_anneal, search, 0, cores))
+    if anneals_as_one(search):
+        search.run(partial(anneal, search, 0, cores))
+    elif is_out_of_reach(search):
+        search.run(*(partial(anneal, search, stream) for stream in range(min(cores, MAX_THREADS))))
     else:
-        search.run(*(partial(_breed if stream % 2 else _anneal, search, stream) for stream in range(cores)))
+        search.run(*(partial(_breed if stream % 2 else anneal, search, stream) for stream in range(cores)))
 
 
 def is_decomposed(search: Search) -> bool:
@@ -135,7 +142,17 @@ def is_out_of_reach(search: Search) -> bool:
     return search.plan is not None and search.instance.size > (MEDIUM if is_far else LARGE)
 
 
-def _anneal(search: Search, stream: int, threads: int = 1) -> None:
+def has_few_modes(search: Search) -> bool:
+    """As planners' programmes do."""
+    return len(search.instance.cost) <= FEW_MODES * search.instance.size
+
+
+def anneals_as_one(search: Search) -> bool:
+    """Whether all cores share the subproblems of one long run. If not, each makes short runs of its own."""
+    return is_out_of_reach(search) and not has_few_modes(search)
+
+
+def anneal(search: Search, stream: int, threads: int = 1) -> None:
     Improver(search, stream, with_cp_sat=False, threads=threads).improve()
 
 

@@ -1,33 +1,41 @@
-"""How `auto` spends its cores on a project that is out of a proof's reach, or nearly: all but one anneal its pieces.
+"""How `auto` spends its cores on a project that is out of a proof's reach, or nearly: all anneal.
 
-That one works on the bound first. "Tuned" means what it does in `annealing/tuning.py`.
+One works on the bound first. "Tuned" means what it does in `annealing/tuning.py`.
 """
 
 from functools import partial
 
+from mrcpsp.solvers.annealing.tuning import MAX_THREADS
 from mrcpsp.solvers.buckets.bound import add_bucket_bound
 from mrcpsp.solvers.cpsat import solving as cpsat
 from mrcpsp.solvers.cpsat.styles import PROPAGATE
 from mrcpsp.solvers.methods.cycles import GOOD_PROGRESS, HUGE, NEAR_PERIODS, gap_within
-from mrcpsp.solvers.methods.heuristic import Improver
+from mrcpsp.solvers.methods.heuristic import anneal, anneals_as_one, has_few_modes
 from mrcpsp.solvers.search.state import Search
 
 BUCKET_SHARE, PROOF_SHARE = 0.5, 0.45  # tuned: of the time, on one of several cores
 ONE_CORE_SHARE = 0.5  # by judgement: of those, if there is no other core
 FIRST_PROOF_SECONDS, PROOF_GROWTH = 5, 2  # by judgement
-FEW_MODES, HUGE_WITH_FEW = 1.3, 5000  # by judgement: modes for each activity; activities, for memory
+HUGE_WITH_FEW_MODES = 5000  # by judgement, for memory
 
 
 def run(search: Search) -> None:
     cores = search.settings.cores
-    search.bounding_cores = int(cores > 1)
     if cores == 1:
         search.run(partial(_bound, search, ONE_CORE_SHARE))
-    search.run(partial(_anneal, search, cores), *[partial(_bound, search, 1)] * search.bounding_cores)
+        search.run(partial(anneal, search, 0))
+    elif anneals_as_one(search):
+        search.bounding_cores = 1
+        search.run(partial(anneal, search, 0, cores), partial(_bound, search, 1))
+    else:
+        others = (partial(anneal, search, stream) for stream in range(1, min(cores, MAX_THREADS)))
+        search.run(partial(_bound_and_anneal, search), *others)
 
 
-def _anneal(search: Search, cores: int) -> None:
-    Improver(search, 0, with_cp_sat=False, threads=cores).improve()
+def _bound_and_anneal(search: Search) -> None:
+    _bound(search, 1)
+    if not search.done:
+        anneal(search, 0)
 
 
 def _bound(search: Search, share: float) -> None:
@@ -47,8 +55,8 @@ def _bound(search: Search, share: float) -> None:
 
 
 def _suits_cp_sat(search: Search) -> bool:
-    """Planners' programmes have few modes, and CP-SAT often proves those from afar."""
+    """With few modes it often finds a proof from afar."""
     size = search.instance.size
-    if len(search.instance.cost) <= FEW_MODES * size:
-        return size <= HUGE_WITH_FEW
+    if has_few_modes(search):
+        return size <= HUGE_WITH_FEW_MODES
     return size <= HUGE and gap_within(search, NEAR_PERIODS)
