@@ -34,6 +34,7 @@ class Settings:
     on_plan: Callable[[Schedule], None] | None = None
     repeatable: bool = False  # the limit counts work, so that the same input gives the same answer
     clock: WallClock = WALL_CLOCK  # see `started`
+    wants_bound: bool = True  # if not, a booking spends no long time on one
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:

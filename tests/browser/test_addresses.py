@@ -131,3 +131,10 @@ def test_a_page_that_a_button_opens_survives_a_poll_that_was_still_on_its_way(ap
     expect(app.main.get_by_role("heading", name="Work", exact=True)).to_be_visible()
     app.page.wait_for_timeout(1000)
     assert app.main.get_by_role("heading", name="Work", exact=True).is_visible()
+
+
+def test_a_page_without_charts_fetches_their_code_ahead(app):
+    app.open(view="Projects")
+    fetched = "() => performance.getEntriesByType('resource').some(entry => entry.name.includes('/PlotlyChart.'))"
+    app.wait_until(lambda: app.page.evaluate(fetched))
+    assert app.main.get_by_test_id("stPlotlyChart").count() == 0

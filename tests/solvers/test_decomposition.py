@@ -6,6 +6,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from benchmarks.generate import InstanceClass, generate
+from benchmarks.programmes import in_a_row
 from benchmarks.scaling import repeated
 from mrcpsp.model import Project, violations
 from mrcpsp.solvers import solve
@@ -115,3 +116,22 @@ def test_a_large_project_with_every_feature_gets_a_valid_plan(method, seed):
     result = solve(project, method, time_limit=1, workers=2, start_from=first.schedule)
     assert violations(project, result.schedule) == []
     assert result.lower_bound <= result.total_cost <= first.total_cost
+
+
+def overlapping_programme():
+    """One mode each, and gangs that a first plan packs badly."""
+    rows = [{"id": "long lift", "modes": [{"duration": 5, "demands": {"crane": 1}}]}]
+    rows.append({"id": "lift", "modes": [{"duration": 1, "demands": {"crane": 1}}]})
+    rows += [
+        {"id": f"fix {n}", "modes": [{"duration": 1, "demands": {"crew": 2 + n % 3}}], "predecessors": ["lift"]}
+        for n in range(18)
+    ]
+    one = Project(renewables=[{"id": "crane"}, {"id": "crew", "capacity": 7}], activities=rows, overhead=10)
+    return in_a_row(one, heuristic.LARGE // len(rows) + 1, overlaps=True)
+
+
+@pytest.mark.parametrize(("method", "workers"), [("auto", 1), ("auto", 3), ("heuristic", 3)])
+def test_a_large_programme_with_few_modes_is_improved_on_any_number_of_cores(method, workers):
+    project = overlapping_programme()
+    result = solve(project, method, time_limit=2, workers=workers)
+    assert result.lower_bound <= result.total_cost < solve(project, time_limit=0).total_cost

@@ -67,7 +67,7 @@ def _prove(race: Race, floors: list[Floor], workers: int) -> None:
     while not search.done:
         has_tried = not is_decomposed(search) and search_whole(search, PROPAGATE, seconds, workers, BookingModel)
         is_near = has_tried and _is_proof_near(search)
-        if not search.done and not (is_near and breaks < 1):
+        if search.settings.wants_bound and not search.done and not (is_near and breaks < 1):
             share = (tuning.BOUNDING_SHARE if search.settings.cores > 1 else 1 / 3) * min(breaks**2, 1)
             add_box_bound(search, floors, min(share * search.seconds_left, tuning.BOUNDING_TURNS * seconds))
         if not search.done and not (is_near and search.settings.cores > 1):

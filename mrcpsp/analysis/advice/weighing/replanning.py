@@ -55,7 +55,7 @@ class Replanner:
         if not self._bookables:
             return list(filter(None, [solve_with(project, settings).schedule]))
         others = RUNNERS_UP * (self._fitter.forecaster.runs > 1)
-        found = find_booking(project, self._bookables, settings, runners_up=others)
+        found = find_booking(project, self._bookables, replace(settings, wants_bound=False), runners_up=others)
         return [*filter(None, [found.schedule]), *found.runners_up]
 
     def _fitted(self, schedule: Schedule, pace: Pace, to_beat: float = math.inf) -> Forecast | None:
