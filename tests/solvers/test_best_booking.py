@@ -168,10 +168,11 @@ def test_annealing_in_pieces_keeps_every_rule_and_improves_the_booking(seed):
     encoding, search = search_of(project, keys)
     first_plan(search)
     first = search.cutoff
-    on_terms = OnFixedTerms(search, search.plan)
-    pieces = Decomposition(on_terms, 0, threads=1)
-    assert pieces.resume_from(on_terms.plan)
-    pieces.cool(0.2)
+    for stream in range(8):  # a run prices rents evenly, so its gain may be none under the quotes
+        on_terms = OnFixedTerms(search, search.plan)
+        pieces = Decomposition(on_terms, stream, threads=1)
+        assert pieces.resume_from(on_terms.plan)
+        pieces.cool(0.1)
     schedule, bookings = encoding.schedule(search.plan), Bookings(project, keys)
     assert not violations(bookings.free, schedule)
     assert bookings.cost_of(schedule) == encoding.money(search.cutoff) < encoding.money(first)

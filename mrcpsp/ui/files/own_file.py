@@ -194,7 +194,14 @@ def _table(changes: tuple[Change, ...]) -> pd.DataFrame | None:
 
 def _move(old: datetime | None, new: datetime) -> str:
     """The time of day shows only where nothing else differs."""
-    day = format_day(new.date())
+    day = _unbroken(format_day(new.date()))
     if old is None or old == new:
         return day
-    return f"{day}\n{old:%H:%M} → {new:%H:%M}" if old.date() == new.date() else f"{format_day(old.date())}\n→ {day}"
+    if old.date() == new.date():
+        return f"{day} {_unbroken(f'{old:%H:%M} → {new:%H:%M}')}"
+    return f"{_unbroken(format_day(old.date()))} {_unbroken(f'→ {day}')}"
+
+
+def _unbroken(text: str) -> str:
+    """A cell wraps at any plain space, and ignores a line end."""
+    return text.replace(" ", "\N{NO-BREAK SPACE}")
