@@ -27,7 +27,7 @@ def with_quotes(plan: Result, rng: random.Random) -> Project:
     spans: dict[str, tuple[int, int]] = {}
     for slot in plan.schedule:
         activity = project.activity_by_id[slot.activity]
-        mode = next(mode for mode in activity.modes if mode.name == slot.mode)
+        mode = activity.mode(slot.mode)
         for key in filter(mode.uses, sorted(mode.demands.keys() & project.renewable_by_id.keys())):
             first, last = spans.get(key, (slot.start, slot.finish))
             spans[key] = min(first, slot.start), max(last, slot.finish)

@@ -79,12 +79,6 @@ class PausingClock(Clock):
     def leaves(self, reading: int) -> int:
         return self._leaves(reading)
 
-    def first_start(self, time: int) -> int:
-        return self._leaves(self._reading(time))
-
-    def after(self, time: int, periods: int) -> int:
-        return self._leaves(self._reading(time) + periods - 1) + 1 if periods else time
-
     def readings(self, first: int, last: int) -> NDArray[np.int64]:
         works = self.pattern.works(self.axis.ticks_of(np.arange(first, last)))
         return np.cumsum(np.concatenate([[self.reading(first)], works]))

@@ -27,7 +27,7 @@ class Clocks:
         self._calendar, self._activities = calendar, activities
         self._days_off = {row.id: row.days_off for row in renewables if row.days_off}
         self._by_pattern: dict[Pattern, Clock] = {}
-        self._by_key: dict[object, Clock] = {}
+        self._by_key: dict[tuple[str | None, frozenset[str]], Clock] = {}
         self._patterns: dict[str | None, Pattern] = {}
         self.axis = calendar
         self.counts_every_day = False
@@ -43,9 +43,9 @@ class Clocks:
 
     def named(self, calendar_id: str | None = None, resources: frozenset[str] = frozenset()) -> Clock:
         """Of that calendar, or the project's, less the days off of those resources."""
-        key = (calendar_id, resources) if resources else calendar_id
+        key = calendar_id, resources
         if key not in self._by_key:
-            self._by_key[key] = self._clock(calendar_id, resources)
+            self._by_key[key] = self._clock(*key)
         return self._by_key[key]
 
     def of_mode(self, mode: Mode) -> Clock:
@@ -55,7 +55,7 @@ class Clocks:
     def of_work(self, mode: Mode) -> Clock:
         """Of the periods worked in a mode. Even a milestone has some, if its progress says that they remain."""
         if not self._days_off:
-            return self._by_key.get(mode.calendar) or self.named(mode.calendar)
+            return self.named(mode.calendar)
         return self.named(mode.calendar, frozenset(filter(mode.uses, mode.demands.keys() & self._days_off.keys())))
 
     def of_lag(self, link: Link) -> Clock:

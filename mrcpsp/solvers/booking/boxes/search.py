@@ -42,7 +42,7 @@ class _Node:
     weights: tuple[Floats, Floats] | None = field(default=None, compare=False)  # of finishes and hires, once climbed
 
 
-def add_box_bound(search: Search, floors: list[Floor], seconds: float, least_boxes: int = LEAST_BOXES) -> None:
+def add_box_bound(search: Search, floors: list[Floor], seconds: float) -> None:
     """For as long as there is a box to split. The best plan sets the scale."""
     instance, cutoff, until = search.instance, search.cutoff, search.clock.now() + min(seconds, search.seconds_left)
     assert isinstance(instance, BookingInstance)
@@ -54,7 +54,7 @@ def add_box_bound(search: Search, floors: list[Floor], seconds: float, least_box
     last_returns = latest_returns(view, windows, cutoff - least_cost(instance, floors))
     last_returns = np.maximum(np.minimum(last_returns, min(last_returns[-1], view.deadline.max())), windows.returns)
     sizes, periods = sum(len(floor.tariff.room) for floor in floors), max(int(last_returns[-1]), 1)
-    if least_boxes * LATER_CLIMB.steps * effort.widest_box(view, sizes, periods) > until - search.clock.now():
+    if LEAST_BOXES * LATER_CLIMB.steps * effort.widest_box(view, sizes, periods) > until - search.clock.now():
         return
     rows = HireRows(
         search.view, counted_charges(view), np.arange(periods + 1), latest_within(view, last_returns), last_returns
